@@ -1,0 +1,169 @@
+import type { Cancel, Clock } from '../../time/clock';
+import type { FieldLink, LinkCounts, LinkListener } from '../link';
+import type { Outputs } from '../outputs';
+import type { Transport } from '../transports/transport';
+import { Line } from './line';
+import type { Exchange } from './line';
+import type { GenisysSettings, StationSettings } from './settings';
+import { Station } from './station';
+
+/** Each try at a dead station costs the working ones a whole timeout, so they get this long between tries. */
+const PROBE_REST_MS = 1000;
+/** A try would also stretch a pulse, so it waits for pulses to end, though no longer than this. */
+const PROBE_DEFER_MS = 4000;
+/** A poll this late goes ahead of controls, so that a run of controls cannot make another station look silent. */
+const OVERDUE_MS = 500;
+const STOP_MS = 1500;
+
+export interface MasterOptions {
+  transport: Transport;
+  settings: GenisysSettings;
+  stations: readonly StationSettings[];
+  clock: Clock;
+  listener: LinkListener;
+  /** The time of one character on a serial line. */
+  characterMs?: number;
+}
+
+/** A GENISYS master: it decides which station gets the line next. */
+export class GenisysMaster implements FieldLink {
+  private readonly stations: Station[];
+  private readonly line: Line;
+  private open = false;
+  private answering = false;
+  private probeAtMs = 0;
+  private missedSinceReset = new Set<Station>();
+  private cancelIdle: Cancel | undefined;
+
+  constructor(private readonly options: MasterOptions) {
+    const { transport, settings, clock, listener } = options;
+    this.stations = options.stations.map((each) => new Station(each, settings, clock, listener, () => this.pump()));
+    this.line = new Line(transport, settings, clock, options.characterMs ?? 0, () => {
+      for (const station of this.stations) station.distrust();
+    });
+  }
+
+  get counts(): Readonly<LinkCounts> {
+    return this.line.counts;
+  }
+
+  start(): void {
+    for (const station of this.stations) station.watch();
+    this.options.transport.open({
+      opened: () => {
+        this.open = true;
+        this.missedSinceReset.clear();
+        this.pump();
+      },
+      data: (bytes) => this.line.receive(bytes),
+      closed: (reason) => {
+        this.halt();
+        for (const station of this.stations) station.fail(reason);
+      },
+    });
+  }
+
+  async stop(): Promise<void> {
+    const { clock, transport } = this.options;
+    for (const station of this.stations) station.outputs.endPulses();
+    const limitMs = clock.monotonicMs() + STOP_MS;
+    while (this.pulsing && clock.monotonicMs() < limitMs) await new Promise<void>((go) => clock.after(10, go));
+    this.halt();
+    for (const station of this.stations) station.stop();
+    await transport.close();
+  }
+
+  outputs(address: number): Outputs {
+    return this.station(address).outputs;
+  }
+
+  recall(address: number): void {
+    const station = this.station(address);
+    station.distrust();
+    void station.polled();
+    this.pump();
+  }
+
+  async refresh(): Promise<void> {
+    const polls = this.stations.map((station) => station.polled());
+    this.pump();
+    await Promise.all(polls);
+  }
+
+  private get pulsing(): boolean {
+    return this.stations.some((station) => station.outputs.pulsing);
+  }
+
+  private station(address: number): Station {
+    const station = this.stations.find((each) => each.address === address);
+    if (!station) throw new Error(`Station ${address} is not on this link`);
+    return station;
+  }
+
+  private halt(): void {
+    this.open = false;
+    this.cancelIdle?.();
+    this.line.abandon();
+  }
+
+  private pump(): void {
+    if (!this.open || this.answering || this.line.busy) return;
+    this.cancelIdle?.();
+    const nowMs = this.options.clock.monotonicMs();
+    for (const station of this.stations) {
+      const followUp = station.followUp;
+      station.followUp = undefined;
+      if (followUp) return this.ask(station, followUp);
+    }
+    const [first] = [...this.stations].sort((a, b) => this.turnMs(a) - this.turnMs(b) || a.dueMs - b.dueMs);
+    if (!first) return;
+    const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
+    for (const station of overdue ? [] : this.stations) {
+      const controls = station.controls();
+      if (controls) return this.ask(station, controls);
+    }
+    const waitMs = this.turnMs(first) - nowMs;
+    if (waitMs <= 0) this.ask(first, first.poll());
+    else this.cancelIdle = this.options.clock.after(waitMs, () => this.pump());
+  }
+
+  private turnMs(station: Station): number {
+    const neverMissed = station.status === 'starting' && station.failures === 0;
+    if (station.status === 'up' || neverMissed || !this.stations.some((each) => each.status === 'up')) {
+      return station.dueMs;
+    }
+    return Math.max(station.dueMs, this.probeAtMs + (this.pulsing ? PROBE_DEFER_MS : 0));
+  }
+
+  private ask(station: Station, exchange: Exchange): void {
+    // Listeners may ask for more while an answer is being taken in; that waits until the station's state is whole.
+    const finish = (step: () => void): void => {
+      this.answering = true;
+      try {
+        step();
+      } finally {
+        this.answering = false;
+      }
+      this.pump();
+    };
+    this.line.ask({
+      ...exchange,
+      answered: (answer) => finish(() => exchange.answered(answer)),
+      missed: (reason) =>
+        finish(() => {
+          exchange.missed(reason);
+          if (station.status !== 'up') this.probeMissed(station);
+        }),
+    });
+  }
+
+  /** When the whole link is silent, the connection may be half open or hold old answers: start a new one. */
+  private probeMissed(station: Station): void {
+    this.probeAtMs = this.options.clock.monotonicMs() + PROBE_REST_MS;
+    this.missedSinceReset.add(station);
+    if (this.stations.every((each) => each.status === 'failed' && this.missedSinceReset.has(each))) {
+      this.missedSinceReset.clear();
+      this.options.transport.reset();
+    }
+  }
+}

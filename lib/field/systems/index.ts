@@ -1,0 +1,4 @@
+import { microlok } from './microlok';
+
+export const systems = { microlok } as const;
+export type SystemName = keyof typeof systems;
