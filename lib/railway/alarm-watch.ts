@@ -1,0 +1,113 @@
+import type { ObjectDef } from '../site/model';
+import type { Cancel, Clock } from '../time/clock';
+import type { AlarmText, Event } from './events';
+import { kindOf } from './kinds';
+import { keyOf } from './memory';
+import { titleOf } from './picture';
+import type { Railway } from './railway';
+
+/** Stations behind one failed link fail within moments of each other; waiting makes that one alarm. */
+const STATION_ALARM_MS = 1000;
+
+/** Raises and clears alarms as their conditions come and go. */
+export class AlarmWatch {
+  private readonly timers = new Map<string, Cancel>();
+
+  constructor(
+    private readonly railway: Railway,
+    private readonly clock: Clock,
+    private readonly record: (event: Event) => void,
+  ) {}
+
+  /** `present` is undefined when the condition cannot be seen: the alarm then stays as it is. */
+  set(key: string, present: boolean | undefined, text: AlarmText, delayMs = 0): void {
+    const active = this.railway.memory.alarms.get(key)?.active === true;
+    if (!present) {
+      this.timers.get(key)?.();
+      this.timers.delete(key);
+      if (present === false && active) this.record({ type: 'alarmCleared', key, object: text.object });
+    } else if (!active && !this.timers.has(key)) {
+      const raise = (): void => {
+        this.timers.delete(key);
+        this.record({ type: 'alarm', key, ...text });
+      };
+      if (delayMs === 0) raise();
+      else this.timers.set(key, this.clock.after(delayMs, raise));
+    }
+  }
+
+  examine(def: ObjectDef): void {
+    const { railway } = this;
+    const bit = railway.bitsOf(def.id);
+    const sound = railway.view(def.id)?.integrity === 'ok';
+    // When a whole location fails its own alarm says so, and its axle counters do not each add theirs.
+    const heard = () =>
+      !railway.silence(def.id) &&
+      railway.wiring
+        .guardsOf(def.id)
+        .every(({ bit: { uses } }) =>
+          uses.every(({ object, function: name }) => object === def.id || railway.bitsOf(object)(name)),
+        );
+    for (const { code, priority, after, when, message, advice, ownHealth } of def.indications.length > 0
+      ? kindOf(def).alarms
+      : []) {
+      const text = { object: def.id, priority, message: `${titleOf(def)} ${message}`, advice };
+      const present = sound || (ownHealth && heard()) ? when(bit) : undefined;
+      this.set(keyOf(def.id, code), present, text, after ? railway.site.timing[after] : 0);
+    }
+  }
+
+  examineLinks(): void {
+    const { site } = this.railway;
+    const nameOf = (id: string): string => site.interlockings.find((each) => each.id === id)?.name ?? id;
+    const text = (message: string): AlarmText => ({
+      object: null,
+      priority: 'high',
+      message,
+      advice: 'Its area cannot be seen or controlled. Call the maintainer.',
+    });
+    for (const { id, stations } of this.railway.links()) {
+      const starting = stations.some(({ status }) => status === 'starting');
+      const dead = stations.every(({ status }) => status === 'failed');
+      const names = [...new Set(stations.map(({ interlocking }) => nameOf(interlocking)))].join(' and ');
+      this.set(`link:${id}`, starting ? undefined : dead, text(`Link to ${names} has failed: ${stations[0]?.reason}`));
+      for (const { address, interlocking, status, reason } of stations) {
+        const present = dead || status === 'starting' ? undefined : status === 'failed';
+        const message = `${nameOf(interlocking)}, station ${address} has failed: ${reason}`;
+        this.set(`link:${id}/${address}`, present, text(message), STATION_ALARM_MS);
+      }
+    }
+  }
+
+  /** After a change of site: clears alarms whose source has gone, and reports protection whose object has. */
+  examineLeftovers(keep: readonly string[] = []): void {
+    const { memory, network } = this.railway;
+    const sources = new Set(
+      this.railway
+        .links()
+        .flatMap(({ id, stations }) => [`link:${id}`, ...stations.map(({ address }) => `link:${id}/${address}`)]),
+    );
+    const orphans = new Map(
+      [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, block]) => [`orphan:${id}`, { id, block }]),
+    );
+    for (const [key, alarm] of [...memory.alarms]) {
+      const gone = alarm.object
+        ? !network.find(alarm.object)
+        : !sources.has(key) && !orphans.has(key) && !keep.includes(key);
+      if (gone) this.set(key, false, alarm);
+    }
+    for (const [key, { id, block }] of orphans) {
+      this.set(key, true, {
+        object: null,
+        priority: 'high',
+        message: `${id} is blocked ("${block.reason}", by ${block.by}) but is no longer in the site`,
+        advice: `Block whatever replaced it, then give "${id} unblock".`,
+      });
+    }
+  }
+
+  stop(): void {
+    for (const cancel of this.timers.values()) cancel();
+    this.timers.clear();
+  }
+}

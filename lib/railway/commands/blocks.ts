@@ -1,0 +1,57 @@
+import type { ObjectDef } from '../../site/model';
+import { blockedBecause } from '../availability';
+import { nameOf, titleOf } from '../picture';
+import type { Picture } from '../picture';
+import type { Command } from './command';
+
+const kinds = ['signal', 'points', 'track', 'route'] as const;
+type Blockable = (typeof kinds)[number];
+
+const vitalCapable = (def: ObjectDef): boolean => def.controls.includes('block');
+const indicated = (def: ObjectDef, picture: Picture): boolean => picture.view(def.id)?.blocks[0]?.vital === true;
+
+const apply: Command<Blockable> = {
+  name: 'block.apply',
+  kinds,
+  label: 'Apply block',
+  word: 'block',
+  block: 'apply',
+  protective: true,
+  overtakes: ['route.set', 'route.cancel', 'points.normal', 'points.centre', 'points.reverse'],
+  whileLost: (def) => !vitalCapable(def),
+  // A block found in the interlocking may be someone else's, so ours can stand beside it.
+  refusal: (def, picture) => (picture.view(def.id)?.blocks[0]?.by ? blockedBecause(def, picture) : undefined),
+  drive: (def) => (vitalCapable(def) ? { hold: { name: 'block', position: 'on' } } : {}),
+  progress(def, picture) {
+    if (!vitalCapable(def)) {
+      const caveat =
+        def.kind === 'signal' && def.type === 'automatic' ? '. It bars routes to it, and does not put it to stop' : '';
+      return { done: `${titleOf(def)} blocked by Signaldesk${caveat}` };
+    }
+    if (indicated(def, picture)) return { done: `${titleOf(def)} blocked in the interlocking` };
+    return { waitingFor: `The interlocking did not indicate a block on ${nameOf(def)}`, limit: 'commandMs' };
+  },
+};
+
+const remove: Command<Blockable> = {
+  name: 'block.remove',
+  kinds,
+  label: 'Remove block',
+  word: 'unblock',
+  block: 'remove',
+  consequence: 'Routes can then be set over it. Make sure that the protection is no longer needed.',
+  refusal(def, picture) {
+    const block = picture.view(def.id)?.blocks[0];
+    if (!block) return `There is no block on ${nameOf(def)}`;
+    return block.by === null && !vitalCapable(def)
+      ? 'This block was applied in the interlocking, and can be removed only there'
+      : undefined;
+  },
+  drive: (def) => (vitalCapable(def) ? { hold: { name: 'block', position: 'off' } } : {}),
+  progress: (def, picture) =>
+    vitalCapable(def) && indicated(def, picture)
+      ? { waitingFor: `The interlocking still indicates a block on ${nameOf(def)}`, limit: 'commandMs' }
+      : { done: `Block removed from ${nameOf(def)}` },
+};
+
+export const blockCommands = [apply, remove];

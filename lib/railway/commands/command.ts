@@ -1,0 +1,36 @@
+import type { DefOf, KindName, Timing } from '../../site/model';
+import type { Picture } from '../picture';
+
+/** What a command drives. Names are the object's control functions. */
+export interface Drive {
+  pulse?: readonly string[];
+  cutShort?: readonly string[];
+  hold?: { name: string; position: string };
+}
+
+export type Progress = { done: string } | { waitingFor: string; limit: keyof Timing };
+
+/** Everything about one command. Menus, the command line, the server's checks and the journal all read this. */
+export interface Command<K extends KindName = KindName> {
+  name: string;
+  kinds: readonly K[];
+  label: string;
+  /** What follows the object's name on the command line. */
+  word: string;
+  /** For a risky command: what it will do, for the signaller to confirm. */
+  consequence?: string;
+  /** Commands in flight on the same object that this one may overtake. It waits for any other. */
+  overtakes?: readonly string[];
+  /** Whether it keeps the object's block record: stored before anything is sent, or removed once confirmed. */
+  block?: 'apply' | 'remove';
+  /** It can only make the railway safer, so once accepted it is sent without a second check. */
+  protective?: boolean;
+  /** Whether it can be given while the object has lost integrity. */
+  whileLost?(def: DefOf<K>): boolean;
+  refusal(def: DefOf<K>, picture: Picture): string | undefined;
+  drive(def: DefOf<K>): Drive;
+  /** Judged from the indications, once the controls have been delivered. */
+  progress(def: DefOf<K>, picture: Picture): Progress;
+}
+
+export const driven = ({ pulse = [], hold }: Drive): boolean => pulse.length > 0 || hold !== undefined;

@@ -1,0 +1,36 @@
+import { blockedBecause } from '../availability';
+import { lockedBy } from '../kinds/points';
+import { stateOf } from '../picture';
+import type { Command } from './command';
+
+const positions = ['normal', 'centre', 'reverse'] as const;
+
+const key = (position: (typeof positions)[number]): Command<'points'> => ({
+  name: `points.${position}`,
+  kinds: ['points'],
+  label: `Key ${position}`,
+  word: position,
+  overtakes: positions.filter((other) => other !== position).map((other) => `points.${other}`),
+  refusal(def, picture) {
+    const state = stateOf(picture, 'points', def.id);
+    if (state?.keyed === position) return `${def.id} points are already keyed ${position}`;
+    // Keying points where they already lie moves nothing, and only adds protection.
+    if (state?.lie === position) return undefined;
+    const blocked = blockedBecause(def, picture);
+    if (blocked || position === 'centre' || !state?.locked) return blocked;
+    const by = lockedBy(def, picture);
+    return by
+      ? `${def.id} points are locked by ${by}`
+      : state.keyed === 'centre'
+        ? `${def.id} points are locked`
+        : undefined;
+  },
+  drive: () => ({ hold: { name: 'key', position } }),
+  progress({ id }, picture) {
+    if (position === 'centre' || stateOf(picture, 'points', id)?.lie === position)
+      return { done: `${id} points keyed ${position}` };
+    return { waitingFor: `${id} points are keyed ${position} but not detected ${position}`, limit: 'pointsMs' };
+  },
+});
+
+export const pointsCommands = positions.map(key);

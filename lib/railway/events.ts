@@ -1,0 +1,41 @@
+/** What the journal holds. These shapes are journal format 1: add to them, but change none without a migration. */
+import type { Outcome } from '../wire/messages';
+import type { Alarm } from '../wire/states';
+
+/** Wire levels by bit name. A bit that the bit list does not name is `#` and its number. */
+export type Levels = Record<string, 0 | 1>;
+
+export interface CommandRef {
+  id: string | number;
+  user: string;
+  name: string;
+  target: string;
+}
+
+export type AlarmText = Pick<Alarm, 'object' | 'priority' | 'message' | 'advice'>;
+
+export type Event =
+  | { type: 'started'; revision: string }
+  | { type: 'stopped' }
+  | { type: 'indications'; link: string; station: number; recall: boolean; bits: Levels }
+  | { type: 'controls'; link: string; station: number; bits: Levels }
+  | { type: 'station'; link: string; station: number; status: 'up' | 'failed'; reason?: string }
+  | ({ type: 'command'; from: string; reason?: string } & CommandRef)
+  | ({ type: 'outcome' } & CommandRef & Omit<Outcome, 'id'>)
+  /** `wanted` marks a change on its way to the field. If nothing follows it, the position is in doubt. */
+  | { type: 'hold'; object: string; hold: string; position?: string; wanted?: string; adopted?: true }
+  | { type: 'blocked'; object: string; reason: string; by: string }
+  | { type: 'unblocked'; object: string; by: string }
+  | ({ type: 'alarm'; key: string } & AlarmText)
+  | { type: 'alarmCleared'; key: string; object: string | null }
+  | { type: 'alarmAcknowledged'; key: string; object: string | null; by: string }
+  | { type: 'signIn'; user: string; from: string; ok: boolean }
+  | { type: 'signOut'; user: string; from: string }
+  | { type: 'simulation'; user: string; action: string };
+
+export interface Entry {
+  seq: number;
+  /** UTC milliseconds. */
+  at: number;
+  event: Event;
+}

@@ -1,0 +1,75 @@
+import type { DefOf, KindName, Timing } from '../../site/model';
+import type { Alarm, States } from '../../wire/states';
+import type { Picture } from '../picture';
+
+export interface FunctionSpec {
+  /** What a high level says or does. */
+  meaning: string;
+  required?: boolean;
+  /** If a bit list has any control of a group, it must have the whole group. */
+  group?: string;
+  /** For a health bit: while it is low, the object has lost integrity for this reason. */
+  lostWhenLow?: string;
+  drive?: 'steady' | 'pulsed-on' | 'pulsed-off';
+}
+
+export type Functions = Record<string, FunctionSpec>;
+
+/** An object's indications by function; undefined for one that its bit list lacks. */
+export type Bits = (name: string) => boolean | undefined;
+
+export interface StateContext<K extends KindName> {
+  def: DefOf<K>;
+  bit: Bits;
+  /** Whether one of its alarms stands, which is how a state knows that the transition time has run out. */
+  alarmed(code: string): boolean;
+  held(hold: string): string | undefined;
+  picture: Picture;
+}
+
+export interface AlarmSpec {
+  code: string;
+  priority: Alarm['priority'];
+  /** How long the condition is tolerated. */
+  after?: keyof Timing;
+  when(bit: Bits): boolean;
+  /** Follows the object's name. */
+  message: string;
+  advice: string;
+  /** For an alarm about the object's own health bit, which must be judged although that bit makes it lost. */
+  ownHealth?: boolean;
+}
+
+export interface AdoptionContext<K extends KindName> {
+  def: DefOf<K>;
+  bit: Bits;
+  /** Undefined while a health bit casts doubt on the indications. */
+  state: States[K] | undefined;
+  picture: Picture;
+  /** When a change was cut off part-way: the value that was asked for, and the one before it. */
+  candidates: readonly string[];
+}
+
+/** A steady control: a set of bits that stays as it was put. */
+export interface Hold<K extends KindName> {
+  /** The control functions that are high in each position. */
+  positions: Record<string, readonly string[]>;
+  /** The position that the indications imply, or undefined if they do not tell. */
+  adopt(context: AdoptionContext<K>): string | undefined;
+  /** Whether all bits low means "no change" to the interlocking, and so may be sent while the position is unknown. */
+  lowIsNeutral?: boolean;
+}
+
+/** Everything that Signaldesk knows about one kind of object. */
+export interface Kind<K extends KindName> {
+  indications(def: DefOf<K>): Functions;
+  controls(def: DefOf<K>): Functions;
+  state(context: StateContext<K>): States[K];
+  alarms: readonly AlarmSpec[];
+  holds: Record<string, Hold<K>>;
+  /** The state in a signaller's words. */
+  describe(state: States[K]): string[];
+}
+
+export const only = (...parts: (string | false | null | undefined)[]): string[] =>
+  parts.filter((part): part is string => Boolean(part));

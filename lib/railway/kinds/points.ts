@@ -1,0 +1,88 @@
+import type { PointsDef } from '../../site/model';
+import { stateOf } from '../picture';
+import type { Picture } from '../picture';
+import { blockControl, blockHold, blockIndication } from './blockable';
+import { only } from './kind';
+import type { Bits, Functions, Hold, Kind } from './kind';
+
+const indications: Functions = {
+  normal: { meaning: 'Detected normal', required: true },
+  reverse: { meaning: 'Detected reverse', required: true },
+  free: { meaning: 'Free to move: not keyed, and not locked by a route or a train', required: true },
+  ...blockIndication,
+};
+
+const controls: Functions = {
+  normal: { meaning: 'Keyed normal', group: 'key', drive: 'steady' },
+  centre: { meaning: 'Key at centre', group: 'key', drive: 'steady' },
+  reverse: { meaning: 'Keyed reverse', group: 'key', drive: 'steady' },
+  ...blockControl,
+};
+
+const both = (bit: Bits): boolean => bit('normal') === true && bit('reverse') === true;
+
+/** What locks the points, apart from their key. */
+export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
+  const route = picture.network.routesOver(def.id).find(({ id }) => stateOf(picture, 'route', id)?.set);
+  if (route) return `route ${route.id}`;
+  for (const { track } of def.ends) {
+    const state = stateOf(picture, 'track', track);
+    if (state?.occupied) return `track ${track} occupied`;
+    if (state && state.locking !== 'none') return `route locking on track ${track}`;
+  }
+  return undefined;
+}
+
+/** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
+const key: Hold<'points'> = {
+  positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
+  adopt({ def, state, picture, candidates }) {
+    if (!state || def.ends.some(({ track }) => !stateOf(picture, 'track', track))) return undefined;
+    if (!state.locked) return 'centre';
+    if (state.lie !== 'normal' && state.lie !== 'reverse') return candidates[0] ?? 'centre';
+    return !lockedBy(def, picture) || candidates.includes(state.lie) ? state.lie : 'centre';
+  },
+};
+
+export const points: Kind<'points'> = {
+  indications: () => indications,
+  controls: () => controls,
+  state({ def, bit, alarmed, held }) {
+    const detected = bit('normal') ? 'normal' : bit('reverse') ? 'reverse' : 'undetected';
+    const keyed = def.controls.includes('centre') ? held('key') : 'centre';
+    return {
+      lie: !both(bit) ? detected : alarmed('invalid') ? 'invalid' : 'undetected',
+      locked: !bit('free'),
+      keyed: keyed === 'normal' || keyed === 'centre' || keyed === 'reverse' ? keyed : 'unknown',
+    };
+  },
+  alarms: [
+    {
+      code: 'invalid',
+      priority: 'high',
+      after: 'transitionMs',
+      when: both,
+      message: 'are indicated both normal and reverse',
+      advice: 'Treat their lie as unknown and call the maintainer.',
+    },
+    {
+      code: 'undetected',
+      priority: 'high',
+      after: 'pointsMs',
+      when: (bit) => !bit('normal') && !bit('reverse'),
+      message: 'are not detected',
+      advice: 'Let no train over them until they are detected or secured.',
+    },
+  ],
+  holds: { key, block: blockHold() },
+  describe: ({ lie, locked, keyed }) =>
+    only(
+      lie === 'invalid'
+        ? 'Invalid indication: both normal and reverse'
+        : lie === 'undetected'
+          ? 'Not detected'
+          : `Detected ${lie}`,
+      keyed === 'unknown' ? 'Key position not yet known' : keyed !== 'centre' && `Keyed ${keyed}`,
+      locked ? 'Locked' : 'Free',
+    ),
+};

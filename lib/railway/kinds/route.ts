@@ -1,0 +1,23 @@
+import { blockControl, blockHold, blockIndication } from './blockable';
+import type { Functions, Kind } from './kind';
+
+const indications: Functions = {
+  normal: { meaning: 'Not set', required: true },
+  available: { meaning: 'Available to be set' },
+  ...blockIndication,
+};
+
+const controls: Functions = {
+  request: { meaning: 'Set the route', group: 'route', drive: 'pulsed-on' },
+  cancel: { meaning: 'Cancel the route', group: 'route', drive: 'pulsed-on' },
+  ...blockControl,
+};
+
+export const route: Kind<'route'> = {
+  indications: () => indications,
+  controls: () => controls,
+  state: ({ bit }) => ({ set: !bit('normal'), available: bit('available') ?? null }),
+  alarms: [],
+  holds: { block: blockHold() },
+  describe: ({ set }) => [set ? 'Set' : 'Not set'],
+};

@@ -1,0 +1,42 @@
+import { stateOf } from '../picture';
+import { blockControl, blockHold, blockIndication } from './blockable';
+import { only } from './kind';
+import type { Functions, Kind } from './kind';
+
+const indications: Functions = {
+  clear: { meaning: 'Unoccupied', required: true },
+  routeFree: { meaning: 'Free of route locking' },
+  commsOk: { meaning: 'Its axle counter is communicating', lostWhenLow: 'its axle counter is not communicating' },
+  ...blockIndication,
+};
+
+export const track: Kind<'track'> = {
+  indications: () => indications,
+  controls: () => blockControl,
+  state({ def, bit, picture }) {
+    const set = picture.network.routesOver(def.id).filter(({ id }) => stateOf(picture, 'route', id)?.set);
+    const over = set.find(({ tracks }) => tracks.includes(def.id));
+    const occupied = !bit('clear');
+    const locked = bit('routeFree') === undefined ? over !== undefined : !bit('routeFree');
+    const overlap = over ? undefined : set[0];
+    if (locked) return { occupied, locking: 'route', route: over?.id ?? null };
+    return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null };
+  },
+  alarms: [
+    {
+      code: 'comms',
+      priority: 'high',
+      ownHealth: true,
+      when: (bit) => bit('commsOk') === false,
+      message: 'has lost communication with its axle counter',
+      advice: 'Its occupancy is unknown. Call the maintainer.',
+    },
+  ],
+  holds: { block: blockHold() },
+  describe: ({ occupied, locking, route }) =>
+    only(
+      occupied ? 'Occupied' : 'Clear',
+      locking === 'route' && (route ? `Locked by route ${route}` : 'Route locked'),
+      locking === 'overlap' && `In the overlap of route ${route}`,
+    ),
+};

@@ -1,0 +1,116 @@
+import type { Outcome } from '../wire/messages';
+import type { Alarm } from '../wire/states';
+import type { CommandRef, Entry } from './events';
+
+/** Repeats are recognised among this many of the latest commands. */
+const REMEMBERED_COMMANDS = 2000;
+
+export interface StationMemory {
+  status: 'up' | 'failed';
+  reason?: string;
+  /** The entry that held its latest whole image. */
+  recalledSeq: number;
+}
+
+export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
+
+/** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
+export interface Memory {
+  /** By `link/name`, with the entry that last gave it. */
+  bits: Map<string, { level: boolean; seq: number }>;
+  /** By `link/address`. A station that is missing has not been heard from since the server started. */
+  stations: Map<string, StationMemory>;
+  /** By `object/hold`. */
+  holds: Map<string, { position?: string; wanted?: string }>;
+  blocks: Map<string, { reason: string; by: string; at: number }>;
+  alarms: Map<string, Alarm>;
+  commands: Map<string, CommandMemory>;
+}
+
+export const keyOf = (owner: string, part: string | number): string => `${owner}/${part}`;
+export const commandKey = ({ user, id }: Pick<CommandRef, 'user' | 'id'>): string => JSON.stringify([user, id]);
+
+export function emptyMemory(): Memory {
+  return {
+    bits: new Map(),
+    stations: new Map(),
+    holds: new Map(),
+    blocks: new Map(),
+    alarms: new Map(),
+    commands: new Map(),
+  };
+}
+
+export const saveMemory = (memory: Memory): string =>
+  JSON.stringify(memory, (_, value: unknown) => (value instanceof Map ? [...value] : value));
+
+export function loadMemory(saved: string): Memory {
+  const parts = Object.entries(JSON.parse(saved) as Record<string, [string, unknown][]>);
+  return { ...emptyMemory(), ...Object.fromEntries(parts.map(([name, entries]) => [name, new Map(entries)])) };
+}
+
+/** Takes in one entry. This runs both live and when the journal is read back. */
+export function remember(memory: Memory, { seq, at, event }: Entry): void {
+  switch (event.type) {
+    case 'started':
+    case 'stopped':
+      memory.bits.clear();
+      memory.stations.clear();
+      break;
+    case 'indications':
+    case 'controls': {
+      for (const [name, level] of Object.entries(event.bits)) {
+        if (!name.startsWith('#')) memory.bits.set(keyOf(event.link, name), { level: level === 1, seq });
+      }
+      const station = memory.stations.get(keyOf(event.link, event.station));
+      if (station && event.type === 'indications' && event.recall) station.recalledSeq = seq;
+      break;
+    }
+    case 'station':
+      memory.stations.set(keyOf(event.link, event.station), {
+        status: event.status,
+        reason: event.reason,
+        recalledSeq: seq,
+      });
+      break;
+    case 'command': {
+      const { id, user, name, target } = event;
+      if (!memory.commands.has(commandKey(event))) memory.commands.set(commandKey(event), { id, user, name, target });
+      const [oldest] = memory.commands.keys();
+      if (oldest && memory.commands.size > REMEMBERED_COMMANDS) memory.commands.delete(oldest);
+      break;
+    }
+    case 'outcome': {
+      const command = memory.commands.get(commandKey(event));
+      const open = command && (command.outcome?.status ?? 'sent') === 'sent';
+      const same = command?.name === event.name && command.target === event.target;
+      if (open && same) command.outcome = { status: event.status, reason: event.reason };
+      break;
+    }
+    case 'hold':
+      memory.holds.set(keyOf(event.object, event.hold), { position: event.position, wanted: event.wanted });
+      break;
+    case 'blocked':
+      memory.blocks.set(event.object, { reason: event.reason, by: event.by, at });
+      break;
+    case 'unblocked':
+      memory.blocks.delete(event.object);
+      break;
+    case 'alarm': {
+      const { key, object, priority, message, advice } = event;
+      const text = { object, priority, message, advice };
+      memory.alarms.set(key, { id: `${key}@${seq}`, ...text, raisedAt: at, active: true, acknowledged: false });
+      break;
+    }
+    case 'alarmCleared':
+    case 'alarmAcknowledged': {
+      const alarm = memory.alarms.get(event.key);
+      if (!alarm) break;
+      const next = event.type === 'alarmCleared' ? { ...alarm, active: false } : { ...alarm, acknowledged: true };
+      if (next.acknowledged && !next.active) memory.alarms.delete(event.key);
+      else memory.alarms.set(event.key, next);
+      break;
+    }
+    default:
+  }
+}

@@ -1,0 +1,34 @@
+import type { KindName, ObjectDef } from '../site/model';
+import type { Network } from '../site/network';
+import type { ObjectView, States } from '../wire/states';
+
+/** The railway as it is now indicated. The server and the browser each have one, and judge commands by it alike. */
+export interface Picture {
+  network: Network;
+  view(id: string): ObjectView | undefined;
+}
+
+/** An object's state, or undefined when its integrity is lost. */
+export function stateOf<K extends KindName>(picture: Picture, kind: K, id: string): States[K] | undefined {
+  const view = picture.view(id);
+  return view?.kind === kind && view.integrity === 'ok' ? (view.state as States[K]) : undefined;
+}
+
+/** How a signaller would name an object in the middle of a sentence. */
+export function nameOf(def: ObjectDef): string {
+  switch (def.kind) {
+    case 'points':
+      return `${def.id} points`;
+    case 'signal':
+      return `${def.type === 'buffer' || def.type === 'boundary' ? def.type : 'signal'} ${def.id}`;
+    case 'axleCounter':
+      return `axle counter ${def.track}`;
+    case 'health':
+      return def.label;
+    default:
+      return `${def.kind} ${def.id}`;
+  }
+}
+
+export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const titleOf = (def: ObjectDef): string => sentence(nameOf(def));

@@ -1,0 +1,179 @@
+import type { BitDef, ObjectDef, Site } from '../site/model';
+import { Network } from '../site/network';
+import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
+import type { Entry, Event } from './events';
+import { kindOf, kinds } from './kinds';
+import type { Bits } from './kinds/kind';
+import { keyOf, remember } from './memory';
+import type { Memory } from './memory';
+import type { Picture } from './picture';
+import { Wiring } from './wiring';
+
+const priorities = { high: 0, medium: 1, low: 2 };
+
+/** The state of every object, worked out from the site and the journal's entries. */
+export class Railway implements Picture {
+  readonly network: Network;
+  readonly wiring: Wiring;
+  private readonly views = new Map<string, ObjectView>();
+  private readonly pending = new Map<string, string[]>();
+  private readonly stale = new Set<string>();
+  private latestAt = 0;
+
+  constructor(
+    readonly site: Site,
+    readonly memory: Memory,
+  ) {
+    this.network = new Network(site);
+    this.wiring = new Wiring(site);
+    for (const { id } of site.objects) this.stale.add(id);
+    this.refresh();
+  }
+
+  view(id: string): ObjectView | undefined {
+    return this.views.get(id);
+  }
+
+  objects(): ObjectView[] {
+    return this.site.objects.flatMap(({ id }) => this.views.get(id) ?? []);
+  }
+
+  /** The alarms that are not normal, the most urgent first. */
+  alarms(): Alarm[] {
+    return [...this.memory.alarms.values()].sort(
+      (a, b) =>
+        Number(a.acknowledged) - Number(b.acknowledged) ||
+        priorities[a.priority] - priorities[b.priority] ||
+        b.raisedAt - a.raisedAt,
+    );
+  }
+
+  links(): LinkView[] {
+    return this.site.links.map(({ id, stations }) => ({
+      id,
+      stations: stations.map(({ address, interlocking }) => {
+        const known = this.memory.stations.get(keyOf(id, address));
+        return { address, interlocking, status: known?.status ?? 'starting', reason: known?.reason };
+      }),
+    }));
+  }
+
+  /** Takes in an entry. States follow at the next `refresh`, so that one message is never seen half applied. */
+  apply(entry: Entry): void {
+    remember(this.memory, entry);
+    this.latestAt = entry.at;
+    for (const id of this.affectedBy(entry.event)) this.stale.add(id);
+  }
+
+  setPending(id: string, commands: string[]): void {
+    this.pending.set(id, commands);
+    this.stale.add(id);
+  }
+
+  /** Works out the objects that may have changed. Returns them all, and the views of those that did. */
+  refresh(): { examined: ObjectDef[]; changed: ObjectView[] } {
+    const result = { examined: [] as ObjectDef[], changed: [] as ObjectView[] };
+    for (const kind of Object.keys(kinds)) {
+      for (const id of this.stale) {
+        const def = this.network.find(id);
+        if (def?.kind !== kind) continue;
+        result.examined.push(def);
+        const view = this.viewOf(def);
+        if (JSON.stringify(view) === JSON.stringify(this.views.get(id))) continue;
+        this.views.set(id, view);
+        result.changed.push(view);
+        if (def.kind === 'route') for (const track of [...def.tracks, ...def.overlap]) this.stale.add(track);
+      }
+    }
+    this.stale.clear();
+    return result;
+  }
+
+  /** An object's indications as last received, whatever their quality. */
+  bitsOf(id: string): Bits {
+    return (name) => {
+      const bit = this.wiring.bit(id, 'indication', name);
+      return bit && this.levelOf(bit);
+    };
+  }
+
+  /** Why some station that the object depends on is not being heard. */
+  silence(id: string): string | undefined {
+    for (const { link, station } of this.wiring.stationsOf(id)) {
+      const known = this.memory.stations.get(keyOf(link, station));
+      if (!known) return `link ${link} has not answered yet`;
+      if (known.status === 'failed') return `link ${link}, station ${station} has failed (${known.reason})`;
+    }
+    return undefined;
+  }
+
+  /** The object's stations that have not given a whole image since one of its health bits recovered. */
+  awaitedRecalls(id: string): { link: string; station: number }[] {
+    const seqs = this.wiring.guardsOf(id).map(({ bit }) => this.memory.bits.get(keyOf(bit.link, bit.name))?.seq ?? 0);
+    const recoveredSeq = Math.max(0, ...seqs);
+    const own = this.wiring.bitsOf(id).filter(({ direction }) => direction === 'indication');
+    return own.filter(
+      ({ link, station }) => (this.memory.stations.get(keyOf(link, station))?.recalledSeq ?? 0) < recoveredSeq,
+    );
+  }
+
+  /** Why one of the object's health bits forbids believing it. */
+  failedGuard(id: string): string | undefined {
+    return this.wiring.guardsOf(id).find(({ bit }) => !this.levelOf(bit))?.reason;
+  }
+
+  private levelOf({ link, name, invert }: BitDef): boolean | undefined {
+    const known = this.memory.bits.get(keyOf(link, name));
+    return known && known.level !== invert;
+  }
+
+  private affectedBy(event: Event): readonly string[] {
+    switch (event.type) {
+      case 'started':
+      case 'stopped':
+        return this.site.objects.map(({ id }) => id);
+      case 'station':
+        return this.wiring.objectsOn(event.link, event.station);
+      case 'indications': {
+        const bits = Object.keys(event.bits).flatMap((name) => this.wiring.named(event.link, name) ?? []);
+        const fed = bits.flatMap((bit) => [...bit.uses.map(({ object }) => object), ...this.wiring.guardedBy(bit)]);
+        return event.recall ? [...fed, ...this.wiring.objectsOn(event.link, event.station)] : fed;
+      }
+      default:
+        return 'object' in event && event.object ? [event.object] : [];
+    }
+  }
+
+  private viewOf(def: ObjectDef): ObjectView {
+    const { id, kind, sourceId } = def;
+    const pending = this.pending.get(id) ?? [];
+    const lostBecause =
+      this.silence(id) ??
+      this.failedGuard(id) ??
+      (this.awaitedRecalls(id).length > 0 ? 'fresh indications are awaited' : undefined);
+    const common = { sourceId, blocks: this.blocksOf(def, pending, lostBecause !== undefined), pending };
+    if (lostBecause !== undefined) {
+      const before = this.views.get(id);
+      const lastKnown =
+        before?.integrity === 'ok' ? { state: before.state, at: this.latestAt } : (before?.lastKnown ?? null);
+      return { id, kind, integrity: 'lost', state: null, lostBecause, lastKnown, ...common } as ObjectView;
+    }
+    const state = kindOf(def).state({
+      def,
+      bit: this.bitsOf(id),
+      alarmed: (code) => this.memory.alarms.get(keyOf(id, code))?.active === true,
+      held: (hold) => this.memory.holds.get(keyOf(id, hold))?.position,
+      picture: this,
+    });
+    return { id, kind, integrity: 'ok', state, ...common } as ObjectView;
+  }
+
+  /** A block is vital only while the interlocking is seen to indicate it. */
+  private blocksOf(def: ObjectDef, pending: readonly string[], lost: boolean): Block[] {
+    const record = this.memory.blocks.get(def.id);
+    const vital = !lost && this.bitsOf(def.id)('blocked') === true;
+    if (!record) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : [];
+    const awaited = !vital && def.controls.includes('block') && pending.includes('block.apply');
+    return awaited ? [] : [{ ...record, vital }];
+  }
+}

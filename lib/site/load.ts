@@ -1,0 +1,168 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../errors';
+import { readUserFile } from '../files';
+import { decodeText } from '../text';
+import { bindBits } from './binding';
+import type { Binding } from './binding';
+import { readBitList } from './bit-list';
+import { readDrafts } from './drafts';
+import { buildLinks } from './links';
+import type { Site } from './model';
+import { Network } from './network';
+import { buildObjects } from './objects';
+import { formatProblem, Problems } from './problems';
+import type { Problem, Where } from './problems';
+import * as schema from './schema';
+import { flag, NAME_PATTERN, NAME_RULE, text, whole } from './values';
+import { YamlFile } from './yaml-file';
+
+const MAX_FILE_MB = 20;
+const SETTINGS = [
+  'format',
+  'name',
+  'timeZone',
+  'deriveRoutes',
+  'timing',
+  'links',
+  'interlockings',
+  'views',
+  'simulation',
+  'services',
+];
+
+/** Gives a file's bytes by its path in the site folder, or throws. */
+export type ReadFile = (file: string) => Buffer;
+
+export interface Checked {
+  /** Present when there is no error. */
+  site?: Site;
+  problems: Problem[];
+  counts: Record<string, number>;
+  /** For each link whose bit list could be read. */
+  bindings: Binding[];
+}
+
+export const folderReader =
+  (folder: string): ReadFile =>
+  (file) =>
+    readUserFile(join(folder, file), MAX_FILE_MB);
+
+export function checkSite(read: ReadFile): Checked {
+  const problems = new Problems();
+  const files: Record<string, string> = {};
+  const counts = {
+    signal: 0,
+    points: 0,
+    route: 0,
+    track: 0,
+    axleCounter: 0,
+    health: 0,
+    interlocking: 0,
+    link: 0,
+    bit: 0,
+  };
+  const textOf = (file: string, where: Where, advice = ''): string | undefined => {
+    try {
+      return (files[file] = decodeText(read(file), /\.ya?ml$/i.test(file) ? 'refuse' : 'accept'));
+    } catch (error) {
+      return void problems.error(where, `cannot read ${file}: ${messageOf(error)}${advice}`);
+    }
+  };
+  const yamlOf = (file: string, where: Where): YamlFile | undefined => {
+    const source = textOf(file, where);
+    return source === undefined ? undefined : YamlFile.parse(file, source, problems);
+  };
+
+  const top: Where = { file: schema.SITE_FILE, line: 1, object: 'site' };
+  const main = yamlOf(schema.SITE_FILE, top);
+  const format = main?.read(['format'], whole(1, 9999));
+  const tooNew = format !== undefined && format > schema.SITE_FORMAT;
+  if (main && tooNew) {
+    problems.error(
+      main.where(['format'], 'format'),
+      `format ${format} needs a newer Signaldesk; this one reads format ${schema.SITE_FORMAT}`,
+    );
+  }
+  if (!main || tooNew) return { problems: problems.sorted(), counts, bindings: [] };
+
+  main.allowOnly(SETTINGS);
+  const name = main.read(['name'], text);
+  const timeZone = main.read(['timeZone'], schema.timeZone.default('UTC'));
+  const timing = main.read(['timing'], schema.timing);
+  const simulation = main.read(['simulation'], schema.simulation);
+  const views = main.listed(['views'], schema.view).map(({ value }) => value);
+  const services = main.listed(['services'], schema.service);
+  const linkEntries = main.named(['links'], schema.link);
+  const refusedLinks = main.refused.size;
+  const interlockings = main.named(['interlockings'], schema.interlocking);
+  const links = buildLinks(linkEntries, interlockings, main.refused, problems);
+  for (const { id, where } of [...linkEntries, ...interlockings])
+    if (!NAME_PATTERN.test(id)) problems.error(where, NAME_RULE);
+  if (interlockings.length === 0 && main.refused.size === 0) problems.error(top, 'interlockings is missing');
+
+  const beforeLayout = problems.errorCount;
+  const layouts = interlockings.map(({ id, value, where }) => ({
+    interlocking: id,
+    file: yamlOf(value.layout, where),
+  }));
+  const drafts = readDrafts(layouts, problems);
+  if (main.refused.size > refusedLinks) drafts.drawingWhole = false;
+  const { legs, objects, whereOf } = buildObjects(
+    drafts,
+    main.read(['deriveRoutes'], flag.default(true)) ?? true,
+    problems,
+  );
+  const layoutWhole = problems.errorCount === beforeLayout && drafts.drawingWhole;
+  if (layoutWhole && legs.length === 0 && interlockings.length > 0) problems.error(top, 'the layout has no tracks');
+
+  const network = new Network({ legs, objects });
+  for (const { value, where } of layoutWhole ? services : []) {
+    for (const id of [value.from, ...value.calls].filter((each) => !network.findOf('track', each))) {
+      problems.error({ ...where, object: value.name }, `there is no track ${id}`);
+    }
+    const legsOfEntry = network.findOf('track', value.from)?.legs;
+    if (legsOfEntry?.every((leg) => [leg * 2, leg * 2 + 1].every((step) => network.onward(step).length > 0))) {
+      problems.error(
+        { ...where, object: value.name },
+        `trains enter at the end of a line, and ${value.from} is not at one`,
+      );
+    }
+  }
+
+  const bindings = links.flatMap((link, index): Binding[] => {
+    const entry = linkEntries[index];
+    const source =
+      entry && link.stations.length > 0
+        ? textOf(link.bitsFile, entry.where, ' ("signaldesk bits" can write one)')
+        : undefined;
+    const list = source === undefined ? undefined : readBitList(link.bitsFile, source, link.id, problems);
+    if (source === undefined || !list || !entry) return [];
+    const served = objects.filter((def) => link.stations.some(({ interlocking }) => interlocking === def.interlocking));
+    const binding = { link, scheme: entry.value.naming, text: source, list, objects: served, whereOf, layoutWhole };
+    link.bits = bindBits(binding, problems);
+    return [binding];
+  });
+
+  for (const { kind } of objects) counts[kind]++;
+  counts.interlocking = interlockings.length;
+  counts.link = links.length;
+  counts.bit = links.reduce((sum, link) => sum + link.bits.length, 0);
+  const checked: Checked = { problems: problems.sorted(), counts, bindings };
+  if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation) return checked;
+  checked.site = {
+    ...{ name, timeZone, timing, legs, objects, views, links, files },
+    revision: createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 12),
+    interlockings: interlockings.map(({ id, value }) => ({ id, name: value.name ?? id, link: value.link })),
+    scenery: drafts.scenery,
+    simulation: { ...simulation, services: services.map(({ value }) => value) },
+  };
+  return checked;
+}
+
+/** The site in a folder; any error in it is thrown, with all the others. */
+export function loadSite(folder: string): Site {
+  const { site, problems } = checkSite(folderReader(folder));
+  if (site) return site;
+  throw new InputError([`The site in ${folder} has problems:`, ...problems.map(formatProblem)].join('\n'));
+}

@@ -1,0 +1,101 @@
+import { append, must } from '../collections';
+import type { DefOf, KindName, Leg, Lie, ObjectDef, Point, PointsEnd, RouteDef, SignalDef, Step } from './model';
+
+export const legOf = (step: Step): number => step >> 1;
+export const reversed = (step: Step): Step => step ^ 1;
+
+/** A way on from the end of a step, and the lie of any points that it needs. */
+export interface Onward {
+  step: Step;
+  points?: { id: string; lie: Lie };
+}
+
+/** A layout's objects by name, and how its legs join. */
+export class Network {
+  private readonly byId = new Map<string, ObjectDef>();
+  private readonly leaving = new Map<number, Step[]>();
+  private readonly switches = new Map<number, { id: string; end: PointsEnd }>();
+  private readonly approached = new Map<Step, SignalDef>();
+  private readonly from = new Map<string, RouteDef[]>();
+  private readonly over = new Map<string, RouteDef[]>();
+
+  constructor(readonly layout: { legs: readonly Leg[]; objects: readonly ObjectDef[] }) {
+    for (const [index, leg] of layout.legs.entries()) {
+      append(this.leaving, leg.nodes[0], index * 2);
+      append(this.leaving, leg.nodes[1], index * 2 + 1);
+    }
+    for (const def of layout.objects) {
+      this.byId.set(def.id, def);
+      if (def.kind === 'signal' && def.approach !== undefined) this.approached.set(def.approach, def);
+      if (def.kind === 'points') {
+        for (const end of def.ends) this.switches.set(this.startNode(end.toe), { id: def.id, end });
+      }
+      if (def.kind === 'route') {
+        append(this.from, def.entrance, def);
+        for (const id of [...def.tracks, ...def.overlap, ...def.points.map((each) => each.id)]) {
+          append(this.over, id, def);
+        }
+      }
+    }
+  }
+
+  find(id: string): ObjectDef | undefined {
+    return this.byId.get(id);
+  }
+
+  findOf<K extends KindName>(kind: K, id: string): DefOf<K> | undefined {
+    const def = this.byId.get(id);
+    return def?.kind === kind ? (def as DefOf<K>) : undefined;
+  }
+
+  get<K extends KindName>(kind: K, id: string): DefOf<K> {
+    return must(this.findOf(kind, id), `${kind} ${id}`);
+  }
+
+  all<K extends KindName>(kind: K): DefOf<K>[] {
+    return this.layout.objects.filter((def): def is DefOf<K> => def.kind === kind);
+  }
+
+  leg(step: Step): Leg {
+    return must(this.layout.legs[legOf(step)], 'leg');
+  }
+
+  /** A step's line, in the order of travel. */
+  line(step: Step): Point[] {
+    return step & 1 ? this.leg(step).line.toReversed() : this.leg(step).line;
+  }
+
+  startNode(step: Step): number {
+    return this.leg(step).nodes[step & 1 ? 1 : 0];
+  }
+
+  /** The signal at the end of a step that applies to a train on it. */
+  signalAtEnd(step: Step): SignalDef | undefined {
+    return this.approached.get(step);
+  }
+
+  onward(step: Step): Onward[] {
+    const back = reversed(step);
+    const node = this.startNode(back);
+    const points = this.switches.get(node);
+    if (!points) {
+      const others = (this.leaving.get(node) ?? []).filter((each) => each !== back);
+      return others.length === 1 ? others.map((each) => ({ step: each })) : [];
+    }
+    const { id, end } = points;
+    if (back !== end.toe) return [{ step: end.toe, points: { id, lie: back === end.normal ? 'normal' : 'reverse' } }];
+    return [
+      { step: end.normal, points: { id, lie: 'normal' } },
+      { step: end.reverse, points: { id, lie: 'reverse' } },
+    ];
+  }
+
+  routesFrom(signal: string): readonly RouteDef[] {
+    return this.from.get(signal) ?? [];
+  }
+
+  /** The routes that run over a section or points, or have the section in their overlap. */
+  routesOver(id: string): readonly RouteDef[] {
+    return this.over.get(id) ?? [];
+  }
+}

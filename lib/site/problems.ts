@@ -1,0 +1,39 @@
+export interface Where {
+  file: string;
+  line: number;
+  /** The signal, link, bit or other thing at fault; `site` for the folder as a whole. */
+  object: string;
+}
+
+export interface Problem extends Where {
+  severity: 'error' | 'warning';
+  message: string;
+}
+
+/** Collects everything wrong with a site, so that it can all be reported at once. */
+export class Problems {
+  private readonly found: Problem[] = [];
+
+  error(where: Where, message: string): void {
+    this.add('error', where, message);
+  }
+
+  warning(where: Where, message: string): void {
+    this.add('warning', where, message);
+  }
+
+  get errorCount(): number {
+    return this.found.filter((problem) => problem.severity === 'error').length;
+  }
+
+  sorted(): Problem[] {
+    return this.found.toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+  }
+
+  private add(severity: Problem['severity'], { file, line, object }: Where, message: string): void {
+    this.found.push({ severity, file, line, object, message: `${object}: ${message}` });
+  }
+}
+
+export const formatProblem = ({ file, line, severity, message }: Problem): string =>
+  `${file}:${line}: ${severity}: ${message}`;

@@ -1,0 +1,58 @@
+/** Everything on the live WebSocket. docs/api.md describes it. */
+import { z } from 'zod';
+import { roles } from './roles';
+import { alarm, linkView, objectView } from './states';
+
+export const HEARTBEAT_MS = 500;
+/** A command must reach the server within this long of the last message that its sender had heard. */
+export const COMMAND_AGE_MS = 3000;
+export const MAX_REASON_LENGTH = 200;
+/** The WebSocket's close code when its session has ended. */
+export const SIGNED_OUT = 4401;
+
+export const user = z.object({ name: z.string(), role: z.enum(roles) });
+
+export const commandMessage = z.object({
+  type: z.literal('command'),
+  id: z.union([z.string().min(1).max(100), z.number()]),
+  name: z.string().max(100),
+  target: z.string().max(200),
+  seenAt: z.number(),
+  reason: z.string().max(MAX_REASON_LENGTH).optional(),
+});
+
+export const outcome = z.object({
+  id: z.union([z.string(), z.number()]),
+  status: z.enum(['sent', 'confirmed', 'failed', 'refused']),
+  reason: z.string(),
+});
+
+const stamped = { at: z.number() };
+const numbered = { ...stamped, seq: z.number() };
+
+export const serverMessage = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('snapshot'),
+    ...numbered,
+    revision: z.string(),
+    objects: z.array(objectView),
+    alarms: z.array(alarm),
+    links: z.array(linkView),
+  }),
+  z.object({
+    type: z.literal('changes'),
+    ...numbered,
+    objects: z.array(objectView),
+    /** Each list is given whole, and only when it has changed. */
+    alarms: z.array(alarm).optional(),
+    links: z.array(linkView).optional(),
+  }),
+  z.object({ type: z.literal('heartbeat'), ...numbered }),
+  outcome.extend({ type: z.literal('outcome'), ...stamped }),
+  z.object({ type: z.literal('error'), ...stamped, reason: z.string() }),
+]);
+
+export type CommandMessage = z.infer<typeof commandMessage>;
+export type Outcome = z.infer<typeof outcome>;
+export type ServerMessage = z.infer<typeof serverMessage>;
+export type Changes = Omit<Extract<ServerMessage, { type: 'changes' }>, 'type' | 'at' | 'seq'>;
