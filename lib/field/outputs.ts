@@ -32,7 +32,10 @@ interface Job {
 }
 
 const pulsedBits = (job: Job): readonly number[] => job.request.pulse?.bits ?? [];
-const bitsOf = (request: OutputRequest): number[] => [...(request.steady?.keys() ?? []), ...(request.pulse?.bits ?? [])];
+const bitsOf = (request: OutputRequest): number[] => [
+  ...(request.steady?.keys() ?? []),
+  ...(request.pulse?.bits ?? []),
+];
 
 /**
  * One station's control image. It holds levels and never a backlog, so nothing can be sent late or twice. A bit whose

@@ -34,7 +34,9 @@ describe.each(dialects)('in the %s dialect', (dialect) => {
   test('frames come back whole however the stream is split', () => {
     fc.assert(
       fc.property(fc.array(anyFrame, { maxLength: 8 }), cuts, (frames, sizes) => {
-        expect(decode(dialect, wire(frames, dialect), sizes)).toEqual(frames.map((each) => ({ ok: true, frame: each })));
+        expect(decode(dialect, wire(frames, dialect), sizes)).toEqual(
+          frames.map((each) => ({ ok: true, frame: each })),
+        );
       }),
       runs,
     );

@@ -151,7 +151,8 @@ export class Station {
     return this.exchange(
       { ...frame(header, this.address), secure },
       {
-        fault: (answer) => this.reportFault(answer) ?? (header === Header.recall ? this.recallFault(answer) : undefined),
+        fault: (answer) =>
+          this.reportFault(answer) ?? (header === Header.recall ? this.recallFault(answer) : undefined),
         answered: (answer) => {
           this.take(answer, header);
           for (const resolve of this.pollWaiters.splice(0, waiters)) resolve();
@@ -209,9 +210,11 @@ export class Station {
     if (mode) this.takeMode(mode[1], asked);
 
     const reported = answer.header === Header.indications;
-    if (reported || asked === Header.acknowledge) this.unacknowledged = reported && this.settings.dialect === 'standard';
+    if (reported || asked === Header.acknowledge)
+      this.unacknowledged = reported && this.settings.dialect === 'standard';
     // A station with news on every answer has its further acknowledgements in rotation, so others get their turn.
-    if (reported && this.unacknowledged && asked !== Header.acknowledge) this.followUp = this.request(Header.acknowledge);
+    if (reported && this.unacknowledged && asked !== Header.acknowledge)
+      this.followUp = this.request(Header.acknowledge);
 
     const changed = mergeBytes(
       this.image,

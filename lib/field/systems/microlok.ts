@@ -1,3 +1,8 @@
 import type { FieldSystem } from './system';
 
-export const microlok: FieldSystem = { name: 'Microlok II', maxPulseMs: 2000, bitsPerStation: 512, stationsPerLink: 32 };
+export const microlok: FieldSystem = {
+  name: 'Microlok II',
+  maxPulseMs: 2000,
+  bitsPerStation: 512,
+  stationsPerLink: 32,
+};

@@ -1,0 +1,41 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../errors';
+import { completeBitLists } from '../site/allocate';
+import { checkSite, folderReader } from '../site/load';
+import { formatProblem } from '../site/problems';
+
+export const summaryOf = (counts: Record<string, number>): string =>
+  `${counts.signal} signals, ${counts.points} points, ${counts.route} routes, ${counts.track} tracks`;
+
+export function check(folder: string, options: { json?: boolean }): void {
+  const { site, problems, counts } = checkSite(folderReader(folder));
+  if (!site) process.exitCode = 1;
+  if (options.json) return console.log(JSON.stringify({ ok: site !== undefined, counts, problems }));
+  for (const problem of problems) console.log(formatProblem({ ...problem, file: join(folder, problem.file) }));
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  console.log(
+    site ? `${site.name} is sound: ${summaryOf(counts)}.` : `${errors} ${errors === 1 ? 'error' : 'errors'}.`,
+  );
+}
+
+export function writeBits(folder: string): void {
+  const additions = completeBitLists(folderReader(folder), (file) => existsSync(join(folder, file)));
+  for (const { file, text } of additions) {
+    const path = join(folder, file);
+    // Writing back text that was decoded by guesswork could damage the engineer's own columns.
+    const original = existsSync(path)
+      ? readFileSync(path, 'utf8')
+          .replace(/^\ufeff/, '')
+          .replace(/\r\n?/g, '\n')
+          .trimEnd()
+      : '';
+    if (!text.startsWith(original)) throw new InputError(`${path} is not UTF-8; save it as UTF-8 before adding to it`);
+  }
+  for (const { file, text, added } of additions) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), text);
+    console.log(`Added ${added} bits to ${join(folder, file)}`);
+  }
+  if (additions.length === 0) console.log('The bit lists lack nothing.');
+}

@@ -1,0 +1,41 @@
+/** The demo's simulator process. The server reaches it through GENISYS alone; this channel is for faults and traffic. */
+import { must } from '../collections';
+import type { Address } from '../field/transports/transport';
+import { startSimulator } from '../simulator/simulator';
+import type { Simulation } from '../simulator/simulation';
+import type { Site } from '../site/model';
+
+export interface Calls {
+  start(site: Site, trains: boolean): Promise<{ link: string; address: Address }[]>;
+  status: Simulation['status'];
+  act: Simulation['act'];
+  wantedRoutes: Simulation['wantedRoutes'];
+}
+
+export interface Call {
+  id: number;
+  name: keyof Calls;
+  args: unknown[];
+}
+
+let running: Awaited<ReturnType<typeof startSimulator>> | undefined;
+const simulator = (): NonNullable<typeof running> => must(running, 'simulator');
+
+const calls: Calls = {
+  async start(site, trains) {
+    // Wherever the site's links point, a demo must never reach real equipment, nor collide with another demo.
+    running = await startSimulator(site, { trains, addressOf: () => ({ type: 'tcp', host: '127.0.0.1', port: 0 }) });
+    return running.ports.map(({ link, address }) => ({ link, address }));
+  },
+  status: () => simulator().simulation.status(),
+  act: (action) => simulator().act(action),
+  wantedRoutes: () => simulator().simulation.wantedRoutes(),
+};
+
+process.on('message', ({ id, name, args }: Call) => {
+  const result = (calls[name] as (...values: unknown[]) => unknown)(...args);
+  void Promise.resolve(result).then((value) => process.connected && process.send?.({ id, value }));
+});
+// Ctrl-C reaches both processes. This one outlives the server, so that pulses can be returned to rest.
+process.on('SIGINT', () => undefined);
+process.on('disconnect', () => process.exit(0));

@@ -1,0 +1,61 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { must } from '../collections';
+import { startServer } from '../server/server';
+import { loadSite } from '../site/load';
+import { systemClock } from '../time/clock';
+import { roles } from '../wire/roles';
+import type { SimulationPort } from '../wire/simulation';
+import { AutoSignaller } from './auto-signaller';
+import { DEMO_SITE, PAGES } from './paths';
+import { stopOnSignal } from './shutdown';
+import { SimulatorChild } from './simulator-child';
+
+export async function demo(
+  folder: string | undefined,
+  options: { port: number; data?: string; trains: boolean },
+): Promise<void> {
+  const site = loadSite(folder ?? DEMO_SITE);
+  const dataFolder = options.data ?? mkdtempSync(join(tmpdir(), 'signaldesk-demo-'));
+  const child = new SimulatorChild();
+  process.on('exit', () => {
+    child.stop();
+    if (!options.data) rmSync(dataFolder, { recursive: true, force: true });
+  });
+  const ports = await child.call('start', site, options.trains);
+  const links = site.links.map((link) => ({
+    ...link,
+    address: must(
+      ports.find((port) => port.link === link.id),
+      'port',
+    ).address,
+  }));
+
+  const simulation: SimulationPort = {
+    status: async () => ({ ...(await child.call('status')), autoSignaller: auto.on }),
+    async act(action) {
+      if (action.action !== 'auto-signaller') return child.call('act', action);
+      auto.on = action.on;
+      return undefined;
+    },
+  };
+  const server = await startServer({
+    ...{
+      site: { ...site, links },
+      host: '127.0.0.1',
+      port: options.port,
+      dataFolder,
+      pagesFolder: PAGES,
+      behindProxy: false,
+    },
+    demo: { accounts: roles.map((role) => ({ name: role, role })), simulation },
+  });
+  const auto = new AutoSignaller(server.control, () => child.call('wantedRoutes'), systemClock);
+  stopOnSignal(() => {
+    auto.stop();
+    return server.stop();
+  });
+  await server.control.ready;
+  console.log(`Signaldesk is running ${site.name} as a simulation at ${server.url}`);
+}

@@ -1,0 +1,115 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import manifest from '../../package.json';
+import { InputError } from '../errors';
+import { dialects } from '../field/genisys/frame';
+import { roles } from '../wire/roles';
+
+function portOption(fallback: number, lowest: number, help: string): Option {
+  return new Option('--port <n>', help).default(fallback).argParser((value) => {
+    if (/^\d+$/.test(value) && Number(value) >= lowest && Number(value) <= 65535) return Number(value);
+    throw new InvalidArgumentError(`A port is a number from ${lowest} to 65535.`);
+  });
+}
+const webPort = (): Option => portOption(8400, 0, 'the port for browsers; 0 takes any free one');
+const dataOption = (): Option =>
+  new Option('--data <dir>', 'the folder for the journal and accounts').default('signaldesk-data');
+
+/** Loads a command's code only when it is run, so that a check does not pay for starting a server. */
+function lazily<A extends unknown[]>(load: () => Promise<(...args: A) => unknown>): (...args: A) => Promise<void> {
+  return async (...args) => void (await (await load())(...args));
+}
+
+const program = new Command('signaldesk')
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride()
+  .showHelpAfterError();
+
+program
+  .command('demo')
+  .description('run the simulator and the server together, on loopback, with accounts that need no password')
+  .argument('[site]', 'a site folder (default: our own invented railway)')
+  .addOption(webPort())
+  .option('--data <dir>', 'keep the journal here (default: a temporary folder)')
+  .option('--no-trains', 'start empty, with no route set')
+  .action(lazily(async () => (await import('./demo')).demo));
+
+program
+  .command('serve')
+  .description('run the server alone, with real accounts')
+  .argument('<site>', 'a site folder')
+  .option('--host <host>', 'the address to listen on', '127.0.0.1')
+  .addOption(webPort())
+  .addOption(dataOption())
+  .option('--behind-proxy', 'a proxy in front provides TLS, and its X-Forwarded headers can be trusted')
+  .action(lazily(async () => (await import('./serve')).serve));
+
+program
+  .command('simulate')
+  .description("run the simulator alone, listening where the site's links point")
+  .argument('<site>', 'a site folder')
+  .option('--host <host>', 'listen on this address instead, which need not be loopback')
+  .option(
+    '--serial <link=device>',
+    "use this device for a serial link: the other end of the server's cable",
+    (pair: string, all: string[] = []) => [...all, pair],
+  )
+  .option('--no-trains', 'start empty')
+  .action(lazily(async () => (await import('./simulate')).simulate));
+
+program
+  .command('check')
+  .description('report every problem in a site')
+  .argument('<site>', 'a site folder')
+  .option('--json', 'print the report as JSON')
+  .action(lazily(async () => (await import('./check')).check));
+
+program
+  .command('bits')
+  .description("add what a site's bit lists lack, for a site that is to be simulated")
+  .argument('<site>', 'a site folder')
+  .action(lazily(async () => (await import('./check')).writeBits));
+
+program
+  .command('import')
+  .description("make a site from another program's layout")
+  .command('ts2')
+  .description('make a site from a TS2 layout')
+  .argument('<file>', 'a .json or .ts2 file')
+  .requiredOption('--out <site>', 'the folder to create')
+  .addOption(portOption(10001, 1, "the loopback port for the site's link"))
+  .action(lazily(async () => (await import('./import')).importLayout));
+
+program
+  .command('decode')
+  .description('decode a capture')
+  .command('genisys')
+  .description('decode GENISYS frames')
+  .argument('<file>', 'JSON Lines of {t, dir, hex}')
+  .addOption(new Option('--dialect <dialect>').choices(dialects).default('standard'))
+  .option('--json', 'print one line of JSON for each frame')
+  .action(lazily(async () => (await import('./decode')).decodeGenisys));
+
+program
+  .command('user')
+  .description('manage accounts')
+  .command('add')
+  .description('add an account; asks for the password, or reads it from standard input')
+  .argument('<name>')
+  .addOption(new Option('--role <role>').choices(roles).makeOptionMandatory())
+  .addOption(dataOption())
+  .action(lazily(async () => (await import('./user')).addUser));
+
+// Output piped to `head` is cut off by design.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
+  const expected = error instanceof InputError || (error instanceof Error && 'syscall' in error);
+  console.error(expected ? error.message : error);
+  process.exit(1);
+}

@@ -1,0 +1,8 @@
+import { fileURLToPath } from 'node:url';
+
+/** This code runs from `dist/`, directly under the package's root. */
+const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+export const DEMO_SITE = inPackage('sites/demo');
+export const PAGES = inPackage('out');
+export const SIMULATOR_PROCESS = inPackage('dist/demo-simulator.js');

@@ -1,0 +1,45 @@
+import { createInterface } from 'node:readline';
+import { InputError } from '../errors';
+import { describeAddress, isLoopback } from '../field/transports/transport';
+import type { Address } from '../field/transports/transport';
+import { startSimulator } from '../simulator/simulator';
+import { loadSite } from '../site/load';
+import type { LinkDef } from '../site/model';
+import { faultNames, simulationAction } from '../wire/simulation';
+import { stopOnSignal } from './shutdown';
+
+const HELP = `Type "fail FAULT NAME", "restore FAULT NAME", "sweep-train TRACK" or "technician-reset TRACK". Faults: ${faultNames.join(', ')}.`;
+
+export async function simulate(
+  folder: string,
+  options: { host?: string; serial?: string[]; trains: boolean },
+): Promise<void> {
+  const site = loadSite(folder);
+  const devices = new Map(
+    (options.serial ?? []).map((pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)]),
+  );
+  const unknown = [...devices.keys()].find(
+    (id) => !site.links.some((link) => link.id === id && link.address.type === 'serial'),
+  );
+  if (unknown !== undefined)
+    throw new InputError(`--serial takes LINK=DEVICE, and the site has no serial link "${unknown}"`);
+  const addressOf = ({ id, address }: LinkDef): Address => {
+    if (address.type === 'serial') return { ...address, path: devices.get(id) ?? address.path };
+    if (options.host ?? isLoopback(address.host)) return { ...address, host: options.host ?? address.host };
+    throw new InputError(
+      `Link ${id} points at ${address.host}, which is not loopback. Say where to listen with --host.`,
+    );
+  };
+
+  const simulator = await startSimulator(site, { trains: options.trains, addressOf });
+  stopOnSignal(() => simulator.stop());
+  for (const { link, address } of simulator.ports) console.log(`Link ${link} is on ${describeAddress(address)}`);
+  console.log(`Simulating ${site.name}. ${HELP}`);
+  createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {
+    const [verb, ...rest] = line.trim().split(/\s+/);
+    if (!verb) return;
+    const action = simulationAction.safeParse({ action: verb, target: rest.pop(), fault: rest.pop() }).data;
+    if (!action || action.action === 'auto-signaller') console.log(`Not understood. ${HELP}`);
+    else console.log(simulator.act(action) ?? `Done: ${line.trim()}`);
+  });
+}

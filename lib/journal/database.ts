@@ -1,0 +1,49 @@
+import Database from 'better-sqlite3';
+import { InputError, messageOf } from '../errors';
+
+export type Db = Database.Database;
+
+/**
+ * Opens one of our SQLite files and brings it up to date. Its format version is the number of migrations that it has
+ * had, kept in `user_version`, so a released migration is never edited.
+ */
+export function openDatabase(path: string, migrations: readonly string[]): Db {
+  let db: Db | undefined;
+  try {
+    db = new Database(path);
+    const version = db.pragma('user_version', { simple: true }) as number;
+    if (version > migrations.length) {
+      throw new Error(`it has format ${version}, and this Signaldesk reads up to format ${migrations.length}`);
+    }
+    if (version === 0 && db.prepare('SELECT 1 FROM sqlite_master').get())
+      throw new Error('it is not a Signaldesk file');
+    db.pragma('journal_mode = WAL');
+    db.pragma('synchronous = FULL');
+    migrate(db, migrations, version);
+    return db;
+  } catch (error) {
+    db?.close();
+    throw new InputError(`Cannot open ${path}: ${messageOf(error)}. The file has been left as it was.`);
+  }
+}
+
+function migrate(db: Db, migrations: readonly string[], from: number): void {
+  if (from === migrations.length) return;
+  db.transaction(() => {
+    for (const sql of migrations.slice(from)) db.exec(sql);
+    db.pragma(`user_version = ${migrations.length}`);
+  })();
+}
+
+/** Holds a lock that the system drops when the process ends, however it ends. Returns undefined if it is taken. */
+export function takeLock(path: string): (() => void) | undefined {
+  const db = new Database(path, { timeout: 0 });
+  try {
+    db.exec('BEGIN EXCLUSIVE');
+    return () => db.close();
+  } catch (error) {
+    db.close();
+    if ((error as { code?: string }).code === 'SQLITE_BUSY') return undefined;
+    throw error;
+  }
+}

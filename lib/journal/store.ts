@@ -1,0 +1,88 @@
+import { InputError } from '../errors';
+import type { Entry, Event } from '../railway/events';
+import { emptyMemory, loadMemory, remember } from '../railway/memory';
+import type { Memory } from '../railway/memory';
+import { openDatabase } from './database';
+import type { Db } from './database';
+
+const migrations = [
+  `CREATE TABLE entries (seq INTEGER PRIMARY KEY, at INTEGER NOT NULL, type TEXT NOT NULL, event TEXT NOT NULL);
+   CREATE TABLE entry_objects (object TEXT NOT NULL, seq INTEGER NOT NULL, PRIMARY KEY (object, seq)) WITHOUT ROWID;
+   CREATE TABLE snapshots (seq INTEGER PRIMARY KEY, memory TEXT NOT NULL);
+   CREATE TABLE sites (revision TEXT PRIMARY KEY, files TEXT NOT NULL);
+   CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);`,
+];
+
+export interface Write {
+  /** Each with the objects that it concerns. */
+  entries: { entry: Entry; objects: readonly string[] }[];
+  /** The memory as it stood after the entry `seq`. */
+  snapshot?: { seq: number; memory: string };
+}
+
+interface Row {
+  seq: number;
+  at: number;
+  event: string;
+}
+
+const entryOf = ({ seq, at, event }: Row): Entry => ({ seq, at, event: JSON.parse(event) as Event });
+
+/** The journal's file. Every call blocks, so a running server makes them from a worker thread. */
+export class JournalStore {
+  private readonly db: Db;
+
+  constructor(private readonly path: string) {
+    this.db = openDatabase(path, migrations);
+  }
+
+  /** Records the site in force. A simulation's keys and blocks must never reach a railway, nor the other way round. */
+  begin(site: { revision: string; files: Record<string, string> }, use: 'demo' | 'serve'): void {
+    this.db.prepare("INSERT OR IGNORE INTO facts VALUES ('use', ?)").run(use);
+    const first = this.db.prepare("SELECT value FROM facts WHERE name = 'use'").pluck().get();
+    if (first !== use) {
+      throw new InputError(
+        `${this.path} was written by "signaldesk ${String(first)}". Give "signaldesk ${use}" a data folder of its own.`,
+      );
+    }
+    this.db.prepare('INSERT OR IGNORE INTO sites VALUES (?, ?)').run(site.revision, JSON.stringify(site.files));
+  }
+
+  /** The latest snapshot with the entries since, taken in by the code that runs live. */
+  restore(): { memory: Memory; seq: number } {
+    const snapshot = this.db
+      .prepare<[], { seq: number; memory: string }>('SELECT * FROM snapshots ORDER BY seq DESC LIMIT 1')
+      .get();
+    const memory = snapshot ? loadMemory(snapshot.memory) : emptyMemory();
+    let seq = snapshot?.seq ?? 0;
+    for (const row of this.db.prepare<[number], Row>('SELECT * FROM entries WHERE seq > ? ORDER BY seq').iterate(seq)) {
+      remember(memory, entryOf(row));
+      seq = row.seq;
+    }
+    return { memory, seq };
+  }
+
+  write({ entries, snapshot }: Write): void {
+    const addEntry = this.db.prepare('INSERT INTO entries VALUES (?, ?, ?, ?)');
+    const addObject = this.db.prepare('INSERT OR IGNORE INTO entry_objects VALUES (?, ?)');
+    this.db.transaction(() => {
+      for (const { entry, objects } of entries) {
+        addEntry.run(entry.seq, entry.at, entry.event.type, JSON.stringify(entry.event));
+        for (const object of objects) addObject.run(object, entry.seq);
+      }
+      if (snapshot)
+        this.db.prepare('INSERT OR REPLACE INTO snapshots VALUES (?, ?)').run(snapshot.seq, snapshot.memory);
+    })();
+  }
+
+  /** An object's latest entries, newest first. */
+  recent(object: string, limit: number): Entry[] {
+    const sql =
+      'SELECT seq, at, event FROM entry_objects JOIN entries USING (seq) WHERE object = ? ORDER BY seq DESC LIMIT ?';
+    return this.db.prepare<[string, number], Row>(sql).all(object, limit).map(entryOf);
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}

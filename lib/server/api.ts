@@ -1,0 +1,151 @@
+import cookie from '@fastify/cookie';
+import rateLimit from '@fastify/rate-limit';
+import websocket from '@fastify/websocket';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { isLoopback } from '../field/transports/transport';
+import type { Layout } from '../site/model';
+import type { Clock } from '../time/clock';
+import { signInBody } from '../wire/http';
+import type { Session } from '../wire/http';
+import { maySimulate } from '../wire/roles';
+import { simulationAction } from '../wire/simulation';
+import type { SimulationPort } from '../wire/simulation';
+import { SESSION_MS } from './accounts';
+import type { Accounts } from './accounts';
+import type { Control } from './control';
+import type { Caller, Live } from './live';
+import { metricsFor } from './metrics';
+import { objectDetail } from './object-detail';
+
+const MAX_MESSAGE_BYTES = 16_384;
+const SIGN_INS_A_MINUTE = 20;
+
+export interface ApiParts {
+  control: Control;
+  live: Live;
+  accounts: Accounts;
+  clock: Clock;
+  behindProxy: boolean;
+  simulation?: SimulationPort;
+}
+
+const refuse = (reply: FastifyReply, status: number, error: string): FastifyReply => reply.code(status).send({ error });
+
+/** A page from elsewhere must not act with a signaller's cookie, nor reach a loopback server by pointing its name here. */
+function foreign(request: FastifyRequest, behindProxy: boolean): string | undefined {
+  if (!behindProxy && !isLoopback(request.hostname))
+    return 'This server answers only to localhost, unless it is started with --behind-proxy';
+  const { origin } = request.headers;
+  return origin === undefined || (URL.canParse(origin) && new URL(origin).host === request.host)
+    ? undefined
+    : 'Requests from other sites are refused';
+}
+
+export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<void> {
+  const { control, live, accounts, clock, simulation } = parts;
+  const { railway, recorder } = control;
+  // Browsers share cookies between ports, so two servers on one computer need different names.
+  const cookieName = (request: FastifyRequest): string => `signaldesk-${request.socket.localPort}`;
+  const callerOf = (request: FastifyRequest): Caller | undefined => {
+    const named = Object.entries(request.cookies).filter(([name]) => name.startsWith('signaldesk-'));
+    for (const [, token = ''] of named) {
+      const user = accounts.userOf(token, clock.wallMs());
+      if (user) return { user, token, from: request.ip };
+    }
+    return undefined;
+  };
+  const signedIn = {
+    preValidation: async (request: FastifyRequest, reply: FastifyReply) =>
+      callerOf(request) ? undefined : refuse(reply, 401, 'Sign in first'),
+  };
+
+  await app.register(cookie);
+  await app.register(rateLimit, { global: false });
+  await app.register(websocket, { options: { maxPayload: MAX_MESSAGE_BYTES } });
+  app.setErrorHandler((error: Error & { statusCode?: number }, request, reply) => {
+    if (!error.statusCode) request.log.error(error);
+    return refuse(reply, error.statusCode ?? 500, error.statusCode ? error.message : 'The server failed');
+  });
+  app.addHook('onRequest', async (request, reply) => {
+    if (!request.routeOptions.url?.startsWith('/api/')) return undefined;
+    void reply.header('cache-control', 'no-store');
+    const reason = foreign(request, parts.behindProxy);
+    return reason ? refuse(reply, 403, reason) : undefined;
+  });
+
+  const metrics = metricsFor(control, live);
+  app.get('/healthz', (_, reply) => reply.code(control.isReady ? 200 : 503).send({ ok: control.isReady }));
+  app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
+
+  app.get('/api/v1/session', (request): Session => ({
+    site: railway.site.name,
+    simulated: simulation !== undefined,
+    user: callerOf(request)?.user ?? null,
+    openAccounts: accounts.open.map(({ name }) => name),
+  }));
+
+  const nameTried = (request: FastifyRequest): string => signInBody.safeParse(request.body).data?.user ?? '';
+  const throttle = {
+    ...{ max: SIGN_INS_A_MINUTE, timeWindow: 60_000, hook: 'preHandler' as const },
+    keyGenerator: (request: FastifyRequest) => `${request.ip} ${nameTried(request).toLowerCase()}`,
+    allowList: (request: FastifyRequest) => accounts.open.some(({ name }) => name === nameTried(request)),
+  };
+  app.post('/api/v1/sign-in', { config: { rateLimit: throttle } }, async (request, reply) => {
+    const body = signInBody.safeParse(request.body).data;
+    if (!body) return refuse(reply, 400, 'Send JSON with "user" and "password"');
+    const granted = await accounts.signIn(body.user, body.password, clock.wallMs());
+    recorder.record({
+      type: 'signIn',
+      user: granted?.user.name ?? body.user,
+      from: request.ip,
+      ok: granted !== undefined,
+    });
+    if (!granted) return refuse(reply, 401, 'Wrong name or password');
+    const options = {
+      path: '/',
+      httpOnly: true,
+      sameSite: 'strict',
+      secure: 'auto',
+      maxAge: SESSION_MS / 1000,
+    } as const;
+    return reply.setCookie(cookieName(request), granted.token, options).send({ user: granted.user });
+  });
+
+  app.post('/api/v1/sign-out', (request, reply) => {
+    const caller = callerOf(request);
+    if (caller) {
+      live.signOut(caller.token);
+      accounts.signOut(caller.token);
+      recorder.record({ type: 'signOut', user: caller.user.name, from: caller.from });
+    }
+    return reply.clearCookie(cookieName(request)).send({});
+  });
+
+  app.get('/api/v1/site', signedIn, (): Layout => {
+    const { name, timeZone, revision, timing, interlockings, legs, objects, scenery, views } = railway.site;
+    return { name, timeZone, revision, timing, interlockings, legs, objects, scenery, views };
+  });
+  app.get('/api/v1/objects', signedIn, () => railway.objects());
+  app.get('/api/v1/alarms', signedIn, () => railway.alarms());
+  app.get<{ Params: { id: string } }>('/api/v1/objects/:id/detail', signedIn, (request, reply) => {
+    const def = railway.network.find(request.params.id);
+    return def ? objectDetail(recorder, def) : refuse(reply, 404, 'There is no such object');
+  });
+  app.get('/api/v1/live', { ...signedIn, websocket: true }, (socket, request) => {
+    const caller = callerOf(request);
+    if (caller) live.accept(socket, caller);
+    else socket.terminate();
+  });
+
+  if (!simulation) return;
+  app.get('/api/v1/simulation', signedIn, () => simulation.status());
+  app.post('/api/v1/simulation', signedIn, async (request, reply) => {
+    const user = callerOf(request)?.user;
+    if (!user || !maySimulate(user.role)) return refuse(reply, 403, 'The viewer role can change nothing');
+    const action = simulationAction.safeParse(request.body).data;
+    if (!action) return refuse(reply, 400, 'That is not an action of the simulator');
+    recorder.record({ type: 'simulation', user: user.name, action: Object.values(action).join(' ') });
+    const refusal = await simulation.act(action);
+    return refusal ? { refusal } : {};
+  });
+}

@@ -1,0 +1,189 @@
+import { must } from '../collections';
+import type { Delivery, OutputRequest, Outputs } from '../field/outputs';
+import { driven } from '../railway/commands/command';
+import type { Command } from '../railway/commands/command';
+import { keyOf } from '../railway/memory';
+import { nameOf } from '../railway/picture';
+import type { ObjectDef } from '../site/model';
+import { within } from '../time/clock';
+import type { Cancel, Clock } from '../time/clock';
+import type { Outcome } from '../wire/messages';
+import type { User } from '../wire/roles';
+import type { Field } from './field';
+import { levelsOf } from './holds';
+import type { Holds } from './holds';
+import type { Recorder } from './recorder';
+
+/** How long a confirmation waits for the other stations to report the same control's effects. */
+const REFRESH_MS = 300;
+
+const obstacles = {
+  offline: 'The link that carries this control has failed',
+  withheld: 'This control shares a byte with one whose position cannot be learned until its indications return',
+  pulsing: 'The same control is still being sent. Try again in a moment',
+};
+const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
+  unsent: 'The link failed before the control was sent',
+  unknown: 'The interlocking did not answer. It may or may not have acted, and the control was not sent again',
+};
+
+export type Report = (status: Outcome['status'], reason: string) => void;
+
+interface Order {
+  user: User;
+  reason?: string;
+}
+
+interface Flight extends Order {
+  command: Command;
+  def: ObjectDef;
+  report: Report;
+  stage: 'storing' | 'sending' | 'watching' | 'confirming';
+  deliveredMs: number;
+  cancelTimer?: Cancel;
+}
+
+/** Carries out commands that have passed their checks: journal, then control bits, then watching the indications. */
+export class Executor {
+  private readonly flights = new Set<Flight>();
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly field: Field,
+    private readonly holds: Holds,
+    private readonly clock: Clock,
+  ) {
+    recorder.onExamined(() => {
+      for (const flight of this.flights) this.watch(flight);
+    });
+  }
+
+  /** Returns why the command cannot start, or starts it. */
+  start(command: Command, def: ObjectDef, order: Order, report: Report): string | undefined {
+    const controls = this.controlsFor(command, def);
+    const obstacle = controls?.outputs.obstacle(controls.request);
+    if (obstacle) return obstacles[obstacle];
+    // A block and another command on the same object do not contradict each other, so both go on.
+    const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
+    if (
+      overtaken.some(
+        ({ stage, command: other }) => other.drive(def).hold && (stage === 'storing' || stage === 'sending'),
+      )
+    ) {
+      return obstacles.pulsing;
+    }
+    for (const other of overtaken)
+      this.finish(other, 'failed', `Overtaken by "${command.label}" from ${order.user.name}`);
+    const flight: Flight = { ...order, command, def, report, stage: 'storing', deliveredMs: 0 };
+    this.flights.add(flight);
+    this.showPending(def);
+    void this.send(flight);
+    return undefined;
+  }
+
+  stop(): void {
+    for (const flight of this.flights) this.finish(flight, 'failed', 'The server stopped before the outcome was known');
+  }
+
+  private controlsFor(command: Command, def: ObjectDef): { outputs: Outputs; request: OutputRequest } | undefined {
+    const { wiring, site } = this.recorder.railway;
+    const drive = command.drive(def);
+    if (!driven(drive)) return undefined;
+    if (drive.hold) {
+      const { bit, levels } = levelsOf(wiring, { def, name: drive.hold.name }, drive.hold.position);
+      return { outputs: this.field.outputs(bit), request: { steady: levels } };
+    }
+    const bitsOf = (names: readonly string[] = []) =>
+      names.map((name) => must(wiring.bit(def.id, 'control', name), name));
+    const first = must(bitsOf(drive.pulse)[0], 'pulsed bit');
+    const { pulseMs } = must(
+      site.links.find(({ id }) => id === first.link),
+      'link',
+    );
+    const pulse = { bits: bitsOf(drive.pulse).map(({ bit }) => bit), pulseMs };
+    return {
+      outputs: this.field.outputs(first),
+      request: { pulse, cutShort: bitsOf(drive.cutShort).map(({ bit }) => bit) },
+    };
+  }
+
+  private async send(flight: Flight): Promise<void> {
+    const { recorder } = this;
+    const { command, def, user } = flight;
+    const { hold } = command.drive(def);
+    const before = hold && recorder.railway.memory.holds.get(keyOf(def.id, hold.name));
+    const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
+    if (command.block === 'apply') {
+      recorder.record({
+        type: 'blocked',
+        object: def.id,
+        by: user.name,
+        reason: flight.reason?.trim() || 'No reason given',
+      });
+    }
+    if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
+    await recorder.journal.stored();
+    if (!this.flights.has(flight)) return;
+
+    // The railway may have changed while the disk was busy: a block, say, put on the route in the meantime.
+    const refusal = command.protective ? undefined : command.refusal(def, recorder.railway);
+    const controls = this.controlsFor(command, def);
+    flight.stage = 'sending';
+    if (!refusal) flight.report('sent', `${command.label}: ${nameOf(def)}`);
+    const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');
+
+    if (held && delivery === 'unknown') this.holds.doubt(def, hold.name);
+    else if (held && delivery === 'unsent') recorder.record({ ...held, ...before });
+    else if (held) {
+      this.holds.settled(def, hold.name);
+      recorder.record({ ...held, position: hold.position });
+    }
+    if (refusal) return this.finish(flight, 'refused', refusal);
+    if (delivery !== 'delivered') return this.finish(flight, 'failed', undelivered[delivery]);
+    flight.stage = 'watching';
+    flight.deliveredMs = this.clock.monotonicMs();
+    this.watch(flight);
+  }
+
+  private watch(flight: Flight): void {
+    if (flight.stage !== 'watching' || !this.flights.has(flight)) return;
+    const { railway } = this.recorder;
+    const { command, def } = flight;
+    flight.cancelTimer?.();
+    if (driven(command.drive(def)) && railway.view(def.id)?.integrity !== 'ok') {
+      return this.finish(flight, 'failed', `Integrity was lost at ${nameOf(def)} before the outcome was seen`);
+    }
+    const progress = command.progress(def, railway);
+    if ('done' in progress) return void this.confirm(flight, progress.done);
+    const leftMs = flight.deliveredMs + railway.site.timing[progress.limit] - this.clock.monotonicMs();
+    if (leftMs <= 0) this.finish(flight, 'failed', progress.waitingFor);
+    else flight.cancelTimer = this.clock.after(leftMs, () => this.watch(flight));
+  }
+
+  private async confirm(flight: Flight, text: string): Promise<void> {
+    const { command, def, user } = flight;
+    flight.stage = 'confirming';
+    if (driven(command.drive(def))) {
+      const related =
+        def.kind === 'route' ? def.tracks : this.recorder.railway.network.routesOver(def.id).map(({ id }) => id);
+      await within(this.clock, REFRESH_MS, this.field.refresh([def.id, ...related]), undefined);
+    }
+    if (!this.flights.has(flight)) return;
+    if (command.block === 'remove') this.recorder.record({ type: 'unblocked', object: def.id, by: user.name });
+    this.finish(flight, 'confirmed', text);
+  }
+
+  private finish(flight: Flight, status: Outcome['status'], reason: string): void {
+    if (!this.flights.delete(flight)) return;
+    flight.cancelTimer?.();
+    this.showPending(flight.def);
+    const stillHeld =
+      status === 'failed' && flight.command.block && this.recorder.railway.memory.blocks.has(flight.def.id);
+    flight.report(status, stillHeld ? `${reason}. Signaldesk holds the block` : reason);
+  }
+
+  private showPending(def: ObjectDef): void {
+    const names = [...this.flights].filter((flight) => flight.def === def).map(({ command }) => command.name);
+    this.recorder.setPending(def.id, names);
+  }
+}

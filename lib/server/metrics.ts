@@ -1,0 +1,46 @@
+import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
+import type { LinkCounts } from '../field/link';
+import type { Control } from './control';
+import type { Live } from './live';
+
+export function metricsFor({ railway, field }: Control, live: Live): Registry {
+  const registry = new Registry();
+  const registers = [registry];
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
+
+  const gauge = (name: string, help: string, labelNames: string[], fill: (gauge: Gauge) => void): Gauge =>
+    new Gauge({
+      name: `signaldesk_${name}`,
+      help,
+      labelNames,
+      registers,
+      collect() {
+        fill(this);
+      },
+    });
+  gauge('clients', 'Open live connections', [], (it) => it.set(live.clientCount));
+  gauge('objects_lost', 'Objects that have lost integrity', [], (it) =>
+    it.set(railway.objects().filter(({ integrity }) => integrity === 'lost').length),
+  );
+  gauge('alarms_unacknowledged', 'Alarms not yet acknowledged', [], (it) =>
+    it.set(railway.alarms().filter(({ acknowledged }) => !acknowledged).length),
+  );
+  gauge('station_up', 'Whether a field station is answering', ['link', 'station'], (it) => {
+    for (const { id, stations } of railway.links()) {
+      for (const { address, status } of stations) it.set({ link: id, station: address }, Number(status === 'up'));
+    }
+  });
+
+  const counter = (name: string, help: string, count: keyof LinkCounts): Counter =>
+    new Counter({
+      ...{ name: `signaldesk_link_${name}_total`, help, labelNames: ['link'], registers },
+      collect() {
+        this.reset();
+        for (const [link, { counts }] of field.links) this.inc({ link }, counts[count]);
+      },
+    });
+  counter('requests', 'Requests sent', 'requests');
+  counter('timeouts', 'Requests that got no good answer', 'timeouts');
+  counter('bad_frames', 'Frames and noise that were rejected', 'badFrames');
+  return registry;
+}

@@ -1,0 +1,99 @@
+import { Journal } from '../journal/journal';
+import type { Disk } from '../journal/journal';
+import { AlarmWatch } from '../railway/alarm-watch';
+import type { Event } from '../railway/events';
+import { saveMemory } from '../railway/memory';
+import type { Railway } from '../railway/railway';
+import type { ObjectDef } from '../site/model';
+import type { Clock } from '../time/clock';
+import type { Changes } from '../wire/messages';
+import type { ObjectView } from '../wire/states';
+
+export const JOURNAL_ALARM = 'journal';
+
+/** The one way in which anything changes: an event is journalled, applied to the railway, and the results announced. */
+export class Recorder {
+  readonly journal: Journal;
+  readonly alarms: AlarmWatch;
+  private readonly examiners: ((examined: readonly ObjectDef[]) => void)[] = [];
+  private readonly watchers: ((changes: Changes) => void)[] = [];
+  private busy = false;
+  private again = false;
+  private alarmsChanged = false;
+  private linksChanged = false;
+
+  constructor(
+    readonly railway: Railway,
+    disk: Disk,
+    seq: number,
+    clock: Clock,
+  ) {
+    this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
+    this.journal = new Journal(disk, seq, clock, {
+      snapshot: () => saveMemory(railway.memory),
+      health: (failure) =>
+        this.alarms.set(JOURNAL_ALARM, failure !== undefined, {
+          object: null,
+          priority: 'high',
+          message: `The journal cannot be written: ${failure}`,
+          advice:
+            'Controls still work, but a restart would lose new blocks and keys. Note them, and call the maintainer.',
+        }),
+    });
+  }
+
+  /** Called after each change, before it is announced. It may record further events. */
+  onExamined(examiner: (examined: readonly ObjectDef[]) => void): void {
+    this.examiners.push(examiner);
+  }
+
+  onChanges(watcher: (changes: Changes) => void): void {
+    this.watchers.push(watcher);
+  }
+
+  record(...events: Event[]): void {
+    for (const event of events) {
+      this.railway.apply(this.journal.append(event, this.objectsOf(event)));
+      this.alarmsChanged ||= event.type.startsWith('alarm');
+      this.linksChanged ||= event.type === 'station';
+    }
+    this.settle();
+  }
+
+  setPending(object: string, commands: string[]): void {
+    this.railway.setPending(object, commands);
+    this.settle();
+  }
+
+  private settle(): void {
+    this.again = true;
+    if (this.busy) return;
+    this.busy = true;
+    const objects = new Map<string, ObjectView>();
+    try {
+      while (this.again) {
+        this.again = false;
+        const { examined, changed } = this.railway.refresh();
+        for (const view of changed) objects.set(view.id, view);
+        if (this.linksChanged) this.alarms.examineLinks();
+        for (const def of examined) this.alarms.examine(def);
+        for (const examiner of this.examiners) examiner(examined);
+      }
+    } finally {
+      this.busy = false;
+    }
+    const changes: Changes = {
+      objects: [...objects.values()],
+      alarms: this.alarmsChanged ? this.railway.alarms() : undefined,
+      links: this.linksChanged ? this.railway.links() : undefined,
+    };
+    this.alarmsChanged = this.linksChanged = false;
+    if (objects.size > 0 || changes.alarms || changes.links) for (const watcher of this.watchers) watcher(changes);
+  }
+
+  private objectsOf(event: Event): readonly string[] {
+    if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
+    const id = 'target' in event ? event.target : 'object' in event ? event.object : null;
+    return id && this.railway.network.find(id) ? [id] : [];
+  }
+}

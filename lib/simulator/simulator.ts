@@ -1,0 +1,39 @@
+import type { Address } from '../field/transports/transport';
+import type { LinkDef, Site } from '../site/model';
+import { every, systemClock as clock } from '../time/clock';
+import { openPort } from './ports';
+import type { Port } from './ports';
+import { Simulation } from './simulation';
+
+const STEP_MS = 100;
+
+export interface RunningSimulator {
+  simulation: Simulation;
+  ports: Port[];
+  act: Simulation['act'];
+  stop(): Promise<void>;
+}
+
+/** Runs a site's simulation in real time, with each link at the address that `addressOf` gives it. */
+export async function startSimulator(
+  site: Site,
+  options: { trains: boolean; addressOf(link: LinkDef): Address },
+): Promise<RunningSimulator> {
+  const simulation = new Simulation(site, () => clock.monotonicMs(), options);
+  const ports: Port[] = [];
+  for (const link of site.links) ports.push(await openPort(simulation, link, options.addressOf(link), clock));
+  const cancel = every(clock, STEP_MS, () => simulation.step());
+  return {
+    simulation,
+    ports,
+    act(action) {
+      const refusal = simulation.act(action);
+      for (const port of ports) port.applyFaults();
+      return refusal;
+    },
+    async stop() {
+      cancel();
+      await Promise.all(ports.map((port) => port.close()));
+    },
+  };
+}
