@@ -26,8 +26,8 @@ interface Source {
 /** Brings trains on to the layout, moves them, and takes them off. */
 export class Traffic {
   readonly workings: Working[] = [];
-  /** How many have run to the end of their working. */
-  completed = 0;
+  /** How many trains have been taken off because they had nowhere to go. */
+  stranded = 0;
   private readonly sources: Source[];
   private readonly depot: Depot;
   private readonly surroundings: Surroundings;
@@ -82,7 +82,7 @@ export class Traffic {
       working.step(seconds);
       if (!working.finished && !working.train.gone) continue;
       this.workings.splice(this.workings.indexOf(working), 1);
-      if (working.train.gone) this.completed++;
+      if (working.stranded) this.stranded++;
     }
   }
 

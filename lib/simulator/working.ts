@@ -42,6 +42,10 @@ export class Working {
     this.network = depot.trackside.network;
   }
 
+  get stranded(): boolean {
+    return this.strandedS > GIVE_UP_S;
+  }
+
   /** Whether it has somewhere to go. */
   plan(): boolean {
     this.journey = this.choose(this.options(this.train.head));
@@ -87,7 +91,7 @@ export class Working {
     const { train } = this;
     if (this.options(train.head).length === 0) this.turnOrSkip();
     this.strandedS = this.plan() || train.speedMs > 0 ? 0 : this.strandedS + seconds;
-    if (this.strandedS > GIVE_UP_S) this.finished = true;
+    this.finished ||= this.stranded;
   }
 
   /** With nothing to go to ahead: change ends, give up a call that it was signalled away from, or end its day. */
@@ -115,12 +119,8 @@ export class Working {
   /** The journeys that would serve, whether or not another train is in the way. */
   private options(head: Step): Journey[] {
     const [call] = this.calls;
+    if (call !== undefined) return this.toCall(head, call);
     const all = this.depot.journeys.from(head);
-    if (call !== undefined) {
-      const reaches = (journey: Journey): boolean =>
-        journey.at(-1)?.steps.some((step) => this.network.leg(step).track === call) ?? false;
-      return all.filter(reaches).slice(0, 1);
-    }
     const standing = this.train.speedMs === 0;
     const ends = all.filter(
       (journey) => leavesLayout(journey) || (endsAtBuffer(journey) && (journey.length > 1 || !standing)),
@@ -141,12 +141,20 @@ export class Working {
 
   /** Two trains can only lock each other up if one waits where the other must pass in the opposite direction. */
   private claim(journey: Journey | undefined): { waits: Step[]; passes: Step[] } {
-    const { steps, lengthM } = this.train;
-    if (!journey) return { waits: this.atBuffer() ? [...steps, ...steps.map(reversed)] : steps, passes: steps };
-    return {
-      waits: [...steps, ...this.depot.journeys.standingPlaces(journey, lengthM)],
-      passes: [...steps, ...stepsOf(journey)],
-    };
+    const { steps, lengthM, head } = this.train;
+    const ahead = journey ? stepsOf(journey) : [];
+    const waits = [...steps, ...(journey ? this.depot.journeys.standingPlaces(journey, lengthM) : [])];
+    // Where it will change ends it waits facing both ways, so no train may be sent in after it.
+    const last = ahead.at(-1) ?? head;
+    const callAfter = this.calls[journey ? 1 : 0];
+    const turns = callAfter === undefined ? !journey && this.atBuffer() : this.toCall(last, callAfter).length === 0;
+    return { waits: turns ? [...waits, reversed(last)] : waits, passes: [...steps, ...ahead] };
+  }
+
+  private toCall(head: Step, call: string): Journey[] {
+    const reaches = (journey: Journey): boolean =>
+      journey.at(-1)?.steps.some((step) => this.network.leg(step).track === call) ?? false;
+    return this.depot.journeys.from(head).filter(reaches).slice(0, 1);
   }
 
   private atBuffer(): boolean {

@@ -129,7 +129,8 @@ function checkFunctions(binding: Binding, bits: readonly BitDef[], problems: Pro
         (each.required || (each.group && driven.has(each.group))) &&
         !each.names.some((name) => list.refused.has(name)),
     );
-    if (missing.length > 0) {
+    // A route derived from a faulty layout may be one that will not exist once the fault is mended.
+    if (missing.length > 0 && (binding.layoutWhole || def.kind !== 'route')) {
       const names = missing.map((each) => each.names[0]).join(', ');
       problems.error(binding.whereOf(def), `${link.bitsFile} lacks ${names} ("signaldesk bits" can add them)`);
     }

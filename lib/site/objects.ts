@@ -13,7 +13,7 @@ export interface Built {
   legs: Leg[];
   objects: ObjectDef[];
   /** Where an object was written; for one that was derived, where its source was. */
-  whereOf(def: ObjectDef): Where;
+  whereOf: (def: ObjectDef) => Where;
 }
 
 export function buildObjects(drafts: Drafts, deriveRoutes: boolean, problems: Problems): Built {

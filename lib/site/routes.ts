@@ -41,8 +41,9 @@ function listed({ from, to, reverse, class: given }: RouteEntry, network: Networ
       allows: ({ points }, facing) => !facing || !points || reverse.includes(points.id) === (points.lie === 'reverse'),
     }) ?? [];
   if (path?.exit !== exit) {
+    const passed = [...(path?.via ?? []), ...(path?.exit ? [path.exit] : [])].slice(0, 4).map(({ id }) => id);
     const lies = reverse.length > 0 ? `${reverse.join(', ')} reverse` : 'all facing points normal';
-    return `with ${lies}, the line from ${from} does not reach ${to}${path?.exit ? `, but ${path.exit.id}` : ''}`;
+    return `with ${lies}, the line from ${from} does not reach ${to}${passed.length > 0 ? `; it leads to ${passed.join(', ')}` : ''}`;
   }
   const idle = reverse.find((id) => !path.points.some((each) => each.id === id && each.lie === 'reverse'));
   if (idle) return `it does not run over ${idle} reverse`;

@@ -15,7 +15,7 @@ export const faults = {
   both: { on: 'points', label: 'Indicate both lies' },
   neither: { on: 'signal', label: 'Indicate neither stop nor clear' },
   lamp: { on: 'signal', label: 'Fail lamp' },
-  failed: { on: 'health', label: 'Fail' },
+  failed: { on: 'health', label: 'Fail location' },
 } as const;
 
 export type Fault = keyof typeof faults;

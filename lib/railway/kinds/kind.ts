@@ -22,8 +22,8 @@ export interface StateContext<K extends KindName> {
   def: DefOf<K>;
   bit: Bits;
   /** Whether one of its alarms stands, which is how a state knows that the transition time has run out. */
-  alarmed(code: string): boolean;
-  held(hold: string): string | undefined;
+  alarmed: (code: string) => boolean;
+  held: (hold: string) => string | undefined;
   picture: Picture;
 }
 
@@ -32,7 +32,7 @@ export interface AlarmSpec {
   priority: Alarm['priority'];
   /** How long the condition is tolerated. */
   after?: keyof Timing;
-  when(bit: Bits): boolean;
+  when: (bit: Bits) => boolean;
   /** Follows the object's name. */
   message: string;
   advice: string;

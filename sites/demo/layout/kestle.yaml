@@ -33,8 +33,10 @@ signals:
   Q2B: { type: buffer, at: "2200,720" }
 
 platforms:
-  - { box: "1590,675 1690,695", name: 1 and 2 }
-  - { box: "2120,675 2200,695", name: 1 and 2 }
+  - { box: "1595,668 1685,685", name: 1 }
+  - { box: "1595,685 1685,702", name: 2 }
+  - { box: "2125,668 2200,685", name: 1 }
+  - { box: "2125,685 2200,702", name: 2 }
 
 labels:
   - { at: "1640,585", text: KESTLE, style: place }

@@ -62,7 +62,8 @@ health:
   TW_YARD: { label: Thornwick yard location, covers: [YA, YB, Y1, Y2, HS, 203, 204, 61, 62, 63] }
 
 platforms:
-  - { box: "1720,220 1860,240", name: 1 and 2 }
+  - { box: "1730,214 1850,230", name: 1 }
+  - { box: "1730,230 1850,246", name: 2 }
 
 labels:
   - { at: "1530,60", text: THORNWICK, style: place }

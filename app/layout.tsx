@@ -1,0 +1,22 @@
+import '@fontsource/atkinson-hyperlegible-next/400.css';
+import '@fontsource/atkinson-hyperlegible-next/700.css';
+import '@fontsource/atkinson-hyperlegible-mono/400.css';
+import '../components/ui/base.css';
+import '../components/desk/frame.css';
+import '../components/desk/panel.css';
+import '../components/alarms/alarms.css';
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { palette } from '../components/diagram/palette';
+
+export const metadata: Metadata = { title: 'Signaldesk', icons: '/icon.svg' };
+
+const colours = Object.fromEntries(Object.entries(palette).map(([name, value]) => [`--${name}`, value]));
+
+export default function Layout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <html lang="en" style={colours}>
+      <body>{children}</body>
+    </html>
+  );
+}

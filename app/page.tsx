@@ -1,0 +1,10 @@
+'use client';
+
+import dynamic from 'next/dynamic';
+import type { ReactNode } from 'react';
+
+const App = dynamic(() => import('../components/desk/App'), { ssr: false });
+
+export default function Page(): ReactNode {
+  return <App />;
+}

@@ -1,0 +1,26 @@
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import type { Desk } from '../../lib/client/desk';
+import { mayControl } from '../../lib/wire/roles';
+
+const DISMISSED = 'signaldesk.hint';
+
+export function Hint({ desk }: { desk: Desk }): ReactNode {
+  const [shown, setShown] = useState(() => localStorage.getItem(DISMISSED) === null);
+  if (!shown || !mayControl(desk.user.role)) return null;
+  const dismiss = (): void => {
+    localStorage.setItem(DISMISSED, 'dismissed');
+    setShown(false);
+  };
+  return (
+    <aside className="hint wide-only" aria-label="Things to try">
+      <ul>
+        <li>Click a signal, then a ringed exit, to set a route.</li>
+        <li>Right-click anything to cancel, key or block it.</li>
+        <li>Cut a link or fail an axle counter, under Simulator.</li>
+        <li>Routes are set for the trains until you untick that there.</li>
+      </ul>
+      <button onClick={dismiss}>Dismiss</button>
+    </aside>
+  );
+}

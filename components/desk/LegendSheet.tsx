@@ -1,0 +1,46 @@
+import type { ReactNode } from 'react';
+import { legend } from '../diagram/legend';
+import { ShapesSvg } from '../diagram/ShapesSvg';
+import { Sheet } from '../ui/Sheet';
+
+const keys = [
+  ['0 to 9', 'Views'],
+  ['Arrows + -', 'Pan and zoom'],
+  ['/ or Enter', 'Command line'],
+  ['Esc', 'Abandon a selection'],
+  ['1 5', 'Set the route from 1 to 5'],
+  ['1 x', 'Cancel the route from 1'],
+  ['101 n, c, r', 'Key points'],
+  ['101 block why', 'Block, with a reason'],
+  ['ack', 'Acknowledge the first alarm'],
+];
+
+export function LegendSheet({ onClose }: { onClose: () => void }): ReactNode {
+  return (
+    <Sheet title="Legend" onClose={onClose}>
+      <div className="legend">
+        {Object.entries(legend).map(([group, samples]) => (
+          <section key={group}>
+            <h3>{group}</h3>
+            {samples.map(({ meaning, shapes }) => (
+              <figure key={meaning}>
+                <ShapesSvg shapes={shapes} />
+                <figcaption>{meaning}</figcaption>
+              </figure>
+            ))}
+          </section>
+        ))}
+      </div>
+      <dl className="keys">
+        {keys.map(([typed, meaning]) => (
+          <div key={typed}>
+            <dt>
+              <kbd>{typed}</kbd>
+            </dt>
+            <dd>{meaning}</dd>
+          </div>
+        ))}
+      </dl>
+    </Sheet>
+  );
+}

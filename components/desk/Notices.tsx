@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { Desk } from '../../lib/client/desk';
+import { useWatch } from '../ui/use-watch';
+
+const headings = { sent: 'Sent', confirmed: 'Confirmed', failed: 'Failed', refused: 'Refused', note: '' };
+
+function prompt(desk: Desk): string | undefined {
+  if (desk.step?.type !== 'exit') return undefined;
+  const refusals = desk.routesTo(desk.hovered).map((route) => desk.routeOffer(route).refusal);
+  if (refusals.length === 0) return `Route from ${desk.step.entrance}: choose an exit, or press Esc`;
+  return `${desk.step.entrance} to ${desk.hovered}: ${refusals.every(Boolean) ? refusals[0] : 'click to set'}`;
+}
+
+/** The latest outcomes, and what the desk is waiting for. */
+export function Notices({ desk }: { desk: Desk }): ReactNode {
+  useWatch(desk, desk.store);
+  const asking = prompt(desk);
+  return (
+    <div className="notices" role="log" aria-label="Outcomes">
+      {desk.notices.map(({ id, status, text }) => (
+        <p key={`${id} ${status}`} className={status} title={text}>
+          {headings[status] && <strong>{headings[status]}: </strong>}
+          {text}
+        </p>
+      ))}
+      {asking && <p className="prompt">{asking}</p>}
+    </div>
+  );
+}

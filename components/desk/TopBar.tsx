@@ -1,0 +1,79 @@
+import { useQueryClient } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { api } from '../../lib/client/api';
+import type { Desk } from '../../lib/client/desk';
+import type { Store } from '../../lib/client/store';
+import { timeOfDay } from '../../lib/client/time';
+import { messageOf } from '../../lib/errors';
+import { HEARTBEAT_MS } from '../../lib/wire/messages';
+import { mayControl } from '../../lib/wire/roles';
+import type { LinkView } from '../../lib/wire/states';
+import { useWatch } from '../ui/use-watch';
+
+/** Both the time and the mark come from the server's messages, so both stop when those do. */
+function Liveness({ store }: { store: Store }): ReactNode {
+  useWatch(store, store.pulse);
+  const at = store.status === 'live' ? store.heardAt : undefined;
+  const lit = at === undefined ? undefined : Math.floor(at / HEARTBEAT_MS) % 4;
+  return (
+    <>
+      <span className="liveness" role="img" aria-label={at === undefined ? 'Server not heard' : 'Server live'}>
+        {[0, 1, 2, 3].map((index) => (
+          <i key={index} className={index === lit ? 'lit' : undefined} />
+        ))}
+      </span>
+      <time className="clock" title={store.layout.timeZone}>
+        {at === undefined ? '--:--:--' : timeOfDay(at, store.layout.timeZone)}
+      </time>
+    </>
+  );
+}
+
+function LinkHealth({ link, live }: { link: LinkView; live: boolean }): ReactNode {
+  const down = link.stations.filter(({ status }) => status !== 'up');
+  const words = !live
+    ? 'unknown'
+    : down.length === 0
+      ? 'working'
+      : down.length < link.stations.length
+        ? 'partly failed'
+        : down[0]?.status;
+  const detail = live
+    ? down.map(({ address, reason }) => `Station ${address}: ${reason ?? 'starting'}`).join('. ')
+    : '';
+  return (
+    <li className={words === 'working' ? 'working' : 'failed'} title={detail} aria-label={`Link ${link.id} ${words}`}>
+      {words === 'working' ? `● ${link.id}` : `✕ ${link.id} ${words}`}
+    </li>
+  );
+}
+
+export function TopBar({ desk, simulated }: { desk: Desk; simulated: boolean }): ReactNode {
+  const { store, user } = desk;
+  useWatch(store);
+  const client = useQueryClient();
+  const signOut = (): void =>
+    void api.signOut().then(
+      () => client.invalidateQueries({ queryKey: ['session'] }),
+      (error: unknown) => desk.tell('failed', `Not signed out: ${messageOf(error)}`),
+    );
+  const areas = store.layout.interlockings.map(({ id }) => id).join(' ');
+  return (
+    <header className="top-bar">
+      <h1>{store.layout.name}</h1>
+      {simulated && <strong className="simulation-label">SIMULATION</strong>}
+      <span className="dim wide-only">{mayControl(user.role) ? `Controlling ${areas}` : 'View only'}</span>
+      <ul className="links" aria-label="Links">
+        {store.links.map((link) => (
+          <LinkHealth key={link.id} link={link} live={store.status === 'live'} />
+        ))}
+      </ul>
+      <span className="wide-only">
+        {user.name}
+        {user.name !== user.role && <span className="dim"> {user.role}</span>}
+      </span>
+      <button onClick={signOut}>Sign out</button>
+      <Liveness store={store} />
+    </header>
+  );
+}

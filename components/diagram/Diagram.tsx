@@ -1,0 +1,103 @@
+import { useEffect, useRef, useState } from 'react';
+import type { ReactNode } from 'react';
+import type { Desk } from '../../lib/client/desk';
+import { messageOf } from '../../lib/errors';
+import type { ObjectDef, Point } from '../../lib/site/model';
+import type { Camera, Pixel } from './camera';
+import { listenForGestures } from './gestures';
+import { objectAt } from './hit';
+import { loadFonts } from './lettering';
+import { createRenderer } from './renderer';
+import { Stage } from './stage';
+
+const REACH_PX = { mouse: 10, touch: 24 };
+
+function connectHand(element: HTMLElement, desk: Desk, camera: Camera, signal: AbortSignal): void {
+  const hit = (at: Pixel, touch: boolean): ObjectDef | undefined =>
+    objectAt(desk.store.network, camera.pixelToSite(at), REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale);
+  const inWindow = ({ px, py }: Pixel): Point => {
+    const { left, top } = element.getBoundingClientRect();
+    return { x: left + px, y: top + py };
+  };
+  listenForGestures(
+    element,
+    camera,
+    {
+      tap: (at, touch) => desk.click(hit(at, touch), inWindow(at)),
+      menu(at, touch) {
+        const def = hit(at, touch);
+        if (def) desk.openMenu(def, inWindow(at));
+      },
+      hover(at) {
+        const def = at && hit(at, false);
+        element.style.cursor = def ? 'pointer' : '';
+        desk.hover(def?.id);
+      },
+    },
+    signal,
+  );
+}
+
+/** `onDrawn` is called once the canvas exists, which is the slow part of starting. */
+export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera; onDrawn: () => void }): ReactNode {
+  const host = useRef<HTMLDivElement>(null);
+  const [generation, setGeneration] = useState(0);
+  const [failure, setFailure] = useState<string>();
+
+  useEffect(() => {
+    const element = host.current;
+    if (!element) return;
+    const life = new AbortController();
+    const { signal } = life;
+    let stage: Stage | undefined;
+    const fail = (error: unknown): void => {
+      console.error(error);
+      setFailure(messageOf(error));
+    };
+    const resize = (): void => camera.resize(element.clientWidth, element.clientHeight);
+    const observer = new ResizeObserver(resize);
+    observer.observe(element);
+    // Moving the window to a monitor with another pixel ratio need not change its size.
+    const watchRatio = (): void =>
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', () => (resize(), watchRatio()), {
+        once: true,
+        signal,
+      });
+    watchRatio();
+    connectHand(element, desk, camera, signal);
+
+    Promise.all([createRenderer(), loadFonts()])
+      .then(([renderer]) => {
+        if (signal.aborted) return renderer.destroy();
+        // A new canvas is surer than putting every texture back into the old one.
+        for (const type of ['webglcontextlost', 'contextrestored']) {
+          renderer.canvas.addEventListener(type, () => setGeneration((count) => count + 1), { signal });
+        }
+        element.append(renderer.canvas);
+        stage = new Stage(renderer, desk, camera, fail);
+      })
+      .catch(fail)
+      .finally(onDrawn);
+    return () => {
+      life.abort();
+      observer.disconnect();
+      stage?.destroy();
+    };
+  }, [desk, camera, generation, onDrawn]);
+
+  return (
+    <>
+      <div
+        ref={host}
+        className="diagram"
+        role="img"
+        aria-label="Track diagram. The command line finds and works every object."
+      />
+      {failure !== undefined && (
+        <div className="diagram-failed" role="alert">
+          <strong>The diagram cannot be drawn.</strong> Reload this page. ({failure})
+        </div>
+      )}
+    </>
+  );
+}

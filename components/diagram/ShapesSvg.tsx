@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { Point } from '../../lib/site/model';
+import { palette } from './palette';
+import type { Shape } from './shapes';
+
+export const path = (line: Point[]): string => `M${line.map(({ x, y }) => `${x} ${y}`).join('L')}`;
+
+/** The same drawing instructions that the diagram paints, as SVG. */
+export function ShapesSvg({ shapes }: { shapes: Shape[] }): ReactNode {
+  return (
+    <svg viewBox="-4 -33 80 62" width={64} height={50} aria-hidden>
+      {shapes.map((shape, index) => {
+        const colour = palette[shape.colour];
+        const paint =
+          shape.width === undefined ? { fill: colour } : { fill: 'none', stroke: colour, strokeWidth: shape.width };
+        const props = { ...paint, strokeLinejoin: 'round' as const, className: shape.flash ? 'flashing' : undefined };
+        if (shape.type === 'circle')
+          return <circle key={index} cx={shape.at.x} cy={shape.at.y} r={shape.radius} {...props} />;
+        return (
+          <path
+            key={index}
+            d={shape.type === 'polygon' ? `${path(shape.corners)}Z` : shape.lines.map(path).join('')}
+            {...props}
+          />
+        );
+      })}
+    </svg>
+  );
+}

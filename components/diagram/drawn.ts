@@ -1,0 +1,87 @@
+import { Container, Graphics } from 'pixi.js';
+import { boxAround, cornersOf, overlaps } from '../../lib/site/geometry';
+import type { Box, Point } from '../../lib/site/model';
+import { palette } from './palette';
+import type { Shape } from './shapes';
+
+/** The geometry of this many appearances is kept, so that a train's passing only switches between them. */
+const KEPT = 6;
+
+interface Appearance {
+  steady: Graphics;
+  flash: Graphics | undefined;
+  box: Box;
+}
+
+function graphicsOf(shapes: readonly Shape[]): Graphics {
+  const graphics = new Graphics();
+  for (const shape of shapes) {
+    if (shape.type === 'circle') graphics.circle(shape.at.x, shape.at.y, shape.radius);
+    else if (shape.type === 'polygon') graphics.poly(shape.corners, true);
+    else if (shape.lines.length === 0) continue;
+    else for (const line of shape.lines) graphics.poly(line, false);
+    const color = palette[shape.colour];
+    if (shape.width === undefined) graphics.fill({ color });
+    else graphics.stroke({ color, width: shape.width, join: 'round' });
+  }
+  return graphics;
+}
+
+const pointsOf = (shape: Shape): Point[] =>
+  shape.type === 'circle'
+    ? cornersOf(boxAround([shape.at], shape.radius))
+    : shape.type === 'polygon'
+      ? shape.corners
+      : shape.lines.flat();
+
+/** One thing on the stage, which shows whatever shapes it is given. */
+export class Drawn {
+  readonly container = new Container();
+  private readonly appearances = new Map<string, Appearance>();
+  private current: Appearance | undefined;
+
+  get flashes(): boolean {
+    return this.current?.flash !== undefined;
+  }
+
+  /** Returns whether it now looks different. */
+  show(shapes: readonly Shape[]): boolean {
+    const key = JSON.stringify(shapes);
+    const next = this.appearances.get(key) ?? build(shapes);
+    if (next === this.current) return false;
+    this.appearances.delete(key);
+    this.appearances.set(key, next);
+    this.current = next;
+    this.container.removeChildren();
+    this.container.addChild(next.steady, ...(next.flash ? [next.flash] : []));
+    for (const [old, appearance] of [...this.appearances].slice(0, -KEPT)) {
+      this.appearances.delete(old);
+      destroy(appearance);
+    }
+    return true;
+  }
+
+  prepare(visible: Box, flashOn: boolean): void {
+    this.container.visible = this.current !== undefined && overlaps(this.current.box, visible);
+    if (this.current?.flash) this.current.flash.visible = flashOn;
+  }
+
+  destroy(): void {
+    for (const appearance of this.appearances.values()) destroy(appearance);
+    this.container.destroy();
+  }
+}
+
+function build(shapes: readonly Shape[]): Appearance {
+  const flashing = shapes.filter(({ flash }) => flash);
+  return {
+    steady: graphicsOf(shapes.filter(({ flash }) => !flash)),
+    flash: flashing.length > 0 ? graphicsOf(flashing) : undefined,
+    box: boxAround(shapes.flatMap(pointsOf), 5),
+  };
+}
+
+function destroy({ steady, flash }: Appearance): void {
+  steady.destroy();
+  flash?.destroy();
+}

@@ -1,0 +1,197 @@
+/** Chooses which labels fit at a zoom, and where, so that none overlaps another or a symbol. */
+import { append } from '../../lib/collections';
+import { isFixed } from '../../lib/railway/kinds/signal';
+import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn } from '../../lib/site/geometry';
+import type { Box, Layout, Point } from '../../lib/site/model';
+import type { Network } from '../../lib/site/network';
+import type { Colour } from './palette';
+import { badgePose, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
+import { arrowPoses } from './scenery';
+import { offset, rectangle } from './shapes';
+import { BADGE_SIZE } from './symbols/marks';
+import { POST_LENGTH } from './symbols/signal';
+
+const styles = {
+  place: { size: 19, minPx: 12, fromScale: 0, colour: 'text', bold: true },
+  signal: { size: 14, minPx: 11, fromScale: 0.25, colour: 'text', bold: true },
+  line: { size: 14, minPx: 11, fromScale: 0.25, colour: 'dimText', bold: false },
+  platform: { size: 13, minPx: 10, fromScale: 0.55, colour: 'dimText', bold: true },
+  points: { size: 12, minPx: 11, fromScale: 0.55, colour: 'post', bold: false },
+  track: { size: 11, minPx: 11, fromScale: 0.8, colour: 'dimText', bold: false },
+} as const satisfies Record<string, { size: number; minPx: number; fromScale: number; colour: Colour; bold: boolean }>;
+
+const MAX_PX = 24;
+const CELL = 64;
+
+/** A label sits against `at`, on the side that `away` points to, or is centred on it. */
+interface Spot {
+  at: Point;
+  away?: Point;
+}
+
+interface Wanted {
+  text: string;
+  style: keyof typeof styles;
+  spots: Spot[];
+}
+
+export interface Label {
+  /** The same for a label at every zoom. */
+  key: number;
+  text: string;
+  /** In the site's units. */
+  box: Box;
+  sizePx: number;
+  colour: Colour;
+  bold: boolean;
+}
+
+/** The width of a text at a size of one pixel. */
+export type Measure = (text: string, bold: boolean) => number;
+
+class Occupied {
+  private readonly cells = new Map<string, Box[]>();
+
+  add(box: Box): void {
+    for (const cell of cellsOf(box)) append(this.cells, cell, box);
+  }
+
+  touches(box: Box): boolean {
+    return cellsOf(box).some((cell) => this.cells.get(cell)?.some((other) => overlaps(box, other)));
+  }
+}
+
+function cellsOf({ left, top, right, bottom }: Box): string[] {
+  const cells: string[] = [];
+  for (let x = Math.floor(left / CELL); x <= right / CELL; x++) {
+    for (let y = Math.floor(top / CELL); y <= bottom / CELL; y++) cells.push(`${x},${y}`);
+  }
+  return cells;
+}
+
+const back = (heading: Point): Point => ({ x: -heading.x, y: -heading.y });
+
+/** The room that symbols take in any of their states, so that a label never has to move for one. */
+export function symbolBoxes(network: Network): Box[] {
+  const track = network.layout.legs.flatMap(({ line, hidden }) => {
+    const count = hidden ? 0 : Math.ceil(lineLength(line) / 6) + 1;
+    return Array.from({ length: count }, (_, index) => boxAround([placeOn(line, index * 6).at], 4));
+  });
+  const symbols = network.layout.objects.flatMap((def): Box[] => {
+    if (def.kind === 'points')
+      return def.ends.map((end) => boxAround([pointsMarkPose(end, network).at], BADGE_SIZE / 2));
+    if (def.kind === 'axleCounter') {
+      const pose = badgePose(network.get('track', def.track), network);
+      return [-19, 0, 19].map((along) => boxAround([offset(pose, along, 0)], BADGE_SIZE / 2));
+    }
+    if (def.kind === 'track') return [boxAround(rectangle(trackPose(def, network), 10, 17))];
+    if (def.kind !== 'signal') return [];
+    const pose = signalPose(def);
+    return [boxAround([pose.at], HEAD_RADIUS + 3), ...(isFixed(def) ? [] : [boxAround([offset(pose, -16, 0)], 9)])];
+  });
+  return [...track, ...symbols, ...arrowPoses(network).map((pose) => boxAround(rectangle(pose, 20, 8)))];
+}
+
+function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] {
+  const nudged = (at: Point): Spot[] => [
+    { at },
+    ...[
+      { x: 0, y: -1 },
+      { x: 0, y: 1 },
+      { x: -1, y: 0 },
+    ].map((away) => ({ at, away })),
+  ];
+  const named = objects.flatMap((def): Wanted[] => {
+    const text = def.label;
+    if (def.kind === 'signal') {
+      const pose = signalPose(def);
+      const side = def.side === 'left' ? leftOf(def.heading) : back(leftOf(def.heading));
+      const beside = { at: add(offset(pose, -8, 0), side, HEAD_RADIUS + 3.5), away: side };
+      const ahead = { at: offset(pose, HEAD_RADIUS + 6, 0), away: def.heading };
+      if (isFixed(def))
+        return [
+          {
+            text,
+            style: 'track',
+            spots: [
+              { at: add(pose.at, side, 12), away: side },
+              { at: add(pose.at, side, -12), away: back(side) },
+              ahead,
+            ],
+          },
+        ];
+      const behind = [0, 5].map((out) => ({
+        at: add(offset(pose, -POST_LENGTH - 3, 0), side, out),
+        away: back(def.heading),
+      }));
+      const opposite = { at: add(offset(def, -16, 0), side, -7), away: back(side) };
+      return [{ text, style: 'signal', spots: [...behind, beside, ahead, opposite] }];
+    }
+    if (def.kind === 'points') {
+      return def.ends.map((end) => {
+        const { heading, outward } = pointsMarkPose(end, network);
+        const spots = [0, -10, 10].map((along) => ({
+          at: add(add(end.at, outward, 9), heading, along),
+          away: outward,
+        }));
+        return { text, style: 'points', spots };
+      });
+    }
+    if (def.kind !== 'track' || def.legs.every((leg) => network.leg(leg * 2).hidden)) return [];
+    const pose = trackPose(def, network);
+    const up = leftOf(pose.heading);
+    const spots = [
+      { at: offset(pose, 0, 9), away: up },
+      { at: offset(pose, 0, -9), away: back(up) },
+    ];
+    const aside = [-26, 26].flatMap((along) => [
+      { at: offset(pose, along, 5), away: up },
+      { at: offset(pose, along, -5), away: back(up) },
+    ]);
+    return [{ text, style: 'track', spots: [...spots, ...aside] }];
+  });
+  const all: Wanted[] = [
+    ...scenery.labels.map(({ text, style, at }) => ({ text, style, spots: nudged(at) })),
+    ...scenery.platforms
+      .filter(({ name }) => name)
+      .map(({ name, box }): Wanted => ({ text: name, style: 'platform', spots: [{ at: centreOf(box) }] })),
+    ...named,
+  ];
+  return Object.keys(styles).flatMap((style) => all.filter((each) => each.style === style));
+}
+
+export class Labeller {
+  private readonly wanted: Wanted[];
+  private readonly symbols = new Occupied();
+  private readonly platforms = new Occupied();
+
+  constructor(
+    layout: Layout,
+    network: Network,
+    private readonly measure: Measure,
+  ) {
+    this.wanted = wantedLabels(layout, network);
+    for (const box of symbolBoxes(network)) this.symbols.add(box);
+    for (const { box } of layout.scenery.platforms) this.platforms.add(box);
+  }
+
+  /** `scale` is pixels to a unit. The more important labels choose first, and one with no free spot is left out. */
+  at(scale: number): Label[] {
+    const placed = new Occupied();
+    return this.wanted.flatMap(({ text, style, spots }, key): Label[] => {
+      const { size, minPx, fromScale, colour, bold } = styles[style];
+      if (scale < fromScale) return [];
+      const sizePx = Math.max(minPx, Math.min(MAX_PX, Math.round(size * scale)));
+      const half = { x: (this.measure(text, bold) * sizePx + 4) / scale / 2, y: (sizePx * 0.45) / scale };
+      const free = spots
+        .map(({ at, away = { x: 0, y: 0 } }): Box => {
+          const [x, y] = [at.x + Math.sign(Math.round(away.x)) * half.x, at.y + Math.sign(Math.round(away.y)) * half.y];
+          return { left: x - half.x, right: x + half.x, top: y - half.y, bottom: y + half.y };
+        })
+        .filter((box) => !this.symbols.touches(box) && !placed.touches(box));
+      const box = free.find((each) => !this.platforms.touches(each)) ?? (style === 'track' ? undefined : free[0]);
+      if (box) placed.add(box);
+      return box ? [{ key, text, box, sizePx, colour, bold }] : [];
+    });
+  }
+}

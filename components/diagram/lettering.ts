@@ -1,0 +1,67 @@
+import { Container, Text } from 'pixi.js';
+import { centreOf, overlaps } from '../../lib/site/geometry';
+import type { Layout } from '../../lib/site/model';
+import type { Network } from '../../lib/site/network';
+import type { Camera } from './camera';
+import { Labeller } from './labels';
+import type { Label, Measure } from './labels';
+import { palette } from './palette';
+
+const FONT = 'Atkinson Hyperlegible Next';
+
+export const loadFonts = (): Promise<unknown> =>
+  Promise.allSettled([400, 700].map((weight) => document.fonts.load(`${weight} 16px "${FONT}"`)));
+
+function measurer(): Measure {
+  const context = document.createElement('canvas').getContext('2d');
+  const widths = new Map<string, number>();
+  return (text, bold) => {
+    const key = `${bold} ${text}`;
+    if (context && !widths.has(key)) {
+      context.font = `${bold ? 700 : 400} 100px "${FONT}"`;
+      widths.set(key, context.measureText(text).width / 100);
+    }
+    return widths.get(key) ?? text.length * 0.6;
+  };
+}
+
+/** The labels, drawn unscaled and on whole device pixels, so that they are sharp at any zoom. */
+export class Lettering {
+  readonly container = new Container();
+  private readonly labeller: Labeller;
+  private readonly texts = new Map<number, Text>();
+  private placed: { scale: number; labels: Label[] } | undefined;
+
+  constructor(layout: Layout, network: Network) {
+    this.labeller = new Labeller(layout, network, measurer());
+  }
+
+  prepare(camera: Camera, pixelRatio: number): void {
+    if (this.placed?.scale !== camera.scale)
+      this.placed = { scale: camera.scale, labels: this.labeller.at(camera.scale) };
+    const { visible } = camera;
+    const shown = new Set<Text>();
+    const snap = (px: number): number => Math.round(px * pixelRatio) / pixelRatio;
+    for (const label of this.placed.labels.filter(({ box }) => overlaps(box, visible))) {
+      const text = this.textFor(label);
+      if (text.style.fontSize !== label.sizePx) text.style.fontSize = label.sizePx;
+      if (text.resolution !== pixelRatio) text.resolution = pixelRatio;
+      const { px, py } = camera.siteToPixel(centreOf(label.box));
+      text.position.set(snap(px - text.width / 2), snap(py - text.height / 2));
+      shown.add(text);
+    }
+    for (const text of this.texts.values()) text.visible = shown.has(text);
+  }
+
+  private textFor({ key, text, sizePx, colour, bold }: Label): Text {
+    const style = {
+      fontFamily: FONT,
+      fontSize: sizePx,
+      fontWeight: bold ? '700' : '400',
+      fill: palette[colour],
+    } as const;
+    const made = this.texts.get(key) ?? this.container.addChild(new Text({ text, style }));
+    this.texts.set(key, made);
+    return made;
+  }
+}

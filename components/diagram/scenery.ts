@@ -1,0 +1,49 @@
+import { boxAround, cornersOf, lineLength, placeOn } from '../../lib/site/geometry';
+import type { Box, Layout } from '../../lib/site/model';
+import type { Network } from '../../lib/site/network';
+import { lines, offset, polygon } from './shapes';
+import type { Pose, Shape } from './shapes';
+
+/** Where one-way lines have room for an arrow, on the side away from their signals. */
+export function arrowPoses(network: Network): Pose[] {
+  return network.layout.legs.flatMap(({ oneWay, track, line, hidden }) => {
+    const { points, axleCounter } = network.get('track', track);
+    if (
+      oneWay === undefined ||
+      hidden ||
+      points.length > 0 ||
+      axleCounter ||
+      lineLength(line) < 60 ||
+      lineLength(line) > 160
+    )
+      return [];
+    const pose = placeOn(network.line(oneWay), lineLength(line) / 2);
+    return { ...pose, at: offset(pose, 0, -14) };
+  });
+}
+
+/** What never changes: platforms, walls and direction arrows. */
+export function sceneryShapes({ scenery }: Layout, network: Network): Shape[] {
+  const arrows = arrowPoses(network).flatMap((pose) => [
+    [offset(pose, -10, 0), offset(pose, 9, 0)],
+    [offset(pose, 4, 4), offset(pose, 10, 0), offset(pose, 4, -4)],
+  ]);
+  return [
+    ...scenery.platforms.flatMap(({ box }) => [
+      polygon(cornersOf(box), 'scenery'),
+      polygon(cornersOf(box), 'background', 1),
+    ]),
+    lines(scenery.lines, 'rule', 2.5),
+    lines(arrows, 'trackClear', 1.4),
+  ];
+}
+
+export function extentOf({ legs, scenery }: Layout): Box {
+  const labels = scenery.labels.flatMap(({ at, text }) =>
+    [-1, 1].map((side) => ({ x: at.x + side * text.length * 3, y: at.y })),
+  );
+  return boxAround(
+    [...legs.flatMap(({ line }) => line), ...labels, ...scenery.platforms.flatMap(({ box }) => cornersOf(box))],
+    30,
+  );
+}

@@ -1,0 +1,31 @@
+import type { Picture } from '../../../lib/railway/picture';
+import type { AxleCounterDef, Point } from '../../../lib/site/model';
+import type { ViewOf } from '../../../lib/wire/states';
+import { badgePose } from '../places';
+import { circle, hatched, offset } from '../shapes';
+import type { Shape } from '../shapes';
+import { badge, BADGE_SIZE, inFlight } from './marks';
+
+export function axleCounterSymbol(
+  def: AxleCounterDef,
+  { state, pending }: ViewOf<'axleCounter'>,
+  { network }: Picture,
+): Shape[] {
+  const pose = badgePose(network.get('track', def.track), network);
+  if (!state) return hatched([[offset(pose, -8, 0), offset(pose, 8, 0)]]);
+  const badges = (
+    [
+      [state.sweep === 'undefined' || state.ure === 'undefined', '?', 'attention'],
+      [state.resetAvailable, 'R', 'attention'],
+      [state.awaitingSweep, 'W', 'attention'],
+      [state.sweep === 'applied', 'S', 'text'],
+      [state.ure === 'enabled', 'U', 'text'],
+    ] as const
+  ).filter(([shown]) => shown);
+  const place = (index: number): Point => offset(pose, (index - (badges.length - 1) / 2) * (BADGE_SIZE + 3), 0);
+  const idle = [-4.5, 4.5].map((along) => circle(offset(pose, along, 4), 3, 'post', 1.4));
+  return [
+    ...(badges.length > 0 ? badges.flatMap(([, letter, colour], index) => badge(letter, place(index), colour)) : idle),
+    ...inFlight(pending, pose, Math.max(1, badges.length) * (BADGE_SIZE + 3) + 8, BADGE_SIZE + 6),
+  ];
+}

@@ -1,0 +1,34 @@
+import type { Picture } from '../../../lib/railway/picture';
+import type { DefOf, KindName, ObjectDef } from '../../../lib/site/model';
+import type { ObjectView, ViewOf } from '../../../lib/wire/states';
+import type { Shape } from '../shapes';
+import { axleCounterSymbol } from './axle-counter';
+import { pointsSymbol } from './points';
+import { routeSymbol } from './route';
+import { signalSymbol } from './signal';
+import { trackSymbol } from './track';
+
+/** From the bottom layer to the top. */
+const symbols: { [K in KindName]: (def: DefOf<K>, view: ViewOf<K>, picture: Picture) => Shape[] } = {
+  health: () => [],
+  track: trackSymbol,
+  points: pointsSymbol,
+  route: routeSymbol,
+  axleCounter: axleCounterSymbol,
+  signal: signalSymbol,
+};
+
+export const inPaintOrder = (defs: readonly ObjectDef[]): ObjectDef[] =>
+  Object.keys(symbols).flatMap((kind) => defs.filter((def) => def.kind === kind));
+
+/** How an object looks now. */
+export function symbolOf(def: ObjectDef, picture: Picture): Shape[] {
+  const view = picture.view(def.id);
+  return view
+    ? (symbols[def.kind] as (def: ObjectDef, view: ObjectView, picture: Picture) => Shape[])(def, view, picture)
+    : [];
+}
+
+/** The objects whose symbols depend on this one's state. */
+export const drawnFrom = (def: ObjectDef): string[] =>
+  def.kind === 'points' ? [def.id, ...def.ends.map(({ track }) => track)] : [def.id];

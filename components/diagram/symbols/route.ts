@@ -1,0 +1,35 @@
+import type { Picture } from '../../../lib/railway/picture';
+import { add, headingFrom, leftOf, segments } from '../../../lib/site/geometry';
+import type { Point, RouteDef } from '../../../lib/site/model';
+import type { Network } from '../../../lib/site/network';
+import type { ViewOf } from '../../../lib/wire/states';
+import { dashed, lines, offset } from '../shapes';
+import type { Shape } from '../shapes';
+import { collar } from './marks';
+
+/** Two lines that run beside a route, one on each side. */
+export function routeOutline(def: RouteDef, network: Network): Point[][] {
+  const straights = def.steps
+    .filter((step) => !network.leg(step).hidden)
+    .flatMap((step) => segments(network.line(step)));
+  return [7, -7].flatMap((side) =>
+    straights.map(([from, to]) => [from, to].map((at) => add(at, leftOf(headingFrom(from, to)), side))),
+  );
+}
+
+/** A route that is set shows as its tracks. Its own symbol is for a request in flight, and for a block. */
+export function routeSymbol(def: RouteDef, { pending, blocks }: ViewOf<'route'>, { network }: Picture): Shape[] {
+  const entrance = network.get('signal', def.entrance);
+  const arrow = [offset(entrance, 3, 9), offset(entrance, 19, 0), offset(entrance, 3, -9)];
+  const outline =
+    pending.length > 0
+      ? [
+          lines(
+            routeOutline(def, network).flatMap((line) => dashed(line)),
+            'text',
+            1.6,
+          ),
+        ]
+      : [];
+  return [...outline, ...collar(blocks, arrow)];
+}

@@ -1,0 +1,88 @@
+import { isOff } from '../../../lib/railway/kinds/signal';
+import type { Point, SignalDef } from '../../../lib/site/model';
+import type { States, ViewOf } from '../../../lib/wire/states';
+import type { Colour } from '../palette';
+import { HEAD_RADIUS as R, SIGNAL_OFFSET, signalPose } from '../places';
+import { circle, flashing, lines, offset, polygon, rectangle, upright } from '../shapes';
+import type { Pose, Shape } from '../shapes';
+import { collar, glyph, inFlight } from './marks';
+
+export const POST_LENGTH = 24;
+
+/** A main head is round, an automatic one square, and a shunt one a triangle. */
+function head(def: SignalDef, pose: Pose, colour: Colour, width?: number): Shape {
+  const r = R - (width ?? 0) / 2;
+  if (def.type === 'automatic') return polygon(rectangle(pose, r * 1.85, r * 1.85), colour, width);
+  if (def.type === 'shunt')
+    return polygon([offset(pose, -r, r), offset(pose, r * 1.25, 0), offset(pose, -r, -r)], colour, width);
+  return circle(pose.at, r, colour, width);
+}
+
+function aspect(def: SignalDef, pose: Pose, shown: States['signal']['aspect'] | undefined): Shape[] {
+  const flat = upright(pose.at);
+  const stroke = (from: [number, number], to: [number, number]): Point[] => [
+    offset(flat, ...from),
+    offset(flat, ...to),
+  ];
+  switch (shown) {
+    case undefined:
+      return [head(def, pose, 'lost', 1.6), lines([stroke([-5, -2], [2, 5]), stroke([-2, -5], [5, 2])], 'lost', 2)];
+    case 'stop':
+      return [head(def, pose, 'stop', 2.6), lines([stroke([-R + 2, 0], [R - 2, 0])], 'stop', 2.6)];
+    case 'proceed':
+      return [head(def, pose, 'proceed')];
+    case 'caution':
+      return [head(def, pose, 'caution'), lines([stroke([-3, -3], [3, 3])], 'background', 2.2)];
+    case 'clear':
+      // The bits cannot tell yellow from green, so it is not drawn as plain green.
+      return [head(def, pose, 'proceed'), circle(pose.at, 3.4, 'background'), circle(pose.at, 2.4, 'caution')];
+    case 'shunt':
+      return def.type === 'shunt'
+        ? [head(def, pose, 'shunt')]
+        : [
+            head(def, pose, 'shunt', 1.4),
+            circle(offset(flat, -2.4, -2.4), 2.6, 'shunt'),
+            circle(offset(flat, 2.4, 2.4), 2.6, 'shunt'),
+          ];
+    case 'invalid':
+      return [flashing(head(def, pose, 'attention', 1.6)), glyph('?', pose.at, 'attention')];
+    default:
+      return [head(def, pose, 'post', 1.2)];
+  }
+}
+
+function endSymbol(def: SignalDef, colour: Colour): Shape {
+  if (def.type === 'boundary') return lines([[offset(def, 3, 8), offset(def, 12, 0), offset(def, 3, -8)]], colour, 3);
+  return lines([[offset(def, -5, 9), offset(def, 1, 9), offset(def, 1, -9), offset(def, -5, -9)]], colour, 3);
+}
+
+export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>): Shape[] {
+  const { state, blocks, pending } = view;
+  const pose = signalPose(def);
+  const behind = (by: number): Pose => ({ ...pose, at: offset(pose, -by, 0) });
+  const postColour = state ? 'post' : 'lost';
+  if (def.type === 'buffer' || def.type === 'boundary') {
+    return [
+      endSymbol(def, postColour),
+      ...collar(blocks, rectangle(behind(14), 8, 17)),
+      ...inFlight(pending, pose, 40, 26),
+    ];
+  }
+  const toLine = def.side === 'left' ? -1 : 1;
+  const post = [
+    offset(pose, -R, 0),
+    offset(pose, -POST_LENGTH, 0),
+    offset(pose, -POST_LENGTH, toLine * (SIGNAL_OFFSET - 6)),
+  ];
+  // Approach locking stands whenever a signal has cleared. It is news only once the signal is back at stop.
+  const held = state?.approachLocked && !isOff(state.aspect);
+  const cross = [-1, 1].map((side) => [offset(pose, -R, side * R), offset(pose, R, -side * R)]);
+  return [
+    lines([post], postColour, 2),
+    ...collar(blocks, rectangle(behind(15.5), 8, 17)),
+    ...aspect(def, pose, state?.aspect),
+    ...(held ? [flashing(polygon(rectangle(pose, 2 * R + 6, 2 * R + 6), 'attention', 2.2))] : []),
+    ...(state?.lampFailed ? [lines(cross, 'attention', 2)] : []),
+    ...inFlight(pending, behind(8), 42, 24),
+  ];
+}

@@ -1,0 +1,77 @@
+import { stateOf } from '../../../lib/railway/picture';
+import type { Picture } from '../../../lib/railway/picture';
+import { lineLength, slice } from '../../../lib/site/geometry';
+import type { Point, Step, TrackDef } from '../../../lib/site/model';
+import { legOf, reversed } from '../../../lib/site/network';
+import type { ViewOf } from '../../../lib/wire/states';
+import { trackPose } from '../places';
+import { flashing, hatched, lines, rectangle } from '../shapes';
+import type { Shape } from '../shapes';
+import { collar, inFlight } from './marks';
+
+const JOINT_GAP = 1.8;
+/** How much of a leg belongs to its points: the part that is missing when they lie the other way. */
+export const BLADE = 17;
+const WIDTH = { clear: 5, overlap: 2.5, occupied: 8, fouled: 3 };
+
+/** The legs of the section that a train could be using: those of the set route, or those that the points join up. */
+function legsInUse(def: TrackDef, route: string | null, picture: Picture): Set<number> {
+  const { network } = picture;
+  const routed =
+    route === null
+      ? []
+      : network
+          .get('route', route)
+          .steps.map(legOf)
+          .filter((leg) => def.legs.includes(leg));
+  if (routed.length > 0) return new Set(routed);
+  const runsOut = (step: Step, seen: number): boolean => {
+    const ways = network.onward(step).filter((way) => network.leg(way.step).track === def.id);
+    const open = ways.filter(({ points }) => {
+      const lie = points && stateOf(picture, 'points', points.id)?.lie;
+      return (lie !== 'normal' && lie !== 'reverse') || lie === points?.lie;
+    });
+    return ways.length === 0 || seen > def.legs.length || open.some((way) => runsOut(way.step, seen + 1));
+  };
+  return new Set(def.legs.filter((leg) => runsOut(leg * 2, 0) && runsOut(leg * 2 + 1, 0)));
+}
+
+/** How much to leave off the start of a step, and whether that part flashes instead. */
+function startOf(step: Step, def: TrackDef, picture: Picture): { gap: number; flashes: boolean } {
+  const [back, other] = picture.network.onward(reversed(step));
+  if (!back?.points || other)
+    return { gap: back && picture.network.leg(back.step).track !== def.id ? JOINT_GAP : 0, flashes: false };
+  const lie = stateOf(picture, 'points', back.points.id)?.lie;
+  return { gap: lie === back.points.lie ? 0 : BLADE, flashes: lie === 'undetected' || lie === 'invalid' };
+}
+
+export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Picture): Shape[] {
+  const { network } = picture;
+  const { state } = view;
+  const inUse = state ? legsInUse(def, state.locking === 'route' ? state.route : null, picture) : new Set();
+  const paint = (leg: number, parts: Point[][]): Shape[] => {
+    if (!state) return hatched(parts);
+    // Grey means clear, so the legs that the points cut off are thin red while the section is occupied.
+    if (state.occupied) return [lines(parts, 'occupied', inUse.has(leg) ? WIDTH.occupied : WIDTH.fouled)];
+    if (state.locking === 'none' || !inUse.has(leg)) return [lines(parts, 'trackClear', WIDTH.clear)];
+    return [lines(parts, 'routeSet', state.locking === 'route' ? WIDTH.clear + 1 : WIDTH.overlap)];
+  };
+
+  const shown = def.legs
+    .filter((leg) => !network.leg(leg * 2).hidden)
+    .sort((a, b) => Number(inUse.has(a)) - Number(inUse.has(b)));
+  const track = shown.flatMap((leg) => {
+    const line = network.line(leg * 2);
+    const length = lineLength(line);
+    const [start, end] = [startOf(leg * 2, def, picture), startOf(leg * 2 + 1, def, picture)];
+    const blades = [
+      ...(start.flashes ? [slice(line, 0, Math.min(length, BLADE))] : []),
+      ...(end.flashes ? [slice(line, Math.max(0, length - BLADE), length)] : []),
+    ];
+    const steady = start.gap + end.gap < length ? paint(leg, [slice(line, start.gap, length - end.gap)]) : [];
+    return [...steady, ...(blades.length > 0 ? paint(leg, blades).map(flashing) : [])];
+  });
+  if (shown.length === 0) return [];
+  const pose = trackPose(def, network);
+  return [...track, ...collar(view.blocks, rectangle(pose, 10, 17)), ...inFlight(view.pending, pose, 34, 20)];
+}

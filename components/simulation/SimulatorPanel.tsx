@@ -1,0 +1,72 @@
+import type { ReactNode } from 'react';
+import type { Desk } from '../../lib/client/desk';
+import { titleOf } from '../../lib/railway/picture';
+import { faults } from '../../lib/wire/simulation';
+import type { Fault } from '../../lib/wire/simulation';
+import { useSimulation } from './use-simulation';
+
+/** Any others can be failed from their own inspector. */
+const LISTED = 12;
+
+/** Site-wide faults, each one click to cause and one to restore. */
+export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
+  const { status, usable, has, act, toggle } = useSimulation(desk);
+  const { network, links } = desk.store;
+  const rows: { fault: Fault; targets: { id: string; name: string }[] }[] = [
+    { fault: 'cut', targets: links.map(({ id }) => ({ id, name: id })) },
+    { fault: 'silent', targets: links.map(({ id }) => ({ id, name: id })) },
+    {
+      fault: 'miscount',
+      targets: network
+        .all('axleCounter')
+        .slice(0, LISTED)
+        .map(({ id, track }) => ({ id, name: track })),
+    },
+    {
+      fault: 'failed',
+      targets: network
+        .all('health')
+        .slice(0, LISTED)
+        .map(({ id }) => ({ id, name: id })),
+    },
+  ];
+  return (
+    <fieldset className="simulator" disabled={!usable}>
+      <legend>Simulator</legend>
+      <label>
+        <input
+          type="checkbox"
+          checked={status?.autoSignaller ?? false}
+          onChange={({ target }) => act({ action: 'auto-signaller', on: target.checked })}
+        />{' '}
+        Set routes for trains automatically
+      </label>
+      {rows.map(
+        ({ fault, targets }) =>
+          targets.length > 0 && (
+            <div key={fault} role="group" aria-label={faults[fault].label}>
+              <p>{faults[fault].label}</p>
+              <div className="buttons">
+                {targets.map(({ id, name }) => (
+                  <button key={id} aria-pressed={has(fault, id)} onClick={() => toggle(fault, id)}>
+                    {name}
+                  </button>
+                ))}
+              </div>
+            </div>
+          ),
+      )}
+      {status?.faults.map(({ fault, target }) => {
+        const def = faults[fault].on === 'link' ? undefined : network.find(target);
+        return (
+          <div key={`${fault} ${target}`} className="fault">
+            <span>
+              {def ? titleOf(def) : `Link ${target}`}: {fault}
+            </span>
+            <button onClick={() => toggle(fault, target)}>Restore</button>
+          </div>
+        );
+      })}
+    </fieldset>
+  );
+}

@@ -1,0 +1,57 @@
+import { useRef } from 'react';
+import type { ReactNode } from 'react';
+import { Menu, MenuItem, Popover, Text } from 'react-aria-components';
+import type { Point } from '../../lib/site/model';
+
+/** A menu at a place in the window. Its items close it by acting. */
+export function PopupMenu({
+  title,
+  at,
+  onClose,
+  children,
+}: {
+  title: string;
+  at: Point;
+  onClose: () => void;
+  children: ReactNode;
+}): ReactNode {
+  const anchor = useRef<HTMLDivElement>(null);
+  return (
+    <>
+      <div ref={anchor} style={{ position: 'fixed', left: at.x, top: at.y }} />
+      <Popover
+        className="popup"
+        triggerRef={anchor}
+        isOpen
+        onOpenChange={onClose}
+        placement="bottom start"
+        offset={10}
+        crossOffset={10}
+        aria-label={title}
+      >
+        <div className="popup-title">{title}</div>
+        <Menu aria-label={title} autoFocus shouldCloseOnSelect={false} onClose={onClose}>
+          {children}
+        </Menu>
+      </Popover>
+    </>
+  );
+}
+
+/** An unavailable choice stays in its place, with the reason. */
+export function Choice({
+  label,
+  refusal,
+  onAction,
+}: {
+  label: string;
+  refusal?: string;
+  onAction?: () => void;
+}): ReactNode {
+  return (
+    <MenuItem className="choice" textValue={label} isDisabled={refusal !== undefined} onAction={onAction}>
+      <Text slot="label">{label}</Text>
+      {refusal !== undefined && <Text slot="description">{refusal}</Text>}
+    </MenuItem>
+  );
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import type { Layout } from '../site/model';
+import { objectDetail, session } from '../wire/http';
+import type { ObjectDetail, Session } from '../wire/http';
+import { simulationStatus } from '../wire/simulation';
+import type { SimulationAction, SimulationStatus } from '../wire/simulation';
+
+const answer = z.object({ error: z.string().optional(), refusal: z.string().optional() });
+
+async function request(path: string, body?: unknown): Promise<unknown> {
+  const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+  const response = await fetch(`/api/v1/${path}`, body === undefined ? {} : post).catch(() => {
+    throw new Error('The server cannot be reached');
+  });
+  const json: unknown = await response.json().catch(() => undefined);
+  if (!response.ok) throw new Error(answer.safeParse(json).data?.error ?? `The server answered ${response.status}`);
+  return json;
+}
+
+export const api = {
+  session: async (): Promise<Session> => session.parse(await request('session')),
+  signIn: (user: string, password: string): Promise<unknown> => request('sign-in', { user, password }),
+  signOut: (): Promise<unknown> => request('sign-out', {}),
+  layout: async (): Promise<Layout> => (await request('site')) as Layout,
+  detail: async (id: string): Promise<ObjectDetail> =>
+    objectDetail.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),
+  simulation: async (): Promise<SimulationStatus> => simulationStatus.parse(await request('simulation')),
+  /** Resolves to the reason for refusing, if the simulator did. */
+  simulate: async (action: SimulationAction): Promise<string | undefined> =>
+    answer.parse(await request('simulation', action)).refusal,
+};
+
+export const openLiveSocket = (): WebSocket => new WebSocket(`${location.origin.replace(/^http/, 'ws')}/api/v1/live`);

@@ -1,0 +1,129 @@
+import type { Cancel, Clock } from '../time/clock';
+import { serverMessage } from '../wire/messages';
+import type { CommandMessage, Outcome, ServerMessage } from '../wire/messages';
+import type { Store } from './store';
+
+/** Four missed heartbeats. */
+export const SILENCE_MS = 2000;
+const CONNECT_MS = 5000;
+const RETRY_MS = 500;
+
+export type Socket = Pick<WebSocket, 'send' | 'close' | 'onmessage' | 'onclose'>;
+
+export interface ConnectionOptions {
+  open(): Socket;
+  clock: Clock;
+  /** The connection closed, perhaps because the session has ended. */
+  dropped(): void;
+  /** The server's site is not the one that this page has drawn. */
+  outdated(): void;
+}
+
+/** The live connection and its watchdog. Anything doubtful ends the connection, and a new one starts from a snapshot. */
+export class Connection {
+  private socket: Socket | undefined;
+  private cancelTimer: Cancel | undefined;
+  private seq: number | undefined;
+  /** The smallest difference seen between our clock and the server's stamps: that of a message with no delay. */
+  private offsetMs = Infinity;
+  private heardWallMs = 0;
+  private readonly inFlight = new Map<Outcome['id'], (outcome: Outcome) => void>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly options: ConnectionOptions,
+  ) {}
+
+  start(): void {
+    const socket = this.options.open();
+    this.socket = socket;
+    this.seq = undefined;
+    this.offsetMs = Infinity;
+    socket.onmessage = ({ data }) => this.receive(data);
+    socket.onclose = () => {
+      this.drop();
+      this.options.dropped();
+    };
+    this.watch(CONNECT_MS);
+  }
+
+  stop(): void {
+    this.cancelTimer?.();
+    if (this.socket) {
+      this.socket.onmessage = this.socket.onclose = null;
+      this.socket.close();
+    }
+    this.socket = undefined;
+  }
+
+  /** Timers stop while a computer sleeps, but the wall clock does not. Call this before drawing after a pause. */
+  checkAwake(): void {
+    if (this.store.status === 'live' && this.options.clock.wallMs() - this.heardWallMs > SILENCE_MS) this.drop();
+  }
+
+  /** Sends a command now or not at all. */
+  send(command: Pick<CommandMessage, 'id' | 'name' | 'target' | 'reason'>, told: (outcome: Outcome) => void): void {
+    this.checkAwake();
+    const seenAt = this.store.heardAt;
+    if (!this.socket || this.store.status !== 'live' || seenAt === undefined) {
+      return told({ id: command.id, status: 'refused', reason: 'The server is not being heard, so nothing was sent' });
+    }
+    this.inFlight.set(command.id, told);
+    this.socket.send(JSON.stringify({ type: 'command', ...command, seenAt } satisfies CommandMessage));
+  }
+
+  private watch(limitMs: number): void {
+    this.cancelTimer?.();
+    this.cancelTimer = this.options.clock.after(limitMs, () => this.drop());
+  }
+
+  private drop(): void {
+    this.stop();
+    this.store.lose();
+    const reason = 'Contact with the server was lost before the outcome was known. The command was not sent again';
+    for (const [id, told] of this.inFlight) told({ id, status: 'failed', reason });
+    this.inFlight.clear();
+    this.cancelTimer = this.options.clock.after(RETRY_MS, () => this.start());
+  }
+
+  private receive(data: unknown): void {
+    const message = parse(data);
+    if (!message || !this.inOrder(message)) return this.drop();
+    // Messages that keep coming, but late, are as stale as silence.
+    const offsetMs = this.options.clock.monotonicMs() - message.at;
+    this.offsetMs = Math.min(this.offsetMs, offsetMs);
+    const lagMs = offsetMs - this.offsetMs;
+    if (lagMs > SILENCE_MS) return this.drop();
+    // Two clocks drift apart by parts in a million. Yielding 0.1 ms a message follows that, and hides no real delay.
+    this.offsetMs += Math.min(lagMs, 0.1);
+    if (message.type === 'snapshot' && message.revision !== this.store.layout.revision) {
+      this.drop();
+      return this.options.outdated();
+    }
+
+    this.watch(SILENCE_MS);
+    this.heardWallMs = this.options.clock.wallMs();
+    this.store.heard(message.at);
+    if (message.type === 'snapshot' || message.type === 'changes') this.store.apply(message);
+    if (message.type === 'outcome') {
+      this.inFlight.get(message.id)?.(message);
+      if (message.status !== 'sent') this.inFlight.delete(message.id);
+    }
+  }
+
+  private inOrder(message: ServerMessage): boolean {
+    if (!('seq' in message)) return true;
+    const expected =
+      message.type === 'snapshot' ? message.seq : (this.seq ?? NaN) + (message.type === 'changes' ? 1 : 0);
+    this.seq = message.seq;
+    return message.seq === expected;
+  }
+}
+
+function parse(data: unknown): ServerMessage | undefined {
+  try {
+    return serverMessage.parse(JSON.parse(String(data)));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,171 @@
+import { ACKNOWLEDGE } from '../railway/commands';
+import { titleOf } from '../railway/picture';
+import type { ObjectDef, Point, RouteDef } from '../site/model';
+import type { Cancel, Clock } from '../time/clock';
+import type { Outcome } from '../wire/messages';
+import { mayControl } from '../wire/roles';
+import type { User } from '../wire/roles';
+import { readLine } from './command-line';
+import type { Connection } from './connection';
+import { Observable } from './observable';
+import { offer } from './offers';
+import type { Offer } from './offers';
+import type { Store } from './store';
+
+/** A half-made selection or an unanswered question lapses after this long. */
+export const LAPSE_MS = 30_000;
+const KEPT_NOTICES = 3;
+
+export interface Notice {
+  id: Outcome['id'];
+  status: Outcome['status'] | 'note';
+  text: string;
+}
+
+/** What the signaller is in the middle of. `at` is in the window's pixels. */
+export type Step =
+  | { type: 'exit'; entrance: string }
+  | { type: 'class'; routes: RouteDef[]; at?: Point }
+  | { type: 'menu'; def: ObjectDef; at: Point }
+  | { type: 'confirm'; offer: Offer; seen: string };
+
+/** The signaller's hand: selection, half-made commands and their outcomes. It holds no state of the railway. */
+export class Desk extends Observable {
+  selected: ObjectDef | undefined;
+  hovered: string | undefined;
+  step: Step | undefined;
+  /** The latest last. */
+  notices: readonly Notice[] = [];
+  /** Asks the diagram to bring an object into view. */
+  readonly reveal = new Observable<ObjectDef>();
+  private cancelLapse: Cancel | undefined;
+
+  constructor(
+    readonly store: Store,
+    readonly connection: Pick<Connection, 'send' | 'checkAwake'>,
+    readonly user: User,
+    private readonly clock: Clock,
+  ) {
+    super();
+    store.subscribe(() => this.checkStep());
+  }
+
+  /** The routes from the chosen entrance to a signal. */
+  routesTo(exit: string | undefined): RouteDef[] {
+    return this.step?.type === 'exit'
+      ? this.store.network.routesFrom(this.step.entrance).filter((route) => route.exit === exit)
+      : [];
+  }
+
+  routeOffer(route: RouteDef): Offer {
+    return offer('route.set', route, this.store, this.user.role);
+  }
+
+  click(def: ObjectDef | undefined, at?: Point): void {
+    const routes = this.routesTo(def?.id);
+    const [route, other] = routes;
+    if (other && routes.some((each) => !this.routeOffer(each).refusal))
+      return this.begin({ type: 'class', routes, at });
+    if (route) return this.give(this.routeOffer(route));
+
+    const again = this.step?.type === 'exit' && this.step.entrance === def?.id;
+    const entrance =
+      def && !again && this.store.network.routesFrom(def.id).length > 0 && this.store.view(def.id)?.integrity === 'ok';
+    this.selected = def;
+    this.begin(entrance && mayControl(this.user.role) ? { type: 'exit', entrance: def.id } : undefined);
+  }
+
+  hover(id: string | undefined): void {
+    if (id === this.hovered) return;
+    this.hovered = id;
+    if (this.step?.type === 'exit') this.notify();
+  }
+
+  openMenu(def: ObjectDef, at: Point): void {
+    this.selected = def;
+    this.begin({ type: 'menu', def, at });
+  }
+
+  select(def: ObjectDef | undefined): void {
+    this.selected = def;
+    this.begin(undefined);
+    if (def) this.reveal.notify(def);
+  }
+
+  abandon(): void {
+    this.begin(undefined);
+  }
+
+  /** Gives a command, or asks first if it is risky. */
+  give(given: Offer, reason?: string): void {
+    if (given.refusal) return this.tell('refused', given.refusal);
+    if (given.command.consequence)
+      return this.begin({ type: 'confirm', offer: given, seen: this.fingerprint(given.target) });
+    this.send(given.command.name, given.target.id, reason);
+  }
+
+  confirm(): void {
+    if (this.step?.type === 'confirm') this.send(this.step.offer.command.name, this.step.offer.target.id);
+  }
+
+  acknowledge(alarm: string): void {
+    this.connection.send({ id: newId(), name: ACKNOWLEDGE, target: alarm }, ({ id, status, reason }) => {
+      if (status !== 'sent') this.tell(status, reason, id);
+    });
+  }
+
+  /** Returns whether the line was understood. */
+  type(line: string): boolean {
+    const typed = readLine(line, this.store, this.user.role);
+    if ('error' in typed) this.tell('refused', typed.error);
+    else if ('find' in typed) this.select(typed.find);
+    else if ('offer' in typed) this.give(typed.offer, typed.reason);
+    else if ('choose' in typed) this.begin({ type: 'class', routes: typed.choose });
+    else if ('unblock' in typed) this.send('block.remove', typed.unblock);
+    else {
+      const alarm = this.store.alarms.find(({ acknowledged }) => !acknowledged);
+      if (alarm) this.acknowledge(alarm.id);
+      else this.tell('note', 'No alarm is waiting to be acknowledged');
+    }
+    return !('error' in typed);
+  }
+
+  tell(status: Notice['status'], text: string, id: Notice['id'] = newId()): void {
+    this.notices = [...this.notices.filter((notice) => notice.id !== id), { id, status, text }].slice(-KEPT_NOTICES);
+    this.notify();
+  }
+
+  private send(name: string, target: string, reason?: string): void {
+    this.begin(undefined);
+    this.connection.send({ id: newId(), name, target, reason }, (outcome) =>
+      this.tell(outcome.status, outcome.reason, outcome.id),
+    );
+  }
+
+  private begin(step: Step | undefined): void {
+    this.cancelLapse?.();
+    this.step = step;
+    if (step) this.cancelLapse = this.clock.after(LAPSE_MS, () => this.lapse('Nothing was chosen for 30 seconds'));
+    this.notify();
+  }
+
+  private lapse(why: string): void {
+    if (this.step?.type !== 'menu') this.tell('note', `${why}, so nothing was sent`);
+    this.begin(undefined);
+  }
+
+  private checkStep(): void {
+    const { step } = this;
+    if (step?.type === 'confirm' && step.seen !== this.fingerprint(step.offer.target))
+      this.lapse(`${titleOf(step.offer.target)} changed`);
+    else if (step && step.type !== 'menu' && this.store.status !== 'live')
+      this.lapse('Contact with the server was lost');
+  }
+
+  private fingerprint(def: ObjectDef): string {
+    const ids = def.kind === 'axleCounter' ? [def.id, def.track] : [def.id];
+    return JSON.stringify(ids.map((id) => [this.store.view(id)?.state, this.store.view(id)?.blocks]));
+  }
+}
+
+const newId = (): string => [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join('');

@@ -1,0 +1,74 @@
+import type { Picture } from '../railway/picture';
+import type { Layout } from '../site/model';
+import { Network } from '../site/network';
+import type { Changes } from '../wire/messages';
+import type { Alarm, LinkView, ObjectView } from '../wire/states';
+import { Observable } from './observable';
+
+/** The browser's picture of the railway. It announces the ids of the objects that changed. */
+export class Store extends Observable<readonly string[]> implements Picture {
+  readonly network: Network;
+  /** Announces every message from the server, heartbeats included. */
+  readonly pulse = new Observable();
+  status: 'connecting' | 'live' | 'lost' = 'connecting';
+  /** The server's time in the last message heard. */
+  heardAt: number | undefined;
+  alarms: readonly Alarm[] = [];
+  links: readonly LinkView[] = [];
+  private readonly views = new Map<string, ObjectView>();
+
+  constructor(readonly layout: Layout) {
+    super();
+    this.network = new Network(layout);
+    this.loseAll('the server has not answered yet');
+  }
+
+  view(id: string): ObjectView | undefined {
+    return this.views.get(id);
+  }
+
+  objects(): ObjectView[] {
+    return [...this.views.values()];
+  }
+
+  heard(at: number): void {
+    this.heardAt = at;
+    this.pulse.notify();
+  }
+
+  /** The first call after a connection is made must be its snapshot. */
+  apply({ objects, alarms, links }: Changes): void {
+    this.status = 'live';
+    for (const view of objects) this.views.set(view.id, view);
+    this.alarms = alarms ?? this.alarms;
+    this.links = links ?? this.links;
+    this.notify(objects.map(({ id }) => id));
+  }
+
+  lose(): void {
+    if (this.status === 'lost') return;
+    this.status = 'lost';
+    this.loseAll('the server is not being heard');
+    this.notify([...this.views.keys()]);
+  }
+
+  /** Replaces the states outright, so that no part of the screen can go on showing one by mistake. */
+  private loseAll(lostBecause: string): void {
+    for (const { id, kind } of this.layout.objects) {
+      const before = this.views.get(id);
+      const lastKnown =
+        before?.integrity === 'ok' ? { state: before.state, at: this.heardAt ?? 0 } : (before?.lastKnown ?? null);
+      const blocks = before?.blocks.map((block) => ({ ...block, vital: false })) ?? [];
+      this.views.set(id, {
+        id,
+        kind,
+        integrity: 'lost',
+        state: null,
+        lostBecause,
+        lastKnown,
+        blocks,
+        pending: [],
+      } as ObjectView);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { ROOT } from './sites';
+
+const CLI = join(ROOT, 'dist/cli.js');
+
+export const signaldesk = (args, options = {}) =>
+  spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 26, ...options });
+
+export async function until(what, condition, limitMs = 30_000) {
+  for (const end = Date.now() + limitMs; Date.now() < end; await setTimeout(10)) {
+    const result = await condition();
+    if (result) return result;
+  }
+  throw new Error(`Timed out waiting for ${what}`);
+}
+
+/** Starts a program that is killed when `cleanUp`'s callbacks run, and waits for it to print `ready`. */
+export async function started(command, args, ready, cleanUp) {
+  const child = spawn(command, args);
+  const exited = once(child, 'exit');
+  const it = {
+    child,
+    output: '',
+    async stop(signal = 'SIGKILL') {
+      child.kill(signal);
+      return (await exited)[0];
+    },
+    /** Types a line at the simulator, and returns its answer. */
+    async tell(line) {
+      const from = it.output.length;
+      child.stdin.write(`${line}\n`);
+      return until(line, () => it.output.slice(from).trim());
+    },
+  };
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (it.output += text));
+  cleanUp(async () => {
+    child.kill('SIGCONT');
+    await it.stop('SIGTERM');
+  });
+  await until(`${args.join(' ')} to start`, () => {
+    if (child.exitCode !== null) throw new Error(it.output);
+    return ready.test(it.output);
+  });
+  it.url = /http:\S+/.exec(it.output)?.[0];
+  return it;
+}
+
+export const running = (args, cleanUp) =>
+  started(process.execPath, [CLI, ...args], /http:\S+\n|Simulating.*\n/, cleanUp);
+
+let nextPort = 20_000 + (process.pid % 100) * 100;
+
+/** A port below the range from which the system hands them out, so that no outgoing connection takes it meanwhile. */
+export async function freePort() {
+  for (;;) {
+    const port = nextPort++;
+    const server = createServer();
+    if (
+      await new Promise((resolve) =>
+        server.once('error', () => resolve(false)).listen(port, '127.0.0.1', () => server.close(() => resolve(true))),
+      )
+    )
+      return port;
+  }
+}
+
+export async function onFreePorts(folder) {
+  const path = join(folder, 'site.yaml');
+  const parts = readFileSync(path, 'utf8').split(/(?<=127\.0\.0\.1:)\d+/);
+  let text = parts.shift();
+  for (const part of parts) text += `${await freePort()}${part}`;
+  writeFileSync(path, text);
+  return folder;
+}
+
+export const PASSWORD = 'correct horse';
+
+export function addUser(data, name, role) {
+  const { status, stderr } = signaldesk(['user', 'add', name, '--role', role, '--data', data], {
+    input: `${PASSWORD}\n`,
+  });
+  if (status !== 0) throw new Error(stderr);
+}

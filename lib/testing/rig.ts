@@ -1,0 +1,118 @@
+import { GenisysSlave } from '../field/genisys/slave';
+import { JournalStore } from '../journal/store';
+import { Control } from '../server/control';
+import { Simulation } from '../simulator/simulation';
+import { every } from '../time/clock';
+import { ManualClock } from './manual-clock';
+
+export const signaller = { name: 'pat', role: 'signaller' };
+
+/**
+ * The server's core and the simulator on one manual clock, with GENISYS bytes between them and a real SQLite journal,
+ * for tests that must stop the world at an exact moment. `crash` abandons the server without a word.
+ */
+export async function rigFor(site) {
+  const clock = new ManualClock();
+  const simulation = new Simulation(site, () => clock.now, { trains: false });
+  every(clock, 100, () => simulation.step());
+  let ids = 0;
+  let life;
+  const rig = {
+    clock,
+    simulation,
+    store: new JournalStore(':memory:'),
+    /** Every change of a control bit, as the interlocking saw it. */
+    received: [],
+    diskError: undefined,
+    loseRequest: () => false,
+    loseAnswer: () => false,
+    view: (id) => rig.control.railway.view(id),
+    alarms: () => rig.control.railway.alarms().map(({ message }) => message),
+    entries: () => rig.store.db.prepare('SELECT event FROM entries').pluck().all().map(JSON.parse),
+    fail: (fault, target) => simulation.act({ action: 'fail', fault, target }),
+    restore: (fault, target) => simulation.act({ action: 'restore', fault, target }),
+
+    async start({ journal = true, with: running = site } = {}) {
+      if (!journal) rig.store = new JournalStore(':memory:');
+      const mine = (life = { alive: true });
+      const own = {
+        wallMs: () => clock.wallMs(),
+        monotonicMs: () => clock.now,
+        after: (delayMs, action) => clock.after(delayMs, () => mine.alive && action()),
+      };
+      const { store } = rig;
+      const disk = {
+        write: (write) =>
+          new Promise((resolve, reject) =>
+            own.after(5, () => (rig.diskError ? reject(new Error(rig.diskError)) : resolve(store.write(write)))),
+          ),
+        recent: async (object, limit) => store.recent(object, limit),
+        close: async () => undefined,
+      };
+      const openTransport = (address) =>
+        transportTo(
+          running.links.find((link) => link.address === address),
+          own,
+        );
+      rig.control = new Control({ site: running, restored: store.restore(), disk, clock: own, openTransport });
+      rig.control.start();
+      await clock.run(300);
+    },
+    crash() {
+      life.alive = false;
+    },
+
+    /** Starts a command, and returns the list to which its outcomes are added. */
+    submit(name, target, more = {}) {
+      const outcomes = [];
+      rig.control.dispatcher.submit(
+        { id: `c${ids++}`, name, target, user: signaller, from: 'test', late: false, ...more },
+        (each) => outcomes.push(each),
+      );
+      return outcomes;
+    },
+    async outcome(outcomes) {
+      for (let left = 3000; (outcomes.at(-1)?.status ?? 'sent') === 'sent'; left--) {
+        if (left === 0) throw new Error('The command never ended');
+        await clock.run(10);
+      }
+      return `${outcomes.at(-1).status}: ${outcomes.at(-1).reason}`;
+    },
+    give: (name, target, more) => rig.outcome(rig.submit(name, target, more)),
+  };
+
+  const levels = new Map();
+  function watched(link, address) {
+    const station = simulation.station(link.id, address);
+    const control = (pairs) => {
+      const values = new Map(pairs);
+      for (const bit of link.bits.filter(
+        (each) => each.direction === 'control' && each.station === address && values.has(each.bit >> 3),
+      )) {
+        const level = (values.get(bit.bit >> 3) >> (bit.bit & 7)) & 1;
+        if (levels.get(bit.name) !== level) rig.received.push({ name: bit.name, level, at: clock.now });
+        levels.set(bit.name, level);
+      }
+      station.control(pairs);
+    };
+    return new Proxy(station, { get: (target, key) => (key === 'control' ? control : target[key]) });
+  }
+  function transportTo(link, own) {
+    let listener;
+    const answer = (bytes) => rig.loseAnswer(bytes, link.id) || own.after(1, () => listener.data(bytes));
+    const slave = new GenisysSlave(link.genisys.dialect, (address) => watched(link, address), answer);
+    return {
+      open: (given) => (listener = given).opened(),
+      write: (bytes) =>
+        simulation.trackside.has('silent', link.id) ||
+        rig.loseRequest(bytes, link.id) ||
+        clock.after(1, () => slave.receive(bytes)),
+      reset: () => undefined,
+      close: async () => undefined,
+    };
+  }
+
+  await rig.start();
+  rig.received.length = 0;
+  return rig;
+}

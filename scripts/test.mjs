@@ -1,0 +1,37 @@
+// `npm test`: installs what is missing, then runs every check. Name stages to run only those: `npm test -- unit`.
+import { findBrowser, installPackage, onPath } from './browser.mjs';
+import { ready, runTool } from './ready.mjs';
+
+const tool = (script, args, extra = {}) =>
+  runTool(script, args, { stdio: 'inherit', env: { ...process.env, ...extra } });
+
+const stages = {
+  lint: () =>
+    tool('eslint/bin/eslint.js', ['--max-warnings=0', '.']) && tool('prettier/bin/prettier.cjs', ['--check', '.']),
+  types: () => tool('typescript/bin/tsc', []),
+  unit() {
+    if (!onPath('socat') && !installPackage('socat'))
+      console.error('socat is missing, so the serial tests will be skipped.');
+    return tool('vitest/vitest.mjs', ['run']);
+  },
+  async browser() {
+    const path = await findBrowser();
+    if (!path)
+      console.error('No browser could be had. Install Chromium or Chrome, or set SIGNALDESK_BROWSER to its path.');
+    return path && tool('@playwright/test/cli.js', ['test'], { SIGNALDESK_BROWSER: path });
+  },
+};
+
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
+if (asked.some((name) => !Object.hasOwn(stages, name))) {
+  console.error(`The stages are: ${Object.keys(stages).join(', ')}`);
+  process.exit(2);
+}
+await ready({ pages: true });
+const failed = [];
+for (const name of asked) {
+  console.log(`\n== ${name}`);
+  if (!(await stages[name]())) failed.push(name);
+}
+console.log(failed.length > 0 ? `\nFailed: ${failed.join(', ')}` : `\nPassed: ${asked.join(', ')}`);
+process.exit(failed.length > 0 ? 1 : 0);
