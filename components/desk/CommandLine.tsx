@@ -40,7 +40,7 @@ export function CommandLine({ desk }: { desk: Desk }): ReactNode {
         aria-expanded={options.length > 0}
         aria-controls="completions"
         aria-activedescendant={active === undefined ? undefined : `completion-${active}`}
-        placeholder="Press / and type a name: entrance and exit, or points and n, c, r"
+        placeholder="Press / to type a name or a command"
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}

@@ -46,8 +46,8 @@ export function useWorkstation(layout: Layout, user: User): { desk: Desk; camera
   useEffect(() => {
     const life = new AbortController();
     let timer: number | undefined;
-    const follow = (): void => camera.follow(location.hash);
-    addEventListener('hashchange', follow, life);
+    // The event's own URL is used, since our rewriting of the address may have overtaken it.
+    addEventListener('hashchange', ({ newURL }) => camera.follow(new URL(newURL).hash), life);
     for (const type of ['visibilitychange', 'resume'])
       document.addEventListener(type, () => connection.checkAwake(), life);
     const stops = [
@@ -61,7 +61,7 @@ export function useWorkstation(layout: Layout, user: User): { desk: Desk; camera
           .forEach((at) => camera.reveal(at)),
       ),
     ];
-    follow();
+    camera.follow(location.hash);
     return () => {
       life.abort();
       clearTimeout(timer);

@@ -12,9 +12,18 @@ import { Stage } from './stage';
 
 const REACH_PX = { mouse: 10, touch: 24 };
 
-function connectHand(element: HTMLElement, desk: Desk, camera: Camera, signal: AbortSignal): void {
-  const hit = (at: Pixel, touch: boolean): ObjectDef | undefined =>
-    objectAt(desk.store.network, camera.pixelToSite(at), REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale);
+function connectHand(
+  element: HTMLElement,
+  desk: Desk,
+  camera: Camera,
+  namedAt: (at: Point) => string | undefined,
+  signal: AbortSignal,
+): void {
+  const { network } = desk.store;
+  const hit = (pixel: Pixel, touch: boolean): ObjectDef | undefined => {
+    const at = camera.pixelToSite(pixel);
+    return network.find(namedAt(at) ?? '') ?? objectAt(network, at, REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale);
+  };
   const inWindow = ({ px, py }: Pixel): Point => {
     const { left, top } = element.getBoundingClientRect();
     return { x: left + px, y: top + py };
@@ -64,7 +73,7 @@ export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera;
         signal,
       });
     watchRatio();
-    connectHand(element, desk, camera, signal);
+    connectHand(element, desk, camera, (at) => stage?.lettering.objectAt(at), signal);
 
     Promise.all([createRenderer(), loadFonts()])
       .then(([renderer]) => {

@@ -1,7 +1,7 @@
 import { distance, distanceToLine } from '../../lib/site/geometry';
 import type { ObjectDef, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
-import { placesOf, signalPose } from './places';
+import { placesOf, pointsMarkPose, signalPose } from './places';
 import { offset } from './shapes';
 
 const SYMBOL_REACH = 14;
@@ -16,6 +16,11 @@ export function objectAt(network: Network, at: Point, reach: number): ObjectDef 
         ...def.legs.map((leg) => (network.leg(leg * 2).hidden ? Infinity : distanceToLine(at, network.line(leg * 2)))),
       );
     if (def.kind === 'signal') return distanceToLine(at, [signalPose(def).at, offset(signalPose(def), -14, 0)]);
+    if (def.kind === 'points') {
+      return Math.min(
+        ...def.ends.map((end) => Math.min(distance(at, end.at), distance(at, pointsMarkPose(end, network).at) + 5)),
+      );
+    }
     return Math.min(...placesOf(def, network).map((place) => distance(at, place)));
   };
   const candidates = network.layout.objects.flatMap((def) => {

@@ -2,7 +2,7 @@
 import { append } from '../../lib/collections';
 import { isFixed } from '../../lib/railway/kinds/signal';
 import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn } from '../../lib/site/geometry';
-import type { Box, Layout, Point } from '../../lib/site/model';
+import type { Box, Layout, ObjectDef, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import type { Colour } from './palette';
 import { badgePose, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
@@ -31,6 +31,7 @@ interface Spot {
 
 interface Wanted {
   text: string;
+  object?: string;
   style: keyof typeof styles;
   spots: Spot[];
 }
@@ -38,6 +39,8 @@ interface Wanted {
 export interface Label {
   /** The same for a label at every zoom. */
   key: number;
+  /** The object that it names, if any. */
+  object?: string;
   text: string;
   /** In the site's units. */
   box: Box;
@@ -101,7 +104,7 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
       { x: -1, y: 0 },
     ].map((away) => ({ at, away })),
   ];
-  const named = objects.flatMap((def): Wanted[] => {
+  const namesOf = (def: ObjectDef): Wanted[] => {
     const text = def.label;
     if (def.kind === 'signal') {
       const pose = signalPose(def);
@@ -124,8 +127,7 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
         at: add(offset(pose, -POST_LENGTH - 3, 0), side, out),
         away: back(def.heading),
       }));
-      const opposite = { at: add(offset(def, -16, 0), side, -7), away: back(side) };
-      return [{ text, style: 'signal', spots: [...behind, beside, ahead, opposite] }];
+      return [{ text, style: 'signal', spots: [...behind, beside, ahead] }];
     }
     if (def.kind === 'points') {
       return def.ends.map((end) => {
@@ -149,13 +151,13 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
       { at: offset(pose, along, -5), away: back(up) },
     ]);
     return [{ text, style: 'track', spots: [...spots, ...aside] }];
-  });
+  };
   const all: Wanted[] = [
     ...scenery.labels.map(({ text, style, at }) => ({ text, style, spots: nudged(at) })),
     ...scenery.platforms
       .filter(({ name }) => name)
       .map(({ name, box }): Wanted => ({ text: name, style: 'platform', spots: [{ at: centreOf(box) }] })),
-    ...named,
+    ...objects.flatMap((def) => namesOf(def).map((name) => ({ ...name, object: def.id }))),
   ];
   return Object.keys(styles).flatMap((style) => all.filter((each) => each.style === style));
 }
@@ -178,7 +180,7 @@ export class Labeller {
   /** `scale` is pixels to a unit. The more important labels choose first, and one with no free spot is left out. */
   at(scale: number): Label[] {
     const placed = new Occupied();
-    return this.wanted.flatMap(({ text, style, spots }, key): Label[] => {
+    return this.wanted.flatMap(({ text, object, style, spots }, key): Label[] => {
       const { size, minPx, fromScale, colour, bold } = styles[style];
       if (scale < fromScale) return [];
       const sizePx = Math.max(minPx, Math.min(MAX_PX, Math.round(size * scale)));
@@ -191,7 +193,7 @@ export class Labeller {
         .filter((box) => !this.symbols.touches(box) && !placed.touches(box));
       const box = free.find((each) => !this.platforms.touches(each)) ?? (style === 'track' ? undefined : free[0]);
       if (box) placed.add(box);
-      return box ? [{ key, text, box, sizePx, colour, bold }] : [];
+      return box ? [{ key, object, text, box, sizePx, colour, bold }] : [];
     });
   }
 }

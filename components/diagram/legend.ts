@@ -66,7 +66,7 @@ function sample(meaning: string, given: Overrides): Sample {
       kind: 'points',
       ends: [{ at: { x: 26, y: 0 }, track: 'track', toe: 1, normal: 2, reverse: 4 }],
     });
-  if (given.signal) objects.push(signalAt(given.type ?? 'main'));
+  if (given.signal) objects.push({ ...signalAt(given.type ?? 'main'), ahead: 0 });
   if (given.axleCounter) objects.push({ ...common('axleCounter'), kind: 'axleCounter', track: 'track' });
   if (given.route) {
     objects.push({ ...signalAt('main'), id: 'entrance', at: { x: 26, y: 0 } });
@@ -141,6 +141,7 @@ export const legend: Record<string, Sample[]> = {
   ],
   'Signal marks': [
     sample('Approach locked (flashes)', { signal: { approachLocked: true } }),
+    sample('Approach locked, train passing', { signal: { approachLocked: true }, track: { occupied: true } }),
     sample('Lamp failed', { signal: { lampFailed: true } }),
     sample('Changing aspect', { signal: { aspect: 'changing' } }),
     sample('Invalid indication', { signal: { aspect: 'invalid' } }),

@@ -1,6 +1,6 @@
 import { Container, Text } from 'pixi.js';
-import { centreOf, overlaps } from '../../lib/site/geometry';
-import type { Layout } from '../../lib/site/model';
+import { boxAround, centreOf, overlaps } from '../../lib/site/geometry';
+import type { Layout, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import type { Camera } from './camera';
 import { Labeller } from './labels';
@@ -51,6 +51,11 @@ export class Lettering {
       shown.add(text);
     }
     for (const text of this.texts.values()) text.visible = shown.has(text);
+  }
+
+  /** The object whose name is written at a place. */
+  objectAt(at: Point): string | undefined {
+    return this.placed?.labels.find(({ box }) => overlaps(box, boxAround([at], 1)))?.object;
   }
 
   private textFor({ key, text, sizePx, colour, bold }: Label): Text {

@@ -18,7 +18,7 @@ export class Stage {
   private readonly scenery = new Drawn();
   private readonly feedback = new Drawn();
   private readonly objects = new Map<string, Drawn>();
-  private readonly lettering: Lettering;
+  readonly lettering: Lettering;
   private readonly stale = new Set<string>();
   private readonly teardown: (() => void)[];
   private frame: number | undefined;
@@ -44,7 +44,7 @@ export class Stage {
     this.root.addChild(this.world, this.lettering.container);
     this.teardown = [
       store.subscribe((ids) => {
-        for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each)))) this.stale.add(id);
+        for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network))) this.stale.add(id);
         this.schedule();
       }),
       desk.subscribe(() => this.schedule()),

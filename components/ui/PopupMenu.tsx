@@ -1,4 +1,4 @@
-import { useRef } from 'react';
+import { useEffect, useRef } from 'react';
 import type { ReactNode } from 'react';
 import { Menu, MenuItem, Popover, Text } from 'react-aria-components';
 import type { Point } from '../../lib/site/model';
@@ -16,6 +16,12 @@ export function PopupMenu({
   children: ReactNode;
 }): ReactNode {
   const anchor = useRef<HTMLDivElement>(null);
+  // The browser's own menu must not open over ours, as it does where a right click is reported on its release.
+  useEffect(() => {
+    const suppress = (event: MouseEvent): void => event.preventDefault();
+    addEventListener('contextmenu', suppress);
+    return () => removeEventListener('contextmenu', suppress);
+  }, []);
   return (
     <>
       <div ref={anchor} style={{ position: 'fixed', left: at.x, top: at.y }} />

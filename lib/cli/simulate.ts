@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { InputError } from '../errors';
 import { describeAddress, isLoopback } from '../field/transports/transport';
@@ -9,6 +10,14 @@ import { faultNames, simulationAction } from '../wire/simulation';
 import { stopOnSignal } from './shutdown';
 
 const HELP = `Type "fail FAULT NAME", "restore FAULT NAME", "sweep-train TRACK" or "technician-reset TRACK". Faults: ${faultNames.join(', ')}.`;
+
+/** A background job that reads its terminal is suspended by the shell, which would silence every link. */
+function inBackground(): boolean {
+  if (!process.stdin.isTTY) return false;
+  const { stdout } = spawnSync('ps', ['-o', 'pgid=,tpgid=', '-p', String(process.pid)], { encoding: 'utf8' });
+  const [own, foreground] = String(stdout).trim().split(/\s+/);
+  return foreground !== undefined && own !== foreground;
+}
 
 export async function simulate(
   folder: string,
@@ -34,6 +43,7 @@ export async function simulate(
   const simulator = await startSimulator(site, { trains: options.trains, addressOf });
   stopOnSignal(() => simulator.stop());
   for (const { link, address } of simulator.ports) console.log(`Link ${link} is on ${describeAddress(address)}`);
+  if (inBackground()) return console.log(`Simulating ${site.name}.`);
   console.log(`Simulating ${site.name}. ${HELP}`);
   createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {
     const [verb, ...rest] = line.trim().split(/\s+/);

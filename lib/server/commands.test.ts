@@ -220,6 +220,17 @@ describe('blocks', () => {
   });
 });
 
+test('a disk that hangs neither stretches a pulse nor stops controls', async () => {
+  const rig = await rigFor(demo);
+  const first = rig.submit('route.set', '1-3');
+  await rig.clock.run(50);
+  rig.diskMs = 600_000;
+  expect(await rig.outcome(first)).toMatch(/^confirmed: .*could NOT be stored/);
+  expect(Math.abs(rig.received[1].at - rig.received[0].at - 1000)).toBeLessThan(10);
+  expect(await rig.give('route.cancel', '1-3')).toMatch(/^confirmed/);
+  expect(rig.alarms()).toEqual(['The journal cannot be written: the disk is not answering']);
+});
+
 test('the journal has a command before its control bits, and then the indications and the outcome', async () => {
   const rig = await rigFor(demo);
   const from = rig.entries().length;

@@ -39,7 +39,8 @@ export function pathsFrom(network: Network, entrance: SignalDef, rules: PathRule
       via: path.via,
     };
     const ways = network.onward(next.step);
-    if (signal && (rules.endsAt(signal) || signal.type === 'buffer' || signal.type === 'boundary')) found.push({ ...longer, exit: signal });
+    if (signal && (rules.endsAt(signal) || signal.type === 'buffer' || signal.type === 'boundary'))
+      found.push({ ...longer, exit: signal });
     else if (ways.length === 0) found.push(longer);
     else {
       if (signal) longer.via = [...path.via, signal];

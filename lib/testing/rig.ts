@@ -24,6 +24,7 @@ export async function rigFor(site) {
     /** Every change of a control bit, as the interlocking saw it. */
     received: [],
     diskError: undefined,
+    diskMs: 5,
     loseRequest: () => false,
     loseAnswer: () => false,
     view: (id) => rig.control.railway.view(id),
@@ -44,7 +45,9 @@ export async function rigFor(site) {
       const disk = {
         write: (write) =>
           new Promise((resolve, reject) =>
-            own.after(5, () => (rig.diskError ? reject(new Error(rig.diskError)) : resolve(store.write(write)))),
+            own.after(rig.diskMs, () =>
+              rig.diskError ? reject(new Error(rig.diskError)) : resolve(store.write(write)),
+            ),
           ),
         recent: async (object, limit) => store.recent(object, limit),
         close: async () => undefined,

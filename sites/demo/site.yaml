@@ -14,9 +14,9 @@ interlockings:
   KE: { name: Kestle, link: branch, stations: 1, layout: layout/kestle.yaml }
 
 views:
-  - { name: Aldermoor Junction, box: "0,40 1290,500" }
-  - { name: Thornwick, box: "1240,-10 2200,430" }
-  - { name: Kestle branch, box: "940,320 2200,800" }
+  - { name: Aldermoor Junction, box: "-30,40 1320,500" }
+  - { name: Thornwick, box: "1240,-10 2240,430" }
+  - { name: Kestle branch, box: "940,300 2240,780" }
 
 # Approach locking and route release are much shorter than a railway's, so that nobody waits long to see them.
 simulation: { pointsTravelS: 2.5, approachLockS: 20, shuntApproachLockS: 10, routeReleaseS: 15, dwellS: 20 }

@@ -1,5 +1,7 @@
 import type { Picture } from '../../../lib/railway/picture';
 import type { DefOf, KindName, ObjectDef } from '../../../lib/site/model';
+import { reversed } from '../../../lib/site/network';
+import type { Network } from '../../../lib/site/network';
 import type { ObjectView, ViewOf } from '../../../lib/wire/states';
 import type { Shape } from '../shapes';
 import { axleCounterSymbol } from './axle-counter';
@@ -30,5 +32,9 @@ export function symbolOf(def: ObjectDef, picture: Picture): Shape[] {
 }
 
 /** The objects whose symbols depend on this one's state. */
-export const drawnFrom = (def: ObjectDef): string[] =>
-  def.kind === 'points' ? [def.id, ...def.ends.map(({ track }) => track)] : [def.id];
+export function drawnFrom(def: ObjectDef, network: Network): string[] {
+  if (def.kind === 'points') return [def.id, ...def.ends.map(({ track }) => track)];
+  if (def.kind !== 'track') return [def.id];
+  const leaving = def.legs.flatMap((leg) => [...network.onward(leg * 2), ...network.onward(leg * 2 + 1)]);
+  return [def.id, ...leaving.flatMap(({ step }) => network.signalAtEnd(reversed(step))?.id ?? [])];
+}

@@ -1,4 +1,6 @@
 import { isOff } from '../../../lib/railway/kinds/signal';
+import { stateOf } from '../../../lib/railway/picture';
+import type { Picture } from '../../../lib/railway/picture';
 import type { Point, SignalDef } from '../../../lib/site/model';
 import type { States, ViewOf } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
@@ -56,7 +58,7 @@ function endSymbol(def: SignalDef, colour: Colour): Shape {
   return lines([[offset(def, -5, 9), offset(def, 1, 9), offset(def, 1, -9), offset(def, -5, -9)]], colour, 3);
 }
 
-export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>): Shape[] {
+export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Picture): Shape[] {
   const { state, blocks, pending } = view;
   const pose = signalPose(def);
   const behind = (by: number): Pose => ({ ...pose, at: offset(pose, -by, 0) });
@@ -74,14 +76,17 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>): Shape[] {
     offset(pose, -POST_LENGTH, 0),
     offset(pose, -POST_LENGTH, toLine * (SIGNAL_OFFSET - 6)),
   ];
-  // Approach locking stands whenever a signal has cleared. It is news only once the signal is back at stop.
+  // Approach locking stands whenever a signal has cleared. It is news only once the signal is back at stop, and
+  // calls for attention only if it was not a passing train that put it back.
   const held = state?.approachLocked && !isOff(state.aspect);
+  const passed = def.ahead !== undefined && stateOf(picture, 'track', picture.network.leg(def.ahead).track)?.occupied;
+  const frame = polygon(rectangle(pose, 2 * R + 6, 2 * R + 6), passed ? 'post' : 'attention', passed ? 1.2 : 2.2);
   const cross = [-1, 1].map((side) => [offset(pose, -R, side * R), offset(pose, R, -side * R)]);
   return [
     lines([post], postColour, 2),
     ...collar(blocks, rectangle(behind(15.5), 8, 17)),
     ...aspect(def, pose, state?.aspect),
-    ...(held ? [flashing(polygon(rectangle(pose, 2 * R + 6, 2 * R + 6), 'attention', 2.2))] : []),
+    ...(held ? [passed ? frame : flashing(frame)] : []),
     ...(state?.lampFailed ? [lines(cross, 'attention', 2)] : []),
     ...inFlight(pending, behind(8), 42, 24),
   ];
