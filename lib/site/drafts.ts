@@ -1,4 +1,4 @@
-import type { Scenery } from './model';
+import type { Common, Scenery } from './model';
 import type { Problems } from './problems';
 import * as schema from './schema';
 import { line, NAME_PATTERN, NAME_RULE } from './values';
@@ -67,13 +67,6 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
 }
 
 /** The fields that every kind of object takes from its entry. Binding fills in the bits later. */
-export function commonOf({ id, interlocking, value }: Draft<{ label?: string; sourceId?: string }>): {
-  id: string;
-  label: string;
-  interlocking: string;
-  sourceId?: string;
-  indications: string[];
-  controls: string[];
-} {
+export function commonOf({ id, interlocking, value }: Draft<{ label?: string; sourceId?: string }>): Common {
   return { id, label: value.label ?? id, interlocking, sourceId: value.sourceId, indications: [], controls: [] };
 }

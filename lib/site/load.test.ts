@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { siteOf } from '../testing/loaded';
-import { DEMO, loopFiles, readerOf } from '../testing/sites';
+import { DEMO, loopFiles, readerOf, ROOT } from '../testing/sites';
 import { completeBitLists } from './allocate';
 import { checkSite, folderReader } from './load';
+import { schemes } from './naming';
 import { Network } from './network';
 
 const problemsOf = (changes) => checkSite(readerOf(loopFiles(changes))).problems;
@@ -197,4 +200,14 @@ test('completing a bit list adds what a new object needs and moves nothing', () 
   expect(text.startsWith(files['bits.csv'])).toBe(true);
   expect(added).toBe(17);
   expect(checkSite(readerOf({ ...files, 'bits.csv': text })).problems).toEqual([]);
+});
+
+test('the docs show the real crossing loop, and every ending of a bit name', () => {
+  const page = (name) => readFileSync(`${ROOT}/docs/${name}.md`, 'utf8');
+  const examples = [...page('site').matchAll(/```yaml\n# (\S+)\n([^`]+)```/g)];
+  expect(examples.map(([, file, text]) => [file, parse(text)])).toEqual(
+    ['site.yaml', 'layout.yaml'].map((file) => [file, parse(loopFiles()[file])]),
+  );
+  const endings = Object.values(schemes.microlok).flatMap((kind) => Object.values(kind).flatMap(Object.values).flat());
+  expect(endings.filter((ending) => ending && !page('bit-lists').includes(`\`${ending}\``))).toEqual([]);
 });

@@ -36,7 +36,7 @@ export interface Leg {
   oneWay?: Step;
 }
 
-interface Common {
+export interface Common {
   id: string;
   label: string;
   interlocking: string;

@@ -1,14 +1,14 @@
 import { groupBy, unique } from '../collections';
 import { commonOf } from './drafts';
 import type { Draft, Drafts } from './drafts';
-import type { RouteClass, RouteDef, SignalDef } from './model';
+import type { Common, RouteClass, RouteDef, SignalDef } from './model';
 import type { Network } from './network';
 import { blockAhead, pathsFrom } from './paths';
 import type { Path } from './paths';
 import type { Problems } from './problems';
 import type { RouteEntry } from './schema';
 
-type Shape = Omit<RouteDef, keyof ReturnType<typeof commonOf>>;
+type Shape = Omit<RouteDef, keyof Common>;
 
 function shape(network: Network, entrance: SignalDef, exit: SignalDef, routeClass: RouteClass, path: Path): Shape {
   const tracks = unique(path.steps.map((step) => network.leg(step).track));
