@@ -115,6 +115,7 @@ export const legend: Record<string, Sample[]> = {
     sample('Overlap', { track: { locking: 'overlap' } }),
     sample('Occupied', { track: { occupied: true } }),
     sample('Integrity lost: nothing is known', { lost: true, signal: {} }),
+    sample('Clear, routes not known', { track: { locking: 'unknown' } }),
     sample('Request in flight', { route: {}, on: 'route', pending: ['route.set'] }),
     sample('Buffer stop', { signal: {}, type: 'buffer' }),
     sample('Edge of the area', { signal: {}, type: 'boundary' }),

@@ -55,6 +55,8 @@ export class Outputs {
     resting: ReadonlyMap<number, boolean | undefined>,
     private readonly clock: Clock,
     private readonly wake: () => void,
+    /** A request that has not been written by then is dropped, since it would arrive too late to be wanted. */
+    private readonly writeWithinMs: number,
   ) {
     this.levels = new Map(resting);
     this.byteCount = Math.max(-1, ...[...resting.keys()].map(byteOf)) + 1;
@@ -81,9 +83,26 @@ export class Outputs {
     if (this.obstacle(request)) return Promise.resolve('unsent');
     return new Promise((settle) => {
       for (const job of this.jobsOn(request.cutShort ?? [])) this.end(job);
-      this.jobs.add({ request, phase: 'waiting', settle });
+      const job: Job = { request, phase: 'waiting', settle };
+      job.cancelTimer = this.clock.after(this.writeWithinMs, () => job.firstSentMs === undefined && this.end(job));
+      this.jobs.add(job);
       this.wake();
     });
+  }
+
+  /** Stops trying to deliver a request, and ends its pulse if that may have begun. */
+  withdraw(request: OutputRequest): void {
+    for (const job of this.jobs) if (job.request === request) this.end(job);
+    this.wake();
+  }
+
+  /** Has the whole image sent again, without disturbing what is in progress. */
+  resend(): void {
+    this.confirmed.clear();
+  }
+
+  get pulseEnding(): boolean {
+    return [...this.jobs].some((job) => job.phase === 'ending');
   }
 
   get pulsing(): boolean {
@@ -134,12 +153,7 @@ export class Outputs {
   /** Drops everything in progress. A steady level that may or may not have arrived becomes unknown again. */
   disconnect(): void {
     this.online = false;
-    for (const job of this.jobs) {
-      job.cancelTimer?.();
-      const inDoubt = job.phase === 'starting' && job.firstSentMs !== undefined;
-      if (inDoubt) for (const bit of job.request.steady?.keys() ?? []) this.levels.set(bit, undefined);
-      job.settle(inDoubt ? 'unknown' : 'unsent');
-    }
+    for (const job of this.jobs) this.end(job);
     this.jobs.clear();
     this.confirmed.clear();
     this.accepted.clear();
@@ -163,6 +177,7 @@ export class Outputs {
   private started(job: Job): void {
     const { steady, pulse } = job.request;
     for (const [bit, level] of steady ?? []) this.levels.set(bit, level);
+    job.cancelTimer?.();
     job.settle('delivered');
     if (!pulse) return void this.jobs.delete(job);
     job.phase = 'pulsing';
@@ -180,7 +195,8 @@ export class Outputs {
     job.cancelTimer?.();
     const sent = job.firstSentMs !== undefined;
     job.settle(sent ? 'unknown' : 'unsent');
-    if (sent) job.phase = 'ending';
+    if (sent) for (const bit of job.request.steady?.keys() ?? []) this.levels.set(bit, undefined);
+    if (sent && job.request.pulse) job.phase = 'ending';
     else this.jobs.delete(job);
   }
 

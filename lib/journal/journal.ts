@@ -49,7 +49,7 @@ export class Journal {
   append(event: Event, objects: readonly string[]): Entry {
     const entry = { seq: ++this.seq, at: this.clock.wallMs(), event };
     this.waiting.push({ entry, objects });
-    if (this.waiting.length > MAX_WAITING && !this.writing) {
+    if (this.waiting.length > MAX_WAITING) {
       this.waiting = this.waiting.slice(MAX_WAITING / 10);
       this.snapshotSeq = -Infinity;
     }
@@ -90,7 +90,7 @@ export class Journal {
   }
 
   private flush(): Promise<boolean> {
-    if (this.waiting.length === 0) return Promise.resolve(true);
+    if (this.waiting.length === 0) return this.writing ?? Promise.resolve(true);
     this.writing ??= this.write().finally(() => {
       this.writing = undefined;
       if (this.waiting.length > 0) this.flushIn(this.failure === undefined ? GATHER_MS : RETRY_MS);
@@ -100,20 +100,21 @@ export class Journal {
 
   private async write(): Promise<boolean> {
     const { seq } = this;
-    const entries = [...this.waiting];
+    const entries = this.waiting.splice(0);
     const snapshot = seq - this.snapshotSeq >= SNAPSHOT_EVERY ? { seq, memory: this.listener.snapshot() } : undefined;
+    if (snapshot) this.snapshotSeq = seq;
     const cancelSlow = this.clock.after(STORE_MS, () => this.report('the disk is not answering'));
     try {
       await this.disk.write({ entries, snapshot });
     } catch (error) {
+      if (snapshot) this.snapshotSeq = -Infinity;
+      this.waiting = [...entries, ...this.waiting];
       this.report(messageOf(error));
       return false;
     } finally {
       cancelSlow();
     }
-    this.waiting = this.waiting.slice(entries.length);
     this.storedSeq = seq;
-    if (snapshot) this.snapshotSeq = seq;
     this.report(undefined);
     return true;
   }

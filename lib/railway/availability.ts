@@ -43,7 +43,11 @@ function ownObjection(route: RouteDef, picture: Picture): string | undefined {
   ]);
   // A block on a signal bars the routes from it. One that has no routes bars those to it instead.
   const exit = picture.network.routesFrom(route.exit).length === 0 ? defsOf(picture, [route.exit]) : [];
-  for (const def of [...used, ...exit]) {
+  const crossed = defsOf(
+    picture,
+    route.tracks.flatMap((id) => picture.network.get('track', id).crosses),
+  );
+  for (const def of [...used, ...crossed, ...exit]) {
     const blocked = blockedBecause(def, picture);
     if (blocked) return blocked;
   }

@@ -21,7 +21,8 @@ export type Event =
   | { type: 'controls'; link: string; station: number; bits: Levels }
   | { type: 'station'; link: string; station: number; status: 'up' | 'failed'; reason?: string }
   | ({ type: 'command'; from: string; reason?: string } & CommandRef)
-  | ({ type: 'outcome' } & CommandRef & Omit<Outcome, 'id'>)
+  /** `unstored` repeats an outcome with the warning that was added when the disk did not take it in time. */
+  | ({ type: 'outcome'; unstored?: true } & CommandRef & Omit<Outcome, 'id'>)
   /** `wanted` marks a change on its way to the field. If nothing follows it, the position is in doubt. */
   | { type: 'hold'; object: string; hold: string; position?: string; wanted?: string; adopted?: true }
   | { type: 'blocked'; object: string; reason: string; by: string }

@@ -84,7 +84,7 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       const command = memory.commands.get(commandKey(event));
       const open = command && (command.outcome?.status ?? 'sent') === 'sent';
       const same = command?.name === event.name && command.target === event.target;
-      if (open && same) command.outcome = { status: event.status, reason: event.reason };
+      if (command && same && (open || event.unstored)) command.outcome = { status: event.status, reason: event.reason };
       break;
     }
     case 'hold':

@@ -191,6 +191,7 @@ describe('blocks', () => {
     await rig.clock.run(2000);
     expect(rig.view('P2').blocks).toMatchObject([{ vital: false }]);
     expect(await rig.give('route.set', '1-5')).toMatch(/^refused: Track P2 is blocked/);
+    expect(await rig.give('block.apply', 'P2')).toBe('confirmed: Track P2 blocked in the interlocking');
   });
 
   test('a block is on disk by the time that it is confirmed', async () => {
@@ -242,4 +243,64 @@ test('the journal has a command before its control bits, and then the indication
     { type: 'indications', bits: { '33-37NLR': 0, '33RGK': 1 } },
     { type: 'outcome', status: 'confirmed' },
   ]);
+});
+
+describe('a control that is waiting for its retry', () => {
+  test.each([
+    ['route.set', '33-37', '33', '33-37RSR'],
+    ['points.reverse', '301', '301', '301(R)R'],
+  ])('%s %s is withdrawn when %s is blocked', async (name, target, blocked, bit) => {
+    const rig = await rigFor(demo);
+    rig.fail('silent', 'branch');
+    const request = rig.submit(name, target);
+    await rig.clock.run(100);
+    await rig.give('block.apply', blocked);
+    rig.restore('silent', 'branch');
+    await rig.clock.run(3000);
+    expect(await rig.outcome(request)).toMatch(/^failed: .*withdrawn/);
+    expect(edges(rig, bit)).toEqual([]);
+  });
+
+  test('is withdrawn by its cancellation, however slow the disk', async () => {
+    const rig = await rigFor(demo);
+    rig.fail('silent', 'branch');
+    rig.submit('route.set', '33-37');
+    await rig.clock.run(100);
+    rig.restore('silent', 'branch');
+    rig.diskMs = 800;
+    await rig.give('route.cancel', '33-37');
+    expect(edges(rig, '33-37RSR')).toEqual([]);
+  });
+});
+
+test('a key is not sent to points that lost integrity while it was being journalled', async () => {
+  const rig = await rigFor(demo);
+  rig.diskMs = 700;
+  const request = rig.submit('points.reverse', '203');
+  rig.fail('failed', 'TW_YARD');
+  expect([await rig.outcome(request), rig.received]).toEqual(['refused: Integrity is lost at 203 points', []]);
+});
+
+test('a block on one line of a diamond bars routes over the other, here and in the interlocking', async () => {
+  const rig = await rigFor(siteOf(loopFiles({ 'layout.yaml': [['MT: {', 'MT: { crosses: LT,']] })));
+  await rig.give('block.apply', 'LT');
+  expect([await rig.give('route.set', '1-3'), rig.view('1-3').state.available]).toEqual([
+    expect.stringMatching(/^refused: Track LT is blocked/),
+    false,
+  ]);
+});
+
+test('with no route locking bit, a section does not claim to be free of a route that cannot be seen', async () => {
+  const files = loopFiles({
+    'layout.yaml': [[/$/, 'health:\n  H: { covers: 1 }\n']],
+    'bits.csv': [
+      [/^.*USR\n/gm, ''],
+      [/$/, '1,indication,300,H_OK\n'],
+    ],
+  });
+  const rig = await rigFor(siteOf(files));
+  await rig.give('route.set', '1-3');
+  rig.fail('failed', 'H');
+  await rig.clock.run(200);
+  expect(['MT', 'ET'].map((id) => rig.view(id).state.locking)).toEqual(['unknown', 'none']);
 });

@@ -97,8 +97,10 @@ export class Dispatcher {
   private async report(key: string, command: CommandRef, status: Outcome['status'], text: string): Promise<void> {
     this.recorder.record({ type: 'outcome', ...command, status, reason: text });
     const stored = status === 'sent' || (await this.recorder.journal.stored());
+    const reason = stored ? text : text + NOT_STORED;
+    if (!stored) this.recorder.record({ type: 'outcome', ...command, status, reason, unstored: true });
     const listeners = this.listeners.get(key) ?? [];
     if (status !== 'sent') this.listeners.delete(key);
-    for (const reply of listeners) reply({ id: command.id, status, reason: stored ? text : text + NOT_STORED });
+    for (const reply of listeners) reply({ id: command.id, status, reason });
   }
 }

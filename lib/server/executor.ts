@@ -23,7 +23,7 @@ const obstacles = {
   pulsing: 'The same control is still being sent. Try again in a moment',
 };
 const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
-  unsent: 'The link failed before the control was sent',
+  unsent: 'The link could not carry the control, and it was not sent',
   unknown: 'The interlocking did not answer. It may or may not have acted, and the control was not sent again',
 };
 
@@ -34,11 +34,17 @@ interface Order {
   reason?: string;
 }
 
+interface Controls {
+  outputs: Outputs;
+  request: OutputRequest;
+}
+
 interface Flight extends Order {
   command: Command;
   def: ObjectDef;
   report: Report;
   stage: 'storing' | 'sending' | 'watching' | 'confirming';
+  controls: Controls | undefined;
   deliveredMs: number;
   cancelTimer?: Cancel;
 }
@@ -72,11 +78,16 @@ export class Executor {
     ) {
       return obstacles.pulsing;
     }
-    for (const other of overtaken)
-      this.finish(other, 'failed', `Overtaken by "${command.label}" from ${order.user.name}`);
-    const flight: Flight = { ...order, command, def, report, stage: 'storing', deliveredMs: 0 };
+    for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${order.user.name}`);
+    const unbarred = [...this.flights].filter((other) => other.stage === 'sending' && !this.objection(other));
+    const flight: Flight = { ...order, command, def, report, controls, stage: 'storing', deliveredMs: 0 };
     this.flights.add(flight);
     this.showPending(def);
+    // A control that is still being retried must not get through after a block has been put in its way.
+    for (const other of command.block === 'apply' ? unbarred : []) {
+      const objection = this.objection(other);
+      if (objection) this.withdraw(other, `${objection}. The control was withdrawn, but may already have arrived`);
+    }
     void this.send(flight);
     return undefined;
   }
@@ -85,7 +96,21 @@ export class Executor {
     for (const flight of this.flights) this.finish(flight, 'failed', 'The server stopped before the outcome was known');
   }
 
-  private controlsFor(command: Command, def: ObjectDef): { outputs: Outputs; request: OutputRequest } | undefined {
+  /** What has come to stand in the way of a command since it was accepted. */
+  private objection({ command, def }: Flight): string | undefined {
+    const { railway } = this.recorder;
+    if (command.protective) return undefined;
+    return railway.view(def.id)?.integrity === 'ok'
+      ? command.refusal(def, railway)
+      : `Integrity is lost at ${nameOf(def)}`;
+  }
+
+  private withdraw(flight: Flight, reason: string): void {
+    flight.controls?.outputs.withdraw(flight.controls.request);
+    this.finish(flight, 'failed', reason);
+  }
+
+  private controlsFor(command: Command, def: ObjectDef): Controls | undefined {
     const { wiring, site } = this.recorder.railway;
     const drive = command.drive(def);
     if (!driven(drive)) return undefined;
@@ -118,7 +143,7 @@ export class Executor {
         type: 'blocked',
         object: def.id,
         by: user.name,
-        reason: flight.reason?.trim() || 'No reason given',
+        reason: flight.reason?.trim() || (recorder.railway.memory.blocks.get(def.id)?.reason ?? 'No reason given'),
       });
     }
     if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
@@ -126,8 +151,8 @@ export class Executor {
     if (!this.flights.has(flight)) return;
 
     // The railway may have changed while the disk was busy: a block, say, put on the route in the meantime.
-    const refusal = command.protective ? undefined : command.refusal(def, recorder.railway);
-    const controls = this.controlsFor(command, def);
+    const refusal = this.objection(flight);
+    const { controls } = flight;
     flight.stage = 'sending';
     if (!refusal) flight.report('sent', `${command.label}: ${nameOf(def)}`);
     const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');

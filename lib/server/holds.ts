@@ -3,7 +3,7 @@ import type { BitLevels } from '../field/link';
 import { kindOf } from '../railway/kinds';
 import type { Hold } from '../railway/kinds/kind';
 import { keyOf } from '../railway/memory';
-import { stateOf } from '../railway/picture';
+import { stateOf, titleOf } from '../railway/picture';
 import type { Wiring } from '../railway/wiring';
 import type { BitDef, KindName, ObjectDef } from '../site/model';
 import type { Field } from './field';
@@ -28,11 +28,11 @@ export function levelsOf(wiring: Wiring, held: Held, position: string | undefine
 }
 
 /**
- * Sees that every steady control starts where the interlocking already has it: from the journal, or else from the
- * indications. Until then its bits stay off the wire.
+ * Sees that every steady control starts where the interlocking already has it: from the journal, unless the
+ * indications overrule it, or else from the indications. Until then its bits stay off the wire.
  */
 export class Holds {
-  private readonly unsettled = new Map<string, Held & { neutral?: boolean }>();
+  private readonly unsettled = new Map<string, Held & { restored?: string; neutral?: boolean }>();
 
   constructor(
     private readonly recorder: Recorder,
@@ -43,9 +43,7 @@ export class Holds {
       for (const name of Object.keys(kindOf(def).holds)) {
         if (!functionsIn({ def, name }).every((each) => def.controls.includes(each))) continue;
         const known = memory.holds.get(keyOf(def.id, name));
-        const trusted = known?.position !== undefined && known.wanted === undefined;
-        if (trusted) this.put({ def, name }, known.position);
-        else this.doubt(def, name);
+        this.unsettled.set(keyOf(def.id, name), { def, name, restored: known?.wanted ? undefined : known?.position });
       }
     }
     recorder.onExamined(() => this.adopt());
@@ -65,6 +63,20 @@ export class Holds {
     this.field.outputs(bit).hold(levels);
   }
 
+  /** An alarm that is over as soon as it is raised, and so stays until it is acknowledged. */
+  private reportOverruled({ def, name }: Held, restored: string, position: string | undefined): void {
+    const message = `${titleOf(def)}: ${name} was found ${position}, but the journal had it ${restored}`;
+    const advice = 'It has been left as it was found. The journal may be out of date: check all protection.';
+    for (const present of [true, false]) {
+      this.recorder.alarms.set(keyOf(def.id, `${name}-found`), present, {
+        object: def.id,
+        priority: 'high',
+        message,
+        advice,
+      });
+    }
+  }
+
   private adopt(): void {
     const { railway } = this.recorder;
     const awaited = (id: string): boolean =>
@@ -75,14 +87,20 @@ export class Holds {
       const { def, name } = held;
       if (railway.silence(def.id) || railway.view(def.id)?.pending.length) continue;
       if ([def, ...railway.network.routesOver(def.id)].some(({ id }) => awaited(id))) continue;
-      const known = railway.memory.holds.get(key);
-      const position = holdOf(held).adopt({
+      const context = {
         def,
         bit: railway.bitsOf(def.id),
         state: stateOf(railway, def.kind, def.id),
         picture: railway,
-        candidates: [known?.wanted, known?.position].filter((each) => each !== undefined),
-      });
+        previous: railway.memory.holds.get(key)?.position,
+      };
+      if (held.restored !== undefined && !holdOf(held).overrules(context)) {
+        this.unsettled.delete(key);
+        this.put(held, held.restored);
+        continue;
+      }
+      const position = holdOf(held).adopt(context);
+      if (held.restored !== undefined) this.reportOverruled(held, held.restored, position);
       if (position !== undefined) {
         this.unsettled.delete(key);
         this.recorder.record({ type: 'hold', object: def.id, hold: name, position, adopted: true });

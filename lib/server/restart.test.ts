@@ -101,3 +101,43 @@ test('a block on an object that has left the site is alarmed until someone remov
   expect(await rig.give('block.remove', 'WEST')).toMatch(/^confirmed/);
   expect(rig.control.railway.alarms()).toMatchObject([{ active: false }]);
 });
+
+test('a failed key is not sent later just because the indications cannot tell whether it arrived', async () => {
+  const rig = await rigFor(loop);
+  await rig.give('points.normal', '101');
+  rig.fail('undetected', '101');
+  await rig.clock.run(200);
+  rig.fail('silent', 'main');
+  expect(await rig.give('points.reverse', '101')).toMatch(/^failed/);
+  rig.received.length = 0;
+  rig.restore('silent', 'main');
+  await rig.clock.run(3000);
+  expect(await rig.give('route.set', '3-EAST')).toMatch(/^confirmed/);
+  rig.restore('undetected', '101');
+  await rig.clock.run(1500);
+  expect(rig.received.filter(({ name }) => name.startsWith('101'))).toEqual([]);
+  expect(rig.view('101').state).toMatchObject({ lie: 'normal', keyed: 'normal' });
+});
+
+test('a journal that is out of date undoes nothing that the interlocking shows, and is alarmed', async () => {
+  const rig = await rigFor(loop);
+  await rig.give('points.normal', '101');
+  rig.diskError = 'disk is full';
+  for (const command of [
+    ['points.reverse', '101'],
+    ['block.apply', 'MT'],
+    ['sweep.apply', 'WT-AC'],
+  ]) {
+    expect(await rig.give(...command, { id: command[0] })).toMatch(/could NOT be stored/);
+    expect(await rig.give(...command, { id: command[0] })).toMatch(/could NOT be stored/);
+  }
+  rig.crash();
+  Object.assign(rig, { diskError: undefined, received: [] });
+  await rig.start();
+  expect(rig.received).toEqual([]);
+  expect(rig.alarms().sort()).toEqual([
+    '101 points: key was found reverse, but the journal had it normal',
+    'Axle counter WT: sweep was found applied, but the journal had it normal',
+    'Track MT: block was found on, but the journal had it off',
+  ]);
+});

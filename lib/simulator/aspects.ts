@@ -90,7 +90,7 @@ export class Aspects {
       locks.get(this.trackside.network.leg(step).track)?.def.steps.includes(reversed(step)),
     );
     // A block puts no signal back, but keeps one from clearing again.
-    const barred = !this.off.has(signal.id) && [signal.id, ...tracks].some((id) => blocked.has(id));
+    const barred = !this.off.has(signal.id) && [signal.id, ...tracks, ...crossed].some((id) => blocked.has(id));
     if (opposed || barred || crossed.some((track) => locks.has(track))) return undefined;
     return { tracks: [...tracks, ...crossed], exit, shunt: false };
   }

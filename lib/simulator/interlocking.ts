@@ -48,7 +48,7 @@ export class Interlocking {
     if (this.set.has(route.entrance)) return false;
     const used = [route.id, route.entrance, ...route.via, ...route.tracks, ...route.points.map(({ id }) => id)];
     const trackFree = (id: string): boolean =>
-      ![id, ...this.network.get('track', id).crosses].some((each) => this.locks.has(each)) &&
+      ![id, ...this.network.get('track', id).crosses].some((each) => this.locks.has(each) || this.blocked.has(each)) &&
       this.overlapHolders(id).every(({ exit }) => exit === route.entrance);
     return (
       !used.some((id) => this.blocked.has(id)) &&

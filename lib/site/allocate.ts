@@ -37,7 +37,8 @@ function newRows({ link, scheme, list, objects }: Binding): string[] {
     objects.flatMap((def) => (def.kind === 'route' && def.class === 'shunt' ? def.entrance : [])),
   );
   const homes = new Map(link.bits.flatMap(({ uses, station }) => uses.map(({ object }) => [object, station] as const)));
-  const rows: Record<string, string | number>[] = [];
+  const rows: { station: number; direction: Direction; name: string; steady: boolean }[] = [];
+  const firstFree = new Map(next);
 
   for (const def of objects) {
     const bound = { indication: def.indications, control: def.controls };
@@ -64,20 +65,27 @@ function newRows({ link, scheme, list, objects }: Binding): string[] {
     }
     for (const direction of directions) {
       for (const name of lacking(direction)) {
-        const bit = nextBit(station, direction);
-        next.set(`${station} ${direction}`, bit + 1);
-        rows.push({
-          station,
-          direction,
-          bit: bit + link.firstBit,
-          name: namesFor(scheme, def, direction, name)[0] ?? '',
-        });
+        next.set(`${station} ${direction}`, nextBit(station, direction) + 1);
+        const steady = functionsOf(def, direction)[name]?.drive === 'steady';
+        rows.push({ station, direction, steady, name: namesFor(scheme, def, direction, name)[0] ?? '' });
       }
     }
   }
-  return rows
-    .sort((a, b) => Number(a.station) - Number(b.station) || String(b.direction).localeCompare(String(a.direction)))
-    .map((row) => list.columns.map((column) => row[column] ?? '').join(list.delimiter));
+
+  // A steady control whose position is unknown keeps its byte off the wire, so no pulse, least of all a route's
+  // cancellation, is given a share of one.
+  rows.sort(
+    (a, b) => a.station - b.station || b.direction.localeCompare(a.direction) || Number(a.steady) - Number(b.steady),
+  );
+  return [...groupBy(rows, (row) => `${row.station} ${row.direction} ${row.steady}`).values()].flatMap((group) =>
+    group.map(({ station, direction, name }, index) => {
+      const free = firstFree.get(`${station} ${direction}`) ?? 0;
+      const bit = index === 0 && direction === 'control' ? Math.ceil(free / 8) * 8 : free;
+      firstFree.set(`${station} ${direction}`, bit + 1);
+      const cells: Record<string, string | number> = { station, direction, name, bit: bit + link.firstBit };
+      return list.columns.map((column) => cells[column] ?? '').join(list.delimiter);
+    }),
+  );
 }
 
 export interface Addition {

@@ -6,6 +6,9 @@ import type { Problems } from './problems';
 import type { InterlockingEntry, LinkEntry } from './schema';
 import type { Entry } from './yaml-file';
 
+/** What the default stale time allows for each station's turn, beyond its time on the line. */
+const TURN_MS = 100;
+
 function addressOf({ tcp, serial, baud, parity, stopBits }: LinkEntry): Address | undefined {
   if (serial === undefined) return tcp;
   return tcp ? undefined : { type: 'serial', path: serial, baud, parity, stopBits: stopBits === 2 ? 2 : 1 };
@@ -36,7 +39,8 @@ function buildLink(
   // The longest answer is a recall of every byte: two characters for each, and a third where its value is escaped.
   const recallMs = Math.ceil((address ? characterMs(address) : 0) * (10 + (3 * system.bitsPerStation) / 8));
   const { dialect, checkback, securePolls, pollMs, responseMs, attempts } = value;
-  const staleMs = value.staleMs ?? Math.max(2000, pollMs + responseMs * attempts + recallMs * stations.length);
+  const staleMs =
+    value.staleMs ?? Math.max(2000, pollMs + responseMs * attempts + (recallMs + TURN_MS) * stations.length);
   if (staleMs <= pollMs + responseMs) problems.error(where, 'staleMs must be more than pollMs and responseMs together');
   const modeByte = value.modeByte ?? (dialect === 'standard' || checkback);
   return {

@@ -4,25 +4,31 @@ import type { Drafts } from './drafts';
 import type { Drawing } from './drawing';
 import { distanceToLine, dot, placeOn } from './geometry';
 import type { Point, PointsDef, PointsEnd, Step } from './model';
-import { Network } from './network';
+import { Network, reversed } from './network';
 import type { Problems } from './problems';
 import type { Vertex } from './values';
 
 /** Works out which of three legs is which. The toe faces the other two, and the normal leg is the straighter. */
 function switchAt(
   at: Vertex,
-  steps: Step[],
+  { leaving }: Drawing,
   network: Network,
-  toeHint?: Point,
-  normalHint?: Point,
+  toeHint?: Vertex,
+  normalHint?: Vertex,
 ): PointsEnd | string {
+  const steps = leaving.get(at.key) ?? [];
   const headingOf = (step: Step): Point => placeOn(network.line(step), 0).heading;
   const best = (among: Step[], score: (step: Step) => number): Step | undefined => {
     const [first, second] = among.toSorted((a, b) => score(a) - score(b));
     return first !== undefined && (second === undefined || score(second) - score(first) > 1e-6) ? first : undefined;
   };
-  const pick = (among: Step[], hint: Point | undefined, score: (step: Step) => number): Step | undefined =>
-    best(among, hint ? (step) => distanceToLine(hint, network.line(step)) : score);
+  const pick = (among: Step[], hint: Vertex | undefined, score: (step: Step) => number): Step | undefined =>
+    best(
+      among,
+      hint
+        ? (step) => (leaving.get(hint.key)?.includes(reversed(step)) ? -1 : distanceToLine(hint, network.line(step)))
+        : score,
+    );
 
   const toe = pick(steps, toeHint, (step) =>
     steps.reduce((sum, other) => sum + dot(headingOf(step), headingOf(other)), 0),
@@ -51,7 +57,7 @@ export function buildPoints(drafts: Drafts, drawing: Drawing, problems: Problems
       taken.set(at.key, id);
       if (other) problems.error(where, `points ${other} are already at ${at.key}`);
       else if (steps.length === 3) {
-        const end = switchAt(at, steps, network, value.toe[index], value.normal[index]);
+        const end = switchAt(at, drawing, network, value.toe[index], value.normal[index]);
         if (typeof end !== 'string') return [end];
         problems.error(where, end);
       } else if (drafts.drawingWhole) {

@@ -26,7 +26,8 @@ export const routeState = z.object({
 
 export const trackState = z.object({
   occupied: z.boolean(),
-  locking: z.enum(['none', 'route', 'overlap']),
+  /** `unknown` where no bit indicates it and a route over the section has lost integrity. */
+  locking: z.enum(['none', 'route', 'overlap', 'unknown']),
   /** The set route that explains the locking. Once a train has entered, the locking outlasts it. */
   route: z.string().nullable(),
 });

@@ -5,7 +5,7 @@ import type { Point, Step, TrackDef } from '../../../lib/site/model';
 import { legOf, reversed } from '../../../lib/site/network';
 import type { ViewOf } from '../../../lib/wire/states';
 import { trackPose } from '../places';
-import { flashing, hatched, lines, rectangle } from '../shapes';
+import { dashed, flashing, hatched, lines, rectangle } from '../shapes';
 import type { Shape } from '../shapes';
 import { collar, inFlight } from './marks';
 
@@ -53,6 +53,16 @@ export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Pictu
     if (!state) return hatched(parts);
     // Grey means clear, so the legs that the points cut off are thin red while the section is occupied.
     if (state.occupied) return [lines(parts, 'occupied', inUse.has(leg) ? WIDTH.occupied : WIDTH.fouled)];
+    if (state.locking === 'unknown') {
+      return [
+        lines(parts, 'trackClear', WIDTH.clear),
+        lines(
+          parts.flatMap((part) => dashed(part)),
+          'lost',
+          2,
+        ),
+      ];
+    }
     if (state.locking === 'none' || !inUse.has(leg)) return [lines(parts, 'trackClear', WIDTH.clear)];
     return [lines(parts, 'routeSet', state.locking === 'route' ? WIDTH.clear + 1 : WIDTH.overlap)];
   };

@@ -24,6 +24,7 @@ function rig({ addresses = [1], ...overrides } = {}) {
   const settings = { ...defaults, ...overrides };
   const clock = new ManualClock();
   const it = { clock, sent: [], log: [], bits: new Map(), resets: 0, dead: new Set(), units: new Map() };
+  it.answerMs = 1;
   it.loseRequest = () => false;
   it.changeAnswer = (answer) => answer;
   for (const address of addresses) {
@@ -43,7 +44,7 @@ function rig({ addresses = [1], ...overrides } = {}) {
     (address) => (it.dead.has(address) ? undefined : it.units.get(address)),
     (bytes) => {
       const answer = it.changeAnswer(read(bytes), it.sent.at(-1));
-      if (answer) clock.after(1, () => it.line.data(encodeFrame(answer, settings.dialect)));
+      if (answer) clock.after(it.answerMs, () => it.line.data(encodeFrame(answer, settings.dialect)));
     },
   );
   const transport = {
@@ -317,4 +318,44 @@ describe('controls', () => {
       { seed: 6408, numRuns: 300 },
     );
   });
+});
+
+test('on a slow line with many stations, neither controls nor polls starve', () => {
+  const it = running({ addresses: [1, 2, 3, 4, 5, 6, 7, 8] });
+  it.answerMs = 90;
+  it.clock.advance(5000);
+  void it.outputs.send(pulse);
+  it.clock.advance(5000);
+  const [start, end] = it.byte0();
+  expect(start.at - 6050).toBeLessThan(200);
+  expect(end.at - start.at).toBeLessThan(1200);
+  expect(it.log).toEqual([]);
+});
+
+test('a connection that may hold a control is reset by the time that the control is given up', async () => {
+  const it = running({ addresses: [1, 2, 3, 4, 5, 6, 7, 8] });
+  it.clock.advance(20);
+  it.loseRequest = () => true;
+  const delivery = it.outputs.send(pulse);
+  while (!it.log.some((line) => line.startsWith('1 failed'))) it.clock.advance(1);
+  expect([await delivery, it.resets]).toEqual(['unknown', 1]);
+});
+
+test('a station that never reports its database complete is sent its controls again, with no pulse cut short', () => {
+  const it = rig({ recallMs: 300 });
+  Object.defineProperty(it.unit, 'mode', { get: () => 0x04, set: () => undefined });
+  it.clock.advance(1500);
+  void it.outputs.send(pulse);
+  it.clock.advance(3000);
+  const [, start, end] = it.byte0();
+  expect(Math.abs(end.at - start.at - 1000)).toBeLessThan(10);
+  expect(it.headers().filter((header) => header === 'fc').length).toBeLessThan(10);
+});
+
+test('a station that restarts just after being sent its mode is not forgotten', () => {
+  const it = rig();
+  it.clock.advance(200);
+  Object.assign(it.unit, { mode: 0, held: [] });
+  it.clock.advance(200);
+  expect([it.unit.mode, it.unit.held]).toEqual([0x05, [0b10, 0]]);
 });

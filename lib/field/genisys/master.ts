@@ -2,6 +2,7 @@ import type { Cancel, Clock } from '../../time/clock';
 import type { FieldLink, LinkCounts, LinkListener } from '../link';
 import type { Outputs } from '../outputs';
 import type { Transport } from '../transports/transport';
+import { Header } from './frame';
 import { Line } from './line';
 import type { Exchange } from './line';
 import type { GenisysSettings, StationSettings } from './settings';
@@ -11,7 +12,7 @@ import { Station } from './station';
 const PROBE_REST_MS = 1000;
 /** A try would also stretch a pulse, so it waits for pulses to end, though no longer than this. */
 const PROBE_DEFER_MS = 4000;
-/** A poll this late goes ahead of controls, so that a run of controls cannot make another station look silent. */
+/** A poll this late takes turns with controls, so that neither can keep the other off the line. */
 const OVERDUE_MS = 500;
 const STOP_MS = 1500;
 
@@ -32,11 +33,23 @@ export class GenisysMaster implements FieldLink {
   private open = false;
   private answering = false;
   private probeAtMs = 0;
+  private controlsWentLast = false;
+  /** A control has been written, and nothing has been heard since. */
+  private controlInDoubt = false;
   private missedSinceReset = new Set<Station>();
   private cancelIdle: Cancel | undefined;
 
   constructor(private readonly options: MasterOptions) {
-    const { transport, settings, clock, listener } = options;
+    const { transport, settings, clock } = options;
+    const listener: LinkListener = {
+      ...options.listener,
+      stationFailed: (station, reason) => {
+        // Its command is about to be reported as failed, so a control stuck in the connection must never arrive.
+        if (this.controlInDoubt) transport.reset();
+        this.controlInDoubt = false;
+        options.listener.stationFailed(station, reason);
+      },
+    };
     this.stations = options.stations.map((each) => new Station(each, settings, clock, listener, () => this.pump()));
     this.line = new Line(transport, settings, clock, options.characterMs ?? 0, () => {
       for (const station of this.stations) station.distrust();
@@ -118,10 +131,13 @@ export class GenisysMaster implements FieldLink {
     const [first] = [...this.stations].sort((a, b) => this.turnMs(a) - this.turnMs(b) || a.dueMs - b.dueMs);
     if (!first) return;
     const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
-    for (const station of overdue ? [] : this.stations) {
+    const ending = this.stations.filter((station) => station.outputs.pulseEnding);
+    for (const station of overdue && this.controlsWentLast ? ending : [...ending, ...this.stations]) {
       const controls = station.controls();
+      this.controlsWentLast = controls !== undefined;
       if (controls) return this.ask(station, controls);
     }
+    this.controlsWentLast = false;
     const waitMs = this.turnMs(first) - nowMs;
     if (waitMs <= 0) this.ask(first, first.poll());
     else this.cancelIdle = this.options.clock.after(waitMs, () => this.pump());
@@ -146,9 +162,14 @@ export class GenisysMaster implements FieldLink {
       }
       this.pump();
     };
+    const { header } = exchange.request;
+    this.controlInDoubt ||= header === Header.controls || header === Header.execute;
     this.line.ask({
       ...exchange,
-      answered: (answer) => finish(() => exchange.answered(answer)),
+      answered: (answer) => {
+        this.controlInDoubt = false;
+        finish(() => exchange.answered(answer));
+      },
       missed: (reason) =>
         finish(() => {
           exchange.missed(reason);

@@ -13,6 +13,7 @@ import type { GenisysSettings, StationSettings } from './settings';
 const MODE_RETRY_MS = 1000;
 const MODE_BITS = Mode.databaseComplete | Mode.checkback | Mode.securePollsOnly | Mode.commonControl;
 
+const isComplete = (mode: number): boolean => (mode & Mode.databaseComplete) !== 0;
 const hex = (byte: number): string => byte.toString(16).toUpperCase();
 
 /** The master's dealings with one station: what to ask it next, and what its answers mean. */
@@ -30,6 +31,8 @@ export class Station {
   private recallAtMs = 0;
   private unacknowledged = false;
   private modeDue = false;
+  /** The mode that it last reported, and whether that has yet to be put right. */
+  private reported: { mode: number; wrong: boolean } | undefined;
   private modeSent: { value: number; atMs: number } | undefined;
   private lastFault = 'no answer';
   private cancelStale: Cancel | undefined;
@@ -42,7 +45,7 @@ export class Station {
     private readonly listener: LinkListener,
     private readonly wake: () => void,
   ) {
-    this.outputs = new Outputs(station.controls, clock, wake);
+    this.outputs = new Outputs(station.controls, clock, wake, settings.staleMs);
   }
 
   get address(): number {
@@ -94,6 +97,7 @@ export class Station {
   /** The exchange that brings the station's controls up to date, if it needs one. */
   controls(): Exchange | undefined {
     if (this.status !== 'up') return undefined;
+    this.correctMode();
     const batch = this.outputs.next();
     const mode = this.modeToSend();
     if (batch.pairs.length === 0 && mode === undefined) return undefined;
@@ -132,6 +136,7 @@ export class Station {
   private controlsAccepted(batch: Batch, mode: number | undefined, answer: Frame): void {
     if (mode !== undefined) {
       this.modeDue = false;
+      if (this.reported) this.reported.wrong = false;
       this.modeSent = { value: mode, atMs: this.clock.monotonicMs() };
     }
     const changed = this.outputs.delivered(batch);
@@ -140,7 +145,7 @@ export class Station {
   }
 
   private modeToSend(): number | undefined {
-    const wanted = wantedMode(this.settings, this.outputs.complete);
+    const wanted = this.wantedMode();
     return this.modeDue || (this.modeSent && this.modeSent.value !== wanted) ? wanted : undefined;
   }
 
@@ -204,7 +209,7 @@ export class Station {
     if (recovered) {
       this.outputs.connect();
       this.modeDue = this.settings.modeByte;
-      this.modeSent = undefined;
+      this.modeSent = this.reported = undefined;
     }
     const mode = answer.pairs.find(([byte]) => byte === MODE_BYTE);
     if (mode) this.takeMode(mode[1], asked);
@@ -226,13 +231,24 @@ export class Station {
     if (recovered) this.listener.stationUp(this.address);
   }
 
-  private takeMode(reported: number, asked: number): void {
-    if ((reported & MODE_BITS) === wantedMode(this.settings, this.outputs.complete)) return;
-    if (this.modeSent && this.clock.monotonicMs() - this.modeSent.atMs < MODE_RETRY_MS) return;
-    this.modeDue = true;
-    if (reported & Mode.databaseComplete) return;
-    // It has restarted, and lost its controls.
+  /** A station whose database is complete keeps that bit while some of our levels are still being learned. */
+  private wantedMode(): number {
+    return wantedMode(this.settings, this.outputs.complete || isComplete(this.reported?.mode ?? 0));
+  }
+
+  private takeMode(mode: number, asked: number): void {
+    const restarted = isComplete(this.reported?.mode ?? 0) && !isComplete(mode);
+    this.reported = { mode, wrong: false };
+    this.reported.wrong = (mode & MODE_BITS) !== this.wantedMode();
+    if (!restarted) return;
     this.outputs.connect();
+    this.modeSent = undefined;
     if (asked !== Header.recall) this.distrust();
+  }
+
+  private correctMode(): void {
+    if (!this.reported?.wrong || this.clock.monotonicMs() - (this.modeSent?.atMs ?? -Infinity) < MODE_RETRY_MS) return;
+    this.modeDue = true;
+    if (!isComplete(this.reported.mode)) this.outputs.resend();
   }
 }

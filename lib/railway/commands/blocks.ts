@@ -19,8 +19,11 @@ const apply: Command<Blockable> = {
   protective: true,
   overtakes: ['route.set', 'route.cancel', 'points.normal', 'points.centre', 'points.reverse'],
   whileLost: (def) => !vitalCapable(def),
-  // A block found in the interlocking may be someone else's, so ours can stand beside it.
-  refusal: (def, picture) => (picture.view(def.id)?.blocks[0]?.by ? blockedBecause(def, picture) : undefined),
+  refusal(def, picture) {
+    // A block found in the interlocking may be someone else's, and one that it never took can be tried again.
+    const ours = picture.view(def.id)?.blocks[0]?.by;
+    return ours && (!vitalCapable(def) || indicated(def, picture)) ? blockedBecause(def, picture) : undefined;
+  },
   drive: (def) => (vitalCapable(def) ? { hold: { name: 'block', position: 'on' } } : {}),
   progress(def, picture) {
     if (!vitalCapable(def)) {

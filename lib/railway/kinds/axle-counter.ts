@@ -39,9 +39,18 @@ function pair<On extends string, Off extends string>(
 const sweepOf = (bit: Bits) => pair(bit('sweepApplied'), bit('sweepNormal'), 'applied', 'normal');
 const ureOf = (bit: Bits) => pair(bit('ureEnabled'), bit('ureNormal'), 'enabled', 'disabled');
 
-function hold(read: (bit: Bits) => string, positions: Hold<'axleCounter'>['positions']): Hold<'axleCounter'> {
-  // A pair of bits checks itself, so it can be believed even behind a failed health bit.
-  return { positions, lowIsNeutral: true, adopt: ({ bit }) => (read(bit) in positions ? read(bit) : undefined) };
+function hold(
+  read: (bit: Bits) => string,
+  on: string,
+  positions: Hold<'axleCounter'>['positions'],
+): Hold<'axleCounter'> {
+  return {
+    positions,
+    lowIsNeutral: true,
+    // A pair of bits checks itself, so it can be believed even behind a failed health bit.
+    adopt: ({ bit }) => (read(bit) in positions ? read(bit) : undefined),
+    overrules: ({ bit, previous }) => read(bit) === on && previous !== on,
+  };
 }
 
 const undefinedAlarm = (code: string, name: string, read: (bit: Bits) => string): AlarmSpec => ({
@@ -96,8 +105,8 @@ export const axleCounter: Kind<'axleCounter'> = {
     },
   ],
   holds: {
-    sweep: hold(sweepOf, { applied: ['sweepR'], normal: ['sweepN'] }),
-    ure: hold(ureOf, { enabled: ['ureR'], disabled: ['ureN'] }),
+    sweep: hold(sweepOf, 'applied', { applied: ['sweepR'], normal: ['sweepN'] }),
+    ure: hold(ureOf, 'enabled', { enabled: ['ureR'], disabled: ['ureN'] }),
   },
   describe: (state) =>
     only(

@@ -46,8 +46,8 @@ export interface AdoptionContext<K extends KindName> {
   /** Undefined while a health bit casts doubt on the indications. */
   state: States[K] | undefined;
   picture: Picture;
-  /** When a change was cut off part-way: the value that was asked for, and the one before it. */
-  candidates: readonly string[];
+  /** Its last position in the journal, if any. */
+  previous: string | undefined;
 }
 
 /** A steady control: a set of bits that stays as it was put. */
@@ -56,6 +56,8 @@ export interface Hold<K extends KindName> {
   positions: Record<string, readonly string[]>;
   /** The position that the indications imply, or undefined if they do not tell. */
   adopt(context: AdoptionContext<K>): string | undefined;
+  /** Whether the indications show that `previous` is out of date, and that sending it would undo something. */
+  overrules(context: AdoptionContext<K>): boolean;
   /** Whether all bits low means "no change" to the interlocking, and so may be sent while the position is unknown. */
   lowIsNeutral?: boolean;
 }

@@ -28,7 +28,7 @@ export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
   for (const { track } of def.ends) {
     const state = stateOf(picture, 'track', track);
     if (state?.occupied) return `track ${track} occupied`;
-    if (state && state.locking !== 'none') return `route locking on track ${track}`;
+    if (state?.locking === 'route' || state?.locking === 'overlap') return `route locking on track ${track}`;
   }
   return undefined;
 }
@@ -36,11 +36,17 @@ export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
 /** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
 const key: Hold<'points'> = {
   positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
-  adopt({ def, state, picture, candidates }) {
-    if (!state || def.ends.some(({ track }) => !stateOf(picture, 'track', track))) return undefined;
-    if (!state.locked) return 'centre';
-    if (state.lie !== 'normal' && state.lie !== 'reverse') return candidates[0] ?? 'centre';
-    return !lockedBy(def, picture) || candidates.includes(state.lie) ? state.lie : 'centre';
+  adopt({ def, state, picture, previous }) {
+    const unseen = def.ends.some(({ track }) => (stateOf(picture, 'track', track)?.locking ?? 'unknown') === 'unknown');
+    if (state && !state.locked) return 'centre';
+    if (unseen || (state?.lie !== 'normal' && state?.lie !== 'reverse')) return undefined;
+    return !lockedBy(def, picture) || previous === state.lie ? state.lie : 'centre';
+  },
+  overrules(context) {
+    const implied = key.adopt(context);
+    return (
+      context.previous !== 'centre' && implied !== undefined && implied !== 'centre' && implied !== context.previous
+    );
   },
 };
 

@@ -20,6 +20,8 @@ export const track: Kind<'track'> = {
     const locked = bit('routeFree') === undefined ? over !== undefined : !bit('routeFree');
     const overlap = over ? undefined : set[0];
     if (locked) return { occupied, locking: 'route', route: over?.id ?? null };
+    const unseen = picture.network.routesOver(def.id).some(({ id }) => !stateOf(picture, 'route', id));
+    if (bit('routeFree') === undefined && unseen) return { occupied, locking: 'unknown', route: null };
     return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null };
   },
   alarms: [
@@ -37,6 +39,7 @@ export const track: Kind<'track'> = {
     only(
       occupied ? 'Occupied' : 'Clear',
       locking === 'route' && (route ? `Locked by route ${route}` : 'Route locked'),
+      locking === 'unknown' && 'Route locking not known',
       locking === 'overlap' && `In the overlap of route ${route}`,
     ),
 };

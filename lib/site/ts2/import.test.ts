@@ -155,6 +155,35 @@ describe('the traps of the format', () => {
     await expect(imported(layout)).rejects.toThrow(message);
   });
 
+  test.each([
+    ['names that differ only in punctuation', ({ a2, a5, b2 }) => ([a2.name, a5.name, b2.name] = ['12', '12.', 'Ч'])],
+    ['a route past a buffer', ({ b5 }) => (b5.signalType = 'BUFFER')],
+    [
+      'a shunt signal between a signal with no route and points',
+      (items) => {
+        Object.assign(items, { s: signal(-310, 0, 'S', 'a0', 'a1'), a0: end(-310, 0, 's') });
+        items.a1.previousTiId = 's';
+        items.a2.signalType = 'FR_CV';
+      },
+    ],
+    [
+      'legs that leave their points the same way',
+      (items) => {
+        Object.assign(items, { z: line(-95, 0, -95, 5, 'a3', 'b3') });
+        Object.assign(items.a3, { yr: 0, reverseTiId: 'z' });
+        items.b3.reverseTiId = 'z';
+      },
+    ],
+  ])('a layout with %s keeps its routes', async (_, change) => {
+    const layout = crossover();
+    change(layout.trackItems);
+    expect(new Network(await imported(layout)).all('route').map(({ points }) => points[0].lie)).toEqual([
+      'normal',
+      'reverse',
+      'normal',
+    ]);
+  });
+
   test('a route that does not reach its exit is refused', async () => {
     const layout = crossover();
     layout.routes[2].directions = {};

@@ -1,8 +1,9 @@
 import { Document, isCollection, isMap, isPair, isScalar, isSeq, visit } from 'yaml';
 import { must } from '../../collections';
-import { InputError } from '../../errors';
+import { InputError, naming } from '../../errors';
 import { systems } from '../../field/systems';
 import { completeBitLists } from '../allocate';
+import { checkSite } from '../load';
 import { SITE_FILE, SITE_FORMAT } from '../schema';
 import { readContainer } from './container';
 import { layoutOf } from './layout';
@@ -73,10 +74,11 @@ export async function importTs2(
     [SITE_FILE]: yamlOf(site, ['links', 'interlockings', 'views']),
     'layout.yaml': yamlOf(layout, Object.keys(layout)),
   };
-  const lists = completeBitLists(
-    (file) => Buffer.from(must(files[file], file)),
-    (file) => file in files,
-  );
-  for (const { file, text } of lists) files[file] = text;
+  const read = (file: string): Buffer => Buffer.from(must(files[file], file));
+  await naming('the site made from it would not be sound', () => {
+    for (const { file, text } of completeBitLists(read, (name) => name in files)) files[file] = text;
+    const { site: made, problems } = checkSite(read);
+    if (!made) throw new InputError(problems.map(({ message }) => message).join('\n'));
+  });
   return { files, warnings };
 }

@@ -1,6 +1,6 @@
 import { append, must, unique } from '../../collections';
 import { boxAround, lineLength, overlaps, segments, segmentsCross } from '../geometry';
-import { Graph, isLine, isSignal, placeOf } from './graph';
+import { Graph, isLine, isSignal, placeOf, sidesOf } from './graph';
 import { plainLineAhead, pointsSets, walkRoutes } from './routes';
 import { sceneryOf } from './scenery';
 import { makeSections } from './sections';
@@ -9,18 +9,19 @@ import type { Item, Source } from './source';
 import { Strokes, written } from './strokes';
 import type { Stroke } from './strokes';
 
-const RESERVED_ENDING = /_(OK|BLK)$/i;
+const isShunt = (item: Item): boolean => /SHUNT|SIDING|MANOEUVRE|_CV/i.test(item.signalType);
 
 /** Hands out names that are legal and unique, since those in TS2 need be neither. */
 function namer(): (wanted: string) => string {
   const taken = new Set<string>();
   return (wanted) => {
-    const legal = wanted
-      .normalize('NFD')
-      .replace(/\p{M}/gu, '')
-      .replace(/[^A-Za-z0-9-]+/g, '_')
-      .slice(0, 28)
-      .replace(RESERVED_ENDING, '$1');
+    const legal =
+      wanted
+        .normalize('NFD')
+        .replace(/\p{M}/gu, '')
+        .replace(/[^A-Za-z0-9-]+/g, '_')
+        .slice(0, 28)
+        .replace(/^_|_$/g, '') || 'X';
     let name = legal;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${legal}_${copy}`;
     taken.add(name.toLowerCase());
@@ -59,7 +60,7 @@ export function layoutOf(
 
   const signalItems = [...source.items.values()].filter(isSignal);
   const isBuffer = (item: Item): boolean =>
-    /^BUFFER$/i.test(item.signalType) && !walked.some(({ entrance }) => entrance === item);
+    /^BUFFER$/i.test(item.signalType) && !walked.some(({ passes }) => passes.has(item));
   const sets = pointsSets(source, walked, warn);
   const names = new Map<Item, string>();
   for (const item of signalItems) names.set(item, nameFor(item.name || `S${item.id}`));
@@ -110,7 +111,17 @@ export function layoutOf(
 
   const points = sets.map((set): [string, unknown] => {
     const first = must(set[0], 'points');
-    const hint = (side: 'previous' | 'next') => single(set.map((item) => written(placeOf({ item, side }))));
+    // A leg is named by the joint at its far end, or by a place on it where two legs end at the same joint.
+    const hint = (side: 'previous' | 'next') =>
+      single(
+        set.map((item) => {
+          const ends = must(drawn.get(must(sectionOf.get(item), 'section')), 'lines').map(({ text }) =>
+            text.split(' ').at(-1),
+          );
+          const end = ends[sidesOf(item).indexOf(side)];
+          return ends.filter((each) => each === end).length === 1 ? end : written(placeOf({ item, side }));
+        }),
+      );
     return [
       nameOf(first),
       {
@@ -124,18 +135,11 @@ export function layoutOf(
 
   const signals = signalItems.map((item): [string, unknown] => {
     const routed = walked.some(({ entrance }) => entrance === item);
-    const shunt = /SHUNT|SIDING|MANOEUVRE|_CV/i.test(item.signalType);
-    const automatic = !routed && !shunt && plainLineAhead(item, graph);
+    const automatic = !routed && plainLineAhead(item, graph, (next) => !isShunt(next));
     return [
       nameOf(item),
       {
-        type: isBuffer(item)
-          ? 'buffer'
-          : automatic
-            ? 'automatic'
-            : shunt && (routed || !plainLineAhead(item, graph))
-              ? 'shunt'
-              : undefined,
+        type: isBuffer(item) ? 'buffer' : isShunt(item) ? 'shunt' : automatic ? 'automatic' : undefined,
         at: strokes.joint({ item, side: 'next' }),
         berth: trackOf(sectionOf.get(item)),
         label: item.name && item.name !== nameOf(item) ? item.name.slice(0, 200) : undefined,

@@ -9,6 +9,8 @@ export interface Walked {
   exit: Item;
   /** Whether each set of points on the way lies reverse. */
   lies: Map<Item, boolean>;
+  /** The items that it leaves in their own direction, its entrance first. */
+  passes: Set<Item>;
 }
 
 /** Follows a listed route. Facing points lie as it says, or else normal; trailing points follow the approach. */
@@ -18,11 +20,13 @@ function walk(route: SourceRoute, { items }: Source, graph: Graph): Walked | str
   if (!exit || !isSignal(exit)) return `it ends at ${route.endSignal}, which is not a signal`;
   const lies = new Map<Item, boolean>();
   const seen = new Set<Item>();
+  const passes = new Set([entrance]);
   let leaving: End = { item: entrance, side: 'next' };
   for (let at = graph.across(leaving); at && !seen.has(at.item); at = graph.across(leaving)) {
     const { item, side } = at;
-    if (item === exit && side === 'previous') return { id: route.id, entrance, exit, lies };
+    if (item === exit && side === 'previous') return { id: route.id, entrance, exit, lies, passes };
     seen.add(item);
+    if (side === 'previous') passes.add(item);
     const reverse = isPoints(item) && (side === 'previous' ? route.directions?.[item.id] === true : side === 'reverse');
     if (isPoints(item)) lies.set(item, reverse);
     leaving = { item, side: side !== 'previous' ? 'previous' : reverse ? 'reverse' : 'next' };
@@ -36,10 +40,15 @@ export function walkRoutes(source: Source, graph: Graph): Walked[] {
   return walked.flatMap(({ result }) => (typeof result === 'string' ? [] : result));
 }
 
-/** Whether the line ahead of a signal reaches the next one, or an end, without points. */
-export function plainLineAhead(signal: Item, graph: Graph): boolean {
+/** Whether the line ahead of a signal reaches the next that `endsAt` accepts, or an end, without points. */
+export function plainLineAhead(signal: Item, graph: Graph, endsAt: (next: Item) => boolean): boolean {
   let at = graph.across({ item: signal, side: 'next' });
-  while (at && !isPoints(at.item) && !(isSignal(at.item) && at.side === 'previous')) {
+  while (
+    at &&
+    at.item !== signal &&
+    !isPoints(at.item) &&
+    !(isSignal(at.item) && at.side === 'previous' && endsAt(at.item))
+  ) {
     at = graph.across({ item: at.item, side: at.side === 'previous' ? 'next' : 'previous' });
   }
   return !at || !isPoints(at.item);
