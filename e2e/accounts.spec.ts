@@ -55,7 +55,7 @@ test.describe(() => {
     await desk.click('1');
     await desk.click('3');
     await desk.told('Confirmed');
-    await expect(desk.inspector).toContainText(/Indicated .*1RGK=1/);
+    await expect(desk.inspector).toContainText(/Route 1-3 set.*Cleared|Cleared.*Route 1-3 set/);
 
     await server.stop('SIGKILL');
     await desk.seen('MT', 6).toEqual(['magenta']);

@@ -85,3 +85,18 @@ test('a confirmation lapses when its object changes', async ({ start, page }) =>
   await desk.told('Track P1 changed, so nothing was sent');
   await desk.shows('P1', 'cyan');
 });
+
+test('Escape leaves a half-typed reason, and a slash starts each of several commands', async ({ start, page }) => {
+  const { desk, other } = await start();
+  await desk.type('23');
+  await desk.inspector.getByLabel('Reason for the block').fill('not after all');
+  await page.keyboard.press('Escape');
+  for (const id of ['52', '55']) {
+    await page.keyboard.type(`/${id} block x\n`);
+    await desk.told(`Signal ${id} blocked`);
+  }
+  expect((await other.get('objects')).filter(({ blocks }) => blocks.length > 0).map(({ id }) => id)).toEqual([
+    '55',
+    '52',
+  ]);
+});

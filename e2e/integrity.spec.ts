@@ -67,7 +67,7 @@ test('a frozen server shows within 3 s, with nothing left live and every control
   expect([lost.red, lost.yellow, lost.green, lost.white]).toEqual([undefined, undefined, undefined, undefined]);
   expect(lost.magenta).toBeGreaterThan(5000);
   await desk.type('1 x');
-  await desk.told('Refused: Integrity is lost');
+  await desk.told('Refused: The server is not being heard');
 
   server.child.kill('SIGCONT');
   await desk.live();

@@ -45,7 +45,7 @@ test('the signaller picks main or shunt where both exist, and a shunt signal has
   const { desk } = await start();
   await desk.look(500, 260);
   await desk.click('1');
-  await desk.click('5');
+  await desk.click('5', { clickCount: 2 });
   await expect(page.getByRole('menuitem')).toHaveText(['Main route', 'Shunt route']);
   await page.getByRole('menuitem', { name: 'Shunt route' }).click();
   await desk.told('Confirmed: Route 1-5(S) set');

@@ -4,7 +4,8 @@ import { timeOfDay } from '../../lib/client/time';
 import { mayAcknowledge } from '../../lib/wire/roles';
 import type { Alarm } from '../../lib/wire/states';
 
-const shapes = { high: '▲', medium: '◆', low: '●' };
+/** Solid while the condition stands, and hollow once it has ended. */
+const shapes = { high: '△▲', medium: '◇◆', low: '○●' };
 
 export function AlarmRow({ desk, alarm, onShow }: { desk: Desk; alarm: Alarm; onShow?: () => void }): ReactNode {
   const { store, user } = desk;
@@ -14,12 +15,15 @@ export function AlarmRow({ desk, alarm, onShow }: { desk: Desk; alarm: Alarm; on
     onShow?.();
   };
   return (
-    <li className={`alarm ${alarm.priority} ${alarm.acknowledged ? 'acknowledged' : 'waiting'}`}>
+    <li
+      className={`alarm ${alarm.active ? alarm.priority : 'ended'} ${alarm.acknowledged ? 'acknowledged' : 'waiting'}`}
+    >
       <span className="priority" role="img" aria-label={`${alarm.priority} priority`}>
-        {shapes[alarm.priority]}
+        {shapes[alarm.priority][Number(alarm.active)]}
       </span>
       <time>{timeOfDay(alarm.raisedAt, store.layout.timeZone)}</time>
       <span className="alarm-text" title={`${alarm.message}. ${alarm.advice}`}>
+        {!alarm.active && 'Ended: '}
         {def ? (
           <button className="link" onClick={show}>
             {alarm.message}
@@ -27,7 +31,7 @@ export function AlarmRow({ desk, alarm, onShow }: { desk: Desk; alarm: Alarm; on
         ) : (
           <strong>{alarm.message}</strong>
         )}{' '}
-        <span className="dim">{alarm.active ? alarm.advice : 'Now cleared.'}</span>
+        <span className="dim">{alarm.active && alarm.advice}</span>
       </span>
       {alarm.acknowledged ? (
         <span className="dim">Acknowledged</span>

@@ -12,7 +12,8 @@ export function CommandLine({ desk }: { desk: Desk }): ReactNode {
   const [focused, setFocused] = useState(false);
   const options = focused ? completions(line, desk.store, desk.user.role) : [];
   const edit = (text: string): void => {
-    setLine(text);
+    // The key that brings the focus here is harmless when it is here already.
+    setLine(text.replace(/^\/+/, ''));
     setActive(undefined);
   };
   const press = (event: KeyboardEvent<HTMLInputElement>): void => {
@@ -40,7 +41,7 @@ export function CommandLine({ desk }: { desk: Desk }): ReactNode {
         aria-expanded={options.length > 0}
         aria-controls="completions"
         aria-activedescendant={active === undefined ? undefined : `completion-${active}`}
-        placeholder="Press / to type a name or a command"
+        placeholder={focused ? 'A name, then an exit or a command' : 'Command line ( / )'}
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}

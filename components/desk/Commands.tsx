@@ -48,6 +48,11 @@ export function OfferRow({
           maxLength={MAX_REASON_LENGTH}
           value={reason}
           onChange={({ target: field }) => setReason(field.value)}
+          onKeyDown={({ key, currentTarget }) => {
+            if (key !== 'Escape') return;
+            setReason('');
+            currentTarget.blur();
+          }}
         />
       ) : (
         <span id={id} className={general ? 'unseen' : 'why'}>

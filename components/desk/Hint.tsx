@@ -16,6 +16,7 @@ export function Hint({ desk }: { desk: Desk }): ReactNode {
     <aside className="hint wide-only" aria-label="Things to try">
       <ul>
         <li>Click a signal, then a ringed exit, to set a route.</li>
+        <li>Number keys go to a station, and the wheel zooms.</li>
         <li>Right-click anything to cancel, key or block it.</li>
         <li>Cut a link or fail an axle counter, under Simulator.</li>
         <li>Routes are set for the trains until you untick that there.</li>

@@ -8,7 +8,7 @@ import { lockedBy } from '../../lib/railway/kinds/points';
 import { stateOf, titleOf } from '../../lib/railway/picture';
 import type { ObjectDef } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
-import { ObjectFaults } from '../simulation/ObjectFaults';
+import { ObjectFaults, SweepTrain } from '../simulation/ObjectFaults';
 import { Commands } from './Commands';
 import { Record } from './Record';
 import { ResetGuide } from './ResetGuide';
@@ -88,7 +88,9 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
           <State key={part.id} store={store} def={part} />
         ))}
       </div>
-      {counter?.kind === 'axleCounter' && <ResetGuide desk={desk} def={counter} />}
+      {counter?.kind === 'axleCounter' && (
+        <ResetGuide desk={desk} def={counter} sweepTrain={simulating && <SweepTrain desk={desk} def={counter} />} />
+      )}
       {main.kind === 'signal' && <Routes desk={desk} signal={main} />}
       <Commands desk={desk} def={main} />
       {simulating && <ObjectFaults desk={desk} defs={parts} />}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
+import { timeOfDay } from '../../lib/client/time';
 import { useWatch } from '../ui/use-watch';
 
 const headings = { sent: 'Sent', confirmed: 'Confirmed', failed: 'Failed', refused: 'Refused', note: '' };
@@ -7,7 +8,7 @@ const headings = { sent: 'Sent', confirmed: 'Confirmed', failed: 'Failed', refus
 function prompt(desk: Desk): string | undefined {
   if (desk.step?.type !== 'exit') return undefined;
   const refusals = desk.routesTo(desk.hovered).map((route) => desk.routeOffer(route).refusal);
-  if (refusals.length === 0) return `Route from ${desk.step.entrance}: choose an exit, or press Esc`;
+  if (refusals.length === 0) return `Route from ${desk.step.entrance}: choose a ringed exit`;
   return `${desk.step.entrance} to ${desk.hovered}: ${refusals.every(Boolean) ? refusals[0] : 'click to set'}`;
 }
 
@@ -17,8 +18,9 @@ export function Notices({ desk }: { desk: Desk }): ReactNode {
   const asking = prompt(desk);
   return (
     <div className="notices" role="log" aria-label="Outcomes">
-      {desk.notices.map(({ id, status, text }) => (
+      {desk.notices.map(({ id, status, text, at }) => (
         <p key={`${id} ${status}`} className={status} title={text}>
+          {at !== undefined && <time className="dim">{timeOfDay(at, desk.store.layout.timeZone)} </time>}
           {headings[status] && <strong>{headings[status]}: </strong>}
           {text}
         </p>

@@ -50,7 +50,7 @@ function Confirmation({ desk, offer: { command, target } }: { desk: Desk; offer:
           {by !== null && at !== null && `(${by}, ${dateAndTime(at, desk.store.layout.timeZone)})`}
         </p>
       ))}
-      <p>{command.consequence}</p>
+      <p>{command.consequence?.(target, desk.store)}</p>
       <label>
         <input type="checkbox" autoFocus checked={checked} onChange={(event) => setChecked(event.target.checked)} /> I
         have made sure of this for {nameOf(target)}

@@ -6,7 +6,15 @@ import { stateOf } from '../../lib/railway/picture';
 import type { AxleCounterDef } from '../../lib/site/model';
 
 /** The steps of a preparatory reset. Which is next follows from the indications alone, so every desk agrees. */
-export function ResetGuide({ desk, def }: { desk: Desk; def: AxleCounterDef }): ReactNode {
+export function ResetGuide({
+  desk,
+  def,
+  sweepTrain,
+}: {
+  desk: Desk;
+  def: AxleCounterDef;
+  sweepTrain: ReactNode;
+}): ReactNode {
   const state = stateOf(desk.store, 'axleCounter', def.id);
   const next = resetSteps.findIndex(({ id }) => state && id === nextResetStep(state));
   if (next < 0) return null;
@@ -29,6 +37,7 @@ export function ResetGuide({ desk, def }: { desk: Desk; def: AxleCounterDef }): 
                   Do this
                 </button>
               )}
+              {index === next && step.id === 'sweepTrain' && sweepTrain}
               {offered?.refusal && <span className="why">{offered.refusal}</span>}
             </li>
           );

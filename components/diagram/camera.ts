@@ -9,6 +9,8 @@ export interface Pixel {
 }
 
 const MAX_SCALE = 5;
+/** The share of the width left free at each side of a view, for labels, which do not shrink with it. */
+const MARGIN = 0.02;
 /** A small site is not blown up beyond this to fill the screen. */
 const MAX_FIT_SCALE = 1.8;
 
@@ -107,7 +109,7 @@ export class Camera extends Observable {
   }
 
   private scaleToFit({ left, top, right, bottom }: Box): number {
-    return Math.min(MAX_FIT_SCALE, this.widthPx / (right - left), this.heightPx / (bottom - top));
+    return Math.min(MAX_FIT_SCALE, (this.widthPx * (1 - 2 * MARGIN)) / (right - left), this.heightPx / (bottom - top));
   }
 
   private limited(scale: number): number {

@@ -4,7 +4,7 @@ import type { Point } from '../../lib/site/model';
 import { placesOf } from './places';
 import { circle, lines } from './shapes';
 import type { Shape } from './shapes';
-import { routeOutline } from './symbols/route';
+import { outlineOf } from './symbols/route';
 
 const RING = 14;
 
@@ -26,11 +26,24 @@ export function brackets(at: Point): Shape {
 export function highlights(desk: Desk): Shape[] {
   const { network } = desk.store;
   const { selected, step } = desk;
-  const shapes = selected && selected.kind !== 'health' ? placesOf(selected, network).map(brackets) : [];
+  const track = selected?.kind === 'axleCounter' ? network.get('track', selected.track) : selected;
+  const shapes =
+    track?.kind === 'track'
+      ? [
+          lines(
+            outlineOf(
+              track.legs.map((leg) => leg * 2),
+              network,
+            ),
+            'selection',
+            1.6,
+          ),
+        ]
+      : (selected && selected.kind !== 'health' ? placesOf(selected, network) : []).map(brackets);
   const choices = step?.type === 'class' ? step.routes : desk.routesTo(desk.hovered);
   const previewed =
     choices.find((route) => !desk.routeOffer(route).refusal) ?? (selected?.kind === 'route' ? selected : undefined);
-  if (previewed) shapes.push(lines(routeOutline(previewed, network), 'selection', 2));
+  if (previewed) shapes.push(lines(outlineOf(previewed.steps, network), 'selection', 2));
   for (const exit of new Set(
     step?.type === 'exit' ? network.routesFrom(step.entrance).map((route) => route.exit) : [],
   )) {

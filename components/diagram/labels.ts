@@ -143,8 +143,8 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
     const pose = trackPose(def, network);
     const up = leftOf(pose.heading);
     const spots = [
-      { at: offset(pose, 0, 9), away: up },
-      { at: offset(pose, 0, -9), away: back(up) },
+      { at: offset(pose, 0, 11), away: up },
+      { at: offset(pose, 0, -11), away: back(up) },
     ];
     const aside = [-26, 26].flatMap((along) => [
       { at: offset(pose, along, 5), away: up },

@@ -40,9 +40,12 @@ export class Lettering {
     if (this.placed?.scale !== camera.scale)
       this.placed = { scale: camera.scale, labels: this.labeller.at(camera.scale) };
     const { visible } = camera;
+    // A name cut by the edge would read as another: 11 as 1.
+    const whollyVisible = ({ box }: Label): boolean =>
+      box.left >= visible.left && box.right <= visible.right && overlaps(box, visible);
     const shown = new Set<Text>();
     const snap = (px: number): number => Math.round(px * pixelRatio) / pixelRatio;
-    for (const label of this.placed.labels.filter(({ box }) => overlaps(box, visible))) {
+    for (const label of this.placed.labels.filter(whollyVisible)) {
       const text = this.textFor(label);
       if (text.style.fontSize !== label.sizePx) text.style.fontSize = label.sizePx;
       if (text.resolution !== pixelRatio) text.resolution = pixelRatio;

@@ -1,8 +1,9 @@
-import { boxAround, cornersOf, lineLength, placeOn } from '../../lib/site/geometry';
+import { boxAround, cornersOf, lineLength, placeOn, slice } from '../../lib/site/geometry';
 import type { Box, Layout } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import { lines, offset, polygon } from './shapes';
 import type { Pose, Shape } from './shapes';
+import { BLADE } from './symbols/track';
 
 /** Where one-way lines have room for an arrow, on the side away from their signals. */
 export function arrowPoses(network: Network): Pose[] {
@@ -28,11 +29,15 @@ export function sceneryShapes({ scenery }: Layout, network: Network): Shape[] {
     [offset(pose, -10, 0), offset(pose, 9, 0)],
     [offset(pose, 4, 4), offset(pose, 10, 0), offset(pose, 4, -4)],
   ]);
+  // A faint line stays in the gap of an open leg, or a slip would fall apart into loose pieces.
+  const legs = network.all('points').flatMap(({ ends }) => ends.flatMap(({ normal, reverse }) => [normal, reverse]));
+  const blades = legs.map((step) => slice(network.line(step), 0, BLADE));
   return [
     ...scenery.platforms.flatMap(({ box }) => [
       polygon(cornersOf(box), 'scenery'),
       polygon(cornersOf(box), 'background', 1),
     ]),
+    lines(blades, 'rule', 1.6),
     lines(scenery.lines, 'rule', 2.5),
     lines(arrows, 'trackClear', 1.4),
   ];

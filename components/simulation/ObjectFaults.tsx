@@ -19,9 +19,6 @@ export function ObjectFaults({ desk, defs }: { desk: Desk; defs: ObjectDef[] }):
       <legend>Simulator</legend>
       <div className="buttons">
         {counter && (
-          <button onClick={() => act({ action: 'sweep-train', target: counter.id })}>Run a sweep train</button>
-        )}
-        {counter && (
           <button onClick={() => act({ action: 'technician-reset', target: counter.id })}>
             Reset as the technician
           </button>
@@ -33,5 +30,18 @@ export function ObjectFaults({ desk, defs }: { desk: Desk; defs: ObjectDef[] }):
         ))}
       </div>
     </fieldset>
+  );
+}
+
+export function SweepTrain({ desk, def }: { desk: Desk; def: ObjectDef }): ReactNode {
+  const { usable, act } = useSimulation(desk);
+  return (
+    <button
+      className="simulated-action"
+      disabled={!usable}
+      onClick={() => act({ action: 'sweep-train', target: def.id })}
+    >
+      Run a sweep train
+    </button>
   );
 }

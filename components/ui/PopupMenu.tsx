@@ -3,6 +3,9 @@ import type { ReactNode } from 'react';
 import { Menu, MenuItem, Popover, Text } from 'react-aria-components';
 import type { Point } from '../../lib/site/model';
 
+/** The second half of a double click must not close the menu that its first half opened. */
+const DOUBLE_CLICK_MS = 400;
+
 /** A menu at a place in the window. Its items close it by acting. */
 export function PopupMenu({
   title,
@@ -16,8 +19,10 @@ export function PopupMenu({
   children: ReactNode;
 }): ReactNode {
   const anchor = useRef<HTMLDivElement>(null);
+  const openedMs = useRef(0);
   // The browser's own menu must not open over ours, as it does where a right click is reported on its release.
   useEffect(() => {
+    openedMs.current = performance.now();
     const suppress = (event: MouseEvent): void => event.preventDefault();
     addEventListener('contextmenu', suppress);
     return () => removeEventListener('contextmenu', suppress);
@@ -30,6 +35,7 @@ export function PopupMenu({
         triggerRef={anchor}
         isOpen
         onOpenChange={onClose}
+        shouldCloseOnInteractOutside={() => performance.now() - openedMs.current > DOUBLE_CLICK_MS}
         placement="bottom start"
         offset={10}
         crossOffset={10}

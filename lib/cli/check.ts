@@ -13,10 +13,13 @@ export function check(folder: string, options: { json?: boolean }): void {
   if (!site) process.exitCode = 1;
   if (options.json) return console.log(JSON.stringify({ ok: site !== undefined, counts, problems }));
   for (const problem of problems) console.log(formatProblem({ ...problem, file: join(folder, problem.file) }));
-  const errors = problems.filter(({ severity }) => severity === 'error').length;
-  console.log(
-    site ? `${site.name} is sound: ${summaryOf(counts)}.` : `${errors} ${errors === 1 ? 'error' : 'errors'}.`,
-  );
+  const count = (severity: string): string => {
+    const found = problems.filter((problem) => problem.severity === severity).length;
+    return `${found} ${severity}${found === 1 ? '' : 's'}`;
+  };
+  if (!site) console.log(`${count('error')}, ${count('warning')}.`);
+  else if (problems.length === 0) console.log(`${site.name} is sound: ${summaryOf(counts)}.`);
+  else console.log(`${site.name} can run, but has ${count('warning')}: ${summaryOf(counts)}.`);
 }
 
 export function writeBits(folder: string): void {

@@ -17,5 +17,7 @@ export async function importLayout(file: string, { out, port }: { out: string; p
   mkdirSync(out, { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(out, name), text);
   for (const warning of warnings) console.error(`warning: ${warning}`);
-  console.log(`Wrote ${out}: ${summaryOf(checkSite(folderReader(out)).counts)}. Run it with: signaldesk demo ${out}`);
+  console.log(
+    `Wrote ${out}: ${summaryOf(checkSite(folderReader(out)).counts)}. Run it with: npx signaldesk demo ${out}`,
+  );
 }

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import WebSocket from 'ws';
 import { FrameDecoder } from '../field/genisys/decoder';
@@ -213,4 +214,23 @@ test('a server that cannot safely start says why, and leaves the files alone', a
   writeFileSync(journal, 'This is not a database. '.repeat(20));
   expect(attempt('serve', site, '--port', '0', '--data', data)).toMatch(/^1 Cannot open .*journal.sqlite/);
   expect(readFileSync(journal, 'utf8')).toBe('This is not a database. '.repeat(20));
+});
+
+test('behind a proxy, the forwarded name, scheme and address are the ones that count', async () => {
+  const { site, data } = await railway(LOOP);
+  const { url } = await running(['serve', site, '--port', '0', '--data', data, '--behind-proxy'], cleanUp);
+  const forwarded = {
+    'x-forwarded-host': 'desk.example',
+    'x-forwarded-proto': 'https',
+    'x-forwarded-for': '192.0.2.7',
+  };
+  const attempt = (origin) => post(url, 'sign-in', { user: 'pat', password: PASSWORD }, { ...forwarded, origin });
+  expect((await attempt('https://elsewhere.example')).status).toBe(403);
+  expect((await attempt('https://desk.example')).headers.getSetCookie()[0]).toMatch(
+    /HttpOnly; Secure; SameSite=Strict/,
+  );
+  const journal = new Database(join(data, 'journal.sqlite'), { readonly: true });
+  cleanUp(() => void journal.close());
+  const signIns = journal.prepare("SELECT event FROM entries WHERE type = 'signIn'").pluck();
+  expect(JSON.parse(await until('the entry', () => signIns.get())).from).toBe('192.0.2.7');
 });

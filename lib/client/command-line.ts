@@ -57,8 +57,11 @@ export function readLine(line: string, picture: Picture, role: Role): Typed {
   if (found) return rest.length > 0 ? { error: `"${found.command.word}" takes nothing after it` } : { offer: found };
   if (def.kind === 'signal' && named(picture, second)?.kind === 'signal')
     return { error: `There is no route from ${def.id} to ${second}` };
-  const words = offers.map(({ command }) => command.word).join(', ');
-  return { error: `"${second}" is not a command for ${nameOf(def)}${words ? `. Try ${words}` : ''}` };
+  const exits = new Set(picture.network.routesFrom(def.id).map(({ exit }) => exit));
+  const words = [...exits, ...offers.map(({ command }) => command.word)].join(', ');
+  return {
+    error: `"${second}" is not ${exits.size > 0 ? 'an exit or ' : ''}a command for ${nameOf(def)}${words ? `. Try ${words}` : ''}`,
+  };
 }
 
 export function completions(line: string, picture: Picture, role: Role): Completion[] {

@@ -1,4 +1,4 @@
-import { ACKNOWLEDGE } from '../railway/commands';
+import { ACKNOWLEDGE, commandNamed } from '../railway/commands';
 import { titleOf } from '../railway/picture';
 import type { ObjectDef, Point, RouteDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
@@ -20,6 +20,8 @@ export interface Notice {
   id: Outcome['id'];
   status: Outcome['status'] | 'note';
   text: string;
+  /** The server's time, while it is being heard. */
+  at: number | undefined;
 }
 
 /** What the signaller is in the middle of. `at` is in the window's pixels. */
@@ -63,10 +65,7 @@ export class Desk extends Observable {
 
   click(def: ObjectDef | undefined, at?: Point): void {
     const routes = this.routesTo(def?.id);
-    const [route, other] = routes;
-    if (other && routes.some((each) => !this.routeOffer(each).refusal))
-      return this.begin({ type: 'class', routes, at });
-    if (route) return this.give(this.routeOffer(route));
+    if (routes.length > 0) return this.setOneOf(routes, at);
 
     const again = this.step?.type === 'exit' && this.step.entrance === def?.id;
     const entrance =
@@ -120,7 +119,7 @@ export class Desk extends Observable {
     if ('error' in typed) this.tell('refused', typed.error);
     else if ('find' in typed) this.select(typed.find);
     else if ('offer' in typed) this.give(typed.offer, typed.reason);
-    else if ('choose' in typed) this.begin({ type: 'class', routes: typed.choose });
+    else if ('choose' in typed) this.setOneOf(typed.choose);
     else if ('unblock' in typed) this.send('block.remove', typed.unblock);
     else {
       const alarm = this.store.alarms.find(({ acknowledged }) => !acknowledged);
@@ -131,15 +130,27 @@ export class Desk extends Observable {
   }
 
   tell(status: Notice['status'], text: string, id: Notice['id'] = newId()): void {
-    this.notices = [...this.notices.filter((notice) => notice.id !== id), { id, status, text }].slice(-KEPT_NOTICES);
+    const at = this.store.status === 'live' ? this.store.heardAt : undefined;
+    this.notices = [...this.notices.filter((notice) => notice.id !== id), { id, status, text, at }].slice(
+      -KEPT_NOTICES,
+    );
     this.notify();
+  }
+
+  /** Asks for the class where there is a choice, unless none of them can be set. */
+  private setOneOf(routes: RouteDef[], at?: Point): void {
+    const [route, other] = routes;
+    if (other && routes.some((each) => !this.routeOffer(each).refusal)) this.begin({ type: 'class', routes, at });
+    else if (route) this.give(this.routeOffer(route));
   }
 
   private send(name: string, target: string, reason?: string): void {
     this.begin(undefined);
-    this.connection.send({ id: newId(), name, target, reason }, (outcome) =>
-      this.tell(outcome.status, outcome.reason, outcome.id),
-    );
+    this.connection.send({ id: newId(), name, target, reason }, ({ id, status, reason: text }) => {
+      // Outcomes arrive out of turn, so a bad one must say which command it is about.
+      const unnamed = (status === 'failed' || status === 'refused') && !text.includes(target.replace(/-AC$/, ''));
+      this.tell(status, unnamed ? `${commandNamed(name)?.label} ${target}: ${text}` : text, id);
+    });
   }
 
   private begin(step: Step | undefined): void {

@@ -23,6 +23,10 @@ export class Store extends Observable<readonly string[]> implements Picture {
     this.loseAll('the server has not answered yet');
   }
 
+  get unheard(): boolean {
+    return this.status !== 'live';
+  }
+
   view(id: string): ObjectView | undefined {
     return this.views.get(id);
   }

@@ -1,18 +1,18 @@
 import { commandNamed } from './commands';
 import type { Event } from './events';
 
-/** One line for a journal entry. `shows` picks the bits that matter to the reader. */
-export function describeEvent(event: Event, shows: (bit: string) => boolean = () => true): string {
+/** One line for a journal entry. `say` puts a bit's new level into words, or leaves it out. */
+export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {
   switch (event.type) {
     case 'started':
       return `Server started with site revision ${event.revision}`;
     case 'stopped':
       return 'Server stopped';
     case 'indications':
-    case 'controls': {
-      const levels = Object.entries(event.bits).flatMap(([name, level]) => (shows(name) ? `${name}=${level}` : []));
-      return `${event.type === 'controls' ? 'Sent' : 'Indicated'} ${levels.join(' ')}`;
-    }
+    case 'controls':
+      return Object.entries(event.bits)
+        .flatMap(([name, level]) => say(name, level === 1) ?? [])
+        .join(' · ');
     case 'station':
       return `Link ${event.link}, station ${event.station} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`;
     case 'command':

@@ -5,6 +5,8 @@ import type { ObjectView, States } from '../wire/states';
 /** The railway as it is now indicated. The server and the browser each have one, and judge commands by it alike. */
 export interface Picture {
   network: Network;
+  /** Set in a browser that cannot hear the server, and so can give no command at all. */
+  readonly unheard?: boolean;
   view(id: string): ObjectView | undefined;
 }
 

@@ -43,6 +43,7 @@ export class Railway implements Picture {
     return [...this.memory.alarms.values()].sort(
       (a, b) =>
         Number(a.acknowledged) - Number(b.acknowledged) ||
+        Number(b.active) - Number(a.active) ||
         priorities[a.priority] - priorities[b.priority] ||
         b.raisedAt - a.raisedAt,
     );

@@ -143,7 +143,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     const user = callerOf(request)?.user;
     if (!user || !maySimulate(user.role)) return refuse(reply, 403, 'The viewer role can change nothing');
     const action = simulationAction.safeParse(request.body).data;
-    if (!action) return refuse(reply, 400, 'That is not an action of the simulator');
+    if (!action) return refuse(reply, 400, 'The simulator has no such action or fault, or the target is missing');
     recorder.record({ type: 'simulation', user: user.name, action: Object.values(action).join(' ') });
     const refusal = await simulation.act(action);
     return refusal ? { refusal } : {};

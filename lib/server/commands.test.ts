@@ -304,3 +304,15 @@ test('with no route locking bit, a section does not claim to be free of a route 
   await rig.clock.run(200);
   expect(['MT', 'ET'].map((id) => rig.view(id).state.locking)).toEqual(['unknown', 'none']);
 });
+
+test('a track that cannot be seen can still be blocked, and nothing is kept to send to it later', async () => {
+  const rig = await rigFor(demo);
+  rig.fail('silent', 'thornwick');
+  await rig.clock.run(2100);
+  expect(await rig.give('block.apply', 'DR', { reason: 'Smoke' })).toMatch(/^confirmed: .*by Signaldesk only/);
+  rig.restore('silent', 'thornwick');
+  await rig.clock.run(2000);
+  expect([rig.received, await rig.give('route.set', '21-25')]).toEqual([[], 'refused: Track DR is blocked: Smoke']);
+  await rig.give('block.apply', 'DR');
+  expect(rig.view('DR').blocks).toMatchObject([{ reason: 'Smoke', vital: true }]);
+});

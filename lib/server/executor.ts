@@ -1,7 +1,6 @@
 import { must } from '../collections';
 import type { Delivery, OutputRequest, Outputs } from '../field/outputs';
-import { driven } from '../railway/commands/command';
-import type { Command } from '../railway/commands/command';
+import type { Command, Drive } from '../railway/commands/command';
 import { keyOf } from '../railway/memory';
 import { nameOf } from '../railway/picture';
 import type { ObjectDef } from '../site/model';
@@ -44,6 +43,7 @@ interface Flight extends Order {
   def: ObjectDef;
   report: Report;
   stage: 'storing' | 'sending' | 'watching' | 'confirming';
+  drive: Drive;
   controls: Controls | undefined;
   deliveredMs: number;
   cancelTimer?: Cancel;
@@ -66,21 +66,18 @@ export class Executor {
 
   /** Returns why the command cannot start, or starts it. */
   start(command: Command, def: ObjectDef, order: Order, report: Report): string | undefined {
-    const controls = this.controlsFor(command, def);
+    const drive = command.drive(def, this.recorder.railway);
+    const controls = this.controlsFor(drive, def);
     const obstacle = controls?.outputs.obstacle(controls.request);
     if (obstacle) return obstacles[obstacle];
     // A block and another command on the same object do not contradict each other, so both go on.
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
-    if (
-      overtaken.some(
-        ({ stage, command: other }) => other.drive(def).hold && (stage === 'storing' || stage === 'sending'),
-      )
-    ) {
+    if (overtaken.some(({ stage, drive: { hold } }) => hold && (stage === 'storing' || stage === 'sending'))) {
       return obstacles.pulsing;
     }
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${order.user.name}`);
     const unbarred = [...this.flights].filter((other) => other.stage === 'sending' && !this.objection(other));
-    const flight: Flight = { ...order, command, def, report, controls, stage: 'storing', deliveredMs: 0 };
+    const flight: Flight = { ...order, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
     this.flights.add(flight);
     this.showPending(def);
     // A control that is still being retried must not get through after a block has been put in its way.
@@ -110,10 +107,9 @@ export class Executor {
     this.finish(flight, 'failed', reason);
   }
 
-  private controlsFor(command: Command, def: ObjectDef): Controls | undefined {
+  private controlsFor(drive: Drive, def: ObjectDef): Controls | undefined {
     const { wiring, site } = this.recorder.railway;
-    const drive = command.drive(def);
-    if (!driven(drive)) return undefined;
+    if (!drive.hold && !drive.pulse) return undefined;
     if (drive.hold) {
       const { bit, levels } = levelsOf(wiring, { def, name: drive.hold.name }, drive.hold.position);
       return { outputs: this.field.outputs(bit), request: { steady: levels } };
@@ -135,7 +131,7 @@ export class Executor {
   private async send(flight: Flight): Promise<void> {
     const { recorder } = this;
     const { command, def, user } = flight;
-    const { hold } = command.drive(def);
+    const { hold } = flight.drive;
     const before = hold && recorder.railway.memory.holds.get(keyOf(def.id, hold.name));
     const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
     if (command.block === 'apply') {
@@ -154,7 +150,7 @@ export class Executor {
     const refusal = this.objection(flight);
     const { controls } = flight;
     flight.stage = 'sending';
-    if (!refusal) flight.report('sent', `${command.label}: ${nameOf(def)}`);
+    if (!refusal) flight.report('sent', `${command.label}, ${def.kind === 'route' ? def.id : nameOf(def)}`);
     const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');
 
     if (held && delivery === 'unknown') this.holds.doubt(def, hold.name);
@@ -175,10 +171,10 @@ export class Executor {
     const { railway } = this.recorder;
     const { command, def } = flight;
     flight.cancelTimer?.();
-    if (driven(command.drive(def)) && railway.view(def.id)?.integrity !== 'ok') {
+    if (flight.controls && railway.view(def.id)?.integrity !== 'ok') {
       return this.finish(flight, 'failed', `Integrity was lost at ${nameOf(def)} before the outcome was seen`);
     }
-    const progress = command.progress(def, railway);
+    const progress = command.progress(def, railway, flight.drive);
     if ('done' in progress) return void this.confirm(flight, progress.done);
     const leftMs = flight.deliveredMs + railway.site.timing[progress.limit] - this.clock.monotonicMs();
     if (leftMs <= 0) this.finish(flight, 'failed', progress.waitingFor);
@@ -188,7 +184,7 @@ export class Executor {
   private async confirm(flight: Flight, text: string): Promise<void> {
     const { command, def, user } = flight;
     flight.stage = 'confirming';
-    if (driven(command.drive(def))) {
+    if (flight.controls) {
       const related =
         def.kind === 'route' ? def.tracks : this.recorder.railway.network.routesOver(def.id).map(({ id }) => id);
       await within(this.clock, REFRESH_MS, this.field.refresh([def.id, ...related]), undefined);

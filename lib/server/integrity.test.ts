@@ -131,3 +131,13 @@ test('an alarm stays until it is both cleared and acknowledged, and an old ackno
   await cycle('restore');
   expect(alarms()).toEqual([]);
 });
+
+test('an alarm that has ended never stands ahead of one that has not', async () => {
+  const rig = await rigFor(demo);
+  rig.fail('miscount', 'BA');
+  rig.fail('failed', 'TW_YARD');
+  await rig.clock.run(300);
+  rig.restore('failed', 'TW_YARD');
+  await rig.clock.run(300);
+  expect(rig.alarms()).toEqual(['Axle counter BA has failed', 'Thornwick yard location has failed']);
+});

@@ -22,15 +22,14 @@ export async function objectDetail({ railway, journal }: Recorder, def: ObjectDe
       level: heard ? (railway.memory.bits.get(keyOf(link, name))?.level ?? null) : null,
     };
   });
+  const say = (name: string, high: boolean): string | undefined => {
+    const bit = own.find((each) => each.name === name);
+    const use = bit?.uses.find(({ object }) => object === def.id);
+    return bit && use && functionsOf(def, bit.direction)[use.function]?.says?.[high !== bit.invert ? 0 : 1];
+  };
   const events = entries
-    .filter(
-      ({ event }) =>
-        !(event.type === 'outcome' && event.status === 'sent') && !(event.type === 'hold' && !event.adopted),
-    )
-    .map(({ seq, at, event }) => ({
-      seq,
-      at,
-      text: describeEvent(event, (name) => own.some((bit) => bit.name === name)),
-    }));
+    .filter(({ event }) => !(event.type === 'outcome' && event.status === 'sent') && event.type !== 'hold')
+    .map(({ seq, at, event }) => ({ seq, at, text: describeEvent(event, say) }))
+    .filter(({ text }) => text);
   return { bits, events };
 }

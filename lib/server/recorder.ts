@@ -94,6 +94,7 @@ export class Recorder {
   private objectsOf(event: Event): readonly string[] {
     if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
     const id = 'target' in event ? event.target : 'object' in event ? event.object : null;
-    return id && this.railway.network.find(id) ? [id] : [];
+    const def = id === null ? undefined : this.railway.network.find(id);
+    return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];
   }
 }

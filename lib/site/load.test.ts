@@ -94,8 +94,6 @@ test('every problem is reported at once, each with its file, line and object', (
     message: expect.stringMatching(message),
   });
   expect(problemsOf(changes)).toEqual([
-    at('bits.csv', 'MTKR', 'MTKR', /bit must be a whole number, not "x"/),
-    at('bits.csv', '102(N)R', '102(N)R', /control 1 of station 1 is already/),
     { ...at('layout.yaml', 'WT: {', 'WT-AC', /reset pulse must last/), severity: 'warning' },
     at('layout.yaml', '101: {', '101', /lacks 101NWKR/),
     at('layout.yaml', '3: { at', '3', /no line ends at 555,0/),
@@ -103,6 +101,8 @@ test('every problem is reported at once, each with its file, line and object', (
     at('site.yaml', 'main: {', 'main', /unknown setting "colour"/),
     at('site.yaml', 'main: {', 'main', /at most 2000 ms/),
     at('site.yaml', 'timeZone', 'timeZone', /must be a time zone/),
+    at('bits.csv', 'MTKR', 'MTKR', /bit must be a whole number, not "x"/),
+    at('bits.csv', '102(N)R', '102(N)R', /control 1 of station 1 is already/),
   ]);
 });
 
@@ -118,9 +118,9 @@ test.each([
   ['site.yaml', 'bits.csv', 'other.csv', /cannot read other.csv/],
   ['site.yaml', /$/, 'services:\n  - { name: X, from: MT, calls: ET, everyS: 60 }', /MT is not at one/],
   ['layout.yaml', 'points:', 'points: [', /not valid YAML/],
-  ['layout.yaml', '  102: { at: "660,0" }\n', '', /not joined to BT/],
+  ['layout.yaml', '  102: { at: "660,0" }\n', '', /its lines meet at 660,0 with no points/],
   ['layout.yaml', '"200,0" }', '"210,0" }', /points need three lines/],
-  ['layout.yaml', '  2: {', '  1: {', /1: given twice/],
+  ['layout.yaml', '  2: {', '  1: {', /1: given twice; the first is at line 12/],
   ['layout.yaml', '  2: {', '  101: {', /already used at layout.yaml/],
   ['layout.yaml', '  2: {', '  2 A: {', /no spaces/],
   ['layout.yaml', '  1: {', '  1: { type: automatic,', /cannot protect points/],

@@ -27,7 +27,9 @@ export class Problems {
   }
 
   sorted(): Problem[] {
-    return this.found.toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+    // Bit lists come last, since a slip in the layout often shows up in them as well.
+    const rank = ({ file }: Problem): number => Number(!/\.ya?ml$/i.test(file));
+    return this.found.toSorted((a, b) => rank(a) - rank(b) || a.file.localeCompare(b.file) || a.line - b.line);
   }
 
   private add(severity: Problem['severity'], { file, line, object }: Where, message: string): void {

@@ -66,6 +66,10 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
       const near = shown.find((other) => other.leg !== leg && distanceToLine(at, other.leg.line) < 4);
       if (!near || drafts.refused.size > 0) continue;
       const touching = near.leg.line.every((each) => distance(each, at) > 4);
+      if (touching && near.leg.track === leg.track) {
+        problems.error(whereOf(leg.track), `its lines meet at ${key} with no points there`);
+        continue;
+      }
       const advice = touching ? 'put points there, or move it' : 'give both lines the same end';
       problems.warning(whereOf(leg.track), `its end at ${key} is not joined to ${near.leg.track}; ${advice}`);
     }

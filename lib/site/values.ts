@@ -23,7 +23,8 @@ export function parsed<T>(message: string, parse: (text: string) => T | undefine
 
 export const settings = <S extends z.ZodRawShape>(shape: S): z.ZodObject<S, z.core.$strict> =>
   z.strictObject(shape, {
-    error: (issue) => (issue.code === 'invalid_type' ? 'must be { name: value, ... }' : undefined),
+    error: (issue) =>
+      issue.code === 'invalid_type' ? 'must be { name: value, ... }' : `it takes ${Object.keys(shape).join(', ')}`,
   });
 
 export const text = parsed('must be text', (value) => (value && value.length <= 200 ? value : undefined));

@@ -46,12 +46,13 @@ export class YamlFile {
     if (broken) return void problems.error(where(broken.pos[0]), `not valid YAML: ${broken.message}`);
     visit(document, {
       Map(_, map) {
-        const seen = new Set<string>();
+        const seen = new Map<string, number>();
         map.items = map.items.filter(({ key }) => {
           if (!isScalar(key)) return true;
           const name = String(key.value);
-          if (!seen.has(name)) return seen.add(name);
-          problems.error(where(key.range?.[0] ?? 0, name), 'given twice');
+          const at = where(key.range?.[0] ?? 0, name);
+          if (!seen.has(name)) return seen.set(name, at.line);
+          problems.error(at, `given twice; the first is at line ${seen.get(name)}`);
           return false;
         });
       },
@@ -101,7 +102,10 @@ export class YamlFile {
         continue;
       }
       for (const key of issue.keys) {
-        this.problems.error(this.where([...path, ...inner, key], object), `unknown setting "${key}"`);
+        this.problems.error(
+          this.where([...path, ...inner, key], object),
+          `unknown setting "${key}"; ${/^-?\d/.test(key) ? 'put the whole place in quotes' : issue.message}`,
+        );
         if (isRecord(value)) Reflect.deleteProperty(value, key);
       }
     }

@@ -25,7 +25,9 @@ export function axleCounterSymbol(
   const place = (index: number): Point => offset(pose, (index - (badges.length - 1) / 2) * (BADGE_SIZE + 3), 0);
   const idle = [-4.5, 4.5].map((along) => circle(offset(pose, along, 4), 3, 'post', 1.4));
   return [
-    ...(badges.length > 0 ? badges.flatMap(([, letter, colour], index) => badge(letter, place(index), colour)) : idle),
+    ...(badges.length > 0
+      ? badges.flatMap(([, letter, colour], index) => badge('round', letter, place(index), colour))
+      : idle),
     ...inFlight(pending, pose, Math.max(1, badges.length) * (BADGE_SIZE + 3) + 8, BADGE_SIZE + 6),
   ];
 }

@@ -2,7 +2,7 @@
 import type { Point } from '../../../lib/site/model';
 import type { Block } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
-import { closed, dashed, lines, polygon, rectangle, upright } from '../shapes';
+import { circle, closed, dashed, lines, polygon, rectangle, upright } from '../shapes';
 import type { Pose, Shape } from '../shapes';
 
 export const BADGE_SIZE = 16;
@@ -29,8 +29,13 @@ export function glyph(letter: keyof typeof glyphs, at: Point, colour: Colour): S
   );
 }
 
-export function badge(letter: keyof typeof glyphs, at: Point, colour: Colour): Shape[] {
-  return [polygon(rectangle(upright(at), BADGE_SIZE, BADGE_SIZE), colour), glyph(letter, at, 'background')];
+/** Square for points and round for an axle counter, since the two share letters. */
+export function badge(shape: 'square' | 'round', letter: keyof typeof glyphs, at: Point, colour: Colour): Shape[] {
+  const ground =
+    shape === 'round'
+      ? circle(at, BADGE_SIZE / 2 + 0.8, colour)
+      : polygon(rectangle(upright(at), BADGE_SIZE, BADGE_SIZE), colour);
+  return [ground, glyph(letter, at, 'background')];
 }
 
 /** Solid when the interlocking holds the block, and outlined when only Signaldesk does. */

@@ -1,17 +1,15 @@
 import type { Picture } from '../../../lib/railway/picture';
 import { add, headingFrom, leftOf, segments } from '../../../lib/site/geometry';
-import type { Point, RouteDef } from '../../../lib/site/model';
+import type { Point, RouteDef, Step } from '../../../lib/site/model';
 import type { Network } from '../../../lib/site/network';
 import type { ViewOf } from '../../../lib/wire/states';
 import { dashed, lines, offset } from '../shapes';
 import type { Shape } from '../shapes';
 import { collar } from './marks';
 
-/** Two lines that run beside a route, one on each side. */
-export function routeOutline(def: RouteDef, network: Network): Point[][] {
-  const straights = def.steps
-    .filter((step) => !network.leg(step).hidden)
-    .flatMap((step) => segments(network.line(step)));
+/** Two lines that run beside a route or a section, one on each side. */
+export function outlineOf(steps: readonly Step[], network: Network): Point[][] {
+  const straights = steps.filter((step) => !network.leg(step).hidden).flatMap((step) => segments(network.line(step)));
   return [7, -7].flatMap((side) =>
     straights.map(([from, to]) => [from, to].map((at) => add(at, leftOf(headingFrom(from, to)), side))),
   );
@@ -25,7 +23,7 @@ export function routeSymbol(def: RouteDef, { pending, blocks }: ViewOf<'route'>,
     pending.length > 0
       ? [
           lines(
-            routeOutline(def, network).flatMap((line) => dashed(line)),
+            outlineOf(def.steps, network).flatMap((line) => dashed(line)),
             'text',
             1.6,
           ),

@@ -9,9 +9,12 @@ import { dashed, flashing, hatched, lines, rectangle } from '../shapes';
 import type { Shape } from '../shapes';
 import { collar, inFlight } from './marks';
 
-const JOINT_GAP = 1.8;
+const JOINT_GAP = 1.3;
 /** How much of a leg belongs to its points: the part that is missing when they lie the other way. */
 export const BLADE = 17;
+const SHORT_BLADE = 11;
+/** Less of a leg than this beyond its gap would look like a speck of dirt. */
+const SLIVER = 4;
 const WIDTH = { clear: 5, overlap: 2.5, occupied: 8, fouled: 3 };
 
 /** The legs of the section that a train could be using: those of the set route, or those that the points join up. */
@@ -42,7 +45,9 @@ function startOf(step: Step, def: TrackDef, picture: Picture): { gap: number; fl
   if (!back?.points || other)
     return { gap: back && picture.network.leg(back.step).track !== def.id ? JOINT_GAP : 0, flashes: false };
   const lie = stateOf(picture, 'points', back.points.id)?.lie;
-  return { gap: lie === back.points.lie ? 0 : BLADE, flashes: lie === 'undetected' || lie === 'invalid' };
+  // In a slip the legs are so short that a full gap would leave nothing of them to see.
+  const blade = Math.min(BLADE, Math.max(SHORT_BLADE, lineLength(picture.network.line(step)) * 0.45));
+  return { gap: lie === back.points.lie ? 0 : blade, flashes: lie === 'undetected' || lie === 'invalid' };
 }
 
 export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Picture): Shape[] {
@@ -75,10 +80,13 @@ export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Pictu
     const length = lineLength(line);
     const [start, end] = [startOf(leg * 2, def, picture), startOf(leg * 2 + 1, def, picture)];
     const blades = [
-      ...(start.flashes ? [slice(line, 0, Math.min(length, BLADE))] : []),
-      ...(end.flashes ? [slice(line, Math.max(0, length - BLADE), length)] : []),
+      ...(start.flashes ? [slice(line, 0, Math.min(length, start.gap))] : []),
+      ...(end.flashes ? [slice(line, Math.max(0, length - end.gap), length)] : []),
     ];
-    const steady = start.gap + end.gap < length ? paint(leg, [slice(line, start.gap, length - end.gap)]) : [];
+    const steady =
+      start.gap + end.gap + (start.gap + end.gap > 2 * JOINT_GAP ? SLIVER : 0) < length
+        ? paint(leg, [slice(line, start.gap, length - end.gap)])
+        : [];
     return [...steady, ...(blades.length > 0 ? paint(leg, blades).map(flashing) : [])];
   });
   if (shown.length === 0) return [];

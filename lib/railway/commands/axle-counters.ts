@@ -1,7 +1,7 @@
 import { stateOf } from '../picture';
 import type { Command } from './command';
 
-interface Switch extends Pick<Command, 'name' | 'label' | 'word' | 'consequence'> {
+interface Switch extends Pick<Command<'axleCounter'>, 'name' | 'label' | 'word' | 'consequence'> {
   hold: 'sweep' | 'ure';
   position: 'applied' | 'normal' | 'enabled' | 'disabled';
   /** What has happened once it is confirmed. */
@@ -37,7 +37,7 @@ const prepare: Command<'axleCounter'> = {
   kinds: ['axleCounter'],
   label: 'Preparatory reset',
   word: 'reset',
-  consequence:
+  consequence: () =>
     'Its count goes to zero. The section stays occupied until a sweep train has passed through. Make sure that it is empty.',
   refusal({ id, track }, picture) {
     const state = stateOf(picture, 'axleCounter', id);
@@ -77,11 +77,15 @@ export const axleCounterCommands = [
       position: 'normal',
       result: 'removed from',
     },
-    consequence: 'The section can then show clear. Make sure that the sweep train has left it, complete.',
+    consequence: ({ id }, picture) =>
+      stateOf(picture, 'axleCounter', id)?.cleared
+        ? 'The section can then show clear. Make sure that the sweep train has left it, complete.'
+        : 'NO SWEEP TRAIN HAS BEEN THROUGH. The section will stay occupied, and any preparatory reset may be lost.',
   }),
   switchCommand({
     ...{ name: 'ure.enable', label: 'Enable URE', word: 'ure', hold: 'ure', position: 'enabled', result: 'enabled on' },
-    consequence: 'A technician can then clear the section at once, with no sweep train. Make sure that it is empty.',
+    consequence: () =>
+      'A technician can then clear the section at once, with no sweep train. Make sure that it is empty.',
   }),
   switchCommand({
     name: 'ure.remove',

@@ -8,6 +8,9 @@ const kinds = ['signal', 'points', 'track', 'route'] as const;
 type Blockable = (typeof kinds)[number];
 
 const vitalCapable = (def: ObjectDef): boolean => def.controls.includes('block');
+/** Protection must never depend on a link, so where integrity is lost Signaldesk holds the block itself. */
+const vitalNow = (def: ObjectDef, picture: Picture): boolean =>
+  vitalCapable(def) && picture.view(def.id)?.integrity === 'ok';
 const indicated = (def: ObjectDef, picture: Picture): boolean => picture.view(def.id)?.blocks[0]?.vital === true;
 
 const apply: Command<Blockable> = {
@@ -18,15 +21,20 @@ const apply: Command<Blockable> = {
   block: 'apply',
   protective: true,
   overtakes: ['route.set', 'route.cancel', 'points.normal', 'points.centre', 'points.reverse'],
-  whileLost: (def) => !vitalCapable(def),
+  whileLost: true,
   refusal(def, picture) {
     // A block found in the interlocking may be someone else's, and one that it never took can be tried again.
     const ours = picture.view(def.id)?.blocks[0]?.by;
-    return ours && (!vitalCapable(def) || indicated(def, picture)) ? blockedBecause(def, picture) : undefined;
+    return ours && (!vitalNow(def, picture) || indicated(def, picture)) ? blockedBecause(def, picture) : undefined;
   },
-  drive: (def) => (vitalCapable(def) ? { hold: { name: 'block', position: 'on' } } : {}),
-  progress(def, picture) {
-    if (!vitalCapable(def)) {
+  drive: (def, picture) => (vitalNow(def, picture) ? { hold: { name: 'block', position: 'on' } } : {}),
+  progress(def, picture, { hold }) {
+    if (!hold && vitalCapable(def)) {
+      return {
+        done: `${titleOf(def)} blocked by Signaldesk only. To make it vital, apply it again when integrity returns`,
+      };
+    }
+    if (!hold) {
       const caveat =
         def.kind === 'signal' && def.type === 'automatic' ? '. It bars routes to it, and does not put it to stop' : '';
       return { done: `${titleOf(def)} blocked by Signaldesk${caveat}` };
@@ -42,7 +50,7 @@ const remove: Command<Blockable> = {
   label: 'Remove block',
   word: 'unblock',
   block: 'remove',
-  consequence: 'Routes can then be set over it. Make sure that the protection is no longer needed.',
+  consequence: () => 'Routes can then be set over it. Make sure that the protection is no longer needed.',
   refusal(def, picture) {
     const block = picture.view(def.id)?.blocks[0];
     if (!block) return `There is no block on ${nameOf(def)}`;

@@ -18,7 +18,7 @@ export interface Command<K extends KindName = KindName> {
   /** What follows the object's name on the command line. */
   word: string;
   /** For a risky command: what it will do, for the signaller to confirm. */
-  consequence?: string;
+  consequence?(def: DefOf<K>, picture: Picture): string;
   /** Commands in flight on the same object that this one may overtake. It waits for any other. */
   overtakes?: readonly string[];
   /** Whether it keeps the object's block record: stored before anything is sent, or removed once confirmed. */
@@ -26,11 +26,9 @@ export interface Command<K extends KindName = KindName> {
   /** It can only make the railway safer, so once accepted it is sent without a second check. */
   protective?: boolean;
   /** Whether it can be given while the object has lost integrity. */
-  whileLost?(def: DefOf<K>): boolean;
+  whileLost?: boolean;
   refusal(def: DefOf<K>, picture: Picture): string | undefined;
-  drive(def: DefOf<K>): Drive;
+  drive(def: DefOf<K>, picture: Picture): Drive;
   /** Judged from the indications, once the controls have been delivered. */
-  progress(def: DefOf<K>, picture: Picture): Progress;
+  progress(def: DefOf<K>, picture: Picture, drive: Drive): Progress;
 }
-
-export const driven = ({ pulse = [], hold }: Drive): boolean => pulse.length > 0 || hold !== undefined;

@@ -30,11 +30,12 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, ro
   const view = picture.view(def.id);
   const barred = roleRefusal(role);
   if (barred) return barred;
+  if (picture.unheard) return 'The server is not being heard';
   if (!command.kinds.includes(def.kind)) return `"${command.label}" does not apply to ${nameOf(def)}`;
-  if (view?.integrity !== 'ok' && !command.whileLost?.(def)) {
+  if (view?.integrity !== 'ok' && !command.whileLost) {
     return `Integrity is lost at ${nameOf(def)}${view ? `: ${view.lostBecause}` : ''}`;
   }
-  const { pulse = [], hold } = command.drive(def);
+  const { pulse = [], hold } = command.drive(def, picture);
   const needed = [...pulse, ...(hold ? Object.values(kindOf(def).holds[hold.name]?.positions ?? {}).flat() : [])];
   if (needed.some((name) => !def.controls.includes(name)))
     return `The interlocking has no such control for ${nameOf(def)}`;

@@ -4,16 +4,20 @@ import { only } from './kind';
 import type { AlarmSpec, Bits, Functions, Hold, Kind } from './kind';
 
 const indications: Functions = {
-  cleared: { meaning: 'The counter has cleared', group: 'sweep' },
-  awaitingSweep: { meaning: 'Waiting for a sweep train', group: 'reset' },
+  cleared: { meaning: 'The counter has cleared', says: ['Counter clear', 'Counter occupied'], group: 'sweep' },
+  awaitingSweep: { meaning: 'Waiting for a sweep train', says: ['Awaiting sweep'], group: 'reset' },
   resetAvailable: { meaning: 'A preparatory reset is possible', group: 'reset' },
-  resetAccepted: { meaning: 'A preparatory reset was accepted (high for 1 s)', group: 'reset' },
-  sweepApplied: { meaning: 'Sweep applied', group: 'sweep' },
-  sweepNormal: { meaning: 'No sweep applied', group: 'sweep' },
+  resetAccepted: {
+    meaning: 'A preparatory reset was accepted (high for 1 s)',
+    says: ['Reset accepted'],
+    group: 'reset',
+  },
+  sweepApplied: { meaning: 'Sweep applied', says: ['Sweep applied'], group: 'sweep' },
+  sweepNormal: { meaning: 'No sweep applied', says: ['Sweep normal'], group: 'sweep' },
   sweepFree: { meaning: 'Sweep is free to change', group: 'sweep' },
   ureAvailable: { meaning: 'An unconditional reset is possible', group: 'URE' },
-  ureEnabled: { meaning: 'URE enabled', group: 'URE' },
-  ureNormal: { meaning: 'URE not enabled', group: 'URE' },
+  ureEnabled: { meaning: 'URE enabled', says: ['URE enabled'], group: 'URE' },
+  ureNormal: { meaning: 'URE not enabled', says: ['URE disabled'], group: 'URE' },
   ureFree: { meaning: 'URE is free to change', group: 'URE' },
 };
 
@@ -99,8 +103,8 @@ export const axleCounter: Kind<'axleCounter'> = {
     {
       code: 'reset',
       priority: 'medium',
-      when: (bit) => bit('resetAvailable') === true,
-      message: 'has failed and can be reset',
+      when: (bit) => bit('resetAvailable') === true || bit('awaitingSweep') === true,
+      message: 'has failed',
       advice: 'Make sure that the section is empty, then follow the reset steps.',
     },
   ],

@@ -2,7 +2,9 @@
 import type { KindName } from '../../site/model';
 import type { Functions, Hold } from './kind';
 
-export const blockIndication: Functions = { blocked: { meaning: 'Blocked in the interlocking', group: 'block' } };
+export const blockIndication: Functions = {
+  blocked: { meaning: 'Blocked in the interlocking', says: ['Vital block on'], group: 'block' },
+};
 export const blockControl: Functions = { block: { meaning: 'Apply a vital block', group: 'block', drive: 'steady' } };
 
 export const blockHold = <K extends KindName>(): Hold<K> => ({

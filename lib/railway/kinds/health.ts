@@ -1,7 +1,11 @@
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
-  ok: { meaning: 'Healthy; while low, all that it covers has lost integrity', required: true },
+  ok: {
+    meaning: 'Healthy; while low, all that it covers has lost integrity',
+    says: ['Healthy', 'Failed'],
+    required: true,
+  },
 };
 
 export const health: Kind<'health'> = {

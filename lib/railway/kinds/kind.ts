@@ -5,6 +5,8 @@ import type { Picture } from '../picture';
 export interface FunctionSpec {
   /** What a high level says or does. */
   meaning: string;
+  /** How a change to high, and to low, reads in an object's recent events. */
+  says?: readonly [high: string, low?: string];
   required?: boolean;
   /** If a bit list has any control of a group, it must have the whole group. */
   group?: string;

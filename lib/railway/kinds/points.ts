@@ -6,9 +6,13 @@ import { only } from './kind';
 import type { Bits, Functions, Hold, Kind } from './kind';
 
 const indications: Functions = {
-  normal: { meaning: 'Detected normal', required: true },
-  reverse: { meaning: 'Detected reverse', required: true },
-  free: { meaning: 'Free to move: not keyed, and not locked by a route or a train', required: true },
+  normal: { meaning: 'Detected normal', says: ['Detected normal', 'Not normal'], required: true },
+  reverse: { meaning: 'Detected reverse', says: ['Detected reverse', 'Not reverse'], required: true },
+  free: {
+    meaning: 'Free to move: not keyed, and not locked by a route or a train',
+    says: ['Free', 'Locked'],
+    required: true,
+  },
   ...blockIndication,
 };
 

@@ -2,7 +2,7 @@ import { blockControl, blockHold, blockIndication } from './blockable';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
-  normal: { meaning: 'Not set', required: true },
+  normal: { meaning: 'Not set', says: ['Not set', 'Set'], required: true },
   available: { meaning: 'Available to be set' },
   ...blockIndication,
 };

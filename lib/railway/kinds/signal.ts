@@ -10,12 +10,12 @@ export const isFixed = ({ type }: SignalDef): boolean => type === 'buffer' || ty
 export const isOff = (aspect: Aspect): boolean => ['clear', 'caution', 'proceed', 'shunt'].includes(aspect);
 
 const indications: Functions = {
-  stop: { meaning: 'At stop', required: true },
-  clear: { meaning: 'Showing a proceed aspect', required: true },
+  stop: { meaning: 'At stop', says: ['At stop'], required: true },
+  clear: { meaning: 'Showing a proceed aspect', says: ['Cleared'], required: true },
   green: { meaning: 'That aspect is green, not yellow' },
-  shunt: { meaning: 'A main signal shows its shunt aspect' },
-  approachFree: { meaning: 'Free of approach locking' },
-  lampOk: { meaning: 'Lamps proved' },
+  shunt: { meaning: 'A main signal shows its shunt aspect', says: ['Cleared for shunting'] },
+  approachFree: { meaning: 'Free of approach locking', says: ['Approach locking free', 'Approach locked'] },
+  lampOk: { meaning: 'Lamps proved', says: ['Lamps proved', 'Lamp failed'] },
   ...blockIndication,
 };
 

@@ -4,8 +4,8 @@ import { only } from './kind';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
-  clear: { meaning: 'Unoccupied', required: true },
-  routeFree: { meaning: 'Free of route locking' },
+  clear: { meaning: 'Unoccupied', says: ['Clear', 'Occupied'], required: true },
+  routeFree: { meaning: 'Free of route locking', says: ['No route locking', 'Route locked'] },
   commsOk: { meaning: 'Its axle counter is communicating', lostWhenLow: 'its axle counter is not communicating' },
   ...blockIndication,
 };

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { crc32, deflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { dataPath, hasData } from '../../testing/data';
 import { importedSite, siteOf } from '../../testing/loaded';
@@ -69,6 +70,30 @@ function crossover() {
 }
 const imported = async (layout) => siteOf((await importTs2(Buffer.from(JSON.stringify(layout)), 10001)).files);
 const bySource = (site, kind, sourceId) => site.objects.find((def) => def.kind === kind && def.sourceId === sourceId);
+
+function zipOf(name, method, content) {
+  const packed = method === 8 ? deflateRawSync(content) : content;
+  const fields = (...parts) =>
+    Buffer.concat(parts.map(([bytes, value]) => Buffer.from(new Uint32Array([value]).buffer, 0, bytes)));
+  const entry = fields(
+    [2, 20],
+    [2, 0],
+    [2, method],
+    [4, 0],
+    [4, crc32(content)],
+    [4, packed.length],
+    [4, content.length],
+    [2, name.length],
+    [2, 0],
+  );
+  const local = Buffer.concat([fields([4, 0x04034b50]), entry, Buffer.from(name), packed]);
+  const central = Buffer.concat([fields([4, 0x02014b50], [2, 20]), entry, Buffer.alloc(14), Buffer.from(name)]);
+  return Buffer.concat([
+    local,
+    central,
+    fields([4, 0x06054b50], [4, 0], [2, 1], [2, 1], [4, central.length], [4, local.length], [2, 0]),
+  ]);
+}
 
 describe('the traps of the format', () => {
   test('repeated, missing and illegal names become unique, and keep their label', async () => {
@@ -182,6 +207,12 @@ describe('the traps of the format', () => {
       'reverse',
       'normal',
     ]);
+  });
+
+  test.each([0, 8])('a ZIP of method %i is read as well', async (method) => {
+    const json = Buffer.from(JSON.stringify(crossover()));
+    expect(await readContainer(zipOf('simulation.json', method, json))).toEqual(crossover());
+    await expect(readContainer(zipOf('other.json', method, json))).rejects.toThrow(/holds no simulation.json/);
   });
 
   test('a route that does not reach its exit is refused', async () => {

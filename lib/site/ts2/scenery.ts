@@ -16,12 +16,15 @@ export function sceneryOf(
     [...items.values()].filter(({ __type__: type }) => types.includes(type));
   const corners = (item: Item): string[] => sidesOf(item).map((side) => written(placeOf({ item, side })));
   return {
-    platforms: ofType('PlatformItem').flatMap(({ x, y, xf = x, yf = y }) => {
+    platforms: ofType('PlatformItem').flatMap(({ x, y, xf = x, yf = y, trackCode }) => {
       // Trimmed, to leave room for the signals and names that we draw beside the line.
       const inset = Math.min(3, Math.abs(yf - y) / 4) * Math.sign(yf - y);
       return x === xf || y === yf
         ? []
-        : { box: `${written({ x, y: y + inset })} ${written({ x: xf, y: yf - inset })}` };
+        : {
+            box: `${written({ x, y: y + inset })} ${written({ x: xf, y: yf - inset })}`,
+            name: trackCode.slice(0, 200) || undefined,
+          };
     }),
     labels: ofType('Place', 'TextItem').flatMap(({ x, y, name, __type__: type }) => {
       const at = written({ x: x + (name.length * CHARACTER.width) / 2, y: y + CHARACTER.height / 2 });
