@@ -88,11 +88,11 @@ test('a route cancelled in front of a train is shown approach locked until it ti
   await desk.lacks('1', 'orange', 12);
   await desk.choose('1', 'Cancel route');
   await desk.told('at stop and approach locked');
-  await expect(desk.inspector).toContainText('At stop · Approach locked');
+  await expect(desk.inspector.getByRole('status')).toContainText('At stop · Approach locked');
   await desk.shows('1', 'orange', 12);
   await desk.shows('P2', 'white');
   await desk.seen('P2').toEqual(['grey']);
-  await expect(desk.inspector).not.toContainText('Approach locked');
+  await expect(desk.inspector.getByRole('status')).not.toContainText('Approach locked');
 });
 
 test('points are keyed reverse, normal and centre, flash as they travel, and explain an unavailable exit', async ({

@@ -74,9 +74,15 @@ test("a simulator that goes silent with its socket open is lost within 3 s on th
   expect(client.messages.findLast(({ objects }) => objects?.length).at - frozenAt).toBeLessThan(3000);
   expect(await client.give('route.set', '1-5')).toMatch(/^refused: Integrity is lost/);
 
-  const from = client.messages.length;
-  simulator.child.stdin.write('fail occupied P3\n');
   simulator.child.kill('SIGCONT');
+  await until('recovery', () => client.lost().length === 0);
+
+  // A frozen process cannot change its railway, so the second silence is one in which a train arrives unseen.
+  await simulator.tell('fail silent junction');
+  await until('integrity to be lost again', () => client.lost().includes('P3'));
+  const from = client.messages.length;
+  await simulator.tell('fail occupied P3');
+  await simulator.tell('restore silent junction');
   await until('recovery', () => client.lost().length === 0);
   const shown = client.messages
     .slice(from)
