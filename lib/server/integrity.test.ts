@@ -23,6 +23,7 @@ test('after a restart everything is lost until it is indicated afresh, whatever 
   rig.loseRequest = () => true;
   await rig.start();
   expect(lost(rig)).toHaveLength(demo.objects.length);
+  expect(rig.beforeStart.filter(({ integrity }) => integrity === 'ok')).toEqual([]);
 });
 
 test('a silent link loses exactly its own objects within 2 s, with one alarm and the last known state', async () => {
@@ -52,7 +53,7 @@ describe('a health bit', () => {
     const seen = [];
     rig.control.recorder.onChanges(({ objects }) => seen.push(...objects.filter(({ id }) => id === 'Y1')));
     rig.fail('failed', 'TW_YARD');
-    await rig.clock.run(20_000);
+    await rig.clock.run(35_000); // Past a periodic recall, which must not revive it.
     expect(seen).toMatchObject([{ integrity: 'lost', lastKnown: { state: { occupied: false } } }]);
     expect(rig.view('GL').integrity).toBe('ok');
     expect(rig.alarms()).toEqual(['Thornwick yard location has failed']);

@@ -58,6 +58,7 @@ export async function rigFor(site) {
           own,
         );
       rig.control = new Control({ site: running, restored: store.restore(), disk, clock: own, openTransport });
+      rig.beforeStart = rig.control.railway.objects();
       rig.control.start();
       await clock.run(300);
     },
