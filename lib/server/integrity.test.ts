@@ -53,10 +53,18 @@ describe('a health bit', () => {
     const seen = [];
     rig.control.recorder.onChanges(({ objects }) => seen.push(...objects.filter(({ id }) => id === 'Y1')));
     rig.fail('failed', 'TW_YARD');
-    await rig.clock.run(35_000); // Past a periodic recall, which must not revive it.
+    await rig.clock.run(20_000);
     expect(seen).toMatchObject([{ integrity: 'lost', lastKnown: { state: { occupied: false } } }]);
     expect(rig.view('GL').integrity).toBe('ok');
     expect(rig.alarms()).toEqual(['Thornwick yard location has failed']);
+  });
+
+  test('that is low keeps what it covers lost, even through a fresh recall', async () => {
+    const rig = await rigFor(demo);
+    rig.fail('failed', 'TW_YARD');
+    rig.crash();
+    await rig.start();
+    expect(rig.view('Y1')).toMatchObject({ integrity: 'lost', lostBecause: 'Thornwick yard location has failed' });
   });
 
   test('that recovers restores nothing until a whole fresh image has come', async () => {
