@@ -26,7 +26,8 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
   const views = store.objects();
   const rows = views.flatMap((view) => {
     const def = store.network.find(view.id);
-    return def && restrictions(view).length > 0 ? { def, text: restrictions(view).join(', ') } : [];
+    const words = restrictions(view);
+    return def && words.length > 0 ? { def, text: words.join(', ') } : [];
   });
   const partial = views.some(({ integrity }) => integrity === 'lost');
   return (

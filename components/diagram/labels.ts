@@ -1,7 +1,7 @@
 /** Chooses which labels fit at a zoom, and where, so that none overlaps another or a symbol. */
 import { append } from '../../lib/collections';
-import { isFixed } from '../../lib/railway/kinds/signal';
 import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn } from '../../lib/site/geometry';
+import { isFixed } from '../../lib/site/model';
 import type { Box, Layout, ObjectDef, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import type { Colour } from './palette';

@@ -1,5 +1,6 @@
 /** The legend's samples: small railways in given states, drawn by the diagram's own symbol code. */
 import type { Picture } from '../../lib/railway/picture';
+import { isFixed } from '../../lib/site/model';
 import type { Leg, ObjectDef, SignalType } from '../../lib/site/model';
 import { Network } from '../../lib/site/network';
 import type { Block, ObjectView, States } from '../../lib/wire/states';
@@ -28,14 +29,24 @@ const resting: States = {
   route: { set: false, available: true },
   health: { ok: true },
   axleCounter: {
-    ...{ sweep: 'normal', ure: 'disabled', sweepFree: true, ureFree: true, cleared: true },
-    ...{ awaitingSweep: false, resetAvailable: false, resetAccepted: false, ureAvailable: false },
+    sweep: 'normal',
+    ure: 'disabled',
+    sweepFree: true,
+    ureFree: true,
+    cleared: true,
+    awaitingSweep: false,
+    resetAvailable: false,
+    resetAccepted: false,
+    ureAvailable: false,
   },
 };
 
 const common = (id: string) => ({ id, label: id, interlocking: '', indications: [], controls: [] });
 const leg = (x1: number, x2: number, y2: number, nodes: [number, number]): Leg => ({
-  ...{ track: 'track', nodes, lengthM: 1, hidden: false },
+  track: 'track',
+  nodes,
+  lengthM: 1,
+  hidden: false,
   line: [
     { x: x1, y: 0 },
     { x: x2, y: y2 },
@@ -56,7 +67,7 @@ const signalAt = (type: SignalType) =>
 function sample(meaning: string, given: Overrides): Sample {
   const legs = given.points
     ? [leg(0, 26, 0, [0, 1]), leg(26, 72, 0, [1, 2]), leg(26, 52, 26, [1, 3])]
-    : [leg(0, given.type === 'buffer' || given.type === 'boundary' ? 56 : 72, 0, [0, 1])];
+    : [leg(0, isFixed(given) ? 56 : 72, 0, [0, 1])];
   const objects: ObjectDef[] = [
     { ...common('track'), kind: 'track', legs: [...legs.keys()], points: [], crosses: [], speedKmh: 0, siding: false },
   ];

@@ -1,6 +1,7 @@
 /** Where each object's symbol stands. Drawing, labelling and hit testing all take it from here. */
 import { must } from '../../lib/collections';
 import { add, distance, dot, headingFrom, leftOf, placeOn, segments } from '../../lib/site/geometry';
+import { isFixed } from '../../lib/site/model';
 import type { ObjectDef, Point, PointsEnd, SignalDef, TrackDef } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import { offset } from './shapes';
@@ -11,7 +12,7 @@ export const SIGNAL_OFFSET = 16;
 
 /** The centre of a signal's head: beside the line, just short of its joint. A buffer or boundary is on the line. */
 export function signalPose(def: SignalDef): Pose {
-  if (def.type === 'buffer' || def.type === 'boundary') return def;
+  if (isFixed(def)) return def;
   return {
     at: offset(def, -HEAD_RADIUS - 2, def.side === 'left' ? SIGNAL_OFFSET : -SIGNAL_OFFSET),
     heading: def.heading,

@@ -41,14 +41,12 @@ export async function demo(
     },
   };
   const server = await startServer({
-    ...{
-      site: { ...site, links },
-      host: '127.0.0.1',
-      port: options.port,
-      dataFolder,
-      pagesFolder: PAGES,
-      behindProxy: false,
-    },
+    site: { ...site, links },
+    host: '127.0.0.1',
+    port: options.port,
+    dataFolder,
+    pagesFolder: PAGES,
+    behindProxy: false,
     demo: { accounts: roles.map((role) => ({ name: role, role })), simulation },
   });
   const auto = new AutoSignaller(server.control, () => child.call('wantedRoutes'), systemClock);

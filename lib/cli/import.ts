@@ -2,7 +2,6 @@ import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { InputError, naming } from '../errors';
 import { readUserFile } from '../files';
-import { checkSite, folderReader } from '../site/load';
 import { MAX_LAYOUT_MB } from '../site/ts2/container';
 import { importTs2 } from '../site/ts2/import';
 import { summaryOf } from './check';
@@ -11,13 +10,11 @@ export async function importLayout(file: string, { out, port }: { out: string; p
   if (existsSync(out) && (!statSync(out).isDirectory() || readdirSync(out).length > 0)) {
     throw new InputError(`${out} already exists and is not an empty folder; nothing was written`);
   }
-  const { files, warnings } = await naming(`Cannot import ${file}`, () =>
+  const { files, warnings, counts } = await naming(`Cannot import ${file}`, () =>
     importTs2(readUserFile(file, MAX_LAYOUT_MB), port),
   );
   mkdirSync(out, { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(out, name), text);
   for (const warning of warnings) console.error(`warning: ${warning}`);
-  console.log(
-    `Wrote ${out}: ${summaryOf(checkSite(folderReader(out)).counts)}. Run it with: npx signaldesk demo ${out}`,
-  );
+  console.log(`Wrote ${out}: ${summaryOf(counts)}. Run it with: npx signaldesk demo ${out}`);
 }

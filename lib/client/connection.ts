@@ -4,7 +4,7 @@ import type { CommandMessage, Outcome, ServerMessage } from '../wire/messages';
 import type { Store } from './store';
 
 /** Four missed heartbeats. */
-export const SILENCE_MS = 2000;
+const SILENCE_MS = 2000;
 const CONNECT_MS = 5000;
 const RETRY_MS = 500;
 

@@ -13,7 +13,7 @@ import type { Offer } from './offers';
 import type { Store } from './store';
 
 /** A half-made selection or an unanswered question lapses after this long. */
-export const LAPSE_MS = 30_000;
+const LAPSE_MS = 30_000;
 const KEPT_NOTICES = 3;
 
 export interface Notice {
@@ -44,7 +44,7 @@ export class Desk extends Observable {
 
   constructor(
     readonly store: Store,
-    readonly connection: Pick<Connection, 'send' | 'checkAwake'>,
+    private readonly connection: Pick<Connection, 'send'>,
     readonly user: User,
     private readonly clock: Clock,
   ) {

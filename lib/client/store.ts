@@ -1,3 +1,4 @@
+import { lastKnownOf } from '../railway/picture';
 import type { Picture } from '../railway/picture';
 import type { Layout } from '../site/model';
 import { Network } from '../site/network';
@@ -60,8 +61,7 @@ export class Store extends Observable<readonly string[]> implements Picture {
   private loseAll(lostBecause: string): void {
     for (const { id, kind } of this.layout.objects) {
       const before = this.views.get(id);
-      const lastKnown =
-        before?.integrity === 'ok' ? { state: before.state, at: this.heardAt ?? 0 } : (before?.lastKnown ?? null);
+      const lastKnown = lastKnownOf(before, this.heardAt ?? 0);
       const blocks = before?.blocks.map((block) => ({ ...block, vital: false })) ?? [];
       this.views.set(id, {
         id,

@@ -1,3 +1,4 @@
+import { unique } from '../collections';
 import type { ObjectDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
 import type { AlarmText, Event } from './events';
@@ -8,6 +9,8 @@ import type { Railway } from './railway';
 
 /** Stations behind one failed link fail within moments of each other; waiting makes that one alarm. */
 const STATION_ALARM_MS = 1000;
+
+const orphanKey = (id: string): string => `orphan:${id}`;
 
 /** Raises and clears alarms as their conditions come and go. */
 export class AlarmWatch {
@@ -69,7 +72,7 @@ export class AlarmWatch {
     for (const { id, stations } of this.railway.links()) {
       const starting = stations.some(({ status }) => status === 'starting');
       const dead = stations.every(({ status }) => status === 'failed');
-      const names = [...new Set(stations.map(({ interlocking }) => nameOf(interlocking)))].join(' and ');
+      const names = unique(stations.map(({ interlocking }) => nameOf(interlocking))).join(' and ');
       this.set(`link:${id}`, starting ? undefined : dead, text(`Link to ${names} has failed: ${stations[0]?.reason}`));
       for (const { address, interlocking, status, reason } of stations) {
         const present = dead || status === 'starting' ? undefined : status === 'failed';
@@ -80,7 +83,7 @@ export class AlarmWatch {
   }
 
   /** After a change of site: clears alarms whose source has gone, and reports protection whose object has. */
-  examineLeftovers(keep: readonly string[] = []): void {
+  examineLeftovers(): void {
     const { memory, network } = this.railway;
     const sources = new Set(
       this.railway
@@ -88,12 +91,10 @@ export class AlarmWatch {
         .flatMap(({ id, stations }) => [`link:${id}`, ...stations.map(({ address }) => `link:${id}/${address}`)]),
     );
     const orphans = new Map(
-      [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, block]) => [`orphan:${id}`, { id, block }]),
+      [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, block]) => [orphanKey(id), { id, block }]),
     );
     for (const [key, alarm] of [...memory.alarms]) {
-      const gone = alarm.object
-        ? !network.find(alarm.object)
-        : !sources.has(key) && !orphans.has(key) && !keep.includes(key);
+      const gone = alarm.object ? !network.find(alarm.object) : !sources.has(key) && !orphans.has(key);
       if (gone) this.set(key, false, alarm);
     }
     for (const [key, { id, block }] of orphans) {
@@ -104,6 +105,12 @@ export class AlarmWatch {
         advice: `Block whatever replaced it, then give "${id} unblock".`,
       });
     }
+  }
+
+  /** The block on an object that has left the site has been removed. */
+  clearOrphan(id: string): void {
+    const alarm = this.railway.memory.alarms.get(orphanKey(id));
+    if (alarm) this.set(orphanKey(id), false, alarm);
   }
 
   stop(): void {

@@ -1,4 +1,4 @@
-import { must } from '../collections';
+import { must, unique } from '../collections';
 import type { ObjectDef, RouteDef } from '../site/model';
 import { lockedBy } from './kinds/points';
 import { nameOf, stateOf, titleOf } from './picture';
@@ -17,11 +17,11 @@ export function blockedBecause(def: ObjectDef, picture: Picture): string | undef
 
 /** The routes that cannot be set at the same time as this one, as far as the layout shows. */
 function conflicts(route: RouteDef, { network }: Picture): RouteDef[] {
-  const crossed = route.tracks.flatMap((id) => network.get('track', id).crosses);
+  const crossed = network.crossedBy(route.tracks);
   const near = [...route.tracks, ...crossed, ...route.overlap, ...route.points.map(({ id }) => id)];
   const intrudes = (a: RouteDef, b: RouteDef): boolean =>
     a.entrance !== b.exit && a.tracks.some((id) => b.overlap.includes(id));
-  return [...new Set([...network.routesFrom(route.entrance), ...near.flatMap((id) => network.routesOver(id))])].filter(
+  return unique([...network.routesFrom(route.entrance), ...near.flatMap((id) => network.routesOver(id))]).filter(
     (other) =>
       other !== route &&
       (other.entrance === route.entrance ||
@@ -43,10 +43,7 @@ function ownObjection(route: RouteDef, picture: Picture): string | undefined {
   ]);
   // A block on a signal bars the routes from it. One that has no routes bars those to it instead.
   const exit = picture.network.routesFrom(route.exit).length === 0 ? defsOf(picture, [route.exit]) : [];
-  const crossed = defsOf(
-    picture,
-    route.tracks.flatMap((id) => picture.network.get('track', id).crosses),
-  );
+  const crossed = defsOf(picture, picture.network.crossedBy(route.tracks));
   for (const def of [...used, ...crossed, ...exit]) {
     const blocked = blockedBecause(def, picture);
     if (blocked) return blocked;
@@ -74,7 +71,7 @@ function lockingObjection(route: RouteDef, picture: Picture): string | undefined
     const by = lockedBy(picture.network.get('points', id), picture);
     return `${id} points are locked${by ? ` by ${by}` : ''}`;
   }
-  const crossed = route.tracks.flatMap((id) => picture.network.get('track', id).crosses);
+  const crossed = picture.network.crossedBy(route.tracks);
   const locked = [...route.tracks, ...crossed].find((id) => stateOf(picture, 'track', id)?.locking === 'route');
   return locked && `Track ${locked} is still route locked`;
 }

@@ -1,3 +1,4 @@
+import { isFixed } from '../site/model';
 import type { KindName, ObjectDef } from '../site/model';
 import type { Network } from '../site/network';
 import type { ObjectView, States } from '../wire/states';
@@ -22,7 +23,7 @@ export function nameOf(def: ObjectDef): string {
     case 'points':
       return `${def.id} points`;
     case 'signal':
-      return `${def.type === 'buffer' || def.type === 'boundary' ? def.type : 'signal'} ${def.id}`;
+      return `${isFixed(def) ? def.type : 'signal'} ${def.id}`;
     case 'axleCounter':
       return `axle counter ${def.track}`;
     case 'health':
@@ -34,3 +35,10 @@ export function nameOf(def: ObjectDef): string {
 
 export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 export const titleOf = (def: ObjectDef): string => sentence(nameOf(def));
+
+/** What a lost object remembers: the state that it had until `at`, or else what it remembered already. */
+export const lastKnownOf = (
+  before: ObjectView | undefined,
+  at: number,
+): { state: States[KindName]; at: number } | null =>
+  before?.integrity === 'ok' ? { state: before.state, at } : (before?.lastKnown ?? null);

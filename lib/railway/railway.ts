@@ -6,6 +6,7 @@ import { kindOf, kinds } from './kinds';
 import type { Bits } from './kinds/kind';
 import { keyOf, remember } from './memory';
 import type { Memory } from './memory';
+import { lastKnownOf } from './picture';
 import type { Picture } from './picture';
 import { Wiring } from './wiring';
 
@@ -119,8 +120,13 @@ export class Railway implements Picture {
   }
 
   /** Why one of the object's health bits forbids believing it. */
-  failedGuard(id: string): string | undefined {
+  private failedGuard(id: string): string | undefined {
     return this.wiring.guardsOf(id).find(({ bit }) => !this.levelOf(bit))?.reason;
+  }
+
+  /** Whether the object is lost only until its stations give a fresh image. */
+  awaitsOnlyRecall(id: string): boolean {
+    return this.view(id)?.integrity === 'lost' && !this.silence(id) && !this.failedGuard(id);
   }
 
   private levelOf({ link, name, invert }: BitDef): boolean | undefined {
@@ -154,9 +160,7 @@ export class Railway implements Picture {
       (this.awaitedRecalls(id).length > 0 ? 'fresh indications are awaited' : undefined);
     const common = { sourceId, blocks: this.blocksOf(def, pending, lostBecause !== undefined), pending };
     if (lostBecause !== undefined) {
-      const before = this.views.get(id);
-      const lastKnown =
-        before?.integrity === 'ok' ? { state: before.state, at: this.latestAt } : (before?.lastKnown ?? null);
+      const lastKnown = lastKnownOf(this.views.get(id), this.latestAt);
       return { id, kind, integrity: 'lost', state: null, lostBecause, lastKnown, ...common } as ObjectView;
     }
     const state = kindOf(def).state({

@@ -32,12 +32,13 @@ export class Wiring {
     for (const def of site.objects) {
       const own = this.bitsOf(def.id).filter(({ direction }) => direction === 'indication');
       // A buffer stop has no bits, and is as good as its interlocking.
-      const home = site.links.flatMap(({ id, stations }) =>
-        stations
-          .filter((each) => each.interlocking === def.interlocking)
-          .map(({ address }) => ({ link: id, station: address })),
-      );
-      const sources = [...(own.length > 0 ? own : home), ...this.guardsOf(def.id).map(({ bit }) => bit)];
+      const home = () =>
+        site.links.flatMap(({ id, stations }) =>
+          stations
+            .filter((each) => each.interlocking === def.interlocking)
+            .map(({ address }) => ({ link: id, station: address })),
+        );
+      const sources = [...(own.length > 0 ? own : home()), ...this.guardsOf(def.id).map(({ bit }) => bit)];
       const stations = new Map(sources.map(({ link, station }) => [keyOf(link, station), { link, station }]));
       this.stations.set(def.id, [...stations.values()]);
       for (const key of stations.keys()) append(this.onStation, key, def.id);

@@ -17,7 +17,7 @@ import type { Caller, Live } from './live';
 import { metricsFor } from './metrics';
 import { objectDetail } from './object-detail';
 
-const MAX_MESSAGE_BYTES = 16_384;
+export const MAX_MESSAGE_BYTES = 16_384;
 const SIGN_INS_A_MINUTE = 20;
 
 export interface ApiParts {
@@ -86,7 +86,9 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
 
   const nameTried = (request: FastifyRequest): string => signInBody.safeParse(request.body).data?.user ?? '';
   const throttle = {
-    ...{ max: SIGN_INS_A_MINUTE, timeWindow: 60_000, hook: 'preHandler' as const },
+    max: SIGN_INS_A_MINUTE,
+    timeWindow: 60_000,
+    hook: 'preHandler' as const,
     keyGenerator: (request: FastifyRequest) => `${request.ip} ${nameTried(request).toLowerCase()}`,
     allowList: (request: FastifyRequest) => accounts.open.some(({ name }) => name === nameTried(request)),
   };

@@ -48,9 +48,7 @@ export class Control {
   private heard(): boolean {
     const { railway } = this;
     if (railway.links().some(({ stations }) => stations.some(({ status }) => status === 'starting'))) return false;
-    return railway
-      .objects()
-      .every(({ id, integrity }) => integrity === 'ok' || railway.silence(id) || railway.failedGuard(id));
+    return !railway.site.objects.some(({ id }) => railway.awaitsOnlyRecall(id));
   }
 
   start(): void {

@@ -5,7 +5,6 @@ import type { CommandMessage, Outcome } from '../wire/messages';
 import { mayAcknowledge } from '../wire/roles';
 import type { User } from '../wire/roles';
 import type { Executor, Report } from './executor';
-import { JOURNAL_ALARM } from './recorder';
 import type { Recorder } from './recorder';
 
 export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target' | 'reason'> {
@@ -76,7 +75,7 @@ export class Dispatcher {
     const refusal = roleRefusal(user.role) ?? (orphan ? undefined : `There is no object "${command.target}"`);
     if (refusal) return refusal;
     this.recorder.record({ type: 'unblocked', object: command.target, by: user.name });
-    this.recorder.alarms.examineLeftovers([JOURNAL_ALARM]);
+    this.recorder.alarms.clearOrphan(command.target);
     report('sent', `Removing the block from ${command.target}`);
     report('confirmed', `Block removed from ${command.target}`);
     return undefined;

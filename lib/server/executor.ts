@@ -76,12 +76,15 @@ export class Executor {
       return obstacles.pulsing;
     }
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${order.user.name}`);
-    const unbarred = [...this.flights].filter((other) => other.stage === 'sending' && !this.objection(other));
+    const unbarred =
+      command.block === 'apply'
+        ? [...this.flights].filter((other) => other.stage === 'sending' && !this.objection(other))
+        : [];
     const flight: Flight = { ...order, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
     this.flights.add(flight);
     this.showPending(def);
     // A control that is still being retried must not get through after a block has been put in its way.
-    for (const other of command.block === 'apply' ? unbarred : []) {
+    for (const other of unbarred) {
       const objection = this.objection(other);
       if (objection) this.withdraw(other, `${objection}. The control was withdrawn, but may already have arrived`);
     }

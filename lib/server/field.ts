@@ -62,7 +62,7 @@ export class Field {
   private askForRecalls(examined: readonly ObjectDef[]): void {
     const { railway } = this.recorder;
     for (const { id } of examined) {
-      if (railway.view(id)?.integrity === 'ok' || railway.silence(id) || railway.failedGuard(id)) continue;
+      if (!railway.awaitsOnlyRecall(id)) continue;
       for (const { link, station } of railway.awaitedRecalls(id)) {
         if (this.recallsAwaited.has(keyOf(link, station))) continue;
         this.recallsAwaited.add(keyOf(link, station));

@@ -1,6 +1,7 @@
-import { must, unique } from '../collections';
+import { must } from '../collections';
 import type { BitLevels } from '../field/link';
 import { kindOf } from '../railway/kinds';
+import { functionsIn } from '../railway/kinds/kind';
 import type { Hold } from '../railway/kinds/kind';
 import { keyOf } from '../railway/memory';
 import { stateOf, titleOf } from '../railway/picture';
@@ -15,12 +16,11 @@ interface Held {
 }
 
 const holdOf = ({ def, name }: Held): Hold<KindName> => must(kindOf(def).holds[name], name);
-const functionsIn = (held: Held): string[] => unique(Object.values(holdOf(held).positions).flat());
 
 /** The wire levels of a steady control in one position, with one of its bits to say where they go. */
 export function levelsOf(wiring: Wiring, held: Held, position: string | undefined): { bit: BitDef; levels: BitLevels } {
   const high = (position !== undefined && holdOf(held).positions[position]) || [];
-  const bits = functionsIn(held).map((name) => ({
+  const bits = functionsIn(holdOf(held)).map((name) => ({
     bit: must(wiring.bit(held.def.id, 'control', name), name),
     on: high.includes(name),
   }));
@@ -40,8 +40,8 @@ export class Holds {
   ) {
     const { site, memory } = recorder.railway;
     for (const def of site.objects) {
-      for (const name of Object.keys(kindOf(def).holds)) {
-        if (!functionsIn({ def, name }).every((each) => def.controls.includes(each))) continue;
+      for (const [name, hold] of Object.entries(kindOf(def).holds)) {
+        if (!functionsIn(hold).every((each) => def.controls.includes(each))) continue;
         const known = memory.holds.get(keyOf(def.id, name));
         this.unsettled.set(keyOf(def.id, name), { def, name, restored: known?.wanted ? undefined : known?.position });
       }
@@ -81,7 +81,7 @@ export class Holds {
     const { railway } = this.recorder;
     const awaited = (id: string): boolean =>
       railway.wiring.stationsOf(id).some(({ link, station }) => !railway.memory.stations.has(keyOf(link, station))) ||
-      (!railway.silence(id) && !railway.failedGuard(id) && railway.view(id)?.integrity === 'lost');
+      railway.awaitsOnlyRecall(id);
 
     for (const [key, held] of this.unsettled) {
       const { def, name } = held;

@@ -52,8 +52,13 @@ export class Live {
     socket.on('close', () => this.clients.delete(client));
     socket.on('message', (data) => this.receive(client, data, reply));
     this.send([client], {
-      ...{ type: 'snapshot', at: this.clock.wallMs(), seq: this.seq, revision: railway.site.revision },
-      ...{ objects: railway.objects(), alarms: railway.alarms(), links: railway.links() },
+      type: 'snapshot',
+      at: this.clock.wallMs(),
+      seq: this.seq,
+      revision: railway.site.revision,
+      objects: railway.objects(),
+      alarms: railway.alarms(),
+      links: railway.links(),
     });
   }
 

@@ -33,7 +33,10 @@ export function metricsFor({ railway, field }: Control, live: Live): Registry {
 
   const counter = (name: string, help: string, count: keyof LinkCounts): Counter =>
     new Counter({
-      ...{ name: `signaldesk_link_${name}_total`, help, labelNames: ['link'], registers },
+      name: `signaldesk_link_${name}_total`,
+      help,
+      labelNames: ['link'],
+      registers,
       collect() {
         this.reset();
         for (const [link, { counts }] of field.links) this.inc({ link }, counts[count]);

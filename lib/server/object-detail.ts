@@ -17,7 +17,9 @@ export async function objectDetail({ railway, journal }: Recorder, def: ObjectDe
     const firstBit = railway.site.links.find(({ id }) => id === link)?.firstBit ?? 0;
     const heard = railway.memory.stations.get(keyOf(link, station))?.status === 'up';
     return {
-      ...{ name, direction, meaning: invert ? `${meaning} (when low)` : meaning },
+      name,
+      direction,
+      meaning: invert ? `${meaning} (when low)` : meaning,
       address: `${link}, station ${station}, bit ${bit + firstBit}`,
       level: heard ? (railway.memory.bits.get(keyOf(link, name))?.level ?? null) : null,
     };

@@ -9,8 +9,6 @@ import type { Clock } from '../time/clock';
 import type { Changes } from '../wire/messages';
 import type { ObjectView } from '../wire/states';
 
-export const JOURNAL_ALARM = 'journal';
-
 /** The one way in which anything changes: an event is journalled, applied to the railway, and the results announced. */
 export class Recorder {
   readonly journal: Journal;
@@ -32,7 +30,7 @@ export class Recorder {
     this.journal = new Journal(disk, seq, clock, {
       snapshot: () => saveMemory(railway.memory),
       health: (failure) =>
-        this.alarms.set(JOURNAL_ALARM, failure !== undefined, {
+        this.alarms.set('journal', failure !== undefined, {
           object: null,
           priority: 'high',
           message: `The journal cannot be written: ${failure}`,
@@ -51,12 +49,10 @@ export class Recorder {
     this.watchers.push(watcher);
   }
 
-  record(...events: Event[]): void {
-    for (const event of events) {
-      this.railway.apply(this.journal.append(event, this.objectsOf(event)));
-      this.alarmsChanged ||= event.type.startsWith('alarm');
-      this.linksChanged ||= event.type === 'station';
-    }
+  record(event: Event): void {
+    this.railway.apply(this.journal.append(event, this.objectsOf(event)));
+    this.alarmsChanged ||= event.type.startsWith('alarm');
+    this.linksChanged ||= event.type === 'station';
     this.settle();
   }
 

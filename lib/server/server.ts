@@ -12,7 +12,7 @@ import { systemClock as clock } from '../time/clock';
 import type { User } from '../wire/roles';
 import type { SimulationPort } from '../wire/simulation';
 import { Accounts, makeDataFolder } from './accounts';
-import { serveApi } from './api';
+import { MAX_MESSAGE_BYTES, serveApi } from './api';
 import { Control } from './control';
 import type { ControlOptions } from './control';
 import { Live } from './live';
@@ -68,7 +68,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
   const app = Fastify({
     logger: { level: 'warn', stream: process.stderr },
-    bodyLimit: 16_384,
+    bodyLimit: MAX_MESSAGE_BYTES,
     trustProxy: behindProxy,
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 300 },

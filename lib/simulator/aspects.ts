@@ -1,5 +1,4 @@
-import { unique } from '../collections';
-import type { SignalDef, Step } from '../site/model';
+import type { SignalDef } from '../site/model';
 import { reversed } from '../site/network';
 import { blockAhead } from '../site/paths';
 import type { Path } from '../site/paths';
@@ -18,6 +17,7 @@ interface Authority {
 /** What each signal shows. */
 export class Aspects {
   readonly blocks = new Map<string, Path>();
+  private readonly signals: SignalDef[];
   private off = new Map<string, Authority>();
 
   constructor(
@@ -25,7 +25,8 @@ export class Aspects {
     private readonly interlocking: Interlocking,
   ) {
     const { network } = trackside;
-    for (const signal of network.all('signal')) {
+    this.signals = network.all('signal');
+    for (const signal of this.signals) {
       const block = signal.type === 'automatic' && blockAhead(network, signal);
       if (block) this.blocks.set(signal.id, block);
     }
@@ -33,7 +34,7 @@ export class Aspects {
 
   step(): void {
     const off = new Map<string, Authority>();
-    for (const signal of this.trackside.network.all('signal')) {
+    for (const signal of this.signals) {
       const authority = this.authority(signal);
       if (!authority || authority.tracks.some((track) => this.trackside.occupied(track))) continue;
       off.set(signal.id, authority);
@@ -72,30 +73,25 @@ export class Aspects {
       this.interlocking.set.get(signal.id) ?? (through?.def.via.includes(signal.id) ? through : undefined);
     if (!setting || (setting.releaseMs !== undefined && this.interlocking.isSet(setting.def))) return undefined;
     const { def } = setting;
-    const ahead = this.tracksOf(def.steps.slice(def.steps.indexOf(signal.ahead)));
+    const ahead = network.tracksOf(def.steps.slice(def.steps.indexOf(signal.ahead)));
     const lying = def.points.filter(({ id }) => ahead.some((track) => network.get('track', track).points.includes(id)));
     if (lying.some(({ id, lie }) => this.trackside.detected(id) !== lie)) return undefined;
     // A shunt move may be made onto a line that is occupied.
     const shunt = def.class === 'shunt';
     const proved = shunt && ahead.length > 1 ? ahead.slice(0, -1) : ahead;
-    const crossed = ahead.flatMap((track) => network.get('track', track).crosses);
+    const crossed = network.crossedBy(ahead);
     return { tracks: [...proved, ...crossed, ...def.overlap], exit: network.get('signal', def.exit), shunt };
   }
 
   private automatic(signal: SignalDef, { steps, exit }: Path): Authority | undefined {
     const { locks, blocked } = this.interlocking;
-    const tracks = this.tracksOf(steps);
-    const crossed = tracks.flatMap((track) => this.trackside.network.get('track', track).crosses);
-    const opposed = steps.some((step) =>
-      locks.get(this.trackside.network.leg(step).track)?.def.steps.includes(reversed(step)),
-    );
+    const { network } = this.trackside;
+    const tracks = network.tracksOf(steps);
+    const crossed = network.crossedBy(tracks);
+    const opposed = steps.some((step) => locks.get(network.leg(step).track)?.def.steps.includes(reversed(step)));
     // A block puts no signal back, but keeps one from clearing again.
     const barred = !this.off.has(signal.id) && [signal.id, ...tracks, ...crossed].some((id) => blocked.has(id));
     if (opposed || barred || crossed.some((track) => locks.has(track))) return undefined;
     return { tracks: [...tracks, ...crossed], exit, shunt: false };
-  }
-
-  private tracksOf(steps: readonly Step[]): string[] {
-    return unique(steps.map((step) => this.trackside.network.leg(step).track));
   }
 }

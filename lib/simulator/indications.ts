@@ -1,3 +1,4 @@
+import { counterOf } from '../site/model';
 import type { ObjectDef } from '../site/model';
 import type { Aspects } from './aspects';
 import type { Interlocking } from './interlocking';
@@ -45,7 +46,7 @@ export function indicationsOf(
       return {
         clear: !trackside.occupied(id),
         routeFree: !interlocking.locks.has(id),
-        commsOk: !trackside.has('comms', `${id}-AC`),
+        commsOk: !trackside.has('comms', counterOf(id)),
         blocked,
       };
     case 'axleCounter': {

@@ -2,6 +2,7 @@ import { groupBy, must } from '../collections';
 import type { Pair } from '../field/genisys/frame';
 import type { SlaveStation } from '../field/genisys/slave';
 import { byteOf, maskOf } from '../field/link';
+import { counterOf } from '../site/model';
 import type { BitDef, ObjectDef, Site } from '../site/model';
 import { Network } from '../site/network';
 import { faults } from '../wire/simulation';
@@ -80,7 +81,7 @@ export class Simulation implements Equipment {
     return {
       faults: [
         ...this.trackside.faults.values(),
-        ...miscounts.map(([track]) => ({ fault: 'miscount' as const, target: `${track}-AC` })),
+        ...miscounts.map(([track]) => ({ fault: 'miscount' as const, target: counterOf(track) })),
       ],
       trains: this.traffic.workings.length,
     };

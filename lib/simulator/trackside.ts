@@ -1,4 +1,5 @@
 import { must } from '../collections';
+import { counterOf } from '../site/model';
 import type { Lie, Step } from '../site/model';
 import type { Network } from '../site/network';
 import type { Fault } from '../wire/simulation';
@@ -32,7 +33,7 @@ export class Trackside {
     this.nowMs = nowMs;
     for (const [track, counter] of this.counters) {
       counter.step(underTrains.has(track), nowMs);
-      if (counter.occupied || this.has('comms', `${track}-AC`)) this.lastOccupiedMs.set(track, nowMs);
+      if (counter.occupied || this.has('comms', counterOf(track))) this.lastOccupiedMs.set(track, nowMs);
     }
     for (const track of underTrains) this.lastOccupiedMs.set(track, nowMs);
     for (const { fault, target } of this.faults.values())

@@ -3,14 +3,14 @@ import { groupBy } from '../collections';
 import { InputError } from '../errors';
 import { systems } from '../field/systems';
 import { functionsOf } from '../railway/kinds';
-import { directions } from './binding';
+import { boundOf, directions } from './binding';
 import type { Binding } from './binding';
 import { COLUMNS } from './bit-list';
 import { checkSite } from './load';
 import type { ReadFile } from './load';
 import type { Direction, ObjectDef } from './model';
 import { namesFor } from './naming';
-import { formatProblem } from './problems';
+import { formatProblem, isYaml } from './problems';
 
 /** Each station is filled only this far, leaving the 15% of spare bits that the TMS interface asks for. */
 const FILL = 0.85;
@@ -41,7 +41,6 @@ function newRows({ link, scheme, list, objects }: Binding): string[] {
   const firstFree = new Map(next);
 
   for (const def of objects) {
-    const bound = { indication: def.indications, control: def.controls };
     // An object that is in the list already gets only what it cannot do without: the rest was left out on purpose.
     const lacking = (direction: Direction): string[] => {
       const declared = functionsOf(def, direction);
@@ -51,7 +50,7 @@ function newRows({ link, scheme, list, objects }: Binding): string[] {
             required || (group && driven.includes(group)) ? name : [],
           )
         : wanted(def, direction, shuntEntrances);
-      return names.filter((name) => !bound[direction].includes(name));
+      return names.filter((name) => !boundOf(def, direction).includes(name));
     };
     const fits = (station: number): boolean =>
       directions.every((direction) => nextBit(station, direction) + lacking(direction).length <= limit);
@@ -98,7 +97,7 @@ export interface Addition {
 /** The bit lists that need new rows. No row that is there is changed or moved. */
 export function completeBitLists(read: ReadFile, exists: (file: string) => boolean): Addition[] {
   const header = `${COLUMNS.join(',')}\n`;
-  const readOrStart: ReadFile = (file) => (exists(file) || /\.ya?ml$/i.test(file) ? read(file) : Buffer.from(header));
+  const readOrStart: ReadFile = (file) => (exists(file) || isYaml(file) ? read(file) : Buffer.from(header));
   const { problems, bindings } = checkSite(readOrStart);
   const others = problems.filter(
     ({ severity, message }) => severity === 'error' && !message.includes('signaldesk bits'),

@@ -45,7 +45,7 @@ function soundRows({ link, list }: Binding, problems: Problems): BitRow[] {
   });
 }
 
-const boundOf = (def: ObjectDef, direction: Direction): string[] =>
+export const boundOf = (def: ObjectDef, direction: Direction): string[] =>
   direction === 'indication' ? def.indications : def.controls;
 
 export function bindBits(binding: Binding, problems: Problems): BitDef[] {
@@ -95,7 +95,10 @@ export function bindBits(binding: Binding, problems: Problems): BitDef[] {
     }
     for (const use of uses) boundOf(use.def, direction).push(use.function);
     return {
-      ...{ name, direction, station, invert },
+      name,
+      direction,
+      station,
+      invert,
       link: link.id,
       bit: bit - link.firstBit,
       uses: uses.map((use) => ({ object: use.def.id, function: use.function })),

@@ -77,8 +77,11 @@ export const overlaps = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** Whether two segments pass through each other; touching at an end is not crossing. */
-export function segmentsCross([a, b]: [Point, Point], [c, d]: [Point, Point]): boolean {
+function segmentsCross([a, b]: [Point, Point], [c, d]: [Point, Point]): boolean {
   const side = (from: Point, to: Point, point: Point): number =>
     Math.sign(Math.round(dot(leftOf(add(to, from, -1)), add(point, from, -1)) * 100));
   return side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
 }
+
+export const linesCross = (one: readonly Point[], other: readonly Point[]): boolean =>
+  segments(one).some((a) => segments(other).some((b) => segmentsCross(a, b)));

@@ -11,7 +11,7 @@ import { buildLinks } from './links';
 import type { Site } from './model';
 import { Network } from './network';
 import { buildObjects } from './objects';
-import { formatProblem, Problems } from './problems';
+import { formatProblem, isYaml, Problems } from './problems';
 import type { Problem, Where } from './problems';
 import * as schema from './schema';
 import { flag, NAME_PATTERN, NAME_RULE, text, whole } from './values';
@@ -64,7 +64,7 @@ export function checkSite(read: ReadFile): Checked {
   };
   const textOf = (file: string, where: Where, advice = ''): string | undefined => {
     try {
-      return (files[file] = decodeText(read(file), /\.ya?ml$/i.test(file) ? 'refuse' : 'accept'));
+      return (files[file] = decodeText(read(file), isYaml(file) ? 'refuse' : 'accept'));
     } catch (error) {
       return void problems.error(where, `cannot read ${file}: ${messageOf(error)}${advice}`);
     }
@@ -151,7 +151,14 @@ export function checkSite(read: ReadFile): Checked {
   const checked: Checked = { problems: problems.sorted(), counts, bindings };
   if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation) return checked;
   checked.site = {
-    ...{ name, timeZone, timing, legs, objects, views, links, files },
+    name,
+    timeZone,
+    timing,
+    legs,
+    objects,
+    views,
+    links,
+    files,
     revision: createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 12),
     interlockings: interlockings.map(({ id, value }) => ({ id, name: value.name ?? id, link: value.link })),
     scenery: drafts.scenery,

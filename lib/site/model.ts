@@ -20,6 +20,11 @@ export type Lie = 'normal' | 'reverse';
 export type RouteClass = 'main' | 'shunt';
 export const signalTypes = ['main', 'shunt', 'automatic', 'buffer', 'boundary'] as const;
 export type SignalType = (typeof signalTypes)[number];
+/** Whether it only marks the end of a line or of the area, and so has no aspect. */
+export const isFixed = ({ type }: { type?: SignalType }): boolean => type === 'buffer' || type === 'boundary';
+
+/** The name of a track's axle counter. */
+export const counterOf = (track: string): string => `${track}-AC`;
 
 /** A leg travelled one way: twice its index as drawn, and one more against that. */
 export type Step = number;

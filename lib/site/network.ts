@@ -1,4 +1,4 @@
-import { append, must } from '../collections';
+import { append, must, unique } from '../collections';
 import type { DefOf, KindName, Leg, Lie, ObjectDef, Point, PointsEnd, RouteDef, SignalDef, Step } from './model';
 
 export const legOf = (step: Step): number => step >> 1;
@@ -88,6 +88,16 @@ export class Network {
       { step: end.normal, points: { id, lie: 'normal' } },
       { step: end.reverse, points: { id, lie: 'reverse' } },
     ];
+  }
+
+  /** The sections that a run of steps passes through, in order. */
+  tracksOf(steps: readonly Step[]): string[] {
+    return unique(steps.map((step) => this.leg(step).track));
+  }
+
+  /** The sections that meet any of these on a diamond. */
+  crossedBy(tracks: readonly string[]): string[] {
+    return tracks.flatMap((id) => this.get('track', id).crosses);
   }
 
   routesFrom(signal: string): readonly RouteDef[] {

@@ -9,6 +9,10 @@ import { buildRoutes } from './routes';
 import { buildSignals } from './signals';
 import { buildTracks, checkDrawing } from './tracks';
 
+/** The object whose entry gives rise to this one: a route's entrance, an axle counter's track, or else itself. */
+const parentOf = (def: ObjectDef): string =>
+  def.kind === 'route' ? def.entrance : def.kind === 'axleCounter' ? def.track : def.id;
+
 export interface Built {
   legs: Leg[];
   objects: ObjectDef[];
@@ -37,8 +41,7 @@ export function buildObjects(drafts: Drafts, deriveRoutes: boolean, problems: Pr
     [...tracks, ...drafts.points, ...signals, ...routes, ...health].map((each) => [each.id, each.where]),
   );
   const whereOf = (def: ObjectDef): Where => {
-    const source = def.kind === 'axleCounter' ? def.track : def.kind === 'route' ? def.entrance : def.id;
-    return { file: '', line: 1, ...(written.get(def.id) ?? written.get(source)), object: def.id };
+    return { file: '', line: 1, ...(written.get(def.id) ?? written.get(parentOf(def))), object: def.id };
   };
   const taken = new Map<string, ObjectDef>();
   for (const def of objects) {
@@ -60,8 +63,7 @@ function buildHealth(drafts: Drafts, objects: readonly ObjectDef[], problems: Pr
     }
     const covered = (def: ObjectDef): boolean => {
       if (!named) return def.interlocking === draft.interlocking;
-      const parent = def.kind === 'route' ? def.entrance : def.kind === 'axleCounter' ? def.track : def.id;
-      return named.includes(def.id) || named.includes(parent);
+      return named.includes(def.id) || named.includes(parentOf(def));
     };
     return { ...commonOf(draft), kind: 'health', covers: objects.filter(covered).map(({ id }) => id) };
   });

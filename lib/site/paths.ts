@@ -1,3 +1,4 @@
+import { isFixed } from './model';
 import type { Lie, SignalDef, Step } from './model';
 import { legOf } from './network';
 import type { Network, Onward } from './network';
@@ -39,8 +40,7 @@ export function pathsFrom(network: Network, entrance: SignalDef, rules: PathRule
       via: path.via,
     };
     const ways = network.onward(next.step);
-    if (signal && (rules.endsAt(signal) || signal.type === 'buffer' || signal.type === 'boundary'))
-      found.push({ ...longer, exit: signal });
+    if (signal && (rules.endsAt(signal) || isFixed(signal))) found.push({ ...longer, exit: signal });
     else if (ways.length === 0) found.push(longer);
     else {
       if (signal) longer.via = [...path.via, signal];
@@ -52,6 +52,6 @@ export function pathsFrom(network: Network, entrance: SignalDef, rules: PathRule
 
 /** The plain line that an automatic signal protects, or undefined if points lie in it. */
 export function blockAhead(network: Network, signal: SignalDef): Path | undefined {
-  const paths = pathsFrom(network, signal, { endsAt: (next) => next.type !== 'shunt', allows: (way) => !way.points });
-  return signal.ahead === undefined ? { steps: [], points: [], via: [] } : paths?.[0];
+  if (signal.ahead === undefined) return { steps: [], points: [], via: [] };
+  return pathsFrom(network, signal, { endsAt: (next) => next.type !== 'shunt', allows: (way) => !way.points })?.[0];
 }

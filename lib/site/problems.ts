@@ -10,6 +10,8 @@ export interface Problem extends Where {
   message: string;
 }
 
+export const isYaml = (file: string): boolean => /\.ya?ml$/i.test(file);
+
 /** Collects everything wrong with a site, so that it can all be reported at once. */
 export class Problems {
   private readonly found: Problem[] = [];
@@ -28,7 +30,7 @@ export class Problems {
 
   sorted(): Problem[] {
     // Bit lists come last, since a slip in the layout often shows up in them as well.
-    const rank = ({ file }: Problem): number => Number(!/\.ya?ml$/i.test(file));
+    const rank = ({ file }: Problem): number => Number(!isYaml(file));
     return this.found.toSorted((a, b) => rank(a) - rank(b) || a.file.localeCompare(b.file) || a.line - b.line);
   }
 

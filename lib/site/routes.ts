@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../collections';
+import { groupBy } from '../collections';
 import { commonOf } from './drafts';
 import type { Draft, Drafts } from './drafts';
 import type { Common, RouteClass, RouteDef, SignalDef } from './model';
@@ -11,7 +11,7 @@ import type { RouteEntry } from './schema';
 type Shape = Omit<RouteDef, keyof Common>;
 
 function shape(network: Network, entrance: SignalDef, exit: SignalDef, routeClass: RouteClass, path: Path): Shape {
-  const tracks = unique(path.steps.map((step) => network.leg(step).track));
+  const tracks = network.tracksOf(path.steps);
   return {
     kind: 'route',
     entrance: entrance.id,

@@ -2,6 +2,7 @@ import { commonOf } from './drafts';
 import type { Draft, Drafts } from './drafts';
 import type { Drawing } from './drawing';
 import { dot, lineLength, placeOn } from './geometry';
+import { isFixed } from './model';
 import type { Point, SignalDef, Step } from './model';
 import { Network, reversed } from './network';
 import type { Problems } from './problems';
@@ -10,7 +11,7 @@ import type { SignalEntry } from './schema';
 type Position = Pick<SignalDef, 'approach' | 'ahead' | 'heading'>;
 
 function position({ at, faces, berth, type }: SignalEntry, steps: Step[], network: Network): Position | string {
-  const isEnd = type === 'buffer' || type === 'boundary';
+  const isEnd = isFixed({ type });
   if (steps.length === 0) return `no line ends at ${at.key}; a signal stands where two tracks join or one ends`;
   if (steps.length > 2) return `it stands on the points at ${at.key}`;
   const along = (step: Step, heading: Point): number => dot(placeOn(network.line(step), 0).heading, heading);

@@ -2,7 +2,8 @@ import { append, groupBy, must, unique } from '../collections';
 import { commonOf } from './drafts';
 import type { Drafts } from './drafts';
 import type { Drawing } from './drawing';
-import { boxAround, distance, distanceToLine, overlaps, segments, segmentsCross } from './geometry';
+import { boxAround, distance, distanceToLine, linesCross, overlaps } from './geometry';
+import { counterOf } from './model';
 import type { AxleCounterDef, PointsDef, TrackDef } from './model';
 import { legOf } from './network';
 import type { Problems } from './problems';
@@ -30,7 +31,7 @@ export function buildTracks(
   }
   return drafts.tracks.flatMap((draft) => {
     const { id, value } = draft;
-    const counter = value.axleCounter ? `${id}-AC` : undefined;
+    const counter = value.axleCounter ? counterOf(id) : undefined;
     const track: TrackDef = {
       ...commonOf(draft),
       kind: 'track',
@@ -83,7 +84,7 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
     for (const { leg: other, box: otherBox } of shown.slice(0, index)) {
       if (leg.track === other.track || !overlaps(box, otherBox)) continue;
       if (explained(leg.track, other.track) || explained(other.track, leg.track)) continue;
-      if (!segments(leg.line).some((a) => segments(other.line).some((b) => segmentsCross(a, b)))) continue;
+      if (!linesCross(leg.line, other.line)) continue;
       const advice = `add "crosses: ${other.track}" for a diamond or "passesOver: ${other.track}" for a bridge`;
       problems.warning(whereOf(leg.track), `it is drawn across ${other.track}; ${advice}`);
     }

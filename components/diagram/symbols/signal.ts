@@ -1,6 +1,7 @@
 import { isOff } from '../../../lib/railway/kinds/signal';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
+import { isFixed } from '../../../lib/site/model';
 import type { Point, SignalDef } from '../../../lib/site/model';
 import type { States, ViewOf } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
@@ -63,7 +64,7 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Pi
   const pose = signalPose(def);
   const behind = (by: number): Pose => ({ ...pose, at: offset(pose, -by, 0) });
   const postColour = state ? 'post' : 'lost';
-  if (def.type === 'buffer' || def.type === 'boundary') {
+  if (isFixed(def)) {
     return [
       endSymbol(def, postColour),
       ...collar(blocks, rectangle(behind(14), 8, 17)),

@@ -134,8 +134,9 @@ export class GenisysMaster implements FieldLink {
     const ending = this.stations.filter((station) => station.outputs.pulseEnding);
     for (const station of overdue && this.controlsWentLast ? ending : [...ending, ...this.stations]) {
       const controls = station.controls();
-      this.controlsWentLast = controls !== undefined;
-      if (controls) return this.ask(station, controls);
+      if (!controls) continue;
+      this.controlsWentLast = true;
+      return this.ask(station, controls);
     }
     this.controlsWentLast = false;
     const waitMs = this.turnMs(first) - nowMs;

@@ -69,21 +69,24 @@ export const axleCounterCommands = [
   }),
   prepare,
   switchCommand({
-    ...{
-      name: 'sweep.remove',
-      label: 'Remove sweep',
-      word: 'unsweep',
-      hold: 'sweep',
-      position: 'normal',
-      result: 'removed from',
-    },
+    name: 'sweep.remove',
+    label: 'Remove sweep',
+    word: 'unsweep',
+    hold: 'sweep',
+    position: 'normal',
+    result: 'removed from',
     consequence: ({ id }, picture) =>
       stateOf(picture, 'axleCounter', id)?.cleared
         ? 'The section can then show clear. Make sure that the sweep train has left it, complete.'
         : 'NO SWEEP TRAIN HAS BEEN THROUGH. The section will stay occupied, and any preparatory reset may be lost.',
   }),
   switchCommand({
-    ...{ name: 'ure.enable', label: 'Enable URE', word: 'ure', hold: 'ure', position: 'enabled', result: 'enabled on' },
+    name: 'ure.enable',
+    label: 'Enable URE',
+    word: 'ure',
+    hold: 'ure',
+    position: 'enabled',
+    result: 'enabled on',
     consequence: () =>
       'A technician can then clear the section at once, with no sweep train. Make sure that it is empty.',
   }),

@@ -2,6 +2,7 @@ import type { ObjectDef } from '../../site/model';
 import { mayControl } from '../../wire/roles';
 import type { Role } from '../../wire/roles';
 import { kindOf } from '../kinds';
+import { functionsIn } from '../kinds/kind';
 import { nameOf } from '../picture';
 import type { Picture } from '../picture';
 import { axleCounterCommands } from './axle-counters';
@@ -36,7 +37,8 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, ro
     return `Integrity is lost at ${nameOf(def)}${view ? `: ${view.lostBecause}` : ''}`;
   }
   const { pulse = [], hold } = command.drive(def, picture);
-  const needed = [...pulse, ...(hold ? Object.values(kindOf(def).holds[hold.name]?.positions ?? {}).flat() : [])];
+  const steady = hold && kindOf(def).holds[hold.name];
+  const needed = [...pulse, ...(steady ? functionsIn(steady) : [])];
   if (needed.some((name) => !def.controls.includes(name)))
     return `The interlocking has no such control for ${nameOf(def)}`;
   const waiting = view?.pending.find((name) => !command.overtakes?.includes(name));

@@ -1,3 +1,4 @@
+import { unique } from '../../collections';
 import type { DefOf, KindName, Timing } from '../../site/model';
 import type { Alarm, States } from '../../wire/states';
 import type { Picture } from '../picture';
@@ -63,6 +64,9 @@ export interface Hold<K extends KindName> {
   /** Whether all bits low means "no change" to the interlocking, and so may be sent while the position is unknown. */
   lowIsNeutral?: boolean;
 }
+
+/** The control functions that make up a steady control. */
+export const functionsIn = ({ positions }: Hold<KindName>): string[] => unique(Object.values(positions).flat());
 
 /** Everything that Signaldesk knows about one kind of object. */
 export interface Kind<K extends KindName> {

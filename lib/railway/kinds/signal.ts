@@ -1,4 +1,4 @@
-import type { SignalDef } from '../../site/model';
+import { isFixed } from '../../site/model';
 import type { States } from '../../wire/states';
 import { blockControl, blockHold, blockIndication } from './blockable';
 import { only } from './kind';
@@ -6,7 +6,6 @@ import type { Bits, Functions, Kind } from './kind';
 
 type Aspect = States['signal']['aspect'];
 
-export const isFixed = ({ type }: SignalDef): boolean => type === 'buffer' || type === 'boundary';
 export const isOff = (aspect: Aspect): boolean => ['clear', 'caution', 'proceed', 'shunt'].includes(aspect);
 
 const indications: Functions = {

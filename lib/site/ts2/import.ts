@@ -34,7 +34,7 @@ function yamlOf(contents: object, lineEach: readonly string[]): string {
 export async function importTs2(
   bytes: Buffer,
   port: number,
-): Promise<{ files: Record<string, string>; warnings: string[] }> {
+): Promise<{ files: Record<string, string>; warnings: string[]; counts: Record<string, number> }> {
   const source = readSource(await readContainer(bytes));
   const warnings: string[] = [];
   const layout = layoutOf(source, (text) => warnings.push(text));
@@ -75,10 +75,10 @@ export async function importTs2(
     'layout.yaml': yamlOf(layout, Object.keys(layout)),
   };
   const read = (file: string): Buffer => Buffer.from(must(files[file], file));
-  await naming('the site made from it would not be sound', () => {
+  return naming('the site made from it would not be sound', () => {
     for (const { file, text } of completeBitLists(read, (name) => name in files)) files[file] = text;
-    const { site: made, problems } = checkSite(read);
+    const { site: made, problems, counts } = checkSite(read);
     if (!made) throw new InputError(problems.map(({ message }) => message).join('\n'));
+    return { files, warnings, counts };
   });
-  return { files, warnings };
 }

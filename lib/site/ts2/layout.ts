@@ -1,5 +1,5 @@
 import { append, must, unique } from '../../collections';
-import { boxAround, lineLength, overlaps, segments, segmentsCross } from '../geometry';
+import { boxAround, lineLength, linesCross, overlaps } from '../geometry';
 import { Graph, isLine, isSignal, placeOf, sidesOf } from './graph';
 import { plainLineAhead, pointsSets, walkRoutes } from './routes';
 import { sceneryOf } from './scenery';
@@ -40,8 +40,7 @@ function bridges(drawn: Map<Section, Stroke[]>, tied: (a: Section, b: Section) =
   for (const [index, a] of lines.entries()) {
     for (const b of lines.slice(0, index)) {
       if (a.section === b.section || !overlaps(a.box, b.box) || tied(a.section, b.section)) continue;
-      if (segments(a.line).some((one) => segments(b.line).some((other) => segmentsCross(one, other))))
-        append(found, a.section, b.section);
+      if (linesCross(a.line, b.line)) append(found, a.section, b.section);
     }
   }
   return found;

@@ -1,5 +1,6 @@
 /** TS2 formats 0.6 and 0.7, read into one shape. */
 import { z } from 'zod';
+import { must } from '../../collections';
 import { InputError } from '../../errors';
 
 const id = z.union([z.string(), z.number()]).transform(String);
@@ -78,7 +79,7 @@ export function readSource(json: unknown): Source {
   }
   const parsed = file.safeParse(json);
   refuseAll(parsed.error?.issues.map(({ path, message }) => `${path.join('.')}: ${message}`) ?? []);
-  const { options, trackItems, routes } = parsed.data ?? file.parse(json);
+  const { options, trackItems, routes } = must(parsed.data, 'layout');
   return {
     title: options.title,
     defaultSpeedMs: options.defaultMaxSpeed || 22,
