@@ -4,6 +4,7 @@ import '@fontsource/atkinson-hyperlegible-mono/400.css';
 import '../components/ui/base.css';
 import '../components/desk/frame.css';
 import '../components/desk/panel.css';
+import '../components/status/status.css';
 import '../components/alarms/alarms.css';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';

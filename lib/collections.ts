@@ -17,3 +17,5 @@ export function must<V>(value: V | undefined, what: string): V {
   if (value === undefined) throw new Error(`Missing ${what}`);
   return value;
 }
+
+export const range = (first: number, count: number): number[] => Array.from({ length: count }, (_, at) => first + at);

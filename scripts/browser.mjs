@@ -16,13 +16,13 @@ export const onPath = (name) =>
     .map((folder) => join(folder, name))
     .find(existsSync);
 
-/** Installs a Debian package, where this user may do so without being asked for a password. */
-export function installPackage(name) {
+/** Installs Debian packages, where this user may do so without being asked for a password. */
+export function installPackage(...names) {
   if (!onPath('apt-get')) return false;
   const [command, ...prefix] = process.getuid?.() === 0 ? ['env'] : ['sudo', '-n', 'env'];
   const apt = (...args) => run(command, [...prefix, 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args]);
   apt('update');
-  return apt('install', '-y', '--no-install-recommends', name);
+  return apt('install', '-y', '--no-install-recommends', ...names);
 }
 
 export async function findBrowser() {

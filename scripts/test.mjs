@@ -1,17 +1,29 @@
 // `npm test`: installs what is missing, then runs every check. Name stages to run only those: `npm test -- unit`.
 import { findBrowser, installPackage, onPath } from './browser.mjs';
-import { ready, runTool } from './ready.mjs';
+import { ready, run, runTool } from './ready.mjs';
 
 const tool = (script, args, extra = {}) =>
   runTool(script, args, { stdio: 'inherit', env: { ...process.env, ...extra } });
+
+const inPython = (module) => () => run('/usr/bin/python3', ['-c', `import ${module}`], { stdio: 'ignore' });
+
+/** Other people's programs that the unit tests work against, by Debian package. */
+const peers = {
+  socat: () => onPath('socat'),
+  mbpoll: () => onPath('mbpoll'),
+  'python3-pymodbus': inPython('pymodbus'),
+  'python3-serial-asyncio': inPython('serial_asyncio'),
+  'python3-openpyxl': inPython('openpyxl'),
+};
 
 const stages = {
   lint: () =>
     tool('eslint/bin/eslint.js', ['--max-warnings=0', '.']) && tool('prettier/bin/prettier.cjs', ['--check', '.']),
   types: () => tool('typescript/bin/tsc', []),
   unit() {
-    if (!onPath('socat') && !installPackage('socat'))
-      console.error('socat is missing, so the serial tests will be skipped.');
+    const missing = Object.keys(peers).filter((name) => !peers[name]());
+    if (missing.length > 0 && !installPackage(...missing))
+      console.error(`The tests that need ${missing.join(', ')} will be skipped.`);
     return tool('vitest/vitest.mjs', ['run']);
   },
   async browser() {

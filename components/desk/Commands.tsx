@@ -23,7 +23,8 @@ export function OfferRow({
   const id = useId();
   const { command, refusal, target } = offer;
   // A reason that holds for every command is given once, above them.
-  const general = roleRefusal(desk.user.role) !== undefined || desk.store.view(target.id)?.integrity === 'lost';
+  const general =
+    roleRefusal(desk.user.role, command) !== undefined || desk.store.view(target.id)?.integrity === 'lost';
   return (
     <form
       className="offer"
@@ -67,10 +68,11 @@ export function OfferRow({
 export function Commands({ desk, def }: { desk: Desk; def: ObjectDef }): ReactNode {
   const offers = offersFor(def, desk.store, desk.user.role);
   if (offers.length === 0) return null;
+  const barred = offers.map(({ command }) => roleRefusal(desk.user.role, command)).find(Boolean);
   return (
     <section aria-label="Controls">
       <h3>Controls</h3>
-      {roleRefusal(desk.user.role) && <p className="dim">{roleRefusal(desk.user.role)}.</p>}
+      {barred && <p className="dim">{barred}.</p>}
       {offers.map((offer) => (
         <OfferRow key={offer.command.name} desk={desk} offer={offer} />
       ))}

@@ -7,6 +7,7 @@ const keys = [
   ['0 to 9', 'Views'],
   ['Arrows + -', 'Pan and zoom'],
   ['/ or Enter', 'Command line'],
+  ['s', 'Status of links and equipment'],
   ['Esc', 'Abandon a selection'],
   ['1 5', 'Set the route from 1 to 5'],
   ['1 x', 'Cancel the route from 1'],

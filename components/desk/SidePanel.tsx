@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
+import { isReleased } from '../../lib/railway/kinds/equipment';
 import { only } from '../../lib/railway/kinds/kind';
 import { titleOf } from '../../lib/railway/picture';
 import { maySimulate } from '../../lib/wire/roles';
@@ -17,6 +18,10 @@ function restrictions(view: ObjectView): string[] {
     );
   if (view.kind === 'axleCounter')
     return only(view.state?.sweep === 'applied' && 'sweep applied', view.state?.ure === 'enabled' && 'URE enabled');
+  if (view.kind === 'signal')
+    return only(...blocks, view.state?.replaced && 'replaced to stop', view.state?.reclearing && 'on auto re-clear');
+  if (view.kind === 'equipment')
+    return only(view.state && isReleased(view.state.levels) && 'released', view.state?.levels.enabled && 'enabled');
   return blocks;
 }
 

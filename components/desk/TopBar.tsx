@@ -5,6 +5,7 @@ import type { Desk } from '../../lib/client/desk';
 import type { Store } from '../../lib/client/store';
 import { timeOfDay } from '../../lib/client/time';
 import { messageOf } from '../../lib/errors';
+import { describeSide } from '../../lib/railway/kinds/mastership';
 import { HEARTBEAT_MS } from '../../lib/wire/messages';
 import { mayControl } from '../../lib/wire/roles';
 import type { LinkView } from '../../lib/wire/states';
@@ -41,6 +42,21 @@ function LinkHealth({ link, live }: { link: LinkView; live: boolean }): ReactNod
   const detail = live
     ? down.map(({ address, reason }) => `Station ${address}: ${reason ?? 'starting'}`).join('. ')
     : '';
+  const weak = link.sides?.sides.find(
+    ({ status, refusals }) => (status !== 'up' && status !== 'starting') || refusals.length > 0,
+  );
+  if (words === 'working' && (weak || link.sides?.disagreeing.length)) {
+    const trouble = !weak
+      ? 'sides disagree'
+      : weak.status === 'up'
+        ? 'refuses controls'
+        : `side ${weak.side} ${weak.status}`;
+    return (
+      <li className="degraded" title={weak && describeSide(weak)} aria-label={`Link ${link.id} ${trouble}`}>
+        ▲ {link.id} {trouble}
+      </li>
+    );
+  }
   return (
     <li className={words === 'working' ? 'working' : 'failed'} title={detail} aria-label={`Link ${link.id} ${words}`}>
       {words === 'working' ? `● ${link.id}` : `✕ ${link.id} ${words}`}

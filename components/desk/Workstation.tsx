@@ -4,6 +4,7 @@ import type { Layout } from '../../lib/site/model';
 import type { User } from '../../lib/wire/roles';
 import { AlarmStrip } from '../alarms/AlarmStrip';
 import { Diagram } from '../diagram/Diagram';
+import { StatusPage } from '../status/StatusPage';
 import { CommandLine } from './CommandLine';
 import { Hint } from './Hint';
 import { LegendSheet } from './LegendSheet';
@@ -29,8 +30,10 @@ export function Workstation({
   const [legend, setLegend] = useState(false);
   const [panel, setPanel] = useState(true);
   const [silenced, setSilenced] = useState(false);
+  const [status, setStatus] = useState(false);
   const showLegend = useCallback(() => setLegend(true), []);
-  useKeys(desk, camera, showLegend);
+  const toggleStatus = useCallback(() => setStatus((open) => !open), []);
+  useKeys(desk, camera, showLegend, toggleStatus);
   useEffect(() => desk.store.subscribe(() => desk.store.status === 'live' && setSilenced(false)), [desk]);
 
   return (
@@ -38,6 +41,9 @@ export function Workstation({
       <title>{`${layout.name} · Signaldesk`}</title>
       <TopBar desk={desk} simulated={simulated} />
       <ViewBar store={desk.store} camera={camera}>
+        <button aria-pressed={status} onClick={toggleStatus}>
+          <kbd>s</kbd> Status
+        </button>
         <button onClick={showLegend}>
           <kbd>?</kbd> Legend
         </button>
@@ -46,10 +52,13 @@ export function Workstation({
         </button>
       </ViewBar>
       <main>
-        <div className="canvas-area">
-          <Diagram desk={desk} camera={camera} onDrawn={onDrawn} />
-          <ServerBanner store={desk.store} onSilence={silenced ? undefined : () => setSilenced(true)} />
-          {simulated && <Hint desk={desk} />}
+        <div className="stack">
+          <div className="canvas-area">
+            <Diagram desk={desk} camera={camera} onDrawn={onDrawn} />
+            <ServerBanner store={desk.store} onSilence={silenced ? undefined : () => setSilenced(true)} />
+            {simulated && !status && <Hint desk={desk} />}
+          </div>
+          {status && <StatusPage desk={desk} onClose={toggleStatus} />}
         </div>
         {panel && <SidePanel desk={desk} simulated={simulated} />}
       </main>

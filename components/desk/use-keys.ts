@@ -6,11 +6,12 @@ export const COMMAND_LINE_ID = 'command-line';
 const PAN_PX = 120;
 
 /** The keys that work whenever nothing is being typed. */
-export function useKeys(desk: Desk, camera: Camera, showLegend: () => void): void {
+export function useKeys(desk: Desk, camera: Camera, showLegend: () => void, toggleStatus: () => void): void {
   useEffect(() => {
     const toCommandLine = (): void => document.getElementById(COMMAND_LINE_ID)?.focus();
     const keys: Record<string, () => void> = {
       '?': showLegend,
+      s: toggleStatus,
       '/': toCommandLine,
       Escape: () => (desk.step ? desk.abandon() : desk.select(undefined)),
       '+': () => camera.zoom(1.25),
@@ -38,5 +39,5 @@ export function useKeys(desk: Desk, camera: Camera, showLegend: () => void): voi
     };
     addEventListener('keydown', press);
     return () => removeEventListener('keydown', press);
-  }, [desk, camera, showLegend]);
+  }, [desk, camera, showLegend, toggleStatus]);
 }

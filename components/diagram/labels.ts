@@ -5,11 +5,11 @@ import { isFixed } from '../../lib/site/model';
 import type { Box, Layout, ObjectDef, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import type { Colour } from './palette';
-import { badgePose, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
+import { badgePose, equipmentSize, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
 import { arrowPoses } from './scenery';
-import { offset, rectangle } from './shapes';
+import { offset, rectangle, upright } from './shapes';
 import { BADGE_SIZE } from './symbols/marks';
-import { POST_LENGTH } from './symbols/signal';
+import { POST_LENGTH, signalBadgeAt } from './symbols/signal';
 
 const styles = {
   place: { size: 19, minPx: 12, fromScale: 0, colour: 'text', bold: true },
@@ -17,6 +17,7 @@ const styles = {
   line: { size: 14, minPx: 11, fromScale: 0.25, colour: 'dimText', bold: false },
   platform: { size: 13, minPx: 10, fromScale: 0.55, colour: 'dimText', bold: true },
   points: { size: 12, minPx: 11, fromScale: 0.55, colour: 'post', bold: false },
+  equipment: { size: 11, minPx: 11, fromScale: 0.8, colour: 'post', bold: false },
   track: { size: 11, minPx: 11, fromScale: 0.8, colour: 'dimText', bold: false },
 } as const satisfies Record<string, { size: number; minPx: number; fromScale: number; colour: Colour; bold: boolean }>;
 
@@ -88,9 +89,17 @@ export function symbolBoxes(network: Network): Box[] {
       return [-19, 0, 19].map((along) => boxAround([offset(pose, along, 0)], BADGE_SIZE / 2));
     }
     if (def.kind === 'track') return [boxAround(rectangle(trackPose(def, network), 10, 17))];
+    if (def.kind === 'equipment' && def.at) {
+      const { width, height, warningAt } = equipmentSize(def.type, { at: def.at, heading: def.heading });
+      return [boxAround(rectangle(upright(def.at), width, height)), boxAround([warningAt], 8)];
+    }
     if (def.kind !== 'signal') return [];
-    const pose = signalPose(def);
-    return [boxAround([pose.at], HEAD_RADIUS + 3), ...(isFixed(def) ? [] : [boxAround([offset(pose, -16, 0)], 9)])];
+    const [pose, badgeAt] = [signalPose(def), signalBadgeAt(def)];
+    return [
+      boxAround([pose.at], HEAD_RADIUS + 3),
+      ...(isFixed(def) ? [] : [boxAround([offset(pose, -16, 0)], 9)]),
+      ...(badgeAt ? [boxAround([badgeAt], BADGE_SIZE / 2)] : []),
+    ];
   });
   return [...track, ...symbols, ...arrowPoses(network).map((pose) => boxAround(rectangle(pose, 20, 8)))];
 }
@@ -138,6 +147,22 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
         }));
         return { text, style: 'points', spots };
       });
+    }
+    if (def.kind === 'equipment' && def.at) {
+      const { at, heading } = def;
+      const { width, height } = equipmentSize(def.type, { at, heading });
+      const ways = [
+        { x: 0, y: -1 },
+        { x: 0, y: 1 },
+        { x: -1, y: 0 },
+      ];
+      return [
+        {
+          text,
+          style: 'equipment',
+          spots: ways.map((away) => ({ at: add(at, away, (away.x ? width : height) / 2 + 2.5), away })),
+        },
+      ];
     }
     if (def.kind !== 'track' || def.legs.every((leg) => network.leg(leg * 2).hidden)) return [];
     const pose = trackPose(def, network);

@@ -5,6 +5,7 @@ import type { Leg, ObjectDef, SignalType } from '../../lib/site/model';
 import { Network } from '../../lib/site/network';
 import type { Block, ObjectView, States } from '../../lib/wire/states';
 import { availableExit, brackets, unavailableExit } from './highlights';
+import { equipmentLegend } from './legend-equipment';
 import { signalPose } from './places';
 import type { Shape } from './shapes';
 import { inPaintOrder, symbolOf } from './symbols';
@@ -22,7 +23,7 @@ export interface Sample {
   shapes: Shape[];
 }
 
-const resting: States = {
+const resting: Partial<States> = {
   track: { occupied: false, locking: 'none', route: null },
   points: { lie: 'normal', locked: false, keyed: 'centre' },
   signal: { aspect: 'stop', approachLocked: false, lampFailed: false },
@@ -77,7 +78,7 @@ function sample(meaning: string, given: Overrides): Sample {
       kind: 'points',
       ends: [{ at: { x: 26, y: 0 }, track: 'track', toe: 1, normal: 2, reverse: 4 }],
     });
-  if (given.signal) objects.push({ ...signalAt(given.type ?? 'main'), ahead: 0 });
+  if (given.signal) objects.push({ ...signalAt(given.type ?? 'main'), ahead: 0, indications: ['keySwitch'] });
   if (given.axleCounter) objects.push({ ...common('axleCounter'), kind: 'axleCounter', track: 'track' });
   if (given.route) {
     objects.push({ ...signalAt('main'), id: 'entrance', at: { x: 26, y: 0 } });
@@ -92,6 +93,7 @@ function sample(meaning: string, given: Overrides): Sample {
       points: [],
       via: [],
       overlap: [],
+      runs: 'down',
     });
   }
   const picture: Picture = {
@@ -139,6 +141,7 @@ export const legend: Record<string, Sample[]> = {
     sample('Keyed normal', { points: { keyed: 'normal' } }),
     sample('Keyed reverse', { points: { lie: 'reverse', keyed: 'reverse' } }),
     sample('Invalid indication', { points: { lie: 'invalid' } }),
+    sample('Isolated for maintenance', { points: { isolated: true } }),
     sample('Section occupied', { points: {}, track: { occupied: true } }),
   ],
   Signals: [
@@ -151,10 +154,16 @@ export const legend: Record<string, Sample[]> = {
     sample('Shunt signal at stop', { signal: {}, type: 'shunt' }),
     sample('Shunt signal clear', { signal: { aspect: 'shunt' }, type: 'shunt' }),
   ],
+  'Signal functions': [
+    sample('Emergency replaced', { signal: { replaced: true }, type: 'automatic' }),
+    sample('Auto re-clear', { signal: { aspect: 'proceed', reclearing: true } }),
+    sample('Key switch operated', { signal: { keySwitchOperated: true } }),
+  ],
   'Signal marks': [
     sample('Approach locked (flashes)', { signal: { approachLocked: true } }),
     sample('Approach locked, train passing', { signal: { approachLocked: true }, track: { occupied: true } }),
     sample('Lamp failed', { signal: { lampFailed: true } }),
+    sample('First filament failed', { signal: { filamentFailed: true } }),
     sample('Changing aspect', { signal: { aspect: 'changing' } }),
     sample('Invalid indication', { signal: { aspect: 'invalid' } }),
     ringed('Selected', brackets),
@@ -176,4 +185,5 @@ export const legend: Record<string, Sample[]> = {
     sample('URE enabled', { axleCounter: { ure: 'enabled' } }),
     sample('Undefined', { axleCounter: { sweep: 'undefined' } }),
   ],
+  ...equipmentLegend,
 };

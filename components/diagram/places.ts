@@ -1,8 +1,9 @@
 /** Where each object's symbol stands. Drawing, labelling and hit testing all take it from here. */
 import { must } from '../../lib/collections';
+import { equipmentTypes } from '../../lib/site/equipment';
 import { add, distance, dot, headingFrom, leftOf, placeOn, segments } from '../../lib/site/geometry';
 import { isFixed } from '../../lib/site/model';
-import type { ObjectDef, Point, PointsEnd, SignalDef, TrackDef } from '../../lib/site/model';
+import type { EquipmentDef, ObjectDef, Point, PointsEnd, SignalDef, TrackDef } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import { offset } from './shapes';
 import type { Pose } from './shapes';
@@ -40,6 +41,19 @@ export function pointsMarkPose(end: PointsEnd, network: Network): Pose & { outwa
   return { at: add(add(end.at, outward, -15), heading, -10), heading, outward };
 }
 
+/** The room that a piece of equipment takes, and where its warning goes: clear of the line, for a crossing. */
+export function equipmentSize(
+  type: EquipmentDef['type'],
+  { at, heading }: Pose,
+): { width: number; height: number; warningAt: Point } {
+  const { symbol } = equipmentTypes[type];
+  const [along, across] =
+    symbol === 'crossing' ? [22, 46] : symbol === 'arrows' ? [33, 18] : symbol === 'trainStop' ? [20, 18] : [27, 18];
+  const turns = (symbol === 'crossing' || symbol === 'arrows') && heading.x === 0;
+  const [width, height] = turns ? [across, along] : [along, across];
+  return { width, height, warningAt: { x: at.x + width / 2 + 10, y: at.y - (symbol === 'crossing' ? 16 : 0) } };
+}
+
 /** The places that stand for an object: where to look for it, and where to click. */
 export function placesOf(def: ObjectDef, network: Network): Point[] {
   switch (def.kind) {
@@ -54,6 +68,10 @@ export function placesOf(def: ObjectDef, network: Network): Point[] {
     case 'route':
       return placesOf(network.get('signal', def.entrance), network);
     case 'health':
-      return def.covers.slice(0, 1).flatMap((id) => placesOf(must(network.find(id), id), network));
+      return def.covers.flatMap((id) => placesOf(must(network.find(id), id), network)).slice(0, 1);
+    case 'equipment':
+      return def.at ? [def.at] : [];
+    case 'mastership':
+      return [];
   }
 }

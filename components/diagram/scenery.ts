@@ -43,12 +43,17 @@ export function sceneryShapes({ scenery }: Layout, network: Network): Shape[] {
   ];
 }
 
-export function extentOf({ legs, scenery }: Layout): Box {
+export function extentOf({ legs, scenery, objects }: Layout): Box {
   const labels = scenery.labels.flatMap(({ at, text }) =>
     [-1, 1].map((side) => ({ x: at.x + side * text.length * 3, y: at.y })),
   );
   return boxAround(
-    [...legs.flatMap(({ line }) => line), ...labels, ...scenery.platforms.flatMap(({ box }) => cornersOf(box))],
+    [
+      ...legs.flatMap(({ line }) => line),
+      ...labels,
+      ...objects.flatMap((def) => (def.kind === 'equipment' && def.at) || []),
+      ...scenery.platforms.flatMap(({ box }) => cornersOf(box)),
+    ],
     30,
   );
 }

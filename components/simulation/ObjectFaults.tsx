@@ -1,17 +1,32 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
+import { equipmentTypes } from '../../lib/site/equipment';
 import type { ObjectDef } from '../../lib/site/model';
 import { faultNames, faults } from '../../lib/wire/simulation';
+import type { Fault } from '../../lib/wire/simulation';
 import { useSimulation } from './use-simulation';
+
+function faultsOf(def: ObjectDef): { fault: Fault; target: string; label: string }[] {
+  if (def.kind === 'equipment') {
+    return Object.entries(equipmentTypes[def.type].indications)
+      .filter(([name]) => def.indications.includes(name))
+      .map(([name, { says, rests }]) => ({
+        fault: 'indicate',
+        target: `${def.id}.${name}`,
+        label: name === 'beat' ? 'Stop' : says[rests ? 1 : 0],
+      }));
+  }
+  return faultNames.flatMap((fault) => {
+    const declared = faults[fault];
+    const has = 'needs' in declared ? def.indications.includes(declared.needs) : def.indications.length > 0;
+    return declared.on === def.kind && has ? { fault, target: def.id, label: declared.label } : [];
+  });
+}
 
 /** What the simulator can do to the selected equipment. */
 export function ObjectFaults({ desk, defs }: { desk: Desk; defs: ObjectDef[] }): ReactNode {
   const { usable, has, act, toggle } = useSimulation(desk);
-  const offered = defs.flatMap((def) =>
-    faultNames
-      .filter((fault) => faults[fault].on === def.kind && def.indications.length > 0)
-      .map((fault) => ({ fault, target: def.id })),
-  );
+  const offered = defs.flatMap(faultsOf);
   const counter = defs.find(({ kind }) => kind === 'axleCounter');
   if (offered.length === 0) return null;
   return (
@@ -23,9 +38,9 @@ export function ObjectFaults({ desk, defs }: { desk: Desk; defs: ObjectDef[] }):
             Reset as the technician
           </button>
         )}
-        {offered.map(({ fault, target }) => (
-          <button key={fault} aria-pressed={has(fault, target)} onClick={() => toggle(fault, target)}>
-            {faults[fault].label}
+        {offered.map(({ fault, target, label }) => (
+          <button key={`${fault} ${target}`} aria-pressed={has(fault, target)} onClick={() => toggle(fault, target)}>
+            {label}
           </button>
         ))}
       </div>

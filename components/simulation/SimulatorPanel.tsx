@@ -12,9 +12,21 @@ const LISTED = 12;
 export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
   const { status, usable, has, act, toggle } = useSimulation(desk);
   const { network, links } = desk.store;
+  const beating = new Set(
+    network
+      .all('equipment')
+      .flatMap((def) =>
+        def.type === 'heartbeat' ? desk.store.layout.interlockings.find(({ id }) => id === def.interlocking)?.link : [],
+      ),
+  );
+  const named = (id: string): { id: string; name: string } => ({ id, name: id });
+  const whole = links.map(({ id }) => named(id));
+  const sides = network.all('mastership').flatMap(({ link }) => [`${link}/A`, `${link}/B`].map(named));
   const rows: { fault: Fault; targets: { id: string; name: string }[] }[] = [
-    { fault: 'cut', targets: links.map(({ id }) => ({ id, name: id })) },
-    { fault: 'silent', targets: links.map(({ id }) => ({ id, name: id })) },
+    { fault: 'cut', targets: [...whole, ...sides] },
+    { fault: 'silent', targets: [...whole, ...sides] },
+    { fault: 'frozen', targets: [...whole.filter(({ id }) => beating.has(id)), ...sides] },
+    { fault: 'unwell', targets: sides },
     {
       fault: 'miscount',
       targets: network
@@ -60,9 +72,7 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
         const def = faults[fault].on === 'link' ? undefined : network.find(target);
         return (
           <div key={`${fault} ${target}`} className="fault">
-            <span>
-              {def ? titleOf(def) : `Link ${target}`}: {fault}
-            </span>
+            <span>{fault === 'indicate' ? target : `${def ? titleOf(def) : `Link ${target}`}: ${fault}`}</span>
             <button onClick={() => toggle(fault, target)}>Restore</button>
           </div>
         );

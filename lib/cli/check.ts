@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../errors';
-import { completeBitLists } from '../site/allocate';
+import { completeBitLists } from '../site/bits/allocate';
 import { checkSite, folderReader } from '../site/load';
 import { formatProblem } from '../site/problems';
 

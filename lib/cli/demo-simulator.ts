@@ -1,12 +1,13 @@
-/** The demo's simulator process. The server reaches it through GENISYS alone; this channel is for faults and traffic. */
+/** The demo's simulator process. The server reaches it through its field links alone; this channel is for faults and traffic. */
 import { must } from '../collections';
-import type { Address } from '../field/transports/transport';
+import { InputError } from '../errors';
+import type { Port } from '../simulator/ports';
 import { startSimulator } from '../simulator/simulator';
 import type { Simulation } from '../simulator/simulation';
 import type { Site } from '../site/model';
 
 export interface Calls {
-  start(site: Site, trains: boolean): Promise<{ link: string; address: Address }[]>;
+  start(site: Site, trains: boolean): Promise<Pick<Port, 'link' | 'side' | 'address'>[]>;
   status: Simulation['status'];
   act: Simulation['act'];
   wantedRoutes: Simulation['wantedRoutes'];
@@ -25,7 +26,7 @@ const calls: Calls = {
   async start(site, trains) {
     // Wherever the site's links point, a demo must never reach real equipment, nor collide with another demo.
     running = await startSimulator(site, { trains, addressOf: () => ({ type: 'tcp', host: '127.0.0.1', port: 0 }) });
-    return running.ports.map(({ link, address }) => ({ link, address }));
+    return running.ports.map(({ link, side, address }) => ({ link, side, address }));
   },
   status: () => simulator().simulation.status(),
   act: (action) => simulator().act(action),
@@ -34,7 +35,13 @@ const calls: Calls = {
 
 process.on('message', ({ id, name, args }: Call) => {
   const result = (calls[name] as (...values: unknown[]) => unknown)(...args);
-  void Promise.resolve(result).then((value) => process.connected && process.send?.({ id, value }));
+  void Promise.resolve(result).then(
+    (value) => process.connected && process.send?.({ id, value }),
+    (error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      process.send?.({ id, refusal: error.message });
+    },
+  );
 });
 // Ctrl-C reaches both processes. This one outlives the server, so that pulses can be returned to rest.
 process.on('SIGINT', () => undefined);

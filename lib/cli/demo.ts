@@ -24,13 +24,10 @@ export async function demo(
     if (!options.data) rmSync(dataFolder, { recursive: true, force: true });
   });
   const ports = await child.call('start', site, options.trains);
-  const links = site.links.map((link) => ({
-    ...link,
-    address: must(
-      ports.find((port) => port.link === link.id),
-      'port',
-    ).address,
-  }));
+  const links = site.links.map((link) => {
+    const [a, b] = ports.filter((port) => port.link === link.id);
+    return { ...link, address: must(a, 'port').address, standby: b?.address };
+  });
 
   const simulation: SimulationPort = {
     status: async () => ({ ...(await child.call('status')), autoSignaller: auto.on }),

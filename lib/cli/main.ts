@@ -2,6 +2,9 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import manifest from '../../package.json';
 import { InputError } from '../errors';
 import { dialects } from '../field/genisys/frame';
+import { systemNames } from '../field/systems';
+import { builtInDrivers, protocols } from '../field/systems/system';
+import { schemeNames } from '../site/equipment/type';
 import { roles } from '../wire/roles';
 
 function portOption(fallback: number, lowest: number, help: string): Option {
@@ -51,11 +54,25 @@ program
   .option('--host <host>', 'listen on this address instead, which need not be loopback')
   .option(
     '--serial <link=device>',
-    "use this device for a serial link: the other end of the server's cable",
+    "use this device for a serial link: the other end of the server's cable. A side is LINK/A or LINK/B",
     (pair: string, all: string[] = []) => [...all, pair],
   )
   .option('--no-trains', 'start empty')
   .action(lazily(async () => (await import('./simulate')).simulate));
+
+program
+  .command('init')
+  .description('write a small working site to start from')
+  .argument('[site]', 'the folder to create', 'my-site')
+  .addOption(new Option('--system <system>', 'the field system of its link').choices(systemNames).default('microlok'))
+  .addOption(new Option('--protocol <protocol>', 'for a system that has several').choices(protocols))
+  .addOption(
+    new Option('--naming <scheme>', "the naming scheme of its bit list (default: the system's usual one)").choices(
+      schemeNames,
+    ),
+  )
+  .addOption(portOption(10001, 1, "the loopback port for the site's link; a standby takes the next"))
+  .action(lazily(async () => (await import('./init')).init));
 
 program
   .command('check')
@@ -89,6 +106,20 @@ program
   .addOption(new Option('--dialect <dialect>').choices(dialects).default('standard'))
   .option('--json', 'print one line of JSON for each frame')
   .action(lazily(async () => (await import('./decode')).decodeGenisys));
+
+program
+  .command('driver')
+  .description("work on a site's own driver")
+  .command('test')
+  .description('run the conformance suite on a driver module, over a loopback socket')
+  .argument('<driver>', `a module, or one of our own: ${builtInDrivers.join(', ')}`)
+  .option('--option <name=value>', "one of the link's options", (pair: string, all: string[] = []) => [...all, pair])
+  .action(lazily(async () => (await import('./driver')).testDriver));
+
+program
+  .command('reference')
+  .description('print every kind of object, with its bit names, alarms and commands, as Markdown')
+  .action(lazily(async () => (await import('./reference')).printReference));
 
 program
   .command('user')

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
@@ -11,6 +10,7 @@ import { FrameDecoder } from '../field/genisys/decoder';
 import { Header } from '../field/genisys/frame';
 import { loadSite } from '../site/load';
 import { clientOf, post, signIn } from '../testing/client';
+import { hasSocat } from '../testing/peers';
 import { addUser, onFreePorts, PASSWORD, running, signaldesk, started, until } from '../testing/processes';
 import { copySite, DEMO, editFile, LOOP, scratch } from '../testing/sites';
 
@@ -31,19 +31,31 @@ async function tapped(site) {
   const copy = await onFreePorts(copySite(site, cleanUp));
   const real = loadSite(site).links;
   const tap = { site: copy, changes: [], written: new Set() };
-  for (const [index, { id, address, genisys }] of loadSite(copy).links.entries()) {
+  const sides = (links) =>
+    links.flatMap((link) =>
+      [link.address, link.standby].flatMap((address, side) =>
+        address ? { ...link, id: `${link.id} ${side}`, address } : [],
+      ),
+    );
+  for (const [index, { id, address, genisys, modbus }] of sides(loadSite(copy).links).entries()) {
     const held = new Map();
+    const note = (key, value) => {
+      if (held.get(key) !== value) tap.changes.push(key);
+      held.set(key, value);
+      tap.written.add(key);
+    };
     const server = createServer((near) => {
-      const far = connect(real[index].address.port, '127.0.0.1');
+      const far = connect(sides(real)[index].address.port, '127.0.0.1');
       const decoder = new FrameDecoder(genisys.dialect);
       near.on('data', (bytes) => {
-        for (const { frame } of decoder.push(bytes).filter((each) => each.frame?.header === Header.controls)) {
-          for (const [byte, value] of frame.pairs) {
-            const key = `${id} ${frame.station} ${byte}`;
-            if (held.get(key) !== value) tap.changes.push(key);
-            held.set(key, value);
-            tap.written.add(key);
-          }
+        if (modbus?.framing === 'tcp' && bytes[7] === 16) {
+          for (const [at, value] of bytes.subarray(13).entries())
+            note(`${id} ${bytes.readUInt16BE(8) * 2 + at}`, value);
+        }
+        for (const { frame } of modbus
+          ? []
+          : decoder.push(bytes).filter((each) => each.frame?.header === Header.controls)) {
+          for (const [byte, value] of frame.pairs) note(`${id} ${frame.station} ${byte}`, value);
         }
       });
       for (const [from, to] of [
@@ -118,10 +130,7 @@ test('killing the server with a block, a sweep and keyed points in place, and re
   expect((await fetch(`${server.url}/api/v1/alarms`, { headers: { cookie: first.cookie } })).status).toBe(200);
 });
 
-const hasSocat = spawnSync('socat', ['-V']).status === 0;
-if (!hasSocat && process.env.CI) throw new Error('socat is needed in CI');
-
-test.skipIf(!hasSocat).each(['standard', 'raw-crc'])(
+test.skipIf(!hasSocat()).each(['standard', 'raw-crc'])(
   'a serial link in the %s dialect is worked, unplugged and plugged in again',
   async (dialect) => {
     const { site, simulate, serve } = await railway(LOOP);

@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { InputError } from '../errors';
+import { sideIds } from '../field/sides/side';
+import type { SideId } from '../field/sides/side';
 import { describeAddress, isLoopback } from '../field/transports/transport';
 import type { Address } from '../field/transports/transport';
 import { startSimulator } from '../simulator/simulator';
@@ -27,22 +29,33 @@ export async function simulate(
   const devices = new Map(
     (options.serial ?? []).map((pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)]),
   );
-  const unknown = [...devices.keys()].find(
-    (id) => !site.links.some((link) => link.id === id && link.address.type === 'serial'),
+  const nameOf = ({ id, standby }: Pick<LinkDef, 'id' | 'standby'>, side: SideId): string =>
+    standby ? `${id}/${side}` : id;
+  const serial = site.links.flatMap((link) =>
+    sideIds.flatMap((side) =>
+      (side === 'A' ? link.address : link.standby)?.type === 'serial' ? nameOf(link, side) : [],
+    ),
   );
-  if (unknown !== undefined)
-    throw new InputError(`--serial takes LINK=DEVICE, and the site has no serial link "${unknown}"`);
-  const addressOf = ({ id, address }: LinkDef): Address => {
-    if (address.type === 'serial') return { ...address, path: devices.get(id) ?? address.path };
+  const unknown = [...devices.keys()].find((name) => !serial.includes(name));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `--serial takes LINK=DEVICE, and the site has no serial link "${unknown}"${serial.length > 0 ? `; it has ${serial.join(', ')}` : ''}`,
+    );
+  }
+  const addressOf = (link: LinkDef, side: SideId, address: Address): Address => {
+    if (address.type === 'serial') return { ...address, path: devices.get(nameOf(link, side)) ?? address.path };
     if (options.host ?? isLoopback(address.host)) return { ...address, host: options.host ?? address.host };
     throw new InputError(
-      `Link ${id} points at ${address.host}, which is not loopback. Say where to listen with --host.`,
+      `Link ${link.id} points at ${address.host}, which is not loopback. Say where to listen with --host.`,
     );
   };
 
   const simulator = await startSimulator(site, { trains: options.trains, addressOf });
   stopOnSignal(() => simulator.stop());
-  for (const { link, address } of simulator.ports) console.log(`Link ${link} is on ${describeAddress(address)}`);
+  for (const { link, side, address } of simulator.ports) {
+    const { standby } = site.links.find(({ id }) => id === link) ?? {};
+    console.log(`Link ${nameOf({ id: link, standby }, side)} is on ${describeAddress(address)}`);
+  }
   if (inBackground()) return console.log(`Simulating ${site.name}.`);
   console.log(`Simulating ${site.name}. ${HELP}`);
   createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {

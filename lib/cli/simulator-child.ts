@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
+import { InputError } from '../errors';
 import type { Call, Calls } from './demo-simulator';
 import { SIMULATOR_PROCESS } from './paths';
 
@@ -14,8 +15,9 @@ export class SimulatorChild {
   private stopping = false;
 
   constructor() {
-    this.child.on('message', ({ id, value }: { id: number; value: unknown }) => {
-      this.waiting.get(id)?.resolve(value);
+    this.child.on('message', ({ id, value, refusal }: { id: number; value: unknown; refusal?: string }) => {
+      if (refusal === undefined) this.waiting.get(id)?.resolve(value);
+      else this.waiting.get(id)?.reject(new InputError(refusal));
       this.waiting.delete(id);
     });
     this.child.on('exit', () => {

@@ -52,7 +52,9 @@ export function readLine(line: string, picture: Picture, role: Role): Typed {
   }
 
   const offers = offersFor(def, picture, role);
-  const found = offers.find(({ command }) => same(command.word, SHORT[second.toLowerCase()] ?? second));
+  const found = [second, SHORT[second.toLowerCase()] ?? ''].flatMap((word) =>
+    offers.filter(({ command }) => same(command.word, word)),
+  )[0];
   if (found?.command.block === 'apply') return { offer: found, reason: rest.join(' ') };
   if (found) return rest.length > 0 ? { error: `"${found.command.word}" takes nothing after it` } : { offer: found };
   if (def.kind === 'signal' && named(picture, second)?.kind === 'signal')

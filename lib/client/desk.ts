@@ -148,7 +148,9 @@ export class Desk extends Observable {
     this.begin(undefined);
     this.connection.send({ id: newId(), name, target, reason }, ({ id, status, reason: text }) => {
       // Outcomes arrive out of turn, so a bad one must say which command it is about.
-      const unnamed = (status === 'failed' || status === 'refused') && !text.includes(target.replace(/-AC$/, ''));
+      const unnamed =
+        (status === 'failed' || status === 'refused') &&
+        !text.includes(this.store.network.findOf('axleCounter', target)?.track ?? target);
       this.tell(status, unnamed ? `${commandNamed(name)?.label} ${target}: ${text}` : text, id);
     });
   }

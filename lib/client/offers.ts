@@ -33,6 +33,8 @@ export function offersFor(def: ObjectDef, picture: Picture, role: Role): Offer[]
   );
   const unknown = routes.find(({ id }) => !stateOf(picture, 'route', id));
   const cancel = offer('route.cancel', inUse ?? unknown ?? must(routes[0], 'route'), picture, role);
-  if (!inUse && !unknown) cancel.refusal = roleRefusal(role) ?? `No route is set from signal ${def.id}`;
+  // A ring circuit that was left waiting for an exit is freed by cancelling from its entrance.
+  if (!inUse && !unknown && cancel.refusal)
+    cancel.refusal = roleRefusal(role) ?? `No route is set from signal ${def.id}`;
   return [cancel, ...own(def)];
 }

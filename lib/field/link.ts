@@ -11,6 +11,8 @@ export interface LinkListener {
   stationFailed(station: number, reason: string): void;
   /** Control bits that the station has just accepted at a new level. */
   controls(station: number, changed: BitLevels): void;
+  /** The station answers, but will not take its controls. With no reason, it has begun to take them again. */
+  controlsRefused?(station: number, reason: string | undefined): void;
 }
 
 export interface LinkCounts {
@@ -19,7 +21,19 @@ export interface LinkCounts {
   badFrames: number;
 }
 
-/** What the server needs of any field protocol. */
+/** What a link's timers are set to, whatever its protocol. */
+export interface PollSettings {
+  /** The rest between two polls of one station. */
+  pollMs: number;
+  /** How long an answer may take to begin. */
+  responseMs: number;
+  /** Failures in a row that fail a station. */
+  attempts: number;
+  /** A station unheard for this long is failed, however few turns it has had. */
+  staleMs: number;
+}
+
+/** One side of a link, in any protocol. */
 export interface FieldLink {
   readonly counts: Readonly<LinkCounts>;
   start(): void;
@@ -35,15 +49,12 @@ export interface FieldLink {
 export const byteOf = (bit: number): number => bit >> 3;
 export const maskOf = (bit: number): number => 1 << (bit & 7);
 
-/** The bits that differ from `image`, which is updated. A byte that it lacks counts as changed throughout. */
-export function mergeBytes(image: Map<number, number>, pairs: Iterable<readonly [number, number]>): BitLevels {
+/** The levels that differ from `image`, which is updated. */
+export function mergeLevels(image: Map<number, boolean>, levels: BitLevels): BitLevels {
   const changed = new Map<number, boolean>();
-  for (const [byte, value] of pairs) {
-    const difference = value ^ (image.get(byte) ?? ~value);
-    for (let bit = byte * 8; bit < byte * 8 + 8; bit++) {
-      if (difference & maskOf(bit)) changed.set(bit, (value & maskOf(bit)) !== 0);
-    }
-    image.set(byte, value);
+  for (const [bit, level] of levels) {
+    if (image.get(bit) !== level) changed.set(bit, level);
+    image.set(bit, level);
   }
   return changed;
 }

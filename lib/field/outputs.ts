@@ -1,6 +1,7 @@
 import type { Cancel, Clock } from '../time/clock';
-import { byteOf, maskOf, mergeBytes } from './link';
 import type { BitLevels } from './link';
+import { mergeWords, packWord } from './packing';
+import type { Packing } from './packing';
 
 /** `unknown`: the bytes were written, but the station never answered, so it may or may not have acted. */
 export type Delivery = 'delivered' | 'unsent' | 'unknown';
@@ -12,9 +13,16 @@ export interface OutputRequest {
   pulse?: { bits: readonly number[]; pulseMs: number };
   /** Bits whose pulse, if one is running, ends now: a route's request must not outlast its cancellation. */
   cutShort?: readonly number[];
+  /** It only makes the railway safer, so it goes ahead of other controls that are waiting their turn. */
+  urgent?: boolean;
 }
 
-/** One message's worth of control bytes. */
+export type Obstacle = 'offline' | 'withheld' | 'pulsing';
+
+/** A standby side is either held with every output low, or not written to at all. */
+export type OutputRole = 'driving' | 'off' | 'silent';
+
+/** One message's worth of control words. */
 export interface Batch {
   readonly pairs: readonly (readonly [number, number])[];
   readonly jobs: readonly { job: Job; phase: Phase }[];
@@ -27,53 +35,84 @@ interface Job {
   request: OutputRequest;
   phase: Phase;
   firstSentMs?: number;
+  endsMs?: number;
   cancelTimer?: Cancel;
   settle(delivery: Delivery): void;
 }
 
 const pulsedBits = (job: Job): readonly number[] => job.request.pulse?.bits ?? [];
-const bitsOf = (request: OutputRequest): number[] => [
-  ...(request.steady?.keys() ?? []),
-  ...(request.pulse?.bits ?? []),
-];
 
 /**
  * One station's control image. It holds levels and never a backlog, so nothing can be sent late or twice. A bit whose
- * level is not known yet keeps its whole byte off the wire, since no level is a safe guess.
+ * level is not known yet keeps its whole word off the wire, since no level is a safe guess.
  */
 export class Outputs {
   private readonly levels: Map<number, boolean | undefined>;
-  private readonly byteCount: number;
-  /** What the station is known to hold. A byte is missing while a message that changes it is unanswered. */
+  private readonly words: number[];
+  /** What the station is known to hold. A word is missing while a message that changes it is unanswered. */
   private readonly confirmed = new Map<number, number>();
-  /** The last accepted value of each byte since the station came up. */
+  /** The last accepted value of each word since the station came up. */
   private readonly accepted = new Map<number, number>();
   private readonly jobs = new Set<Job>();
   private online = false;
+  private assigned: OutputRole = 'driving';
 
   constructor(
     resting: ReadonlyMap<number, boolean | undefined>,
+    private readonly packing: Packing,
     private readonly clock: Clock,
     private readonly wake: () => void,
     /** A request that has not been written by then is dropped, since it would arrive too late to be wanted. */
     private readonly writeWithinMs: number,
   ) {
     this.levels = new Map(resting);
-    this.byteCount = Math.max(-1, ...[...resting.keys()].map(byteOf)) + 1;
+    this.words = packing.wordsFor([...resting.keys()]);
   }
 
   /** Sets steady levels that the station should already have: those restored from the journal, or adopted. */
-  hold(levels: BitLevels): void {
+  hold(levels: ReadonlyMap<number, boolean | undefined>): void {
     for (const [bit, level] of levels) this.levels.set(bit, level);
     this.wake();
   }
 
+  get role(): OutputRole {
+    return this.assigned;
+  }
+
+  setRole(role: OutputRole): void {
+    if (role === this.assigned) return;
+    this.assigned = role;
+    this.forget();
+    this.wake();
+  }
+
+  get connected(): boolean {
+    return this.online;
+  }
+
+  /** Whether what is sent here can reach the railway. */
+  get driving(): boolean {
+    return this.online && this.role === 'driving';
+  }
+
+  /** Whether the station has taken every word that can be sent, since it came up or its role changed. */
+  get loaded(): boolean {
+    if (this.accepted.size === this.words.length) return this.online;
+    return this.online && [...this.image().keys()].every((word) => this.accepted.has(word));
+  }
+
+  /** How much longer the request's pulse will last; 0 unless the station has accepted its start. */
+  pulseLeftMs(request: OutputRequest): number {
+    const job = [...this.jobs].find((each) => each.request === request && each.phase === 'pulsing');
+    return Math.max(0, (job?.endsMs ?? -Infinity) - this.clock.monotonicMs());
+  }
+
   /** Why the request cannot go now, if it cannot. */
-  obstacle(request: OutputRequest): 'offline' | 'withheld' | 'pulsing' | undefined {
-    if (!this.online) return 'offline';
-    const bytes = new Set(bitsOf(request).map(byteOf));
+  obstacle(request: OutputRequest): Obstacle | undefined {
+    if (!this.driving) return 'offline';
+    const words = new Set(this.wordsOf(request));
     for (const [bit, level] of this.levels) {
-      if (level === undefined && bytes.has(byteOf(bit)) && !request.steady?.has(bit)) return 'withheld';
+      if (level === undefined && words.has(this.packing.wordOf(bit)) && !request.steady?.has(bit)) return 'withheld';
     }
     const busy = this.jobsOn(request.pulse?.bits ?? []).some((job) => job.phase !== 'ending');
     return busy ? 'pulsing' : undefined;
@@ -111,15 +150,15 @@ export class Outputs {
 
   /** Whether every control bit has a known level. */
   get complete(): boolean {
-    return ![...this.levels.values()].includes(undefined);
+    return this.role === 'off' || ![...this.levels.values()].includes(undefined);
   }
 
-  /** The bytes that the station should be sent now; none if it is up to date. */
+  /** The words that the station should be sent now; none if it is up to date. */
   next(): Batch {
     for (const job of this.jobs) if (job.phase === 'waiting' && this.mayStart(job)) job.phase = 'starting';
     const jobs = [...this.jobs].filter((job) => job.phase === 'starting' || job.phase === 'ending');
-    const asked = new Set(jobs.flatMap((job) => bitsOf(job.request).map(byteOf)));
-    const pairs = [...this.image()].filter(([byte, value]) => asked.has(byte) || this.confirmed.get(byte) !== value);
+    const asked = new Set(jobs.flatMap((job) => this.wordsOf(job.request)));
+    const pairs = [...this.image()].filter(([word, value]) => asked.has(word) || this.confirmed.get(word) !== value);
     return { pairs, jobs: jobs.map((job) => ({ job, phase: job.phase })) };
   }
 
@@ -130,18 +169,18 @@ export class Outputs {
 
   /** The message that makes the batch take effect has been written. */
   written(batch: Batch): void {
-    for (const [byte] of batch.pairs) this.confirmed.delete(byte);
+    for (const [word] of batch.pairs) this.confirmed.delete(word);
     for (const { job } of batch.jobs) job.firstSentMs ??= this.clock.monotonicMs();
   }
 
   /** The station has accepted the batch. Returns the bits that it changed. */
   delivered(batch: Batch): BitLevels {
-    for (const [byte, value] of batch.pairs) this.confirmed.set(byte, value);
+    for (const [word, value] of batch.pairs) this.confirmed.set(word, value);
     for (const { job, phase } of batch.jobs) {
       if (phase === 'ending') this.jobs.delete(job);
       else if (job.phase === 'starting' && this.jobs.has(job)) this.started(job);
     }
-    return mergeBytes(this.accepted, batch.pairs);
+    return mergeWords(this.packing, this.accepted, batch.pairs);
   }
 
   /** The station has come up, or has restarted: it needs the whole image, with every pulse at rest. */
@@ -153,15 +192,23 @@ export class Outputs {
   /** Drops everything in progress. A steady level that may or may not have arrived becomes unknown again. */
   disconnect(): void {
     this.online = false;
+    this.forget();
+  }
+
+  endPulses(): void {
+    for (const job of this.jobs) if (job.request.pulse) this.end(job);
+    this.wake();
+  }
+
+  private forget(): void {
     for (const job of this.jobs) this.end(job);
     this.jobs.clear();
     this.confirmed.clear();
     this.accepted.clear();
   }
 
-  endPulses(): void {
-    for (const job of this.jobs) if (job.request.pulse) this.end(job);
-    this.wake();
+  private wordsOf({ steady, pulse }: OutputRequest): number[] {
+    return [...(steady?.keys() ?? []), ...(pulse?.bits ?? [])].map((bit) => this.packing.wordOf(bit));
   }
 
   private jobsOn(bits: readonly number[]): Job[] {
@@ -171,7 +218,10 @@ export class Outputs {
   /** A pulse is an edge, so the station must first be known to hold the resting level. */
   private mayStart(job: Job): boolean {
     const bits = pulsedBits(job);
-    return bits.every((bit) => this.accepted.has(byteOf(bit))) && this.jobsOn(bits).every((other) => other === job);
+    return (
+      bits.every((bit) => this.accepted.has(this.packing.wordOf(bit))) &&
+      this.jobsOn(bits).every((other) => other === job)
+    );
   }
 
   private started(job: Job): void {
@@ -185,6 +235,7 @@ export class Outputs {
     // floor keeps it at least half its length, which is what an axle counter reset accepts.
     const nowMs = this.clock.monotonicMs();
     const leftMs = Math.max((job.firstSentMs ?? nowMs) + pulse.pulseMs - nowMs, pulse.pulseMs * 0.6);
+    job.endsMs = nowMs + leftMs;
     job.cancelTimer = this.clock.after(leftMs, () => {
       job.phase = 'ending';
       this.wake();
@@ -201,16 +252,15 @@ export class Outputs {
   }
 
   private image(): Map<number, number> {
+    if (this.role !== 'driving') return new Map(this.role === 'off' ? this.words.map((word) => [word, 0]) : []);
     const levels = new Map(this.levels);
     for (const job of this.jobs) {
       if (job.phase !== 'starting' && job.phase !== 'pulsing') continue;
       for (const [bit, level] of job.request.steady ?? []) levels.set(bit, level);
       for (const bit of pulsedBits(job)) levels.set(bit, !this.levels.get(bit));
     }
-    const image = new Map<number, number>();
-    for (let byte = 0; byte < this.byteCount; byte++) image.set(byte, 0);
-    for (const [bit, level] of levels) if (level) image.set(byteOf(bit), (image.get(byteOf(bit)) ?? 0) | maskOf(bit));
-    for (const [bit, level] of levels) if (level === undefined) image.delete(byteOf(bit));
+    const image = new Map(this.words.map((word) => [word, packWord(this.packing, word, (bit) => levels.get(bit))]));
+    for (const [bit, level] of levels) if (level === undefined) image.delete(this.packing.wordOf(bit));
     return image;
   }
 }

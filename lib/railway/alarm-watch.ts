@@ -1,14 +1,11 @@
-import { unique } from '../collections';
 import type { ObjectDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
 import type { AlarmText, Event } from './events';
 import { kindOf } from './kinds';
+import { linkAlarms } from './link-alarms';
 import { keyOf } from './memory';
 import { titleOf } from './picture';
 import type { Railway } from './railway';
-
-/** Stations behind one failed link fail within moments of each other; waiting makes that one alarm. */
-const STATION_ALARM_MS = 1000;
 
 const orphanKey = (id: string): string => `orphan:${id}`;
 
@@ -44,52 +41,40 @@ export class AlarmWatch {
     const bit = railway.bitsOf(def.id);
     const sound = railway.view(def.id)?.integrity === 'ok';
     // When a whole location fails its own alarm says so, and its axle counters do not each add theirs.
-    const heard = () =>
+    const heard = (): boolean =>
       !railway.silence(def.id) &&
-      railway.wiring
-        .guardsOf(def.id)
-        .every(({ bit: { uses } }) =>
-          uses.every(({ object, function: name }) => object === def.id || railway.bitsOf(object)(name)),
-        );
+      railway.wiring.guardsOf(def.id).every((guard) => guard.object === def.id || !railway.fails(guard));
     for (const { code, priority, after, when, message, advice, ownHealth } of def.indications.length > 0
-      ? kindOf(def).alarms
+      ? kindOf(def).alarms(def)
       : []) {
-      const text = { object: def.id, priority, message: `${titleOf(def)} ${message}`, advice };
+      const text = {
+        object: def.id,
+        priority,
+        message: `${titleOf(def)}${message.startsWith(':') ? '' : ' '}${message}`,
+        advice,
+      };
       const present = sound || (ownHealth && heard()) ? when(bit) : undefined;
       this.set(keyOf(def.id, code), present, text, after ? railway.site.timing[after] : 0);
     }
+    const strays = railway.strayCopies(def.id);
+    const message = `${titleOf(def)}: ${strays.join(', ')} differs from the first copy`;
+    const text: AlarmText = {
+      object: def.id,
+      priority: 'medium',
+      message,
+      advice: 'The diagram shows the first copy. Call the maintainer.',
+    };
+    this.set(keyOf(def.id, 'copies'), sound ? strays.length > 0 : undefined, text, railway.site.timing.transitionMs);
   }
 
   examineLinks(): void {
-    const { site } = this.railway;
-    const nameOf = (id: string): string => site.interlockings.find((each) => each.id === id)?.name ?? id;
-    const text = (message: string): AlarmText => ({
-      object: null,
-      priority: 'high',
-      message,
-      advice: 'Its area cannot be seen or controlled. Call the maintainer.',
-    });
-    for (const { id, stations } of this.railway.links()) {
-      const starting = stations.some(({ status }) => status === 'starting');
-      const dead = stations.every(({ status }) => status === 'failed');
-      const names = unique(stations.map(({ interlocking }) => nameOf(interlocking))).join(' and ');
-      this.set(`link:${id}`, starting ? undefined : dead, text(`Link to ${names} has failed: ${stations[0]?.reason}`));
-      for (const { address, interlocking, status, reason } of stations) {
-        const present = dead || status === 'starting' ? undefined : status === 'failed';
-        const message = `${nameOf(interlocking)}, station ${address} has failed: ${reason}`;
-        this.set(`link:${id}/${address}`, present, text(message), STATION_ALARM_MS);
-      }
-    }
+    for (const { key, present, text, delayMs } of linkAlarms(this.railway)) this.set(key, present, text, delayMs);
   }
 
   /** After a change of site: clears alarms whose source has gone, and reports protection whose object has. */
   examineLeftovers(): void {
     const { memory, network } = this.railway;
-    const sources = new Set(
-      this.railway
-        .links()
-        .flatMap(({ id, stations }) => [`link:${id}`, ...stations.map(({ address }) => `link:${id}/${address}`)]),
-    );
+    const sources = new Set(linkAlarms(this.railway).map(({ key }) => key));
     const orphans = new Map(
       [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, block]) => [orphanKey(id), { id, block }]),
     );

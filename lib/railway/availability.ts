@@ -32,6 +32,20 @@ function conflicts(route: RouteDef, { network }: Picture): RouteDef[] {
   );
 }
 
+/** A ring circuit takes one route at a time, and would read a second entrance as the first one's exit. */
+function ringObjection({ id, ring }: RouteDef, picture: Picture): string | undefined {
+  if (ring === undefined) return undefined;
+  const levels = stateOf(picture, 'equipment', ring)?.levels;
+  if (!levels) return `Integrity is lost at ring circuit ${ring}`;
+  const other = picture.network
+    .all('route')
+    .find((each) => each.ring === ring && each.id !== id && requested(picture, each.id));
+  if (other) return `Ring circuit ${ring} is busy with route ${other.id}`;
+  return levels.inUse && !requested(picture, id)
+    ? `Ring circuit ${ring} is in use. If it stays so, cancel from the last entrance`
+    : undefined;
+}
+
 /** What Signaldesk must check itself, since the interlocking may know nothing of it. */
 function ownObjection(route: RouteDef, picture: Picture): string | undefined {
   const used = defsOf(picture, [
@@ -57,6 +71,8 @@ function ownObjection(route: RouteDef, picture: Picture): string | undefined {
       return `${id} points keyed ${other}`;
     if (state?.lie === 'invalid') return `${id} points have an invalid indication`;
   }
+  const ring = ringObjection(route, picture);
+  if (ring) return ring;
   const racing = conflicts(route, picture).find(({ id }) => requested(picture, id));
   return racing && `Conflicting route ${racing.id} is being set`;
 }
@@ -67,10 +83,19 @@ function lockingObjection(route: RouteDef, picture: Picture): string | undefined
   if (set) return `Conflicting route ${set.id} is set`;
   for (const { id, lie } of route.points) {
     const state = stateOf(picture, 'points', id);
+    if (state?.isolated && state.lie !== lie) return `${id} points are isolated for maintenance`;
     if (!state?.locked || state.lie === lie) continue;
     const by = lockedBy(picture.network.get('points', id), picture);
     return `${id} points are locked${by ? ` by ${by}` : ''}`;
   }
+  const released = picture.network
+    .all('equipment')
+    .find(
+      ({ id, tracks }) =>
+        tracks.some((track) => route.tracks.includes(track)) &&
+        stateOf(picture, 'equipment', id)?.levels.locked === false,
+    );
+  if (released) return `${titleOf(released)} is not locked`;
   const crossed = picture.network.crossedBy(route.tracks);
   const locked = [...route.tracks, ...crossed].find((id) => stateOf(picture, 'track', id)?.locking === 'route');
   return locked && `Track ${locked} is still route locked`;

@@ -1,5 +1,6 @@
 import { commandNamed } from './commands';
 import type { Event } from './events';
+import { mastership } from './kinds/mastership';
 
 /** One line for a journal entry. `say` puts a bit's new level into words, or leaves it out. */
 export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {
@@ -15,6 +16,10 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
         .join(' · ');
     case 'station':
       return `Link ${event.link}, station ${event.station} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`;
+    case 'sides': {
+      const { because } = event.report;
+      return [...mastership.describe(event.report), ...(because ? [`Last changeover: ${because}`] : [])].join(' · ');
+    }
     case 'command':
       return `${event.user}: ${commandNamed(event.name)?.label ?? event.name} ${event.target}`;
     case 'outcome':

@@ -1,8 +1,8 @@
 /** What the journal holds. These shapes are journal format 1: add to them, but change none without a migration. */
 import type { Outcome } from '../wire/messages';
-import type { Alarm } from '../wire/states';
+import type { Alarm, States } from '../wire/states';
 
-/** Wire levels by bit name. A bit that the bit list does not name is `#` and its number. */
+/** Wire levels by bit name. A bit that the bit list does not name is `#` and its address. */
 export type Levels = Record<string, 0 | 1>;
 
 export interface CommandRef {
@@ -18,7 +18,9 @@ export type Event =
   | { type: 'started'; revision: string }
   | { type: 'stopped' }
   | { type: 'indications'; link: string; station: number; recall: boolean; bits: Levels }
-  | { type: 'controls'; link: string; station: number; bits: Levels }
+  /** On a link with two sides, `side` says which took them, and `standby` that it was not the master. */
+  | { type: 'controls'; link: string; station: number; side?: 'A' | 'B'; standby?: true; bits: Levels }
+  | { type: 'sides'; link: string; report: States['mastership'] }
   | { type: 'station'; link: string; station: number; status: 'up' | 'failed'; reason?: string }
   | ({ type: 'command'; from: string; reason?: string } & CommandRef)
   /** `unstored` repeats an outcome with the warning that was added when the disk did not take it in time. */

@@ -1,5 +1,5 @@
 import type { Outcome } from '../wire/messages';
-import type { Alarm } from '../wire/states';
+import type { Alarm, States } from '../wire/states';
 import type { CommandRef, Entry } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
@@ -20,6 +20,9 @@ export interface Memory {
   bits: Map<string, { level: boolean; seq: number }>;
   /** By `link/address`. A station that is missing has not been heard from since the server started. */
   stations: Map<string, StationMemory>;
+  /** By link: how its sides are now, and which was master last, which outlasts a restart. */
+  sides: Map<string, States['mastership']>;
+  masters: Map<string, 'A' | 'B'>;
   /** By `object/hold`. */
   holds: Map<string, { position?: string; wanted?: string }>;
   blocks: Map<string, { reason: string; by: string; at: number }>;
@@ -34,6 +37,8 @@ export function emptyMemory(): Memory {
   return {
     bits: new Map(),
     stations: new Map(),
+    sides: new Map(),
+    masters: new Map(),
     holds: new Map(),
     blocks: new Map(),
     alarms: new Map(),
@@ -56,9 +61,15 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
     case 'stopped':
       memory.bits.clear();
       memory.stations.clear();
+      memory.sides.clear();
+      break;
+    case 'sides':
+      memory.sides.set(event.link, event.report);
+      memory.masters.set(event.link, event.report.master);
       break;
     case 'indications':
     case 'controls': {
+      if ('standby' in event && event.standby) break;
       for (const [name, level] of Object.entries(event.bits)) {
         if (!name.startsWith('#')) memory.bits.set(keyOf(event.link, name), { level: level === 1, seq });
       }

@@ -1,3 +1,4 @@
+import { equipmentTypes } from '../site/equipment';
 import { isFixed } from '../site/model';
 import type { KindName, ObjectDef } from '../site/model';
 import type { Network } from '../site/network';
@@ -27,13 +28,17 @@ export function nameOf(def: ObjectDef): string {
     case 'axleCounter':
       return `axle counter ${def.track}`;
     case 'health':
+    case 'mastership':
       return def.label;
+    case 'equipment':
+      return `${equipmentTypes[def.type].noun} ${def.label}`;
     default:
       return `${def.kind} ${def.id}`;
   }
 }
 
-export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+/** With a capital, unless it starts with a name such as iMAC. */
+export const sentence = (text: string): string => text.replace(/^[a-z](?![A-Z])/, (letter) => letter.toUpperCase());
 export const titleOf = (def: ObjectDef): string => sentence(nameOf(def));
 
 /** What a lost object remembers: the state that it had until `at`, or else what it remembered already. */

@@ -1,4 +1,5 @@
 import type { BitDef, ObjectDef, Site } from '../site/model';
+import { holds } from '../site/naming/pattern';
 import { Network } from '../site/network';
 import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
 import type { Entry, Event } from './events';
@@ -9,6 +10,7 @@ import type { Memory } from './memory';
 import { lastKnownOf } from './picture';
 import type { Picture } from './picture';
 import { Wiring } from './wiring';
+import type { Guard } from './wiring';
 
 const priorities = { high: 0, medium: 1, low: 2 };
 
@@ -51,8 +53,11 @@ export class Railway implements Picture {
   }
 
   links(): LinkView[] {
-    return this.site.links.map(({ id, stations }) => ({
+    return this.site.links.map(({ id, stations, systemName, protocol }) => ({
       id,
+      system: systemName,
+      protocol,
+      sides: this.memory.sides.get(id),
       stations: stations.map(({ address, interlocking }) => {
         const known = this.memory.stations.get(keyOf(id, address));
         return { address, interlocking, status: known?.status ?? 'starting', reason: known?.reason };
@@ -94,39 +99,68 @@ export class Railway implements Picture {
   /** An object's indications as last received, whatever their quality. */
   bitsOf(id: string): Bits {
     return (name) => {
-      const bit = this.wiring.bit(id, 'indication', name);
-      return bit && this.levelOf(bit);
+      const logic = this.wiring.logicOf(id, name);
+      const known = logic?.every((term) => term.every(({ bit }) => this.levelOf(bit) !== undefined));
+      return logic && known ? holds(logic, ({ bit }) => this.levelOf(bit)) : undefined;
     };
   }
 
   /** Why some station that the object depends on is not being heard. */
   silence(id: string): string | undefined {
-    for (const { link, station } of this.wiring.stationsOf(id)) {
+    const reasons = this.wiring.stationsOf(id).map(({ link, station }) => {
       const known = this.memory.stations.get(keyOf(link, station));
       if (!known) return `link ${link} has not answered yet`;
-      if (known.status === 'failed') return `link ${link}, station ${station} has failed (${known.reason})`;
-    }
-    return undefined;
+      return known.status === 'failed' ? `link ${link}, station ${station} has failed (${known.reason})` : undefined;
+    });
+    // Mastership matters most when part of a link has failed, so it is known while any of it works.
+    const pair = this.network.findOf('mastership', id);
+    if (pair && reasons.includes(undefined))
+      return this.memory.sides.has(pair.link) ? undefined : `link ${pair.link} has not answered yet`;
+    return reasons.find(Boolean);
+  }
+
+  /** The copies of the object's indications that differ from what they repeat. */
+  strayCopies(id: string): string[] {
+    return this.wiring.bitsOf(id).flatMap((bit) => {
+      const original =
+        bit.direction === 'indication' && bit.copyOf !== undefined && this.wiring.named(bit.link, bit.copyOf);
+      const heard = this.memory.stations.get(keyOf(bit.link, bit.station))?.status === 'up';
+      return original && heard && this.levelOf(bit) !== this.levelOf(original) ? bit.name : [];
+    });
+  }
+
+  /** Whether one health indication forbids believing what it covers. */
+  fails({ object, function: name, failsAt }: Guard): boolean {
+    return this.bitsOf(object)(name) !== !failsAt;
   }
 
   /** The object's stations that have not given a whole image since one of its health bits recovered. */
   awaitedRecalls(id: string): { link: string; station: number }[] {
-    const seqs = this.wiring.guardsOf(id).map(({ bit }) => this.memory.bits.get(keyOf(bit.link, bit.name))?.seq ?? 0);
+    const seqs = this.wiring
+      .guardsOf(id)
+      .flatMap(({ bits }) => bits.map((bit) => this.memory.bits.get(keyOf(bit.link, bit.name))?.seq ?? 0));
     const recoveredSeq = Math.max(0, ...seqs);
-    const own = this.wiring.bitsOf(id).filter(({ direction }) => direction === 'indication');
-    return own.filter(
-      ({ link, station }) => (this.memory.stations.get(keyOf(link, station))?.recalledSeq ?? 0) < recoveredSeq,
-    );
+    return this.wiring
+      .indicationsOf(id)
+      .filter(({ link, station }) => (this.memory.stations.get(keyOf(link, station))?.recalledSeq ?? 0) < recoveredSeq);
   }
 
   /** Why one of the object's health bits forbids believing it. */
   private failedGuard(id: string): string | undefined {
-    return this.wiring.guardsOf(id).find(({ bit }) => !this.levelOf(bit))?.reason;
+    return this.wiring.guardsOf(id).find((guard) => this.fails(guard))?.reason;
   }
 
   /** Whether the object is lost only until its stations give a fresh image. */
   awaitsOnlyRecall(id: string): boolean {
     return this.view(id)?.integrity === 'lost' && !this.silence(id) && !this.failedGuard(id);
+  }
+
+  private heartbeatStopped(id: string): boolean {
+    return this.wiring
+      .indicationsOf(id)
+      .some(({ link, name }) =>
+        this.memory.sides.get(link)?.sides.some(({ stoppedHeartbeats }) => stoppedHeartbeats.includes(name)),
+      );
   }
 
   private levelOf({ link, name, invert }: BitDef): boolean | undefined {
@@ -141,6 +175,10 @@ export class Railway implements Picture {
         return this.site.objects.map(({ id }) => id);
       case 'station':
         return this.wiring.objectsOn(event.link, event.station);
+      case 'sides':
+        return this.site.objects.flatMap(({ id, kind, indications }) =>
+          kind === 'mastership' || indications.includes('beat') ? id : [],
+        );
       case 'indications': {
         const bits = Object.keys(event.bits).flatMap((name) => this.wiring.named(event.link, name) ?? []);
         const fed = bits.flatMap((bit) => [...bit.uses.map(({ object }) => object), ...this.wiring.guardedBy(bit)]);
@@ -168,6 +206,8 @@ export class Railway implements Picture {
       bit: this.bitsOf(id),
       alarmed: (code) => this.memory.alarms.get(keyOf(id, code))?.active === true,
       held: (hold) => this.memory.holds.get(keyOf(id, hold))?.position,
+      stopped: def.indications.includes('beat') && this.heartbeatStopped(id),
+      sidesOf: (link) => this.memory.sides.get(link),
       picture: this,
     });
     return { id, kind, integrity: 'ok', state, ...common } as ObjectView;

@@ -1,18 +1,26 @@
-import { append, unique } from '../collections';
-import type { BitDef, Direction, ObjectDef, Site } from '../site/model';
+import { append, must, unique } from '../collections';
+import type { BitDef, ObjectDef, Site } from '../site/model';
 import { functionsOf } from './kinds';
 import { keyOf } from './memory';
 import { nameOf } from './picture';
 
-/** A health bit on which an object's indications depend. */
+/** An indication is high when all the bits of any one term are as given. */
+export type BitLogic = readonly (readonly { bit: BitDef; high: boolean }[])[];
+
+/** An indication of health on which an object's own indications depend. */
 export interface Guard {
-  bit: BitDef;
+  object: string;
+  function: string;
+  /** The level at which the object loses integrity. */
+  failsAt: boolean;
+  bits: readonly BitDef[];
   reason: string;
 }
 
 /** Which bits serve which objects, looked up both ways. */
 export class Wiring {
-  private readonly byFunction = new Map<string, BitDef>();
+  private readonly logic = new Map<string, BitLogic>();
+  private readonly controls = new Map<string, BitDef[]>();
   private readonly byName = new Map<string, BitDef>();
   private readonly byObject = new Map<string, BitDef[]>();
   private readonly guards = new Map<string, Guard[]>();
@@ -23,30 +31,30 @@ export class Wiring {
   constructor(site: Site) {
     for (const bit of site.links.flatMap((link) => link.bits)) {
       this.byName.set(keyOf(bit.link, bit.name), bit);
-      for (const use of bit.uses) {
-        this.byFunction.set(`${use.object} ${bit.direction} ${use.function}`, bit);
-        append(this.byObject, use.object, bit);
+      for (const object of unique(bit.uses.map((use) => use.object))) append(this.byObject, object, bit);
+      for (const use of bit.direction === 'control' ? bit.uses : [])
+        append(this.controls, keyOf(use.object, use.function), bit);
+    }
+    for (const { id, sources } of site.links) {
+      for (const source of sources) {
+        const logic = source.logic.map((term) =>
+          term.map(({ name, high }) => ({ bit: must(this.named(id, name), name), high })),
+        );
+        this.logic.set(keyOf(source.object, source.function), logic);
       }
     }
     for (const def of site.objects) this.addGuards(def);
-    for (const def of site.objects) {
-      const own = this.bitsOf(def.id).filter(({ direction }) => direction === 'indication');
-      // A buffer stop has no bits, and is as good as its interlocking.
-      const home = () =>
-        site.links.flatMap(({ id, stations }) =>
-          stations
-            .filter((each) => each.interlocking === def.interlocking)
-            .map(({ address }) => ({ link: id, station: address })),
-        );
-      const sources = [...(own.length > 0 ? own : home()), ...this.guardsOf(def.id).map(({ bit }) => bit)];
-      const stations = new Map(sources.map(({ link, station }) => [keyOf(link, station), { link, station }]));
-      this.stations.set(def.id, [...stations.values()]);
-      for (const key of stations.keys()) append(this.onStation, key, def.id);
-    }
+    for (const def of site.objects) this.inheritGuards(def);
+    for (const def of site.objects) this.addStations(def, site);
   }
 
-  bit(object: string, direction: Direction, name: string): BitDef | undefined {
-    return this.byFunction.get(`${object} ${direction} ${name}`);
+  logicOf(object: string, name: string): BitLogic | undefined {
+    return this.logic.get(keyOf(object, name));
+  }
+
+  /** A control's bit and its copies. */
+  controlBits(object: string, name: string): readonly BitDef[] {
+    return this.controls.get(keyOf(object, name)) ?? [];
   }
 
   named(link: string, name: string): BitDef | undefined {
@@ -55,6 +63,11 @@ export class Wiring {
 
   bitsOf(object: string): readonly BitDef[] {
     return this.byObject.get(object) ?? [];
+  }
+
+  /** The bits from which its state is made. */
+  indicationsOf(object: string): BitDef[] {
+    return this.bitsOf(object).filter(({ direction, copyOf }) => direction === 'indication' && copyOf === undefined);
   }
 
   guardsOf(object: string): readonly Guard[] {
@@ -78,19 +91,54 @@ export class Wiring {
     return unique(names.flatMap((name) => this.named(link, name)?.uses.map(({ object }) => object) ?? []));
   }
 
+  private guard(object: string, guard: Guard): void {
+    if (this.guardsOf(object).includes(guard)) return;
+    append(this.guards, object, guard);
+    for (const bit of guard.bits) append(this.guarded, bit, object);
+  }
+
   private addGuards(def: ObjectDef): void {
-    const guard = (name: string, reason: string, objects: readonly string[]): void => {
-      const bit = this.bit(def.id, 'indication', name);
-      if (!bit) return;
-      for (const object of objects) {
-        append(this.guards, object, { bit, reason });
-        append(this.guarded, bit, object);
+    for (const [name, { lostWhenLow, covering, says }] of Object.entries(functionsOf(def, 'indication'))) {
+      const bits = this.logicOf(def.id, name)?.flatMap((term) => term.map(({ bit }) => bit));
+      if (!bits) continue;
+      const own = { object: def.id, function: name, bits };
+      if (lostWhenLow) {
+        const guard = { ...own, failsAt: false, reason: lostWhenLow };
+        for (const id of def.kind === 'track' && def.axleCounter ? [def.id, def.axleCounter] : [def.id])
+          this.guard(id, guard);
       }
-    };
-    if (def.kind === 'health') guard('ok', `${nameOf(def)} has failed`, def.covers);
-    const own = def.kind === 'track' && def.axleCounter ? [def.id, def.axleCounter] : [def.id];
-    for (const [name, { lostWhenLow }] of Object.entries(functionsOf(def, 'indication'))) {
-      if (lostWhenLow) guard(name, lostWhenLow, own);
+      if (covering === undefined || !('covers' in def)) continue;
+      const reason =
+        def.kind === 'health' ? `${nameOf(def)} has failed` : `${nameOf(def)} reports "${says?.[covering ? 0 : 1]}"`;
+      const guard = { ...own, failsAt: covering, reason };
+      for (const id of def.covers) this.guard(id, guard);
     }
+  }
+
+  /** A state that is worked out from another object's bit is no better than that object. */
+  private inheritGuards({ id }: ObjectDef): void {
+    for (const {
+      uses: [owner],
+    } of this.indicationsOf(id)) {
+      if (!owner || owner.object === id || owner.reading === 'part') continue;
+      for (const guard of [...this.guardsOf(owner.object)]) if (guard.object !== id) this.guard(id, guard);
+    }
+  }
+
+  private addStations(def: ObjectDef, site: Site): void {
+    const own = this.indicationsOf(def.id);
+    // A buffer stop has no bits, and is as good as its interlocking.
+    const home = () =>
+      site.links.flatMap(({ id, stations }) =>
+        stations
+          .filter(({ interlocking }) =>
+            def.kind === 'mastership' ? id === def.link : interlocking === def.interlocking,
+          )
+          .map(({ address }) => ({ link: id, station: address })),
+      );
+    const sources = [...(own.length > 0 ? own : home()), ...this.guardsOf(def.id).flatMap(({ bits }) => bits)];
+    const stations = new Map(sources.map(({ link, station }) => [keyOf(link, station), { link, station }]));
+    this.stations.set(def.id, [...stations.values()]);
+    for (const key of stations.keys()) append(this.onStation, key, def.id);
   }
 }

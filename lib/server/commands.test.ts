@@ -111,10 +111,11 @@ describe('every command ends with a reason', () => {
     expect(rig.received).toEqual([]);
   });
 
-  test('only signallers and supervisors can give any command', async () => {
+  test("only signallers and supervisors can give any command, but for a maintainer's changeovers", async () => {
     const rig = await rigFor(demo);
     for (const role of ['viewer', 'maintainer', 'instructor']) {
       for (const { name, kinds } of commands) {
+        if (role === 'maintainer' && ['mastership.a', 'mastership.b', 'processor.changeover'].includes(name)) continue;
         const { id } = demo.objects.find(({ kind }) => kind === kinds[0]);
         expect(await rig.give(name, id, { user: { name: role, role } })).toBe(
           `refused: The ${role} role cannot give controls`,
@@ -236,7 +237,12 @@ test('the journal has a command before its control bits, and then the indication
   const rig = await rigFor(demo);
   const from = rig.entries().length;
   await rig.give('route.set', '33-37');
-  expect(rig.entries().slice(from)).toMatchObject([
+  expect(
+    rig
+      .entries()
+      .slice(from)
+      .filter(({ link }) => link !== 'lineside'),
+  ).toMatchObject([
     { type: 'command', user: 'pat', from: 'test', name: 'route.set', target: '33-37' },
     { type: 'outcome', status: 'sent' },
     { type: 'controls', bits: { '33-37RSR': 1 } },

@@ -2,20 +2,17 @@ import type { Disk } from '../journal/journal';
 import type { Memory } from '../railway/memory';
 import { Railway } from '../railway/railway';
 import type { Site } from '../site/model';
-import type { Clock } from '../time/clock';
 import { Dispatcher } from './dispatcher';
 import { Executor } from './executor';
 import { Field } from './field';
-import type { OpenTransport } from './field';
 import { Holds } from './holds';
+import type { FieldParts } from './link-plan';
 import { Recorder } from './recorder';
 
-export interface ControlOptions {
+export interface ControlOptions extends FieldParts {
   site: Site;
   restored: { memory: Memory; seq: number };
   disk: Disk;
-  clock: Clock;
-  openTransport: OpenTransport;
 }
 
 /** The server without its web face: field links, railway, journal and commands, wired together. */
@@ -29,12 +26,14 @@ export class Control {
   isReady = false;
   private readonly executor: Executor;
 
-  constructor({ site, restored, disk, clock, openTransport }: ControlOptions) {
+  constructor({ site, restored, disk, ...parts }: ControlOptions) {
+    const { clock } = parts;
     // What was indicated before the restart says nothing of the railway now.
     restored.memory.stations.clear();
+    restored.memory.sides.clear();
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock);
-    this.field = new Field(this.recorder, clock, openTransport);
+    this.field = new Field(this.recorder, parts);
     this.executor = new Executor(this.recorder, this.field, new Holds(this.recorder, this.field), clock);
     this.dispatcher = new Dispatcher(this.recorder, this.executor);
     this.ready = new Promise((resolve) =>
@@ -47,7 +46,9 @@ export class Control {
 
   private heard(): boolean {
     const { railway } = this;
-    if (railway.links().some(({ stations }) => stations.some(({ status }) => status === 'starting'))) return false;
+    const parts = railway.links().flatMap(({ stations, sides }) => [...stations, ...(sides?.sides ?? [])]);
+    if (parts.some(({ status }) => status === 'starting')) return false;
+    if (railway.network.all('mastership').some(({ link }) => !railway.memory.sides.has(link))) return false;
     return !railway.site.objects.some(({ id }) => railway.awaitsOnlyRecall(id));
   }
 

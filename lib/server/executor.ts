@@ -1,5 +1,6 @@
 import { must } from '../collections';
-import type { Delivery, OutputRequest, Outputs } from '../field/outputs';
+import type { Delivery, OutputRequest } from '../field/outputs';
+import type { Controls as StationControls } from '../field/sides/controls';
 import type { Command, Drive } from '../railway/commands/command';
 import { keyOf } from '../railway/memory';
 import { nameOf } from '../railway/picture';
@@ -15,10 +16,13 @@ import type { Recorder } from './recorder';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
 const REFRESH_MS = 300;
+/** How often a command of two pulses looks to see whether its first has ended. */
+const LOOK_MS = 50;
 
 const obstacles = {
   offline: 'The link that carries this control has failed',
-  withheld: 'This control shares a byte with one whose position cannot be learned until its indications return',
+  withheld:
+    'This control shares a byte or register with one whose position cannot be learned until its indications return',
   pulsing: 'The same control is still being sent. Try again in a moment',
 };
 const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
@@ -34,7 +38,7 @@ interface Order {
 }
 
 interface Controls {
-  outputs: Outputs;
+  outputs: StationControls;
   request: OutputRequest;
 }
 
@@ -42,7 +46,7 @@ interface Flight extends Order {
   command: Command;
   def: ObjectDef;
   report: Report;
-  stage: 'storing' | 'sending' | 'watching' | 'confirming';
+  stage: 'storing' | 'sending' | 'between' | 'watching' | 'confirming';
   drive: Drive;
   controls: Controls | undefined;
   deliveredMs: number;
@@ -67,7 +71,7 @@ export class Executor {
   /** Returns why the command cannot start, or starts it. */
   start(command: Command, def: ObjectDef, order: Order, report: Report): string | undefined {
     const drive = command.drive(def, this.recorder.railway);
-    const controls = this.controlsFor(drive, def);
+    const controls = this.controlsFor(drive, def, command);
     const obstacle = controls?.outputs.obstacle(controls.request);
     if (obstacle) return obstacles[obstacle];
     // A block and another command on the same object do not contradict each other, so both go on.
@@ -78,7 +82,7 @@ export class Executor {
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${order.user.name}`);
     const unbarred =
       command.block === 'apply'
-        ? [...this.flights].filter((other) => other.stage === 'sending' && !this.objection(other))
+        ? [...this.flights].filter((other) => ['sending', 'between'].includes(other.stage) && !this.objection(other))
         : [];
     const flight: Flight = { ...order, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
     this.flights.add(flight);
@@ -110,24 +114,28 @@ export class Executor {
     this.finish(flight, 'failed', reason);
   }
 
-  private controlsFor(drive: Drive, def: ObjectDef): Controls | undefined {
+  private controlsFor(
+    { hold, pulse, cutShort }: Drive,
+    def: ObjectDef,
+    { protective: urgent }: Command,
+  ): Controls | undefined {
     const { wiring, site } = this.recorder.railway;
-    if (!drive.hold && !drive.pulse) return undefined;
-    if (drive.hold) {
-      const { bit, levels } = levelsOf(wiring, { def, name: drive.hold.name }, drive.hold.position);
-      return { outputs: this.field.outputs(bit), request: { steady: levels } };
+    if (hold) {
+      const { bit, levels } = levelsOf(wiring, { def, name: hold.name }, hold.position);
+      return { outputs: this.field.controls(bit), request: { steady: levels, urgent } };
     }
-    const bitsOf = (names: readonly string[] = []) =>
-      names.map((name) => must(wiring.bit(def.id, 'control', name), name));
-    const first = must(bitsOf(drive.pulse)[0], 'pulsed bit');
+    const bitsOf = (names: readonly string[] = []) => names.flatMap((name) => wiring.controlBits(def.id, name));
+    const [first] = bitsOf(pulse);
+    if (!first) return undefined;
     const { pulseMs } = must(
       site.links.find(({ id }) => id === first.link),
       'link',
     );
-    const pulse = { bits: bitsOf(drive.pulse).map(({ bit }) => bit), pulseMs };
+    const numbers = (names?: readonly string[]): number[] =>
+      bitsOf(names).flatMap(({ bit, station }) => (station === first.station ? bit : []));
     return {
-      outputs: this.field.outputs(first),
-      request: { pulse, cutShort: bitsOf(drive.cutShort).map(({ bit }) => bit) },
+      outputs: this.field.controls(first),
+      request: { pulse: { bits: numbers(pulse), pulseMs }, cutShort: numbers(cutShort), urgent },
     };
   }
 
@@ -151,8 +159,14 @@ export class Executor {
 
     // The railway may have changed while the disk was busy: a block, say, put on the route in the meantime.
     const refusal = this.objection(flight);
-    const { controls } = flight;
+    const { controls, drive } = flight;
     flight.stage = 'sending';
+    const unfit =
+      !refusal &&
+      drive.master &&
+      def.kind === 'mastership' &&
+      this.field.link(def.link).makeMaster(drive.master, user.name);
+    if (unfit) return this.finish(flight, 'refused', unfit);
     if (!refusal) flight.report('sent', `${command.label}, ${def.kind === 'route' ? def.id : nameOf(def)}`);
     const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');
 
@@ -163,14 +177,41 @@ export class Executor {
       recorder.record({ ...held, position: hold.position });
     }
     if (refusal) return this.finish(flight, 'refused', refusal);
+    this.delivered(flight, delivery, drive.second ? 'between' : 'watching');
+  }
+
+  private delivered(flight: Flight, delivery: Delivery, stage: Flight['stage']): void {
     if (delivery !== 'delivered') return this.finish(flight, 'failed', undelivered[delivery]);
-    flight.stage = 'watching';
+    flight.stage = stage;
     flight.deliveredMs = this.clock.monotonicMs();
     this.watch(flight);
   }
 
+  /** Sends the second pulse of a command, once the first has ended and has been seen to take effect. */
+  private sendSecond(flight: Flight, step: NonNullable<Drive['second']>): void {
+    const { railway } = this.recorder;
+    const first = must(flight.controls, 'controls');
+    const waitedMs = this.clock.monotonicMs() - flight.deliveredMs;
+    const obstacle = first.outputs.obstacle(first.request);
+    flight.cancelTimer?.();
+    const objection = obstacle === 'offline' ? obstacles.offline : this.objection(flight);
+    if (objection) return this.finish(flight, 'failed', objection);
+    if (obstacle || !step.ready(railway)) {
+      if (waitedMs > (first.request.pulse?.pulseMs ?? 0) + railway.site.timing.commandMs)
+        return this.finish(flight, 'failed', step.unready);
+      flight.cancelTimer = this.clock.after(LOOK_MS, () => this.watch(flight));
+      return;
+    }
+    const second = must(this.controlsFor({ pulse: step.pulse }, flight.def, flight.command), 'controls');
+    flight.stage = 'sending';
+    flight.controls = second;
+    void second.outputs.send(second.request).then((delivery) => this.delivered(flight, delivery, 'watching'));
+  }
+
   private watch(flight: Flight): void {
-    if (flight.stage !== 'watching' || !this.flights.has(flight)) return;
+    if (!this.flights.has(flight)) return;
+    if (flight.stage === 'between' && flight.drive.second) return this.sendSecond(flight, flight.drive.second);
+    if (flight.stage !== 'watching') return;
     const { railway } = this.recorder;
     const { command, def } = flight;
     flight.cancelTimer?.();

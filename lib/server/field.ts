@@ -1,42 +1,31 @@
 import { must, unique } from '../collections';
-import { GenisysMaster } from '../field/genisys/master';
-import type { StationSettings } from '../field/genisys/settings';
-import { byteOf } from '../field/link';
-import type { BitLevels, FieldLink, LinkListener } from '../field/link';
-import type { Outputs } from '../field/outputs';
-import { systems } from '../field/systems';
-import { characterMs } from '../field/transports/transport';
-import type { Address, Transport } from '../field/transports/transport';
+import type { BitLevels } from '../field/link';
+import type { Controls } from '../field/sides/controls';
+import { Link } from '../field/sides/link';
+import type { LinkOptions } from '../field/sides/link';
 import type { Event, Levels } from '../railway/events';
-import { functionsOf } from '../railway/kinds';
 import { keyOf } from '../railway/memory';
+import { addressingOf } from '../site/bits/addressing';
 import type { BitDef, Direction, LinkDef, ObjectDef } from '../site/model';
-import type { Clock } from '../time/clock';
+import { planLink } from './link-plan';
+import type { FieldParts } from './link-plan';
 import type { Recorder } from './recorder';
-
-export type OpenTransport = (address: Address, clock: Clock) => Transport;
 
 /** Runs the site's links, and turns what they hear into events. */
 export class Field {
-  readonly links = new Map<string, FieldLink>();
+  readonly links = new Map<string, Link>();
   /** Stations whose next recall matters even if it changes no bit. */
   private readonly recallsAwaited = new Set<string>();
 
   constructor(
     private readonly recorder: Recorder,
-    clock: Clock,
-    openTransport: OpenTransport,
+    parts: FieldParts,
   ) {
     for (const link of recorder.railway.site.links) {
-      const master = new GenisysMaster({
-        transport: openTransport(link.address, clock),
-        settings: link.genisys,
-        stations: link.stations.map(({ address }) => this.stationSettings(link, address)),
-        clock,
-        listener: this.listenerFor(link),
-        characterMs: characterMs(link.address),
-      });
-      this.links.set(link.id, master);
+      this.links.set(
+        link.id,
+        new Link({ ...planLink(link, recorder.railway, parts), listener: this.listenerFor(link) }),
+      );
     }
     recorder.onExamined((examined) => this.askForRecalls(examined));
   }
@@ -49,14 +38,18 @@ export class Field {
     await Promise.all([...this.links.values()].map((link) => link.stop()));
   }
 
-  outputs({ link, station }: BitDef): Outputs {
-    return must(this.links.get(link), 'link').outputs(station);
+  link(id: string): Link {
+    return must(this.links.get(id), `link ${id}`);
+  }
+
+  controls({ link, station }: BitDef): Controls {
+    return this.link(link).controls(station);
   }
 
   /** Polls every station that reports on these objects, so that all the effects of a control have been heard. */
   async refresh(objects: readonly string[]): Promise<void> {
     const links = unique(objects.flatMap((id) => this.recorder.railway.wiring.stationsOf(id).map(({ link }) => link)));
-    await Promise.all(links.map((id) => must(this.links.get(id), 'link').refresh()));
+    await Promise.all(links.map((id) => this.link(id).refresh()));
   }
 
   private askForRecalls(examined: readonly ObjectDef[]): void {
@@ -66,30 +59,15 @@ export class Field {
       for (const { link, station } of railway.awaitedRecalls(id)) {
         if (this.recallsAwaited.has(keyOf(link, station))) continue;
         this.recallsAwaited.add(keyOf(link, station));
-        this.links.get(link)?.recall(station);
+        this.link(link).recall(station);
       }
     }
   }
 
-  private stationSettings(link: LinkDef, address: number): StationSettings {
-    const bits = link.bits.filter(({ station }) => station === address);
-    const resting = ({ uses: [use], invert }: BitDef): boolean | undefined => {
-      const def = use && this.recorder.railway.network.find(use.object);
-      const drive = def && functionsOf(def, 'control')[use.function]?.drive;
-      return drive === 'steady' ? undefined : (drive === 'pulsed-off') !== invert;
-    };
-    return {
-      address,
-      maxByte: byteOf(systems[link.system].bitsPerStation - 1),
-      indicationBytes: new Set(
-        bits.filter(({ direction }) => direction === 'indication').map(({ bit }) => byteOf(bit)),
-      ),
-      controls: new Map(bits.filter(({ direction }) => direction === 'control').map((bit) => [bit.bit, resting(bit)])),
-    };
-  }
-
-  private listenerFor({ id: link, bits, firstBit }: LinkDef): LinkListener {
+  private listenerFor(def: LinkDef): LinkOptions['listener'] {
     const { recorder } = this;
+    const { id: link, bits } = def;
+    const addressing = addressingOf(def);
     const names = new Map(bits.map(({ station, direction, bit, name }) => [`${station} ${direction} ${bit}`, name]));
     const isUp = (station: number): boolean =>
       recorder.railway.memory.stations.get(keyOf(link, station))?.status === 'up';
@@ -99,7 +77,7 @@ export class Field {
           const name = names.get(`${station} ${direction} ${bit}`);
           // Spare bits are worth recording when they change, but not as a row of zeros in every first image.
           const worthIt = name ?? (level || (direction === 'indication' && isUp(station)));
-          return worthIt ? [[name ?? `#${bit + firstBit}`, level ? 1 : 0]] : [];
+          return worthIt ? [[name ?? `#${addressing.describe(bit).replace(/^bit /, '')}`, level ? 1 : 0]] : [];
         }),
       );
     const status = (station: number, change: Pick<Extract<Event, { type: 'station' }>, 'status' | 'reason'>): void => {
@@ -112,10 +90,11 @@ export class Field {
         if (changed.size === 0 && !awaited) return;
         recorder.record({ type: 'indications', link, station, recall, bits: levels(station, 'indication', changed) });
       },
-      controls: (station, changed) =>
-        recorder.record({ type: 'controls', link, station, bits: levels(station, 'control', changed) }),
+      controls: (station, changed, on) =>
+        recorder.record({ type: 'controls', link, station, ...on, bits: levels(station, 'control', changed) }),
       stationUp: (station) => status(station, { status: 'up' }),
       stationFailed: (station, reason) => status(station, { status: 'failed', reason }),
+      sides: (report) => recorder.record({ type: 'sides', link, report }),
     };
   }
 }

@@ -1,6 +1,6 @@
 import { must } from '../collections';
 import type { BitLevels } from '../field/link';
-import { kindOf } from '../railway/kinds';
+import { functionsOf, kindOf } from '../railway/kinds';
 import { functionsIn } from '../railway/kinds/kind';
 import type { Hold } from '../railway/kinds/kind';
 import { keyOf } from '../railway/memory';
@@ -20,10 +20,9 @@ const holdOf = ({ def, name }: Held): Hold<KindName> => must(kindOf(def).holds[n
 /** The wire levels of a steady control in one position, with one of its bits to say where they go. */
 export function levelsOf(wiring: Wiring, held: Held, position: string | undefined): { bit: BitDef; levels: BitLevels } {
   const high = (position !== undefined && holdOf(held).positions[position]) || [];
-  const bits = functionsIn(holdOf(held)).map((name) => ({
-    bit: must(wiring.bit(held.def.id, 'control', name), name),
-    on: high.includes(name),
-  }));
+  const bits = functionsIn(holdOf(held)).flatMap((name) =>
+    wiring.controlBits(held.def.id, name).map((bit) => ({ bit, on: high.includes(name) })),
+  );
   return { bit: must(bits[0], 'bit').bit, levels: new Map(bits.map(({ bit, on }) => [bit.bit, on !== bit.invert])) };
 }
 
@@ -41,7 +40,9 @@ export class Holds {
     const { site, memory } = recorder.railway;
     for (const def of site.objects) {
       for (const [name, hold] of Object.entries(kindOf(def).holds)) {
-        if (!functionsIn(hold).every((each) => def.controls.includes(each))) continue;
+        const steady = (each: string): boolean =>
+          def.controls.includes(each) && functionsOf(def, 'control')[each]?.drive === 'steady';
+        if (!functionsIn(hold).every(steady)) continue;
         const known = memory.holds.get(keyOf(def.id, name));
         this.unsettled.set(keyOf(def.id, name), { def, name, restored: known?.wanted ? undefined : known?.position });
       }
@@ -60,7 +61,7 @@ export class Holds {
 
   private put(held: Held, position: string | undefined): void {
     const { bit, levels } = levelsOf(this.recorder.railway.wiring, held, position);
-    this.field.outputs(bit).hold(levels);
+    this.field.controls(bit).hold(levels);
   }
 
   /** An alarm that is over as soon as it is raised, and so stays until it is acknowledged. */

@@ -69,12 +69,12 @@ describe('a health bit', () => {
 
   test('that recovers restores nothing until a whole fresh image has come', async () => {
     const rig = await rigFor(demo);
-    rig.fail('failed', 'TW_YARD');
+    rig.fail('failed', 'AJ_WEST');
     await rig.clock.run(300);
     rig.loseRequest = (bytes) => bytes[0] === Header.recall;
-    rig.restore('failed', 'TW_YARD');
+    rig.restore('failed', 'AJ_WEST');
     await rig.clock.run(300);
-    expect([rig.view('TW_YARD').state, rig.view('Y1').integrity]).toEqual([{ ok: true }, 'lost']);
+    expect([rig.view('AJ_WEST').state, rig.view('DA').integrity]).toEqual([{ ok: true }, 'lost']);
     rig.loseRequest = () => false;
     await rig.clock.run(600);
     expect(lost(rig)).toEqual([]);

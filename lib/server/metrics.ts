@@ -1,5 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
 import type { LinkCounts } from '../field/link';
+import { sideIds } from '../field/sides/side';
 import type { Control } from './control';
 import type { Live } from './live';
 
@@ -28,6 +29,18 @@ export function metricsFor({ railway, field }: Control, live: Live): Registry {
   gauge('station_up', 'Whether a field station is answering', ['link', 'station'], (it) => {
     for (const { id, stations } of railway.links()) {
       for (const { address, status } of stations) it.set({ link: id, station: address }, Number(status === 'up'));
+    }
+  });
+
+  gauge('side_up', 'Whether a side of a redundant link is wholly working', ['link', 'side'], (it) => {
+    for (const { link } of railway.network.all('mastership')) {
+      for (const { side, status } of railway.memory.sides.get(link)?.sides ?? [])
+        it.set({ link, side }, Number(status === 'up'));
+    }
+  });
+  gauge('side_master', 'Whether a side of a redundant link is master', ['link', 'side'], (it) => {
+    for (const { link } of railway.network.all('mastership')) {
+      for (const side of sideIds) it.set({ link, side }, Number(railway.memory.sides.get(link)?.master === side));
     }
   });
 

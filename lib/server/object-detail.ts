@@ -1,6 +1,8 @@
+import { must } from '../collections';
 import { describeEvent } from '../railway/describe-event';
 import { functionsOf } from '../railway/kinds';
 import { keyOf } from '../railway/memory';
+import { addressingOf } from '../site/bits/addressing';
 import type { ObjectDef } from '../site/model';
 import type { ObjectDetail } from '../wire/http';
 import type { Recorder } from './recorder';
@@ -11,23 +13,37 @@ const RECENT_ENTRIES = 30;
 export async function objectDetail({ railway, journal }: Recorder, def: ObjectDef): Promise<ObjectDetail> {
   const own = railway.wiring.bitsOf(def.id);
   const entries = await journal.disk.recent(def.id, RECENT_ENTRIES).catch(() => []);
-  const bits = own.map(({ name, direction, link, station, bit, invert, uses }) => {
-    const meaning =
-      functionsOf(def, direction)[uses.find(({ object }) => object === def.id)?.function ?? '']?.meaning ?? '';
-    const firstBit = railway.site.links.find(({ id }) => id === link)?.firstBit ?? 0;
+  const bits = own.map(({ name, direction, link, station, bit, invert, uses, copyOf }) => {
+    const meanings = uses
+      .filter(({ object }) => object === def.id)
+      .map(({ function: used, reading }) => {
+        const meaning = functionsOf(def, direction)[used]?.meaning ?? '';
+        if (reading === 'part') return `Part of: ${meaning}`;
+        return invert !== (reading === 'inverse') ? `${meaning} (when low)` : meaning;
+      });
+    const place = addressingOf(
+      must(
+        railway.site.links.find(({ id }) => id === link),
+        link,
+      ),
+    ).describe(bit);
     const heard = railway.memory.stations.get(keyOf(link, station))?.status === 'up';
     return {
       name,
       direction,
-      meaning: invert ? `${meaning} (when low)` : meaning,
-      address: `${link}, station ${station}, bit ${bit + firstBit}`,
+      meaning: copyOf === undefined ? meanings.join('. ') : `A copy of ${copyOf}`,
+      address: `${link}, station ${station}, ${place}`,
       level: heard ? (railway.memory.bits.get(keyOf(link, name))?.level ?? null) : null,
     };
   });
   const say = (name: string, high: boolean): string | undefined => {
     const bit = own.find((each) => each.name === name);
     const use = bit?.uses.find(({ object }) => object === def.id);
-    return bit && use && functionsOf(def, bit.direction)[use.function]?.says?.[high !== bit.invert ? 0 : 1];
+    if (!bit || !use || bit.copyOf !== undefined) return undefined;
+    if (use.reading === 'part') return `${name} ${Number(high)}`;
+    return functionsOf(def, bit.direction)[use.function]?.says?.[
+      (high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1
+    ];
   };
   const events = entries
     .filter(({ event }) => !(event.type === 'outcome' && event.status === 'sent') && event.type !== 'hold')

@@ -52,7 +52,7 @@ export class Recorder {
   record(event: Event): void {
     this.railway.apply(this.journal.append(event, this.objectsOf(event)));
     this.alarmsChanged ||= event.type.startsWith('alarm');
-    this.linksChanged ||= event.type === 'station';
+    this.linksChanged ||= event.type === 'station' || event.type === 'sides';
     this.settle();
   }
 
@@ -89,6 +89,8 @@ export class Recorder {
 
   private objectsOf(event: Event): readonly string[] {
     if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
+    if (event.type === 'sides')
+      return this.railway.network.all('mastership').flatMap(({ id, link }) => (link === event.link ? id : []));
     const id = 'target' in event ? event.target : 'object' in event ? event.object : null;
     const def = id === null ? undefined : this.railway.network.find(id);
     return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];

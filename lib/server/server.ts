@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import Fastify from 'fastify';
 import { InputError, messageOf } from '../errors';
+import { loadDrivers } from '../field/drivers/load';
 import { transportFor } from '../field/transports';
 import { describeAddress } from '../field/transports/transport';
 import { takeLock } from '../journal/database';
@@ -51,6 +52,7 @@ function restore(path: string, { site, demo }: ServerOptions): ControlOptions['r
 /** Starts the server. Nothing is said to the field until the data folder and the port are both ours. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { site, host, port, dataFolder, behindProxy, demo } = options;
+  const drivers = await loadDrivers(site);
   makeDataFolder(dataFolder);
   const unlock = takeLock(join(dataFolder, 'server.lock'));
   if (!unlock) throw new InputError(`Another server is using the data folder ${dataFolder}`);
@@ -63,6 +65,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     disk: new JournalThread(journalPath),
     clock,
     openTransport: transportFor,
+    drivers,
   });
   const live = new Live(control, clock);
 

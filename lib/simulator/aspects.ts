@@ -62,6 +62,13 @@ export class Aspects {
   }
 
   private authority(signal: SignalDef): Authority | undefined {
+    const { trackside, interlocking } = this;
+    if (interlocking.replaced.has(signal.id) || trackside.has('key-switch', signal.id)) return undefined;
+    const authority = this.wayAhead(signal);
+    return authority?.tracks.some((track) => trackside.unsafe.has(track)) ? undefined : authority;
+  }
+
+  private wayAhead(signal: SignalDef): Authority | undefined {
     const { network } = this.trackside;
     const block = this.blocks.get(signal.id);
     if (block) return this.automatic(signal, block);

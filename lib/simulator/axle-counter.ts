@@ -95,6 +95,11 @@ export class AxleCounter {
     if (!this.pairs.ure.undefinedFor(SWITCH_UNDEFINED_MS, nowMs)) this.ureAvailable = this.count !== 'sound';
   }
 
+  /** The spare reset has no meaning of its own, so here it is accepted and does nothing. */
+  acceptSpareReset(nowMs: number): void {
+    this.acceptedUntilMs = nowMs + ACCEPTED_MS;
+  }
+
   /** The technician's reset. Returns why it was refused, if it was. */
   resetUnconditionally(): string | undefined {
     if (!this.ure) return 'The signaller has not enabled URE';

@@ -20,6 +20,10 @@ export interface Setting {
 export class Interlocking {
   readonly blocked = new Set<string>();
   readonly keys = new Map<string, Lie>();
+  /** Automatic signals that have been replaced to stop. */
+  readonly replaced = new Set<string>();
+  /** Signals on auto re-clear, each with the route that it last had. */
+  readonly reclearing = new Map<string, RouteDef | undefined>();
   /** The routes that are set, by entrance signal. */
   readonly set = new Map<string, Setting>();
   /** By section. These outlast the route itself, and release behind the train. */
@@ -41,7 +45,7 @@ export class Interlocking {
   pointsLocked(id: string): boolean {
     const held = (track: string): boolean =>
       this.locks.has(track) || this.trackside.occupied(track) || this.overlapHolders(track).length > 0;
-    return this.network.get('points', id).ends.some(({ track }) => held(track));
+    return this.trackside.has('isolated', id) || this.network.get('points', id).ends.some(({ track }) => held(track));
   }
 
   available(route: RouteDef): boolean {
@@ -52,7 +56,7 @@ export class Interlocking {
       this.overlapHolders(id).every(({ exit }) => exit === route.entrance);
     return (
       !used.some((id) => this.blocked.has(id)) &&
-      route.tracks.every(trackFree) &&
+      route.tracks.every((id) => trackFree(id) && !this.trackside.unsafe.has(id)) &&
       route.overlap.every((id) => (this.locks.get(id)?.def.entrance ?? route.exit) === route.exit) &&
       route.points.every(
         ({ id, lie }) =>
@@ -77,6 +81,7 @@ export class Interlocking {
 
   cancel(route: RouteDef, nowMs: number): void {
     const setting = this.set.get(route.entrance);
+    if (this.reclearing.get(route.entrance) === route) this.reclearing.delete(route.entrance);
     if (setting?.def !== route || setting.releaseMs !== undefined) return;
     const held = setting.approachLocked && this.approachOccupied(this.network.get('signal', route.entrance));
     const delayS = route.class === 'shunt' ? this.times.shuntApproachLockS : this.times.approachLockS;
@@ -92,6 +97,11 @@ export class Interlocking {
   }
 
   step(nowMs: number): void {
+    for (const [signal, last] of this.reclearing) {
+      const setting = this.set.get(signal);
+      if (setting) this.reclearing.set(signal, setting.releaseMs === undefined ? setting.def : undefined);
+      else if (last) this.request(last);
+    }
     for (const setting of this.set.values()) this.normalise(setting, nowMs);
     for (const setting of new Set(this.locks.values())) {
       if (this.set.get(setting.def.entrance) !== setting) this.releaseBehindTrain(setting, nowMs);

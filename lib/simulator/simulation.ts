@@ -1,21 +1,30 @@
-import { groupBy, must } from '../collections';
-import type { Pair } from '../field/genisys/frame';
-import type { SlaveStation } from '../field/genisys/slave';
-import { byteOf, maskOf } from '../field/link';
+import { must } from '../collections';
+import type { BitLevels } from '../field/link';
+import type { SideId } from '../field/sides/side';
 import { counterOf } from '../site/model';
-import type { BitDef, ObjectDef, Site } from '../site/model';
+import type { BitDef, LinkDef, Site } from '../site/model';
 import { Network } from '../site/network';
 import { faults } from '../wire/simulation';
-import type { Fault, SimulationAction, SimulationStatus } from '../wire/simulation';
+import type { Fault, FaultTarget, SimulationAction, SimulationStatus } from '../wire/simulation';
 import { Aspects } from './aspects';
-import { indicationsOf } from './indications';
+import { ControlInputs } from './controls';
 import type { Equipment } from './indications';
 import { Interlocking } from './interlocking';
+import { Lineside } from './lineside';
+import { LinkImage } from './link-image';
+import { SimulatedStation } from './station';
+import type { StationSide } from './station';
 import { Trackside } from './trackside';
 import { Traffic } from './traffic';
 
 /** After a stall, trains carry on from where they were instead of leaping ahead. */
 const MAX_STEP_S = 0.25;
+
+const targetNouns: Partial<Record<FaultTarget, string>> = {
+  axleCounter: 'axle counter',
+  link: 'link or side (like main/B)',
+  indication: 'indication of equipment (like LX1.ok)',
+};
 
 /** A whole site's field equipment and trains, seen from outside as stations full of bits. */
 export class Simulation implements Equipment {
@@ -24,11 +33,14 @@ export class Simulation implements Equipment {
   readonly interlocking: Interlocking;
   readonly aspects: Aspects;
   readonly traffic: Traffic;
-  private readonly stations = new Map<string, SlaveStation>();
-  /** Each control function's level, by `object function`. */
-  private readonly levels = new Map<string, boolean>();
+  readonly lineside: Lineside;
+  /** Hears every change of a control bit, as the interlocking behind a link's sides sees it. */
+  onControl: ((bit: BitDef, high: boolean) => void) | undefined;
+  private readonly inputs = new ControlInputs(this);
+  private readonly stations = new Map<string, SimulatedStation>();
+  /** What each side of each link indicates, until the next step. */
+  private readonly images = new Map<string, Map<number, BitLevels>>();
   private lastMs: number;
-  private indicated = new Map<string, Record<string, boolean>>();
 
   constructor(
     readonly site: Site,
@@ -40,25 +52,19 @@ export class Simulation implements Equipment {
     this.interlocking = new Interlocking(this.trackside, site.simulation);
     this.aspects = new Aspects(this.trackside, this.interlocking);
     this.traffic = new Traffic(this.trackside, this.interlocking, this.aspects, site.simulation, options.trains);
-    for (const { id, stations, bits } of site.links) {
-      for (const { address } of stations) {
-        const own = groupBy(
-          bits.filter(({ station }) => station === address),
-          ({ direction }) => direction,
-        );
-        this.stations.set(`${id}/${address}`, {
-          mode: 0,
-          indications: () => this.image(own.get('indication') ?? []),
-          control: (pairs) => this.control(own.get('control') ?? [], pairs),
-        });
-      }
-    }
+    this.lineside = new Lineside(this.trackside, this.interlocking, this.aspects);
+    for (const link of site.links) this.addStations(link);
     this.lastMs = nowMs();
     this.step();
   }
 
-  station(link: string, address: number): SlaveStation | undefined {
-    return this.stations.get(`${link}/${address}`);
+  station(link: string, address: number, side: SideId = 'A'): StationSide | undefined {
+    return this.stations.get(`${link}/${address}`)?.sides[side];
+  }
+
+  /** Whether a fault of links is on this side of one. */
+  onSide(fault: Fault, link: string, side: SideId): boolean {
+    return this.trackside.has(fault, link) || this.trackside.has(fault, `${link}/${side}`);
   }
 
   step(): void {
@@ -67,8 +73,9 @@ export class Simulation implements Equipment {
     this.lastMs = nowMs;
     this.trackside.step(this.traffic.underTrains(), nowMs);
     this.interlocking.step(nowMs);
+    this.lineside.step(nowMs);
     this.aspects.step();
-    this.indicated = new Map();
+    this.images.clear();
   }
 
   /** The routes that trains are waiting for. The simulator never sets one itself. */
@@ -90,19 +97,31 @@ export class Simulation implements Equipment {
   /** Returns why the action was refused, if it was. */
   act(action: Exclude<SimulationAction, { action: 'auto-signaller' }>): string | undefined {
     const kind = 'fault' in action ? faults[action.fault].on : 'axleCounter';
-    const named =
-      kind === 'axleCounter'
-        ? (this.network.findOf('track', action.target)?.axleCounter ?? action.target)
-        : action.target;
-    const def = kind === 'link' ? this.site.links.find(({ id }) => id === named) : this.network.findOf(kind, named);
-    if (!def) return `There is no ${kind === 'axleCounter' ? 'axle counter' : kind} ${action.target}`;
-    const track = 'track' in def ? def.track : '';
+    const target = this.targetOf(kind, action.target);
+    if (target === undefined) return `There is no ${targetNouns[kind] ?? kind} ${action.target}`;
+    const track = this.network.findOf('axleCounter', target)?.track ?? '';
     let refusal: string | undefined;
     if (action.action === 'sweep-train') refusal = this.traffic.sweep(track);
     else if (action.action === 'technician-reset') refusal = this.trackside.counters.get(track)?.resetUnconditionally();
-    else this.setFault(action.fault, def.id, track, action.action === 'fail');
+    else this.setFault(action.fault, target, track, action.action === 'fail');
     this.step();
     return refusal;
+  }
+
+  /** The target's proper name, if there is such a thing. */
+  private targetOf(kind: FaultTarget, named: string): string | undefined {
+    if (kind === 'link') {
+      const known = this.site.links.flatMap(({ id, standby }) => [id, ...(standby ? [`${id}/A`, `${id}/B`] : [])]);
+      return known.find((each) => each === named);
+    }
+    if (kind === 'indication') {
+      const known = this.network
+        .all('equipment')
+        .flatMap(({ id, indications }) => indications.map((name) => `${id}.${name}`));
+      return known.find((each) => each === named);
+    }
+    const counter = kind === 'axleCounter' ? this.network.findOf('track', named)?.axleCounter : undefined;
+    return this.network.findOf(kind, counter ?? named)?.id;
   }
 
   private setFault(fault: Fault, target: string, track: string, on: boolean): void {
@@ -111,57 +130,36 @@ export class Simulation implements Equipment {
     else this.trackside.faults.delete(`${fault} ${target}`);
   }
 
-  private image(bits: readonly BitDef[]): number[] {
-    const bytes = new Array<number>(Math.max(0, ...bits.map(({ bit }) => byteOf(bit))) + 1).fill(0);
-    // A location that has failed reads as all zeros, as a dead input card does.
-    const dead = new Set(
-      this.network.all('health').flatMap(({ id, covers }) => (this.trackside.has('failed', id) ? covers : [])),
-    );
-    for (const {
-      bit,
-      invert,
-      uses: [use],
-    } of bits) {
-      if (!use || dead.has(use.object)) continue;
-      const levels =
-        this.indicated.get(use.object) ??
-        indicationsOf(must(this.network.find(use.object), use.object), this, this.lastMs);
-      this.indicated.set(use.object, levels);
-      if ((levels[use.function] === true) !== invert) bytes[byteOf(bit)] = (bytes[byteOf(bit)] ?? 0) | maskOf(bit);
-    }
-    return bytes;
-  }
-
-  private control(bits: readonly BitDef[], pairs: readonly Pair[]): void {
-    this.step();
-    const values = new Map(pairs);
-    const risen = new Set<string>();
-    const touched = new Set<string>();
-    for (const { bit, invert, uses } of bits) {
-      const value = values.get(byteOf(bit));
-      for (const use of value === undefined ? [] : uses) {
-        const key = `${use.object} ${use.function}`;
-        const level = (((value ?? 0) & maskOf(bit)) !== 0) !== invert;
-        if (level && !this.levels.get(key)) risen.add(key);
-        if (level !== this.levels.get(key)) touched.add(use.object);
-        this.levels.set(key, level);
-      }
-    }
-    for (const id of touched) this.obey(must(this.network.find(id), id), (name) => risen.has(`${id} ${name}`));
-    this.step();
-  }
-
-  private obey(def: ObjectDef, rose: (name: string) => boolean): void {
-    const { interlocking } = this;
-    const level = (name: string): boolean => this.levels.get(`${def.id} ${name}`) === true;
-    if (level('block')) interlocking.blocked.add(def.id);
-    else interlocking.blocked.delete(def.id);
-    if (def.kind === 'route' && rose('cancel')) interlocking.cancel(def, this.lastMs);
-    else if (def.kind === 'route' && rose('request')) interlocking.request(def);
-    if (def.kind === 'axleCounter') this.trackside.counters.get(def.track)?.control(level, this.lastMs);
-    if (def.kind === 'points') {
-      const [position, other] = (['normal', 'centre', 'reverse'] as const).filter(level);
-      if (position && !other) interlocking.key(def.id, position === 'centre' ? undefined : position);
+  private addStations(link: LinkDef): void {
+    const masterBit = link.bits.find(({ uses }) => uses[0]?.function === 'goMaster');
+    const image = new LinkImage(link, this, {
+      unwell: (side) => this.onSide('unwell', link.id, side),
+      master: (side) =>
+        masterBit
+          ? this.station(link.id, masterBit.station, side)?.latched.get(masterBit.bit) === !masterBit.invert
+          : side === 'A',
+    });
+    for (const { address } of link.stations) {
+      const controls = link.bits.filter(({ station, direction }) => station === address && direction === 'control');
+      const station = new SimulatedStation(link, {
+        nowMs: this.nowMs,
+        frozen: (side) => this.onSide('frozen', link.id, side),
+        indications: (side) => {
+          const stations = this.images.get(`${link.id}/${side}`) ?? image.read(side, this.lastMs);
+          this.images.set(`${link.id}/${side}`, stations);
+          return must(stations.get(address), 'station');
+        },
+        control: (changed) => {
+          const changes = controls.flatMap((bit) =>
+            changed.has(bit.bit) ? { bit, high: changed.get(bit.bit) === true } : [],
+          );
+          for (const { bit, high } of changes) this.onControl?.(bit, high);
+          this.step();
+          this.inputs.take(changes, this.lastMs);
+          this.step();
+        },
+      });
+      this.stations.set(`${link.id}/${address}`, station);
     }
   }
 }

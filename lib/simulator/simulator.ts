@@ -1,3 +1,5 @@
+import { loadDrivers } from '../field/drivers/load';
+import type { SideId } from '../field/sides/side';
 import type { Address } from '../field/transports/transport';
 import type { LinkDef, Site } from '../site/model';
 import { every, systemClock as clock } from '../time/clock';
@@ -17,11 +19,22 @@ export interface RunningSimulator {
 /** Runs a site's simulation in real time, with each link at the address that `addressOf` gives it. */
 export async function startSimulator(
   site: Site,
-  options: { trains: boolean; addressOf(link: LinkDef): Address },
+  options: { trains: boolean; addressOf(link: LinkDef, side: SideId, address: Address): Address },
 ): Promise<RunningSimulator> {
   const simulation = new Simulation(site, () => clock.monotonicMs(), options);
   const ports: Port[] = [];
-  for (const link of site.links) ports.push(await openPort(simulation, link, options.addressOf(link), clock));
+  const drivers = await loadDrivers(site);
+  for (const link of site.links) {
+    for (const [side, given] of [
+      ['A', link.address],
+      ['B', link.standby],
+    ] as const) {
+      if (given)
+        ports.push(
+          await openPort(simulation, link, { side, address: options.addressOf(link, side, given) }, drivers, clock),
+        );
+    }
+  }
   const cancel = every(clock, STEP_MS, () => simulation.step());
   return {
     simulation,

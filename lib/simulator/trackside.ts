@@ -13,6 +13,8 @@ export class Trackside {
   /** By track. */
   readonly counters = new Map<string, AxleCounter>();
   readonly faults = new Map<string, { fault: Fault; target: string }>();
+  /** Tracks over which equipment, such as a released ground frame, lets no signal clear. */
+  readonly unsafe = new Set<string>();
   private readonly machines = new Map<string, { called: Lie; arrivesMs: number }>();
   private readonly lastOccupiedMs = new Map<string, number>();
   private nowMs = 0;

@@ -15,6 +15,7 @@ export interface Drafts {
   signals: Draft<schema.SignalEntry>[];
   routes: Draft<schema.RouteEntry>[];
   health: Draft<schema.HealthEntry>[];
+  equipment: Draft<schema.EquipmentEntry>[];
   scenery: Scenery;
   /** Objects whose own problem has been reported. */
   refused: Set<string>;
@@ -30,6 +31,7 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
     signals: [],
     routes: [],
     health: [],
+    equipment: [],
     scenery,
     refused: new Set(),
     drawingWhole: true,
@@ -49,7 +51,7 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
         else problems.error(entry.where, `the name is already used at ${first.where.file}:${first.where.line}`);
         return first ? [] : [{ ...entry, interlocking }];
       });
-    file.allowOnly(['tracks', 'points', 'signals', 'routes', 'health', 'platforms', 'labels', 'scenery']);
+    file.allowOnly(['tracks', 'points', 'signals', 'routes', 'health', 'equipment', 'platforms', 'labels', 'scenery']);
     const tracks = file.named(['tracks'], schema.track);
     const kept = own(tracks);
     if (file.refused.size > 0 || kept.length < tracks.length) drafts.drawingWhole = false;
@@ -58,6 +60,7 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
     drafts.signals.push(...own(file.named(['signals'], schema.signal)));
     drafts.routes.push(...own(file.named(['routes'], schema.route)));
     drafts.health.push(...own(file.named(['health'], schema.health)));
+    drafts.equipment.push(...own(file.named(['equipment'], schema.equipment)));
     for (const { value } of file.listed(['platforms'], schema.platform)) scenery.platforms.push(value);
     for (const { value } of file.listed(['labels'], schema.label)) scenery.labels.push(value);
     for (const { value } of file.listed(['scenery'], line)) scenery.lines.push(value);
@@ -67,6 +70,11 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
 }
 
 /** The fields that every kind of object takes from its entry. Binding fills in the bits later. */
-export function commonOf({ id, interlocking, value }: Draft<{ label?: string; sourceId?: string }>): Common {
-  return { id, label: value.label ?? id, interlocking, sourceId: value.sourceId, indications: [], controls: [] };
+export function commonOf({
+  id,
+  interlocking,
+  value,
+}: Draft<Partial<Pick<Common, 'label' | 'sourceId' | 'stem' | 'with'>>>): Common {
+  const { label = id, sourceId, stem } = value;
+  return { id, label, interlocking, sourceId, stem, with: value.with, indications: [], controls: [] };
 }

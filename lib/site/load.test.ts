@@ -4,9 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { siteOf } from '../testing/loaded';
 import { DEMO, loopFiles, readerOf, ROOT } from '../testing/sites';
-import { completeBitLists } from './allocate';
+import { completeBitLists } from './bits/allocate';
 import { checkSite, folderReader } from './load';
-import { schemes } from './naming';
 import { Network } from './network';
 
 const problemsOf = (changes) => checkSite(readerOf(loopFiles(changes))).problems;
@@ -40,10 +39,10 @@ test('a crossing loop fits on a page, and its routes are derived', () => {
   ]);
 });
 
-test('the demo has three interlockings, 40 real signals and 20 sets of points, and no warning', () => {
+test('the demo has three interlockings and its telemetry, 40 real signals and 20 sets of points, and no warning', () => {
   const { site, problems, counts } = checkSite(folderReader(DEMO));
   expect(problems).toEqual([]);
-  expect(counts.interlocking).toBe(3);
+  expect(counts.interlocking).toBe(4);
   expect(counts.points).toBeGreaterThanOrEqual(20);
   expect(
     site.objects.filter(({ type }) => ['main', 'shunt', 'automatic'].includes(type)).length,
@@ -202,12 +201,10 @@ test('completing a bit list adds what a new object needs and moves nothing', () 
   expect(checkSite(readerOf({ ...files, 'bits.csv': text })).problems).toEqual([]);
 });
 
-test('the docs show the real crossing loop, and every ending of a bit name', () => {
+test('the docs show the real crossing loop', () => {
   const page = (name) => readFileSync(`${ROOT}/docs/${name}.md`, 'utf8');
   const examples = [...page('site').matchAll(/```yaml\n# (\S+)\n([^`]+)```/g)];
   expect(examples.map(([, file, text]) => [file, parse(text)])).toEqual(
     ['site.yaml', 'layout.yaml'].map((file) => [file, parse(loopFiles()[file])]),
   );
-  const endings = Object.values(schemes.microlok).flatMap((kind) => Object.values(kind).flatMap(Object.values).flat());
-  expect(endings.filter((ending) => ending && !page('bit-lists').includes(`\`${ending}\``))).toEqual([]);
 });

@@ -3,18 +3,18 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../errors';
 import { readUserFile } from '../files';
 import { decodeText } from '../text';
-import { bindBits } from './binding';
-import type { Binding } from './binding';
-import { readBitList } from './bit-list';
+import { bindLinks } from './bits';
+import type { Binding } from './bits/binding';
 import { readDrafts } from './drafts';
+import { allowForScan } from './link-settings';
 import { buildLinks } from './links';
-import type { Site } from './model';
+import type { LinkDef, Site } from './model';
 import { Network } from './network';
 import { buildObjects } from './objects';
-import { formatProblem, isYaml, Problems } from './problems';
+import { formatProblem, Problems } from './problems';
 import type { Problem, Where } from './problems';
 import * as schema from './schema';
-import { flag, NAME_PATTERN, NAME_RULE, text, whole } from './values';
+import { flag, heading, NAME_PATTERN, NAME_RULE, text, whole } from './values';
 import { YamlFile } from './yaml-file';
 
 const MAX_FILE_MB = 20;
@@ -23,6 +23,7 @@ const SETTINGS = [
   'name',
   'timeZone',
   'deriveRoutes',
+  'down',
   'timing',
   'links',
   'interlockings',
@@ -38,6 +39,8 @@ export interface Checked {
   /** Present when there is no error. */
   site?: Site;
   problems: Problem[];
+  /** The errors that no new bit would put right. */
+  incurable: Problem[];
   counts: Record<string, number>;
   /** For each link whose bit list could be read. */
   bindings: Binding[];
@@ -58,15 +61,17 @@ export function checkSite(read: ReadFile): Checked {
     track: 0,
     axleCounter: 0,
     health: 0,
+    equipment: 0,
+    mastership: 0,
     interlocking: 0,
     link: 0,
     bit: 0,
   };
-  const textOf = (file: string, where: Where, advice = ''): string | undefined => {
+  const textOf = (file: string, where: Where): string | undefined => {
     try {
-      return (files[file] = decodeText(read(file), isYaml(file) ? 'refuse' : 'accept'));
+      return (files[file] = decodeText(read(file)));
     } catch (error) {
-      return void problems.error(where, `cannot read ${file}: ${messageOf(error)}${advice}`);
+      return void problems.error(where, `cannot read ${file}: ${messageOf(error)}`);
     }
   };
   const yamlOf = (file: string, where: Where): YamlFile | undefined => {
@@ -84,7 +89,7 @@ export function checkSite(read: ReadFile): Checked {
       `format ${format} needs a newer Signaldesk; this one reads format ${schema.SITE_FORMAT}`,
     );
   }
-  if (!main || tooNew) return { problems: problems.sorted(), counts, bindings: [] };
+  if (!main || tooNew) return { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings: [] };
 
   main.allowOnly(SETTINGS);
   const name = main.read(['name'], text);
@@ -96,7 +101,17 @@ export function checkSite(read: ReadFile): Checked {
   const linkEntries = main.named(['links'], schema.link);
   const refusedLinks = main.refused.size;
   const interlockings = main.named(['interlockings'], schema.interlocking);
-  const links = buildLinks(linkEntries, interlockings, main.refused, problems);
+  const interlockingsWhole = main.refused.size === refusedLinks;
+  const readLinks = buildLinks(main, linkEntries, interlockings, problems);
+  const links = readLinks.map(({ link }) => link);
+  for (const { link, where } of readLinks) if (link.driver) textOf(link.driver.file, where);
+  const down = main.read(['down'], heading.optional());
+  for (const { where } of down ? [] : readLinks.filter(({ link }) => link.naming === 'principles')) {
+    problems.error(
+      where,
+      'the principles scheme locks tracks by direction, so the site must say which way Down trains run, like "down: right"',
+    );
+  }
   for (const { id, where } of [...linkEntries, ...interlockings])
     if (!NAME_PATTERN.test(id)) problems.error(where, NAME_RULE);
   if (interlockings.length === 0 && main.refused.size === 0) problems.error(top, 'interlockings is missing');
@@ -107,12 +122,10 @@ export function checkSite(read: ReadFile): Checked {
     file: yamlOf(value.layout, where),
   }));
   const drafts = readDrafts(layouts, problems);
-  if (main.refused.size > refusedLinks) drafts.drawingWhole = false;
-  const { legs, objects, whereOf } = buildObjects(
-    drafts,
-    main.read(['deriveRoutes'], flag.default(true)) ?? true,
-    problems,
-  );
+  if (!interlockingsWhole) drafts.drawingWhole = false;
+  const deriveRoutes = main.read(['deriveRoutes'], flag.default(true)) ?? true;
+  const built = buildObjects(drafts, { deriveRoutes, down: down ?? { x: 1, y: 0 } }, problems);
+  const { legs, objects } = built;
   const layoutWhole = problems.errorCount === beforeLayout && drafts.drawingWhole;
   if (layoutWhole && legs.length === 0 && interlockings.length > 0) problems.error(top, 'the layout has no tracks');
 
@@ -130,25 +143,16 @@ export function checkSite(read: ReadFile): Checked {
     }
   }
 
-  const bindings = links.flatMap((link, index): Binding[] => {
-    const entry = linkEntries[index];
-    const source =
-      entry && link.stations.length > 0
-        ? textOf(link.bitsFile, entry.where, ' ("signaldesk bits" can write one)')
-        : undefined;
-    const list = source === undefined ? undefined : readBitList(link.bitsFile, source, link.id, problems);
-    if (source === undefined || !list || !entry) return [];
-    const served = objects.filter((def) => link.stations.some(({ interlocking }) => interlocking === def.interlocking));
-    const binding = { link, scheme: entry.value.naming, text: source, list, objects: served, whereOf, layoutWhole };
-    link.bits = bindBits(binding, problems);
-    return [binding];
-  });
+  const prefixOf = (id: string): string => interlockings.find((each) => each.id === id)?.value.prefix ?? id;
+  const bindings = bindLinks({ links: readLinks, built, read, prefixOf, layoutWhole }, problems);
+  for (const { link, list } of bindings) files[link.bitsFile] = list.text;
+  for (const { link, entry } of readLinks) allowForScan(link, entry);
 
   for (const { kind } of objects) counts[kind]++;
   counts.interlocking = interlockings.length;
   counts.link = links.length;
   counts.bit = links.reduce((sum, link) => sum + link.bits.length, 0);
-  const checked: Checked = { problems: problems.sorted(), counts, bindings };
+  const checked: Checked = { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings };
   if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation) return checked;
   checked.site = {
     name,
@@ -170,6 +174,17 @@ export function checkSite(read: ReadFile): Checked {
 /** The site in a folder; any error in it is thrown, with all the others. */
 export function loadSite(folder: string): Site {
   const { site, problems } = checkSite(folderReader(folder));
-  if (site) return site;
+  if (site) return { ...site, folder };
   throw new InputError([`The site in ${folder} has problems:`, ...problems.map(formatProblem)].join('\n'));
+}
+
+/** A site's links, as far as they can be made out without its bit lists. */
+export function buildLinksOf(read: ReadFile): LinkDef[] {
+  const ignored = new Problems();
+  try {
+    const main = YamlFile.parse(schema.SITE_FILE, decodeText(read(schema.SITE_FILE)), ignored);
+    return main ? buildLinks(main, main.named(['links'], schema.link), [], ignored).map(({ link }) => link) : [];
+  } catch {
+    return [];
+  }
 }

@@ -1,7 +1,14 @@
 /** A checked site. `Layout` is what a browser gets; `Site` adds the links and the simulator's settings. */
 import type { GenisysSettings } from '../field/genisys/settings';
+import type { PollSettings } from '../field/link';
+import type { Cell } from '../field/modbus/address';
+import type { ModbusSettings } from '../field/modbus/settings';
+import type { LinkSettings } from '../field/sides/link';
 import type { SystemName } from '../field/systems';
+import type { Protocol } from '../field/systems/system';
 import type { Address } from '../field/transports/transport';
+import type { EquipmentTypeName } from './equipment';
+import type { SchemeName } from './equipment/type';
 
 /** A place on the schematic, in the site's own units. The y axis points down. */
 export interface Point {
@@ -46,6 +53,10 @@ export interface Common {
   label: string;
   interlocking: string;
   sourceId?: string;
+  /** What stands for it in the names of its bits, if not its own name. */
+  stem?: string;
+  /** The rarer functions that a generated bit list should give it. */
+  with?: string[];
   /** The functions that its bit list provides. */
   indications: string[];
   controls: string[];
@@ -107,6 +118,10 @@ export interface RouteDef extends Common {
   /** Signals between its ends that face the same way. */
   via: string[];
   overlap: string[];
+  /** Which way it leaves its entrance. */
+  runs: 'up' | 'down';
+  /** Its ring circuit, if it is set by commence and finish buttons. */
+  ring?: string;
 }
 
 export interface HealthDef extends Common {
@@ -114,7 +129,30 @@ export interface HealthDef extends Common {
   covers: string[];
 }
 
-export type ObjectDef = TrackDef | AxleCounterDef | PointsDef | SignalDef | RouteDef | HealthDef;
+export interface EquipmentDef extends Common {
+  kind: 'equipment';
+  type: EquipmentTypeName;
+  /** Where its symbol stands, if it is drawn, and which way it faces: the Down direction, unless the layout says. */
+  at?: Point;
+  heading: Point;
+  /** The tracks and the signal that it works with. */
+  tracks: string[];
+  signal?: string;
+  covers: string[];
+  /** Its system takes pulses in place of steady controls. */
+  pulsesOnly?: true;
+}
+
+/** Which of a link's two sides is master. */
+export interface MastershipDef extends Common {
+  kind: 'mastership';
+  link: string;
+  /** What its system calls sides A and B, if anything. */
+  sideNames: string[];
+}
+
+export type ObjectDef =
+  TrackDef | AxleCounterDef | PointsDef | SignalDef | RouteDef | HealthDef | EquipmentDef | MastershipDef;
 export type KindName = ObjectDef['kind'];
 export type DefOf<K extends KindName> = Extract<ObjectDef, { kind: K }>;
 
@@ -143,30 +181,65 @@ export interface Layout {
   views: { name: string; box: Box }[];
 }
 
-export type Direction = 'indication' | 'control';
+export const directions = ['indication', 'control'] as const;
+export type Direction = (typeof directions)[number];
+
+/** The functions that an object's bit list provides in one direction. */
+export const boundOf = (def: ObjectDef, direction: Direction): string[] =>
+  direction === 'indication' ? def.indications : def.controls;
 
 export interface BitDef {
   name: string;
   direction: Direction;
   link: string;
   station: number;
-  /** Counted from 0, whatever the bit list counts from. */
+  /** As the field layer numbers it, whatever the bit list counts from. */
   bit: number;
   invert: boolean;
-  /** What it feeds or serves. Only a signal's cancel bit serves several objects. */
-  uses: { object: string; function: string }[];
+  /** What it feeds or serves. `reading` marks a function that is its inverse, or that it is only part of. */
+  uses: { object: string; function: string; reading?: 'inverse' | 'part' }[];
+  /** The bit that it repeats. A control's copy is sent with it, and an indication's is compared with it. */
+  copyOf?: string;
+}
+
+/** How one indication of an object is made from bits: it is high when all the bits of any one term are as given. */
+export interface Source {
+  object: string;
+  function: string;
+  logic: { name: string; high: boolean }[][];
 }
 
 export interface LinkDef {
   id: string;
   system: SystemName;
+  /** The make's name, as it is written. */
+  systemName: string;
+  protocol: Protocol;
+  naming: SchemeName;
+  /** Side A, and side B if there is one. */
   address: Address;
+  standby?: Address;
+  poll: PollSettings;
   genisys: GenisysSettings;
+  modbus?: ModbusSettings;
+  driver?: { file: string; options: Record<string, string> };
+  sides: LinkSettings;
+  indicationOnly: boolean;
+  /** Whether each station must have two heartbeats. */
+  heartbeats: boolean;
+  /** Where a Dupline's channels or an iMAC's modules begin. */
+  block?: Cell;
+  /** An iMAC module is healthy while its status register, masked, has this value. */
+  status?: { mask: number; value: number };
   pulseMs: number;
   firstBit: 0 | 1;
+  /** What a Modbus list calls the first address: 0, 1 or 40001. */
+  firstAddress?: number;
   bitsFile: string;
   stations: { address: number; interlocking: string }[];
   bits: BitDef[];
+  spares: Pick<BitDef, 'station' | 'direction' | 'bit'>[];
+  sources: Source[];
 }
 
 export interface Service {
@@ -192,6 +265,8 @@ export interface SimulationSettings {
 
 export interface Site extends Layout {
   links: LinkDef[];
+  /** Where it was read from, and so where its drivers are. */
+  folder?: string;
   simulation: SimulationSettings;
   /** The text of each file, by its path in the folder. */
   files: Record<string, string>;

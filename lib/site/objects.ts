@@ -1,17 +1,14 @@
-import { commonOf } from './drafts';
 import type { Drafts } from './drafts';
 import { buildDrawing } from './drawing';
-import type { HealthDef, Leg, ObjectDef } from './model';
+import { buildEquipment, parentOf } from './equipment-objects';
+import { dot } from './geometry';
+import type { Leg, ObjectDef, Point } from './model';
 import { Network } from './network';
 import { buildPoints } from './points';
 import type { Problems, Where } from './problems';
 import { buildRoutes } from './routes';
 import { buildSignals } from './signals';
 import { buildTracks, checkDrawing } from './tracks';
-
-/** The object whose entry gives rise to this one: a route's entrance, an axle counter's track, or else itself. */
-const parentOf = (def: ObjectDef): string =>
-  def.kind === 'route' ? def.entrance : def.kind === 'axleCounter' ? def.track : def.id;
 
 export interface Built {
   legs: Leg[];
@@ -20,7 +17,11 @@ export interface Built {
   whereOf: (def: ObjectDef) => Where;
 }
 
-export function buildObjects(drafts: Drafts, deriveRoutes: boolean, problems: Problems): Built {
+export function buildObjects(
+  drafts: Drafts,
+  { deriveRoutes, down }: { deriveRoutes: boolean; down: Point },
+  problems: Problems,
+): Built {
   const drawing = buildDrawing(
     drafts.tracks,
     drafts.points.flatMap(({ value }) => value.at),
@@ -33,12 +34,15 @@ export function buildObjects(drafts: Drafts, deriveRoutes: boolean, problems: Pr
     ...points,
     ...buildSignals(drafts, drawing, problems),
   ];
-  objects.push(...buildRoutes(drafts, new Network({ legs, objects }), deriveRoutes, problems));
-  objects.push(...buildHealth(drafts, objects, problems));
+  const network = new Network({ legs, objects });
+  for (const route of buildRoutes(drafts, network, deriveRoutes, problems)) {
+    objects.push({ ...route, runs: dot(network.get('signal', route.entrance).heading, down) < 0 ? 'up' : 'down' });
+  }
+  objects.push(...buildEquipment(drafts, objects, down, problems));
 
-  const { tracks, signals, routes, health } = drafts;
+  const { tracks, signals, routes, health, equipment } = drafts;
   const written = new Map(
-    [...tracks, ...drafts.points, ...signals, ...routes, ...health].map((each) => [each.id, each.where]),
+    [...tracks, ...drafts.points, ...signals, ...routes, ...health, ...equipment].map((each) => [each.id, each.where]),
   );
   const whereOf = (def: ObjectDef): Where => {
     return { file: '', line: 1, ...(written.get(def.id) ?? written.get(parentOf(def))), object: def.id };
@@ -50,21 +54,4 @@ export function buildObjects(drafts: Drafts, deriveRoutes: boolean, problems: Pr
     taken.set(def.id.toLowerCase(), def);
   }
   return { legs, objects, whereOf };
-}
-
-/** A health bit covers the objects that it names, with their routes and axle counters, or else its whole interlocking. */
-function buildHealth(drafts: Drafts, objects: readonly ObjectDef[], problems: Problems): HealthDef[] {
-  const known = new Set([...objects.map(({ id }) => id), ...drafts.refused]);
-  return drafts.health.map((draft) => {
-    const named = draft.value.covers;
-    for (const id of named ?? []) {
-      if (!known.has(id) && drafts.drawingWhole)
-        problems.error(draft.where, `it covers ${id}, but there is no such object`);
-    }
-    const covered = (def: ObjectDef): boolean => {
-      if (!named) return def.interlocking === draft.interlocking;
-      return named.includes(def.id) || named.includes(parentOf(def));
-    };
-    return { ...commonOf(draft), kind: 'health', covers: objects.filter(covered).map(({ id }) => id) };
-  });
 }

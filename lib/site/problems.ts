@@ -3,6 +3,8 @@ export interface Where {
   line: number;
   /** The signal, link, bit or other thing at fault; `site` for the folder as a whole. */
   object: string;
+  /** The sheet, in a workbook. `line` is then its row. */
+  sheet?: string;
 }
 
 export interface Problem extends Where {
@@ -15,6 +17,7 @@ export const isYaml = (file: string): boolean => /\.ya?ml$/i.test(file);
 /** Collects everything wrong with a site, so that it can all be reported at once. */
 export class Problems {
   private readonly found: Problem[] = [];
+  private readonly curable = new Set<Problem>();
 
   error(where: Where, message: string): void {
     this.add('error', where, message);
@@ -22,6 +25,16 @@ export class Problems {
 
   warning(where: Where, message: string): void {
     this.add('warning', where, message);
+  }
+
+  /** An error that more rows in a bit list may put right. */
+  lacking(where: Where, message: string): void {
+    this.curable.add(this.add('error', where, message));
+  }
+
+  /** The errors that no new bit would put right. */
+  incurable(): Problem[] {
+    return this.sorted().filter((problem) => problem.severity === 'error' && !this.curable.has(problem));
   }
 
   get errorCount(): number {
@@ -34,8 +47,11 @@ export class Problems {
     return this.found.toSorted((a, b) => rank(a) - rank(b) || a.file.localeCompare(b.file) || a.line - b.line);
   }
 
-  private add(severity: Problem['severity'], { file, line, object }: Where, message: string): void {
-    this.found.push({ severity, file, line, object, message: `${object}: ${message}` });
+  private add(severity: Problem['severity'], { file, line, object, sheet }: Where, text: string): Problem {
+    const message = `${object}${sheet === undefined ? '' : `, sheet ${sheet}`}: ${text}`;
+    const problem = { severity, file, line, object, sheet, message };
+    this.found.push(problem);
+    return problem;
   }
 }
 

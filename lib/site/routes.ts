@@ -8,7 +8,8 @@ import type { Path } from './paths';
 import type { Problems } from './problems';
 import type { RouteEntry } from './schema';
 
-type Shape = Omit<RouteDef, keyof Common>;
+type Route = Omit<RouteDef, 'runs'>;
+type Shape = Omit<Route, keyof Common>;
 
 function shape(network: Network, entrance: SignalDef, exit: SignalDef, routeClass: RouteClass, path: Path): Shape {
   const tracks = network.tracksOf(path.steps);
@@ -51,7 +52,7 @@ function listed({ from, to, reverse, class: given }: RouteEntry, network: Networ
 }
 
 /** One route to each exit: that with the fewest points reversed, and then the shortest. */
-function derived(entrance: SignalDef, routeClass: RouteClass, network: Network): RouteDef[] | undefined {
+function derived(entrance: SignalDef, routeClass: RouteClass, network: Network): Route[] | undefined {
   const paths = pathsFrom(network, entrance, {
     endsAt: (signal) => routeClass === 'shunt' || signal.type !== 'shunt',
     allows: ({ step }) => {
@@ -72,10 +73,10 @@ function derived(entrance: SignalDef, routeClass: RouteClass, network: Network):
   });
 }
 
-export function buildRoutes(drafts: Drafts, network: Network, derive: boolean, problems: Problems): RouteDef[] {
+export function buildRoutes(drafts: Drafts, network: Network, derive: boolean, problems: Problems): Route[] {
   const sound =
     drafts.drawingWhole && drafts.refused.size === 0 && network.all('points').every(({ ends }) => ends.length > 0);
-  const routes = drafts.routes.flatMap((draft: Draft<RouteEntry>): RouteDef[] => {
+  const routes = drafts.routes.flatMap((draft: Draft<RouteEntry>): Route[] => {
     const found = listed(draft.value, network);
     if (typeof found !== 'string') return [{ ...commonOf(draft), ...found }];
     const names = [draft.value.from, draft.value.to, ...draft.value.reverse];

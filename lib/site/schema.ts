@@ -1,12 +1,31 @@
 /** Site format 1. docs/site.md describes every setting. */
-import type { z } from 'zod';
+import { z } from 'zod';
 import { dialects } from '../field/genisys/frame';
-import { systems } from '../field/systems';
-import type { SystemName } from '../field/systems';
+import { tables } from '../field/modbus/address';
+import { LIMITS } from '../field/modbus/pdu';
+import { systemNames } from '../field/systems';
+import { protocols } from '../field/systems/system';
 import type { TcpAddress } from '../field/transports/transport';
+import { equipmentTypeNames } from './equipment';
+import { schemeNames } from './equipment/type';
 import { signalTypes } from './model';
-import { schemeNames } from './naming';
-import { box, flag, heading, line, number, oneOf, oneOrMore, parsed, place, settings, text, whole } from './values';
+import { parseLogic } from './naming/pattern';
+import type { Pattern } from './naming/pattern';
+import {
+  box,
+  flag,
+  heading,
+  line,
+  NAME_PATTERN,
+  number,
+  oneOf,
+  oneOrMore,
+  parsed,
+  place,
+  settings,
+  text,
+  whole,
+} from './values';
 
 export const SITE_FORMAT = 1;
 export const SITE_FILE = 'site.yaml';
@@ -36,32 +55,74 @@ export const timing = settings({
   commandMs: whole(100, 60_000).default(5000),
 }).prefault({});
 
+const register = parsed('must be a number from 0 to 65535, or from 0x0000 to 0xFFFF', (value) =>
+  /^(\d{1,5}|0x[\da-f]{1,4})$/i.test(value) && Number(value) <= 0xffff ? Number(value) : undefined,
+);
+
+const side = { tcp: tcp.optional(), serial: text.optional() };
+const standbyError = 'must be { tcp: HOST:PORT }, { serial: DEVICE } or none';
+
+export const pattern = parsed('must be bit names joined by not, and, or', (value): Pattern | undefined => {
+  const logic = parseLogic(value);
+  return logic && { text: value, logic, weak: !value.includes('<id>') };
+});
+
 export const link = settings({
-  system: oneOf(Object.keys(systems) as SystemName[]),
+  system: oneOf(systemNames),
+  protocol: oneOf(protocols).optional(),
   naming: oneOf(schemeNames),
   bits: fileName,
-  firstBit: whole(0, 1),
-  tcp: tcp.optional(),
-  serial: text.optional(),
+  firstBit: whole(0, 1).optional(),
+  portPrefix: oneOrMore(text).default([]),
+  bind: settings({ indications: z.unknown().optional(), controls: z.unknown().optional() }).optional(),
+  ...side,
   baud: whole(150, 230_400).default(9600),
   parity: oneOf(['none', 'even', 'odd']).default('none'),
   stopBits: whole(1, 2).default(1),
-  dialect: oneOf(dialects).default('standard'),
-  checkback: flag.default(false),
-  securePolls: flag.default(true),
-  modeByte: flag.optional(),
+  indicationOnly: flag.default(false),
   pulseMs: whole(50, 60_000).default(1000),
+  paceMs: whole(0, 2000).optional(),
   pollMs: whole(0, 2000).default(100),
   responseMs: whole(30, 25_000).default(500),
   attempts: whole(1, 10).default(3),
   staleMs: whole(200, 600_000).optional(),
-  recallMs: whole(100, 3_600_000).default(30_000),
+  freezeMs: whole(500, 600_000).default(15_000),
+
+  standby: z.union([oneOf(['none']), settings(side)], { error: standbyError }).optional(),
+  controlsTo: oneOf(['both', 'master']).optional(),
+  overlapMs: whole(0, 600_000).optional(),
+  settleMs: whole(0, 3_600_000).optional(),
+  disagreeMs: whole(200, 3_600_000).optional(),
+
+  dialect: oneOf(dialects).optional(),
+  checkback: flag.optional(),
+  securePolls: flag.optional(),
+  modeByte: flag.optional(),
+  recallMs: whole(100, 3_600_000).optional(),
+
+  firstAddress: oneOf(['0', '1', '40001']).optional(),
+  maxRegisters: whole(2, LIMITS.readRegisters).optional(),
+  maxBits: whole(3, LIMITS.readBits).optional(),
+  maxGap: whole(0, LIMITS.readBits).optional(),
+  table: oneOf(tables).optional(),
+  base: register.refine((address) => address <= 0xff80, 'must leave room for 128 channels').optional(),
+  heartbeats: flag.optional(),
+  statusMask: register.refine((mask) => mask > 0, 'must have a bit set').optional(),
+  statusValue: register.optional(),
+
+  driver: fileName.optional(),
+  options: z
+    .record(z.string(), z.string({ error: 'must be text' }), { error: 'must be { name: value, ... }' })
+    .optional(),
 });
+
+const stem = parsed('must be letters, digits and - _ ( )', (value) => (NAME_PATTERN.test(value) ? value : undefined));
 
 export const interlocking = settings({
   name: text.optional(),
+  prefix: stem.optional(),
   link: text,
-  stations: oneOrMore(whole(1, 255)),
+  stations: oneOrMore(whole(0, 255)),
   layout: fileName,
 });
 
@@ -85,10 +146,11 @@ export const simulation = settings({
   dwellS: number(0, 3600).default(20),
 }).prefault({});
 
-const common = { label: text.optional(), sourceId: text.optional() };
+const common = { label: text.optional(), sourceId: text.optional(), stem: stem.optional() };
 
 export const track = settings({
   ...common,
+  with: oneOrMore(oneOf(['spare'])).optional(),
   draw: oneOrMore(line).default([]),
   hidden: oneOrMore(line).default([]),
   lengthM: number(0.1, 100_000).default(100),
@@ -102,6 +164,7 @@ export const track = settings({
 
 export const points = settings({
   ...common,
+  with: oneOrMore(oneOf(['isolation'])).optional(),
   at: oneOrMore(place),
   toe: oneOrMore(place).default([]),
   normal: oneOrMore(place).default([]),
@@ -109,6 +172,7 @@ export const points = settings({
 
 export const signal = settings({
   ...common,
+  with: oneOrMore(oneOf(['replacement', 'reclear', 'lever', 'keySwitch', 'filament'])).optional(),
   type: oneOf(signalTypes).default('main'),
   at: place,
   faces: heading.optional(),
@@ -126,7 +190,21 @@ export const route = settings({
   reverse: oneOrMore(text).default([]),
 });
 
-export const health = settings({ label: text.optional(), covers: oneOrMore(text).optional() }).prefault({});
+export const health = settings({
+  ...common,
+  with: oneOrMore(oneOf(['twin'])).optional(),
+  covers: oneOrMore(text).optional(),
+}).prefault({});
+
+export const equipment = settings({
+  ...common,
+  type: oneOf(equipmentTypeNames),
+  at: place.optional(),
+  faces: heading.optional(),
+  tracks: oneOrMore(text).default([]),
+  signal: text.optional(),
+  covers: oneOrMore(text).optional(),
+});
 
 export const platform = settings({ box, name: text.default('') });
 export const label = settings({ at: place, text, style: oneOf(['place', 'line']).default('line') });
@@ -138,3 +216,4 @@ export type PointsEntry = z.output<typeof points>;
 export type SignalEntry = z.output<typeof signal>;
 export type RouteEntry = z.output<typeof route>;
 export type HealthEntry = z.output<typeof health>;
+export type EquipmentEntry = z.output<typeof equipment>;

@@ -5,18 +5,16 @@ export function panelFor(site, { trains = false } = {}) {
   let nowMs = 0;
   const simulation = new Simulation(site, () => nowMs, { trains });
   const bits = new Map(site.links.flatMap((link) => link.bits).map((bit) => [bit.name, bit]));
-  const bytes = new Map();
   const panel = {
     simulation,
     put(levels) {
-      const touched = new Map();
+      const stations = new Map();
       for (const [name, level] of Object.entries(levels)) {
         const { link, station, bit } = bits.get(name);
-        const key = `${link} ${station} ${bit >> 3}`;
-        bytes.set(key, ((bytes.get(key) ?? 0) & ~(1 << (bit & 7))) | (level << (bit & 7)));
-        touched.set(key, () => simulation.station(link, station).control([[bit >> 3, bytes.get(key)]]));
+        const port = simulation.station(link, station);
+        stations.set(port, (stations.get(port) ?? new Map()).set(bit, Boolean(level)));
       }
-      for (const send of touched.values()) send();
+      for (const [port, own] of stations) port.control(own);
     },
     pulse(name) {
       panel.put({ [name]: 1 });
@@ -24,7 +22,7 @@ export function panelFor(site, { trains = false } = {}) {
     },
     bit(name) {
       const { link, station, bit } = bits.get(name);
-      return (simulation.station(link, station).indications()[bit >> 3] >> (bit & 7)) & 1;
+      return Number(simulation.station(link, station).indications().get(bit));
     },
     run(seconds, each = () => undefined) {
       for (let left = seconds * 4; left > 0; left--) {

@@ -1,6 +1,6 @@
-import { GenisysSlave } from '../field/genisys/slave';
 import { JournalStore } from '../journal/store';
 import { Control } from '../server/control';
+import { responderFor } from '../simulator/responder';
 import { Simulation } from '../simulator/simulation';
 import { every } from '../time/clock';
 import { ManualClock } from './manual-clock';
@@ -8,7 +8,7 @@ import { ManualClock } from './manual-clock';
 export const signaller = { name: 'pat', role: 'signaller' };
 
 /**
- * The server's core and the simulator on one manual clock, with GENISYS bytes between them and a real SQLite journal,
+ * The server's core and the simulator on one manual clock, with each link's own bytes between them and a real SQLite journal,
  * for tests that must stop the world at an exact moment. `crash` abandons the server without a word.
  */
 export async function rigFor(site) {
@@ -25,6 +25,7 @@ export async function rigFor(site) {
     received: [],
     diskError: undefined,
     diskMs: 5,
+    requestMs: () => 1,
     loseRequest: () => false,
     loseAnswer: () => false,
     view: (id) => rig.control.railway.view(id),
@@ -54,13 +55,18 @@ export async function rigFor(site) {
       };
       const openTransport = (address) =>
         transportTo(
-          running.links.find((link) => link.address === address),
+          running.links.find((link) => link.address === address || link.standby === address),
+          address,
           own,
         );
       rig.control = new Control({ site: running, restored: store.restore(), disk, clock: own, openTransport });
       rig.beforeStart = rig.control.railway.objects();
       rig.control.start();
       await clock.run(300);
+      // A station with heartbeats is not believed until one of them has moved.
+      if (!running.links.some(({ heartbeats }) => heartbeats)) return;
+      for (let left = 300; left > 0 && !rig.control.isReady; left--) await clock.run(100);
+      await clock.run(10);
     },
     crash() {
       life.alive = false;
@@ -85,32 +91,16 @@ export async function rigFor(site) {
     give: (name, target, more) => rig.outcome(rig.submit(name, target, more)),
   };
 
-  const levels = new Map();
-  function watched(link, address) {
-    const station = simulation.station(link.id, address);
-    const control = (pairs) => {
-      const values = new Map(pairs);
-      for (const bit of link.bits.filter(
-        (each) => each.direction === 'control' && each.station === address && values.has(each.bit >> 3),
-      )) {
-        const level = (values.get(bit.bit >> 3) >> (bit.bit & 7)) & 1;
-        if (levels.get(bit.name) !== level) rig.received.push({ name: bit.name, level, at: clock.now });
-        levels.set(bit.name, level);
-      }
-      station.control(pairs);
-    };
-    return new Proxy(station, { get: (target, key) => (key === 'control' ? control : target[key]) });
-  }
-  function transportTo(link, own) {
+  simulation.onControl = ({ name }, high) => rig.received.push({ name, level: Number(high), at: clock.now });
+  function transportTo(link, address, own) {
+    const side = address === link.standby ? 'B' : 'A';
     let listener;
-    const answer = (bytes) => rig.loseAnswer(bytes, link.id) || own.after(1, () => listener.data(bytes));
-    const slave = new GenisysSlave(link.genisys.dialect, (address) => watched(link, address), answer);
+    const answer = (bytes) => rig.loseAnswer(bytes, link.id, side) || own.after(1, () => listener.data(bytes));
+    const receive = responderFor(simulation, link, side)(answer);
     return {
       open: (given) => (listener = given).opened(),
       write: (bytes) =>
-        simulation.trackside.has('silent', link.id) ||
-        rig.loseRequest(bytes, link.id) ||
-        clock.after(1, () => slave.receive(bytes)),
+        rig.loseRequest(bytes, link.id, side) || clock.after(rig.requestMs(link.id, side), () => receive(bytes)),
       reset: () => undefined,
       close: async () => undefined,
     };

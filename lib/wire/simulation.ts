@@ -4,6 +4,8 @@ import { z } from 'zod';
 export const faults = {
   cut: { on: 'link', label: 'Cut link' },
   silent: { on: 'link', label: 'Silence link' },
+  frozen: { on: 'link', label: 'Freeze its indications' },
+  unwell: { on: 'link', label: 'Report itself unhealthy' },
   miscount: { on: 'axleCounter', label: 'Fail axle counter' },
   'sweep-low': { on: 'axleCounter', label: 'Sweep indications low-low' },
   'sweep-high': { on: 'axleCounter', label: 'Sweep indications high-high' },
@@ -13,12 +15,20 @@ export const faults = {
   occupied: { on: 'track', label: 'Show occupied' },
   undetected: { on: 'points', label: 'Lose detection' },
   both: { on: 'points', label: 'Indicate both lies' },
+  isolated: { on: 'points', label: 'Isolate for maintenance', needs: 'notIsolated' },
   neither: { on: 'signal', label: 'Indicate neither stop nor clear' },
   lamp: { on: 'signal', label: 'Fail lamp' },
+  filament: { on: 'signal', label: 'Fail first filament', needs: 'filamentOk' },
+  'key-switch': { on: 'signal', label: 'Operate key switch', needs: 'keySwitch' },
   failed: { on: 'health', label: 'Fail location' },
+  twin: { on: 'health', label: 'Fail its twin', needs: 'otherOk' },
+  /** Holds one indication of a piece of equipment away from rest. The target is `OBJECT.function`. */
+  indicate: { on: 'indication', label: 'Indicate' },
 } as const;
 
 export type Fault = keyof typeof faults;
+/** A link's fault may be put on one side, as `LINK/A` or `LINK/B`. */
+export type FaultTarget = (typeof faults)[Fault]['on'];
 export const faultNames = Object.keys(faults) as [Fault, ...Fault[]];
 
 const target = z.string().max(200);

@@ -1,5 +1,6 @@
 /** The state of each kind of object, as the server reports it. */
 import { z } from 'zod';
+import { equipmentTypeNames } from '../site/equipment';
 
 export const signalState = z.object({
   /**
@@ -9,6 +10,13 @@ export const signalState = z.object({
   aspect: z.enum(['stop', 'clear', 'caution', 'proceed', 'shunt', 'changing', 'invalid', 'fixed']),
   approachLocked: z.boolean(),
   lampFailed: z.boolean(),
+  /** Each of the rest is present only where the bit list has it. */
+  filamentFailed: z.boolean().optional(),
+  /** An automatic signal that is held at stop by its emergency replacement. */
+  replaced: z.boolean().optional(),
+  reclearing: z.boolean().optional(),
+  leverReverse: z.boolean().optional(),
+  keySwitchOperated: z.boolean().optional(),
 });
 
 export const pointsState = z.object({
@@ -16,6 +24,9 @@ export const pointsState = z.object({
   locked: z.boolean(),
   /** The key as the interlocking last accepted it; `unknown` until it has been restored or adopted. */
   keyed: z.enum(['normal', 'centre', 'reverse', 'unknown']),
+  /** Each of the rest is present only where the bit list has it. */
+  isolated: z.boolean().optional(),
+  lockProved: z.boolean().optional(),
 });
 
 export const routeState = z.object({
@@ -44,7 +55,36 @@ export const axleCounterState = z.object({
   ureAvailable: z.boolean(),
 });
 
-export const healthState = z.object({ ok: z.boolean() });
+export const healthState = z.object({ ok: z.boolean(), otherOk: z.boolean().optional() });
+
+export const equipmentState = z.object({
+  type: z.enum(equipmentTypeNames),
+  /** `active`: something is indicated that calls for no alarm. `changing` and `invalid` are as for a signal. */
+  condition: z.enum(['normal', 'active', 'alarm', 'changing', 'invalid']),
+  /** The indications that its bit list has, by function. */
+  levels: z.record(z.string(), z.boolean()),
+});
+
+const sideId = z.enum(['A', 'B']);
+
+export const sideView = z.object({
+  side: sideId,
+  status: z.enum(['starting', 'up', 'degraded', 'failed']),
+  faults: z.array(z.string()),
+  refusals: z.array(z.string()),
+  stoppedHeartbeats: z.array(z.string()),
+});
+
+export const sidesState = z.object({
+  master: sideId,
+  /** Why mastership last changed, if it has since the server started. */
+  because: z.string().optional(),
+  overlap: z.boolean(),
+  takingOver: z.boolean(),
+  sides: z.array(sideView),
+  /** The first few of the indications on which the sides have long differed. */
+  disagreeing: z.array(z.string()),
+});
 
 export const block = z.object({
   reason: z.string(),
@@ -83,6 +123,8 @@ export const objectView = z.discriminatedUnion('kind', [
   viewOf('track', trackState),
   viewOf('axleCounter', axleCounterState),
   viewOf('health', healthState),
+  viewOf('equipment', equipmentState),
+  viewOf('mastership', sidesState),
 ]);
 
 export const alarm = z.object({
@@ -108,6 +150,10 @@ export const linkView = z.object({
       reason: z.string().optional(),
     }),
   ),
+  system: z.string(),
+  protocol: z.string(),
+  /** Present for a link with two sides, and for one with a single side once that has had something to report. */
+  sides: sidesState.optional(),
 });
 
 export type ObjectView = z.infer<typeof objectView>;
@@ -119,7 +165,10 @@ export interface States {
   track: z.infer<typeof trackState>;
   axleCounter: z.infer<typeof axleCounterState>;
   health: z.infer<typeof healthState>;
+  equipment: z.infer<typeof equipmentState>;
+  mastership: z.infer<typeof sidesState>;
 }
+export type SideView = z.infer<typeof sideView>;
 export type Block = z.infer<typeof block>;
 export type Alarm = z.infer<typeof alarm>;
 export type LinkView = z.infer<typeof linkView>;

@@ -2,16 +2,53 @@
 format: 1
 name: Aldermoor Junction
 timeZone: Australia/Sydney
+down: right
 
 links:
-  junction: { system: microlok, naming: microlok, tcp: 127.0.0.1:10001, checkback: true, bits: bits/junction.csv, firstBit: 1 }
-  thornwick: { system: microlok, naming: microlok, tcp: 127.0.0.1:10002, checkback: true, bits: bits/thornwick.csv, firstBit: 1 }
-  branch: { system: microlok, naming: microlok, tcp: 127.0.0.1:10003, dialect: raw-crc, bits: bits/branch.csv, firstBit: 1 }
+  # A redundant pair, on GENISYS.
+  junction:
+    system: microlok
+    naming: microlok
+    tcp: 127.0.0.1:10001
+    standby: { tcp: 127.0.0.1:10011 }
+    checkback: true
+    bits: bits/junction.csv
+    firstBit: 1
+    bind: # this scheme has no names for a track sequence alarm
+      indications: { trackSequence.alarm: <id>_ALM }
+      controls: { trackSequence.reset: <id>_RESET }
+  # A relay interlocking behind a Kingfisher, on Modbus TCP.
+  thornwick:
+    system: kingfisher
+    protocol: modbus-tcp
+    naming: microlok
+    tcp: 127.0.0.1:10002
+    bits: bits/thornwick.csv
+    firstAddress: 0
+    firstBit: 0
+  branch:
+    system: microlok
+    naming: microlok
+    tcp: 127.0.0.1:10003
+    standby: none
+    dialect: raw-crc
+    bits: bits/branch.csv
+    firstBit: 1
+  # Telemetry, on Modbus RTU through a terminal server. Its heartbeats are quicker than usual, so a freeze soon shows.
+  lineside:
+    system: dupline
+    naming: microlok
+    tcp: 127.0.0.1:10004
+    bits: bits/lineside.csv
+    table: holding
+    base: 0x0010
+    freezeMs: 2400
 
 interlockings:
   AJ: { name: Aldermoor Junction, link: junction, stations: [1, 2], layout: layout/aldermoor.yaml }
   TW: { name: Thornwick, link: thornwick, stations: 1, layout: layout/thornwick.yaml }
   KE: { name: Kestle, link: branch, stations: 1, layout: layout/kestle.yaml }
+  LS: { name: Lineside telemetry, link: lineside, stations: 1, layout: layout/lineside.yaml }
 
 views:
   - { name: Aldermoor Junction, box: "-30,40 1320,500" }

@@ -5,6 +5,7 @@ import type { Network } from '../../../lib/site/network';
 import type { ObjectView, ViewOf } from '../../../lib/wire/states';
 import type { Shape } from '../shapes';
 import { axleCounterSymbol } from './axle-counter';
+import { equipmentSymbol } from './equipment';
 import { pointsSymbol } from './points';
 import { routeSymbol } from './route';
 import { signalSymbol } from './signal';
@@ -13,10 +14,12 @@ import { trackSymbol } from './track';
 /** From the bottom layer to the top. */
 const symbols: { [K in KindName]: (def: DefOf<K>, view: ViewOf<K>, picture: Picture) => Shape[] } = {
   health: () => [],
+  mastership: () => [],
   track: trackSymbol,
   points: pointsSymbol,
   route: routeSymbol,
   axleCounter: axleCounterSymbol,
+  equipment: equipmentSymbol,
   signal: signalSymbol,
 };
 

@@ -16,6 +16,7 @@ export function pointsSymbol(def: PointsDef, view: ViewOf<'points'>, { network }
     const marks = (): Shape[] => {
       if (!state) return hatched([end.normal, end.reverse].map((step) => slice(network.line(step), 0, BLADE)));
       if (state.lie === 'invalid') return badge('square', '?', mark.at, 'attention');
+      if (state.isolated) return badge('square', 'I', mark.at, 'attention');
       if (state.keyed === 'normal' || state.keyed === 'reverse')
         return badge('square', state.keyed === 'normal' ? 'N' : 'R', mark.at, 'text');
       return state.locked ? [polygon(rectangle({ ...mark, at: add(mark.at, mark.outward, 5.5) }, 9, 3.5), 'post')] : [];

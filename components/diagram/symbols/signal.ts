@@ -8,9 +8,16 @@ import type { Colour } from '../palette';
 import { HEAD_RADIUS as R, SIGNAL_OFFSET, signalPose } from '../places';
 import { circle, flashing, lines, offset, polygon, rectangle, upright } from '../shapes';
 import type { Pose, Shape } from '../shapes';
-import { collar, glyph, inFlight } from './marks';
+import { glyph } from './glyphs';
+import { badge, collar, inFlight } from './marks';
 
 export const POST_LENGTH = 24;
+
+/** Where a signal that can be replaced, keyed or put on auto re-clear shows that. */
+export const signalBadgeAt = (def: SignalDef): Point | undefined =>
+  ['automatic', 'reclearing', 'keySwitch'].some((name) => def.indications.includes(name))
+    ? offset(signalPose(def), -POST_LENGTH - 11, 0)
+    : undefined;
 
 /** A main head is round, an automatic one square, and a shunt one a triangle. */
 function head(def: SignalDef, pose: Pose, colour: Colour, width?: number): Shape {
@@ -83,12 +90,16 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Pi
   const passed = def.ahead !== undefined && stateOf(picture, 'track', picture.network.leg(def.ahead).track)?.occupied;
   const frame = polygon(rectangle(pose, 2 * R + 6, 2 * R + 6), passed ? 'post' : 'attention', passed ? 1.2 : 2.2);
   const cross = [-1, 1].map((side) => [offset(pose, -R, side * R), offset(pose, R, -side * R)]);
+  const badgeAt = signalBadgeAt(def);
+  const letter = state?.replaced ? 'E' : state?.keySwitchOperated ? 'K' : state?.reclearing ? 'A' : undefined;
   return [
     lines([post], postColour, 2),
     ...collar(blocks, rectangle(behind(15.5), 8, 17)),
     ...aspect(def, pose, state?.aspect),
     ...(held ? [passed ? frame : flashing(frame)] : []),
     ...(state?.lampFailed ? [lines(cross, 'attention', 2)] : []),
+    ...(state?.filamentFailed && !state.lampFailed ? [lines(cross.slice(0, 1), 'attention', 2)] : []),
+    ...(badgeAt && letter ? badge('square', letter, badgeAt, 'text') : []),
     ...inFlight(pending, behind(8), 42, 24),
   ];
 }

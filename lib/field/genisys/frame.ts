@@ -1,3 +1,5 @@
+import { crc16 } from '../crc';
+
 /** `standard` follows the manual. `raw-crc` starts its CRC at FFFF, sends it unescaped and has no acknowledgements. */
 export const dialects = ['standard', 'raw-crc'] as const;
 export type Dialect = (typeof dialects)[number];
@@ -44,17 +46,8 @@ export function frame(header: number, station: number, pairs: readonly Pair[] = 
   return { header, station, pairs, secure: header !== Header.nothingToReport };
 }
 
-export function crcOf(bytes: Iterable<number>, dialect: Dialect): number {
-  let crc = dialect === 'standard' ? 0 : 0xffff;
-  for (const byte of bytes) crc = crcStep(crc, byte);
-  return crc;
-}
-
-export function crcStep(crc: number, byte: number): number {
-  let next = crc ^ byte;
-  for (let bit = 0; bit < 8; bit++) next = next & 1 ? (next >> 1) ^ 0xa001 : next >> 1;
-  return next;
-}
+export const crcOf = (bytes: Iterable<number>, dialect: Dialect): number =>
+  crc16(bytes, dialect === 'standard' ? 0 : 0xffff);
 
 const escaped = (byte: number): number[] => (byte >= ESCAPE ? [ESCAPE, byte & 0x0f] : [byte]);
 

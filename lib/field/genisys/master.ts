@@ -1,6 +1,7 @@
 import type { Cancel, Clock } from '../../time/clock';
 import type { FieldLink, LinkCounts, LinkListener } from '../link';
 import type { Outputs } from '../outputs';
+import { PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
 import type { Transport } from '../transports/transport';
 import { Header } from './frame';
 import { Line } from './line';
@@ -8,13 +9,8 @@ import type { Exchange } from './line';
 import type { GenisysSettings, StationSettings } from './settings';
 import { Station } from './station';
 
-/** Each try at a dead station costs the working ones a whole timeout, so they get this long between tries. */
-const PROBE_REST_MS = 1000;
-/** A try would also stretch a pulse, so it waits for pulses to end, though no longer than this. */
-const PROBE_DEFER_MS = 4000;
 /** A poll this late takes turns with controls, so that neither can keep the other off the line. */
 const OVERDUE_MS = 500;
-const STOP_MS = 1500;
 
 export interface MasterOptions {
   transport: Transport;
@@ -78,9 +74,7 @@ export class GenisysMaster implements FieldLink {
 
   async stop(): Promise<void> {
     const { clock, transport } = this.options;
-    for (const station of this.stations) station.outputs.endPulses();
-    const limitMs = clock.monotonicMs() + STOP_MS;
-    while (this.pulsing && clock.monotonicMs() < limitMs) await new Promise<void>((go) => clock.after(10, go));
+    await restPulses(this.stations, clock);
     this.halt();
     for (const station of this.stations) station.stop();
     await transport.close();

@@ -1,4 +1,5 @@
-import { carriesPairs, crcOf, crcStep, ESCAPE, Header, TERMINATOR } from './frame';
+import { crcStep } from '../crc';
+import { carriesPairs, crcOf, ESCAPE, Header, TERMINATOR } from './frame';
 import type { Dialect, Frame, Pair } from './frame';
 
 export type Parsed = { frame: Frame; end: number } | { problem: string } | 'incomplete';

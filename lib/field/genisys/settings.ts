@@ -1,22 +1,15 @@
+import type { PollSettings } from '../link';
 import { Mode } from './frame';
 import type { Dialect } from './frame';
 
-export interface GenisysSettings {
+export interface GenisysSettings extends PollSettings {
   dialect: Dialect;
   checkback: boolean;
   securePolls: boolean;
   /** Whether to send the mode byte to a station that has not reported one. */
   modeByte: boolean;
-  /** The rest between two polls of one station. */
-  pollMs: number;
-  /** How long an answer may take to begin. */
-  responseMs: number;
-  /** How long it may then take to finish. */
+  /** How long an answer that has begun may take to finish. */
   frameMs: number;
-  /** Failures in a row that fail a station. */
-  attempts: number;
-  /** A station unheard for this long is failed, however few turns it has had. */
-  staleMs: number;
   /** The period of the integrity recall. */
   recallMs: number;
 }
@@ -38,3 +31,7 @@ export function wantedMode(settings: GenisysSettings, databaseComplete: boolean)
     (settings.securePolls ? Mode.securePollsOnly : 0)
   );
 }
+
+/** The most bits that a station has in each direction. */
+export const GENISYS_BITS = 512;
+export const GENISYS_STATIONS = 32;

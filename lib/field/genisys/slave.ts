@@ -1,3 +1,5 @@
+import type { EquipmentStation } from '../drivers/driver';
+import { bytePacking, packWord, unpackWord } from '../packing';
 import { FrameDecoder } from './decoder';
 import { encodeFrame, frame, Header, Mode, MODE_BYTE } from './frame';
 import type { Dialect, Frame, Pair } from './frame';
@@ -10,6 +12,23 @@ export interface SlaveStation {
   /** All of one message's control bytes at once. */
   control(pairs: readonly Pair[]): void;
 }
+
+/** Equipment that deals in bits, as GENISYS sees it. */
+export const byteStation = (station: EquipmentStation & { mode: number }): SlaveStation => ({
+  get mode() {
+    return station.mode;
+  },
+  set mode(mode) {
+    station.mode = mode;
+  },
+  indications() {
+    const levels = station.indications();
+    return bytePacking
+      .wordsFor([0, ...levels.keys()])
+      .map((byte) => packWord(bytePacking, byte, (bit) => levels.get(bit)));
+  },
+  control: (pairs) => station.control(new Map(pairs.flatMap(([byte, value]) => unpackWord(bytePacking, byte, value)))),
+});
 
 interface Session {
   acknowledged: Map<number, number>;

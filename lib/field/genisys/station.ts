@@ -1,8 +1,8 @@
 import type { Cancel, Clock } from '../../time/clock';
-import { mergeBytes } from '../link';
 import type { LinkListener } from '../link';
 import { Outputs } from '../outputs';
 import type { Batch } from '../outputs';
+import { bytePacking, mergeWords } from '../packing';
 import { frame, Header, Mode, MODE_BYTE } from './frame';
 import type { Frame, Pair } from './frame';
 import type { Exchange } from './line';
@@ -45,7 +45,7 @@ export class Station {
     private readonly listener: LinkListener,
     private readonly wake: () => void,
   ) {
-    this.outputs = new Outputs(station.controls, clock, wake, settings.staleMs);
+    this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs);
   }
 
   get address(): number {
@@ -221,7 +221,8 @@ export class Station {
     if (reported && this.unacknowledged && asked !== Header.acknowledge)
       this.followUp = this.request(Header.acknowledge);
 
-    const changed = mergeBytes(
+    const changed = mergeWords(
+      bytePacking,
       this.image,
       answer.pairs.filter(([byte]) => byte !== MODE_BYTE),
     );

@@ -2,7 +2,13 @@ import type { FieldSystem } from './system';
 
 export const microlok: FieldSystem = {
   name: 'Microlok II',
+  protocols: ['genisys'],
+  controls: 'any',
   maxPulseMs: 2000,
-  bitsPerStation: 512,
-  stationsPerLink: 32,
+  paceMs: 20,
+  redundant: true,
+  controlsTo: ['both', 'master'],
+  standbyOutputs: 'off',
+  minOverlapMs: 500,
+  health: 'cardfiles',
 };

@@ -17,6 +17,7 @@ export class TcpTransport implements Transport {
   private socket: Socket | undefined;
   private cancelTimer: Cancel | undefined;
   private closing = false;
+  private reopenMs = REOPEN_MS;
 
   constructor(
     private readonly address: TcpAddress,
@@ -39,7 +40,8 @@ export class TcpTransport implements Transport {
     socket.on('close', () => {
       this.cancelTimer?.();
       if (this.closing) return;
-      this.cancelTimer = this.clock.after(REOPEN_MS, () => this.open(listener));
+      this.cancelTimer = this.clock.after(this.reopenMs, () => this.open(listener));
+      this.reopenMs = REOPEN_MS;
       listener.closed(reason);
     });
   }
@@ -48,9 +50,11 @@ export class TcpTransport implements Transport {
     if (this.socket?.readyState === 'open') this.socket.write(bytes);
   }
 
-  reset(): void {
+  reset(reopenMs = REOPEN_MS): void {
+    if (this.socket?.readyState !== 'open') return;
+    this.reopenMs = reopenMs;
     // A reset, unlike a close, makes the kernel drop unsent bytes, which would otherwise arrive when the network heals.
-    if (this.socket?.readyState === 'open') this.socket.resetAndDestroy();
+    this.socket.resetAndDestroy();
   }
 
   close(): Promise<void> {

@@ -10,7 +10,7 @@ export interface Transport {
   open(listener: TransportListener): void;
   write(bytes: Uint8Array): void;
   /** Discards whatever may be held up in the pipe, by reconnecting where there is a connection. */
-  reset(): void;
+  reset(reopenMs?: number): void;
   close(): Promise<void>;
 }
 

@@ -58,6 +58,23 @@ const prepare: Command<'axleCounter'> = {
   },
 };
 
+/** The specification lists its bits and gives it no meaning, so what it does is the interlocking designer's affair. */
+const spare: Command<'axleCounter'> = {
+  ...prepare,
+  name: 'reset.spare',
+  appliesTo: ({ controls }) => controls.includes('spareR'),
+  label: 'Spare reset',
+  word: 'sparereset',
+  consequence: () => 'What this reset does depends on the interlocking. Make sure that the section is empty.',
+  refusal: ({ id, track }, picture) =>
+    stateOf(picture, 'axleCounter', id)?.resetAccepted ? `${track} has only just accepted a reset` : undefined,
+  drive: () => ({ pulse: ['spareR', 'spareN'] }),
+  progress(def, picture, drive) {
+    const progress = prepare.progress(def, picture, drive);
+    return 'done' in progress ? { done: `Spare reset accepted on ${def.track}` } : progress;
+  },
+};
+
 export const axleCounterCommands = [
   switchCommand({
     name: 'sweep.apply',
@@ -98,4 +115,5 @@ export const axleCounterCommands = [
     position: 'disabled',
     result: 'removed from',
   }),
+  spare,
 ];

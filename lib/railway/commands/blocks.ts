@@ -1,6 +1,6 @@
 import type { ObjectDef } from '../../site/model';
 import { blockedBecause } from '../availability';
-import { nameOf, titleOf } from '../picture';
+import { nameOf, stateOf, titleOf } from '../picture';
 import type { Picture } from '../picture';
 import type { Command } from './command';
 
@@ -13,6 +13,15 @@ const vitalNow = (def: ObjectDef, picture: Picture): boolean =>
   vitalCapable(def) && picture.view(def.id)?.integrity === 'ok';
 const indicated = (def: ObjectDef, picture: Picture): boolean => picture.view(def.id)?.blocks[0]?.vital === true;
 
+/** The interlocking knows nothing of a block that Signaldesk holds, and would go on setting this signal's route. */
+function reclearingOver(def: ObjectDef, picture: Picture): string | undefined {
+  const routes =
+    def.kind === 'route' ? [def] : [...picture.network.routesOver(def.id), ...picture.network.routesFrom(def.id)];
+  return routes.find(
+    ({ id, entrance }) => stateOf(picture, 'route', id)?.set && stateOf(picture, 'signal', entrance)?.reclearing,
+  )?.entrance;
+}
+
 const apply: Command<Blockable> = {
   name: 'block.apply',
   kinds,
@@ -20,7 +29,17 @@ const apply: Command<Blockable> = {
   word: 'block',
   block: 'apply',
   protective: true,
-  overtakes: ['route.set', 'route.cancel', 'points.normal', 'points.centre', 'points.reverse'],
+  overtakes: [
+    'route.set',
+    'route.cancel',
+    'points.normal',
+    'points.centre',
+    'points.reverse',
+    'signal.replace',
+    'signal.restore',
+    'reclear.on',
+    'reclear.off',
+  ],
   whileLost: true,
   refusal(def, picture) {
     // A block found in the interlocking may be someone else's, and one that it never took can be tried again.
@@ -37,6 +56,11 @@ const apply: Command<Blockable> = {
     if (!hold) {
       const caveat =
         def.kind === 'signal' && def.type === 'automatic' ? '. It bars routes to it, and does not put it to stop' : '';
+      const reclearing = reclearingOver(def, picture);
+      if (reclearing)
+        return {
+          done: `${titleOf(def)} blocked by Signaldesk. Signal ${reclearing} is on auto re-clear, and will clear again unless you take it off`,
+        };
       return { done: `${titleOf(def)} blocked by Signaldesk${caveat}` };
     }
     if (indicated(def, picture)) return { done: `${titleOf(def)} blocked in the interlocking` };

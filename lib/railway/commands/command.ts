@@ -6,6 +6,12 @@ export interface Drive {
   pulse?: readonly string[];
   cutShort?: readonly string[];
   hold?: { name: string; position: string };
+  /** A second pulse, which goes once the first has ended and `ready` holds. */
+  second?: { pulse: readonly string[]; ready(picture: Picture): boolean; unready: string };
+  /** The side of a link to make master. */
+  master?: 'A' | 'B';
+  /** How things stood when it was given, for a command that asks only for a change. */
+  from?: string;
 }
 
 export type Progress = { done: string } | { waitingFor: string; limit: keyof Timing };
@@ -14,6 +20,10 @@ export type Progress = { done: string } | { waitingFor: string; limit: keyof Tim
 export interface Command<K extends KindName = KindName> {
   name: string;
   kinds: readonly K[];
+  /** For a command that only some objects of its kinds have. */
+  appliesTo?(def: DefOf<K>): boolean;
+  /** Whether a maintainer may give it too. */
+  maintainers?: boolean;
   label: string;
   /** What follows the object's name on the command line. */
   word: string;

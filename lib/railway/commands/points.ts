@@ -17,7 +17,10 @@ const key = (position: (typeof positions)[number]): Command<'points'> => ({
     // Keying points where they already lie moves nothing, and only adds protection.
     if (state?.lie === position) return undefined;
     const blocked = blockedBecause(def, picture);
-    if (blocked || position === 'centre' || !state?.locked) return blocked;
+    if (blocked || position === 'centre') return blocked;
+    // A key that stood until they were restored would move them under the maintainer's hands.
+    if (state?.isolated) return `${def.id} points are isolated for maintenance`;
+    if (!state?.locked) return undefined;
     const by = lockedBy(def, picture);
     return by
       ? `${def.id} points are locked by ${by}`

@@ -1,6 +1,11 @@
+import type { RouteDef } from '../../site/model';
 import { routeUnavailable } from '../availability';
 import { stateOf } from '../picture';
+import type { Picture } from '../picture';
 import type { Command } from './command';
+
+const ringInUse = ({ ring }: RouteDef, picture: Picture): boolean =>
+  ring !== undefined && stateOf(picture, 'equipment', ring)?.levels.inUse === true;
 
 const set: Command<'route'> = {
   name: 'route.set',
@@ -8,9 +13,28 @@ const set: Command<'route'> = {
   label: 'Set route',
   word: 'set',
   refusal: routeUnavailable,
-  drive: () => ({ pulse: ['request'], cutShort: ['cancel'] }),
+  drive(def) {
+    if (def.ring === undefined) return { pulse: ['request'], cutShort: ['cancel'] };
+    // If the ring had missed the entrance, it would take the exit's button as the start of another route.
+    const unready = `Ring circuit ${def.ring} did not take the entrance, so the exit was not sent`;
+    return {
+      pulse: ['commence'],
+      cutShort: ['cancel'],
+      second: { pulse: ['finish'], ready: (picture) => ringInUse(def, picture), unready },
+    };
+  },
   progress(def, picture) {
     if (!stateOf(picture, 'route', def.id)?.set) {
+      // Where no bit says that a route is set, it shows as set only once its points have moved.
+      if (
+        stateOf(picture, 'track', def.tracks[0] ?? '')?.locking === 'route' &&
+        def.points.some(({ id }) => stateOf(picture, 'points', id)?.lie === 'undetected')
+      ) {
+        return {
+          waitingFor: `Route ${def.id} is not shown as set, and its points are not all detected`,
+          limit: 'pointsMs',
+        };
+      }
       const why = picture.view(def.id)?.integrity === 'ok' && routeUnavailable(def, picture);
       return { waitingFor: `The interlocking did not set route ${def.id}${why ? `. ${why}` : ''}`, limit: 'commandMs' };
     }
@@ -30,11 +54,13 @@ const cancel: Command<'route'> = {
   word: 'cancel',
   protective: true,
   overtakes: ['route.set', 'block.apply', 'block.remove'],
-  refusal: ({ id }, picture) =>
-    stateOf(picture, 'route', id)?.set || picture.view(id)?.pending.includes('route.set')
+  refusal: (def, picture) =>
+    stateOf(picture, 'route', def.id)?.set ||
+    picture.view(def.id)?.pending.includes('route.set') ||
+    ringInUse(def, picture)
       ? undefined
-      : `Route ${id} is not set`,
-  drive: () => ({ pulse: ['cancel'], cutShort: ['request'] }),
+      : `Route ${def.id} is not set`,
+  drive: () => ({ pulse: ['cancel'], cutShort: ['request', 'commence', 'finish'] }),
   progress({ id, entrance }, picture) {
     if (stateOf(picture, 'route', id)?.set === false) return { done: `Route ${id} cancelled` };
     const signal = stateOf(picture, 'signal', entrance);

@@ -28,6 +28,14 @@ const controls: Functions = {
   sweepN: { meaning: 'Remove sweep', group: 'sweep', drive: 'steady' },
   ureR: { meaning: 'Enable URE', group: 'URE', drive: 'steady' },
   ureN: { meaning: 'Remove URE', group: 'URE', drive: 'steady' },
+  spareR: {
+    meaning: 'Spare reset requested',
+    group: 'spare reset',
+    drive: 'pulsed-on',
+    extra: 'spare',
+    confirmedBy: ['resetAccepted'],
+  },
+  spareN: { meaning: 'No spare reset requested', group: 'spare reset', drive: 'pulsed-on', extra: 'spare' },
 };
 
 /** Low-low and high-high are both undefined. */
@@ -97,7 +105,7 @@ export const axleCounter: Kind<'axleCounter'> = {
     resetAccepted: bit('resetAccepted') === true,
     ureAvailable: bit('ureAvailable') === true,
   }),
-  alarms: [
+  alarms: () => [
     undefinedAlarm('sweep', 'sweep', sweepOf),
     undefinedAlarm('ure', 'URE', ureOf),
     {

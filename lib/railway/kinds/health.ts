@@ -1,3 +1,4 @@
+import { only } from './kind';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
@@ -5,14 +6,20 @@ const indications: Functions = {
     meaning: 'Healthy; while low, all that it covers has lost integrity',
     says: ['Healthy', 'Failed'],
     required: true,
+    covering: false,
+  },
+  otherOk: {
+    meaning: 'Its twin on the other side of a dual system is healthy',
+    says: ['Twin healthy', 'Twin failed'],
+    extra: 'twin',
   },
 };
 
 export const health: Kind<'health'> = {
   indications: () => indications,
   controls: () => ({}),
-  state: ({ bit }) => ({ ok: bit('ok') === true }),
-  alarms: [
+  state: ({ bit }) => ({ ok: bit('ok') === true, otherOk: bit('otherOk') }),
+  alarms: () => [
     {
       code: 'failed',
       priority: 'high',
@@ -20,7 +27,15 @@ export const health: Kind<'health'> = {
       message: 'has failed',
       advice: 'Nothing that it reports can be seen or controlled. Call the maintainer.',
     },
+    {
+      code: 'twin',
+      priority: 'medium',
+      after: 'transitionMs',
+      when: (bit) => bit('otherOk') === false,
+      message: 'has failed on the other side',
+      advice: 'It has no standby. Call the maintainer.',
+    },
   ],
   holds: {},
-  describe: ({ ok }) => [ok ? 'Healthy' : 'Failed'],
+  describe: ({ ok, otherOk }) => only(ok ? 'Healthy' : 'Failed', otherOk === false && 'Failed on the other side'),
 };

@@ -2,7 +2,7 @@ import type { PointsDef } from '../../site/model';
 import { stateOf } from '../picture';
 import type { Picture } from '../picture';
 import { blockControl, blockHold, blockIndication } from './blockable';
-import { only } from './kind';
+import { isLow, only } from './kind';
 import type { Bits, Functions, Hold, Kind } from './kind';
 
 const indications: Functions = {
@@ -13,6 +13,12 @@ const indications: Functions = {
     says: ['Free', 'Locked'],
     required: true,
   },
+  notIsolated: {
+    meaning: 'Its maintenance isolating switch is off',
+    says: ['Not isolated', 'Isolated for maintenance'],
+    extra: 'isolation',
+  },
+  notBolted: { meaning: 'Not both locked and detected as called', says: ['Lock not proved', 'Lock proved'] },
   ...blockIndication,
 };
 
@@ -64,9 +70,11 @@ export const points: Kind<'points'> = {
       lie: !both(bit) ? detected : alarmed('invalid') ? 'invalid' : 'undetected',
       locked: !bit('free'),
       keyed: keyed === 'normal' || keyed === 'centre' || keyed === 'reverse' ? keyed : 'unknown',
+      isolated: isLow(bit('notIsolated')),
+      lockProved: isLow(bit('notBolted')),
     };
   },
-  alarms: [
+  alarms: () => [
     {
       code: 'invalid',
       priority: 'high',
@@ -83,9 +91,16 @@ export const points: Kind<'points'> = {
       message: 'are not detected',
       advice: 'Let no train over them until they are detected or secured.',
     },
+    {
+      code: 'isolated',
+      priority: 'low',
+      when: (bit) => bit('notIsolated') === false,
+      message: 'are isolated for maintenance',
+      advice: 'They will not move until the maintainer restores them.',
+    },
   ],
   holds: { key, block: blockHold() },
-  describe: ({ lie, locked, keyed }) =>
+  describe: ({ lie, locked, keyed, isolated, lockProved }) =>
     only(
       lie === 'invalid'
         ? 'Invalid indication: both normal and reverse'
@@ -93,6 +108,8 @@ export const points: Kind<'points'> = {
           ? 'Not detected'
           : `Detected ${lie}`,
       keyed === 'unknown' ? 'Key position not yet known' : keyed !== 'centre' && `Keyed ${keyed}`,
+      isolated && 'Isolated for maintenance',
+      lockProved && 'Lock proved',
       locked ? 'Locked' : 'Free',
     ),
 };

@@ -8,8 +8,20 @@ const indications: Functions = {
 };
 
 const controls: Functions = {
-  request: { meaning: 'Set the route', group: 'route', drive: 'pulsed-on' },
-  cancel: { meaning: 'Cancel the route', group: 'route', drive: 'pulsed-on' },
+  request: { meaning: 'Set the route', group: 'route', drive: 'pulsed-on', unless: 'commence' },
+  cancel: { meaning: 'Cancel the route', group: 'route', drive: 'pulsed-on', shared: true },
+  commence: {
+    meaning: "Press the entrance's button of a ring circuit",
+    group: 'ring circuit',
+    drive: 'pulsed-on',
+    shared: true,
+  },
+  finish: {
+    meaning: "Press the exit's button of a ring circuit",
+    group: 'ring circuit',
+    drive: 'pulsed-on',
+    shared: true,
+  },
   ...blockControl,
 };
 
@@ -17,7 +29,7 @@ export const route: Kind<'route'> = {
   indications: () => indications,
   controls: () => controls,
   state: ({ bit }) => ({ set: !bit('normal'), available: bit('available') ?? null }),
-  alarms: [],
+  alarms: () => [],
   holds: { block: blockHold() },
   describe: ({ set }) => [set ? 'Set' : 'Not set'],
 };

@@ -1,7 +1,7 @@
 import { isFixed } from '../../site/model';
 import type { States } from '../../wire/states';
 import { blockControl, blockHold, blockIndication } from './blockable';
-import { only } from './kind';
+import { isLow, only } from './kind';
 import type { Bits, Functions, Kind } from './kind';
 
 type Aspect = States['signal']['aspect'];
@@ -15,8 +15,63 @@ const indications: Functions = {
   shunt: { meaning: 'A main signal shows its shunt aspect', says: ['Cleared for shunting'] },
   approachFree: { meaning: 'Free of approach locking', says: ['Approach locking free', 'Approach locked'] },
   lampOk: { meaning: 'Lamps proved', says: ['Lamps proved', 'Lamp failed'] },
+  shuntApproachFree: {
+    meaning: 'Free of approach locking for its shunt routes',
+    says: ['Shunt approach locking free', 'Approach locked for shunting'],
+  },
+  filamentOk: {
+    meaning: 'First filaments proved',
+    says: ['Filaments proved', 'First filament failed'],
+    extra: 'filament',
+  },
+  leverReverse: { meaning: 'Its lever is reverse', says: ['Lever reverse', 'Lever normal'], extra: 'lever' },
+  keySwitch: {
+    meaning: 'Its key switch is operated',
+    says: ['Key switch operated', 'Key switch normal'],
+    extra: 'keySwitch',
+  },
   ...blockIndication,
 };
+
+/** An automatic signal may have emergency replacement, and a controlled one auto re-clear. */
+const automatic = {
+  indications: {
+    ...indications,
+    automatic: {
+      meaning: 'Working automatically, not replaced',
+      says: ['Working automatically', 'Replaced'],
+      group: 'replacement',
+      extra: 'replacement',
+    },
+  },
+  controls: {
+    restore: {
+      meaning: 'Restore it to automatic working',
+      group: 'replacement',
+      drive: 'pulsed-on',
+      extra: 'replacement',
+    },
+    replace: { meaning: 'Replace it to stop', group: 'replacement', drive: 'pulsed-on', extra: 'replacement' },
+    ...blockControl,
+  },
+} satisfies Record<string, Functions>;
+
+const controlled = {
+  indications: {
+    ...indications,
+    reclearing: {
+      meaning: 'On auto re-clear',
+      says: ['Auto re-clear on', 'Auto re-clear off'],
+      group: 'auto re-clear',
+      extra: 'reclear',
+    },
+  },
+  controls: {
+    reclearOn: { meaning: 'Enable auto re-clear', group: 'auto re-clear', drive: 'pulsed-on', extra: 'reclear' },
+    reclearOff: { meaning: 'Disable auto re-clear', group: 'auto re-clear', drive: 'pulsed-on', extra: 'reclear' },
+    ...blockControl,
+  },
+} satisfies Record<string, Functions>;
 
 /** Some interlockings raise the clear bit with the shunt aspect, and some do not. */
 const impossible = (bit: Bits): boolean => bit('stop') === (bit('clear') === true || bit('shunt') === true);
@@ -33,8 +88,8 @@ const words: Record<Aspect, string> = {
 };
 
 export const signal: Kind<'signal'> = {
-  indications: (def) => (isFixed(def) ? {} : indications),
-  controls: (def) => (isFixed(def) ? {} : blockControl),
+  indications: (def) => (isFixed(def) ? {} : (def.type === 'automatic' ? automatic : controlled).indications),
+  controls: (def) => (isFixed(def) ? {} : (def.type === 'automatic' ? automatic : controlled).controls),
   state({ def, bit, alarmed }) {
     const aspect = (): Aspect => {
       if (isFixed(def)) return 'fixed';
@@ -43,9 +98,18 @@ export const signal: Kind<'signal'> = {
       if (def.type === 'shunt' || bit('shunt')) return 'shunt';
       return bit('green') === undefined ? 'clear' : bit('green') ? 'proceed' : 'caution';
     };
-    return { aspect: aspect(), approachLocked: bit('approachFree') === false, lampFailed: bit('lampOk') === false };
+    return {
+      aspect: aspect(),
+      approachLocked: bit('approachFree') === false || bit('shuntApproachFree') === false,
+      lampFailed: bit('lampOk') === false,
+      filamentFailed: isLow(bit('filamentOk')),
+      replaced: isLow(bit('automatic')),
+      reclearing: bit('reclearing'),
+      leverReverse: bit('leverReverse'),
+      keySwitchOperated: bit('keySwitch'),
+    };
   },
-  alarms: [
+  alarms: () => [
     {
       code: 'invalid',
       priority: 'high',
@@ -62,8 +126,25 @@ export const signal: Kind<'signal'> = {
       message: 'has a lamp failure',
       advice: 'It may be dark. Warn drivers and call the maintainer.',
     },
+    {
+      code: 'filament',
+      priority: 'low',
+      after: 'transitionMs',
+      when: (bit) => bit('filamentOk') === false,
+      message: 'has a first filament failure',
+      advice: 'It is lit by its second filament. Tell the maintainer.',
+    },
   ],
   holds: { block: blockHold() },
-  describe: ({ aspect, approachLocked, lampFailed }) =>
-    only(words[aspect], approachLocked && 'Approach locked', lampFailed && 'Lamp failed'),
+  describe: (state) =>
+    only(
+      words[state.aspect],
+      state.replaced && 'Replaced',
+      state.reclearing && 'Auto re-clear on',
+      state.approachLocked && 'Approach locked',
+      state.lampFailed && 'Lamp failed',
+      state.filamentFailed && 'First filament failed',
+      state.leverReverse && 'Lever reverse',
+      state.keySwitchOperated && 'Key switch operated',
+    ),
 };

@@ -6,6 +6,8 @@ import type { Functions, Kind } from './kind';
 const indications: Functions = {
   clear: { meaning: 'Unoccupied', says: ['Clear', 'Occupied'], required: true },
   routeFree: { meaning: 'Free of route locking', says: ['No route locking', 'Route locked'] },
+  downFree: { meaning: 'Free of route locking in the Down direction', says: ['No Down locking', 'Route locked, Down'] },
+  upFree: { meaning: 'Free of route locking in the Up direction', says: ['No Up locking', 'Route locked, Up'] },
   commsOk: { meaning: 'Its axle counter is communicating', lostWhenLow: 'its axle counter is not communicating' },
   ...blockIndication,
 };
@@ -17,14 +19,15 @@ export const track: Kind<'track'> = {
     const set = picture.network.routesOver(def.id).filter(({ id }) => stateOf(picture, 'route', id)?.set);
     const over = set.find(({ tracks }) => tracks.includes(def.id));
     const occupied = !bit('clear');
-    const locked = bit('routeFree') === undefined ? over !== undefined : !bit('routeFree');
+    const indicated = ['routeFree', 'downFree', 'upFree'].map(bit).filter((free) => free !== undefined);
+    const locked = indicated.length === 0 ? over !== undefined : indicated.includes(false);
     const overlap = over ? undefined : set[0];
     if (locked) return { occupied, locking: 'route', route: over?.id ?? null };
     const unseen = picture.network.routesOver(def.id).some(({ id }) => !stateOf(picture, 'route', id));
-    if (bit('routeFree') === undefined && unseen) return { occupied, locking: 'unknown', route: null };
+    if (indicated.length === 0 && unseen) return { occupied, locking: 'unknown', route: null };
     return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null };
   },
-  alarms: [
+  alarms: () => [
     {
       code: 'comms',
       priority: 'high',

@@ -1,56 +1,88 @@
+import { plainNames } from './scheme';
 import type { NamingScheme } from './scheme';
 
-const blocked = ['_BLK'];
-const block = ['_BLK(R)'];
+const blocked = '<id>_BLK';
+const block = '<id>_BLK(R)';
 
 /** The Relay, Microlok and WSP2G names of the TMS interface, with underscores for its spaces. */
 export const microlok: NamingScheme = {
-  signal: {
-    indication: {
-      stop: ['NGK', '_NGK', 'NGKR', 'NGPR'],
-      clear: ['RGK', '_RGK', 'RGKR'],
-      green: ['DGK'],
-      shunt: ['(S)RGK'],
-      approachFree: ['ALSR', 'ALS'],
-      lampOk: ['ECK', 'ECR'],
-      blocked,
+  relayNames: true,
+  legal: plainNames,
+  names: {
+    signal: {
+      indication: {
+        stop: '<id>{NGK,_NGK,NGKR,NGPR}',
+        clear: '<id>{RGK,_RGK,RGKR}',
+        green: '<id>DGK',
+        shunt: '<id>(S)RGK',
+        approachFree: '<id>{ALSR,ALS}',
+        lampOk: '<id>{ECK,ECR}',
+        filamentOk: '<id>FCKR',
+        leverReverse: '<id>LPR | ~<id>_LP',
+        keySwitch: '<id>_GZK',
+        automatic: '<id>ENR',
+        reclearing: '<id>(A)SR',
+        blocked,
+      },
+      control: {
+        restore: '<id>{EMRR,_EM_REP}',
+        replace: '<id>EM(FM)REP | not <id>EM(T)REP',
+        reclearOn: '<id>{_ARR,A(F)R}',
+        reclearOff: '<id>{_ARXR,A(FM)R} | not <id>A(T)R',
+        block,
+      },
     },
-    control: { block },
-  },
-  route: {
-    indication: { normal: ['NLR', 'NL'], available: ['RUZK', 'RUZ'], blocked },
-    control: { request: ['RSR', '_URR'], cancel: ['UNR'], block },
-  },
-  points: {
-    indication: { normal: ['NWKR', 'NWK'], reverse: ['RWKR', 'RWK'], free: ['WZR', 'WZ'], blocked },
-    control: { normal: ['(N)R', '_NR'], centre: ['(C)R', '_CZ'], reverse: ['(R)R', '_RR'], block },
-  },
-  track: {
-    indication: { clear: ['KR', '_KR', 'K', ''], routeFree: ['USR'], commsOk: ['_COMM_OK'], blocked },
-    control: { block },
-  },
-  axleCounter: {
-    indication: {
-      cleared: ['_CHK_KR'],
-      awaitingSweep: ['_WCT_KR'],
-      resetAvailable: ['_PREP_RESET_AVAIL_KR'],
-      resetAccepted: ['_RAC_KR'],
-      sweepApplied: ['_SWP_RLKR'],
-      sweepNormal: ['_SWP_NLKR'],
-      sweepFree: ['_SWP_ZR_KR'],
-      ureAvailable: ['_UNCOND_RESET_AVAIL_KR'],
-      ureEnabled: ['_URE_RLKR'],
-      ureNormal: ['_URE_NLKR'],
-      ureFree: ['_URE_ZR_KR'],
+    route: {
+      indication: { normal: '<id>{NLR,NL}', available: '<id>{RUZK,RUZ}', blocked },
+      control: {
+        request: '<id>{RSR,_URR}',
+        cancel: '<id>UNR | <entrance>{UNR,(FM)R}',
+        commence: '<entrance>(F)R',
+        finish: '<exit>(F)R',
+        block,
+      },
     },
-    control: {
-      resetR: ['_PREP_RESET(R)'],
-      resetN: ['_PREP_RESET(N)'],
-      sweepR: ['_SWP(R)'],
-      sweepN: ['_SWP(N)'],
-      ureR: ['_URE(R)'],
-      ureN: ['_URE(N)'],
+    points: {
+      indication: {
+        normal: '<id>{NWKR,NWK}',
+        reverse: '<id>{RWKR,RWK}',
+        free: '<id>{WZR,WZ}',
+        notIsolated: '<id>{_EOLR,_MTCE_Isolation}',
+        blocked,
+      },
+      control: { normal: '<id>{(N)R,_NR}', centre: '<id>{(C)R,_CZ}', reverse: '<id>{(R)R,_RR}', block },
+    },
+    track: {
+      indication: { clear: '<id>{KR,_KR,K,} | ~<id>{TKR,_T}', routeFree: '<id>USR', commsOk: '<id>_COMM_OK', blocked },
+      control: { block },
+    },
+    axleCounter: {
+      indication: {
+        cleared: '<id>_CHK_KR',
+        awaitingSweep: '<id>_WCT_KR',
+        resetAvailable: '<id>_PREP_RESET_AVAIL_KR',
+        resetAccepted: '<id>_RAC_KR',
+        sweepApplied: '<id>_SWP_RLKR',
+        sweepNormal: '<id>_SWP_NLKR',
+        sweepFree: '<id>_SWP_ZR_KR',
+        ureAvailable: '<id>_UNCOND_RESET_AVAIL_KR',
+        ureEnabled: '<id>_URE_RLKR',
+        ureNormal: '<id>_URE_NLKR',
+        ureFree: '<id>_URE_ZR_KR',
+      },
+      control: {
+        resetR: '<id>_PREP_RESET(R)',
+        resetN: '<id>_PREP_RESET(N)',
+        sweepR: '<id>_SWP(R)',
+        sweepN: '<id>_SWP(N)',
+        ureR: '<id>_URE(R)',
+        ureN: '<id>_URE(N)',
+        spareR: '<id>_SPARE_RESET(R)',
+        spareN: '<id>_SPARE_RESET(N)',
+      },
+    },
+    health: {
+      indication: { ok: '<id>_OK | ~THIS_<id>_OK | ~<id>{_A_OK,_SLAVE_OK}', otherOk: '~OTHER_<id>_OK | ~<id>_B_OK' },
     },
   },
-  health: { indication: { ok: ['_OK'] }, control: {} },
 };

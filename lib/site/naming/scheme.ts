@@ -1,7 +1,24 @@
 import type { Direction, KindName } from '../model';
 
+type Names = Partial<Record<Direction, Record<string, string>>>;
+
 /**
- * What follows an object's name in the name of each of its bits. The first ending is the one that we write. A name
- * means something only within a scheme (`RGK` is "clear" in one and "red" in another), so a link must state its own.
+ * The names of the functions of signals, routes and the like, as patterns; equipment declares its own. A name means
+ * something only within a scheme (`RGK` is "clear" in one and "red" in another), so a link must state its own.
  */
-export type NamingScheme = Record<KindName, Record<Direction, Record<string, readonly string[]>>>;
+export interface NamingScheme {
+  names: Partial<Record<KindName, Names>>;
+  /** What differs for a signal that has only a shunt aspect. */
+  shuntSignal?: Names;
+  /** Whether names are those of relays, whose last R is often left off, and whose underscores come and go. */
+  relayNames: boolean;
+  /** Where a control that the scheme does not name takes its name from. */
+  controlsFrom?: 'microlok';
+  /** What a bit's name may consist of, and that rule in words. */
+  legal: { pattern: RegExp; rule: string };
+}
+
+export const plainNames = {
+  pattern: /^[A-Za-z0-9_()-]+$/,
+  rule: 'a bit name has only letters, digits and - _ ( ), with no spaces',
+};

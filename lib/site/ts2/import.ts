@@ -1,9 +1,7 @@
 import { Document, isCollection, isMap, isPair, isScalar, isSeq, visit } from 'yaml';
-import { must } from '../../collections';
 import { InputError, naming } from '../../errors';
-import { systems } from '../../field/systems';
-import { completeBitLists } from '../allocate';
-import { checkSite } from '../load';
+import { GENISYS_BITS, GENISYS_STATIONS } from '../../field/genisys/settings';
+import { completeSite } from '../bits/allocate';
 import { SITE_FILE, SITE_FORMAT } from '../schema';
 import { readContainer } from './container';
 import { layoutOf } from './layout';
@@ -41,9 +39,8 @@ export async function importTs2(
   const sizeOf = (name: string): number => [...(layout[name] ?? [])].length;
   if (sizeOf('tracks') === 0) throw new InputError('it has no track with a signal or points on it');
   const bits = Object.entries(BITS_AN_OBJECT).reduce((sum, [name, each]) => sum + sizeOf(name) * each, 0);
-  const stationCount = Math.ceil(bits / (systems.microlok.bitsPerStation * 0.82));
-  if (stationCount > systems.microlok.stationsPerLink)
-    throw new InputError('it is too large for one link of 32 stations');
+  const stationCount = Math.ceil(bits / (GENISYS_BITS * 0.82));
+  if (stationCount > GENISYS_STATIONS) throw new InputError('it is too large for one link of 32 stations');
 
   const site = {
     format: SITE_FORMAT,
@@ -54,6 +51,7 @@ export async function importTs2(
         system: 'microlok',
         naming: 'microlok',
         tcp: `127.0.0.1:${port}`,
+        standby: 'none',
         checkback: true,
         bits: 'bits.csv',
         firstBit: 1,
@@ -74,11 +72,5 @@ export async function importTs2(
     [SITE_FILE]: yamlOf(site, ['links', 'interlockings', 'views']),
     'layout.yaml': yamlOf(layout, Object.keys(layout)),
   };
-  const read = (file: string): Buffer => Buffer.from(must(files[file], file));
-  return naming('the site made from it would not be sound', () => {
-    for (const { file, text } of completeBitLists(read, (name) => name in files)) files[file] = text;
-    const { site: made, problems, counts } = checkSite(read);
-    if (!made) throw new InputError(problems.map(({ message }) => message).join('\n'));
-    return { files, warnings, counts };
-  });
+  return naming('the site made from it would not be sound', () => ({ ...completeSite(files), warnings }));
 }

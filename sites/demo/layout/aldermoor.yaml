@@ -41,7 +41,7 @@ points:
   102: { at: ["365,200", "425,260"] }
   103: { at: "430,200" }
   104: { at: ["470,260", "550,340"] }
-  105: { at: "440,340" }
+  105: { at: "440,340", with: isolation }
   106: { at: "385,395" }
   107: { at: ["860,120", "940,200"] }
   108: { at: ["870,340", "950,260"] }
@@ -49,10 +49,10 @@ points:
   110: { at: ["1110,200", "1170,260"] }
 
 signals:
-  A1: { type: automatic, at: "80,200", faces: right }
+  A1: { type: automatic, at: "80,200", faces: right, with: replacement }
   1: { at: "210,200", faces: right, shunt: true }
   3: { at: "820,120", faces: right, shunt: true }
-  5: { at: "820,200", faces: right }
+  5: { at: "820,200", faces: right, with: [reclear, filament] }
   7: { at: "820,260", faces: right }
   9: { at: "820,340", faces: right }
   11: { at: "1280,200", faces: right, overlap: DL }
@@ -75,6 +75,24 @@ signals:
 
 health:
   AJ_WEST: { label: Aldermoor west location, covers: [DA, DB, DC, UR, US, UT, A1, 1, 12, 101] }
+
+equipment:
+  AJ_MLK: { type: microlok, stem: AJ, label: Aldermoor }
+  AJ_SIDE: { type: mastership, stem: AJ, label: Aldermoor }
+  AJ_POWER: { type: acSupply, stem: AJ, label: Aldermoor }
+  AJ_AIR: { type: air, stem: AJ, label: Aldermoor }
+  HL1: { type: highLoad, at: "140,315" }
+  NS1: { type: nonStopping, at: "700,385" }
+  ESF1: { type: emergencyShunt, at: "520,400" }
+  GF1: { type: groundFrame, at: "1090,145", tracks: ES }
+  XYZ1: { type: xyzSwitch, at: "220,420", tracks: CS3 }
+  DC1: { type: dualControl, at: "40,315" }
+  P1TJ: { type: trackTimer, stem: P1, at: "640,92", tracks: P1 }
+  BRANCH: { type: direction, at: "1185,400", tracks: [BA, BB, BC] }
+  BRANCH_DO: { type: directionOverride, stem: BRANCH, at: "1265,400" }
+  LX1: { type: levelCrossing, at: "1042,340", tracks: BA }
+  SEQ1: { type: trackSequence, at: "250,130" }
+  HPS1: { type: halfPilotStaff, at: "940,400", tracks: [BA, BB, BC] }
 
 platforms:
   - { box: "610,140 790,160", name: 1 }

@@ -32,6 +32,11 @@ signals:
   Q1B: { type: buffer, at: "2200,650" }
   Q2B: { type: buffer, at: "2200,720" }
 
+equipment:
+  QUAY: { type: blockSection, at: "1905,595", tracks: BD }
+  SW1: { type: switchlock, at: "1890,752", tracks: KS }
+  KE_BATT: { type: battery, stem: KE, label: Kestle }
+
 platforms:
   - { box: "1595,668 1685,685", name: 1 }
   - { box: "1595,685 1685,702", name: 2 }

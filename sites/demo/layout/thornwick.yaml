@@ -37,7 +37,7 @@ points:
   207: { at: "1665,335" }
 
 signals:
-  A13: { type: automatic, at: "1400,200", faces: right }
+  A13: { type: automatic, at: "1400,200", faces: right, with: keySwitch }
   21: { at: "1530,200", faces: right }
   23: { at: "1890,130", faces: right, shunt: true }
   25: { at: "1890,200", faces: right }
@@ -59,7 +59,16 @@ signals:
   R2B: { type: buffer, at: "1960,390" }
 
 health:
+  TW_MAIN: { label: Thornwick relay room }
   TW_YARD: { label: Thornwick yard location, covers: [YA, YB, Y1, Y2, HS, 203, 204, 61, 62, 63] }
+
+equipment:
+  TW_LOCAL: { type: localControl, stem: TW, label: Thornwick, at: "1530,105" }
+  TW_DC: { type: dcSupply, stem: TW, label: Thornwick }
+  TS21: { type: trainStop, at: "1480,150", signal: 21 }
+  RS1: { type: releasingSwitch, at: "1900,362", tracks: R2 }
+  RING1: { type: ringCircuit, at: "1640,385", covers: [66, 68] }
+  CR1: { type: controlRepeater, at: "2160,372" }
 
 platforms:
   - { box: "1730,214 1850,230", name: 1 }

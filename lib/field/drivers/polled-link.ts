@@ -1,0 +1,189 @@
+import { must } from '../../collections';
+import { messageOf } from '../../errors';
+import type { Cancel } from '../../time/clock';
+import type { FieldLink, LinkCounts, LinkListener, PollSettings } from '../link';
+import { Outputs } from '../outputs';
+import type { Batch } from '../outputs';
+import { unpackWord } from '../packing';
+import type { Packing } from '../packing';
+import { PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
+import { isRefusal } from './driver';
+import type { DriverStation } from './driver';
+import { PolledStation } from './polled-station';
+import { GuardedSession } from './session';
+import type { SessionOptions } from './session';
+
+/** The pause after a failed exchange, in which what is left of its answer is thrown away. */
+const QUIET_MS = 50;
+/** A scan this late takes turns with controls, so that neither can keep the other off the line. */
+const OVERDUE_MS = 500;
+
+export interface PolledStationSettings extends DriverStation {
+  /** Each control bit's resting level; undefined for a steady control that has yet to be restored or adopted. */
+  resting: ReadonlyMap<number, boolean | undefined>;
+  /** Read last, so that a failure part-way through a scan is seen in that scan. */
+  healthBits: ReadonlySet<number>;
+}
+
+export interface PolledOptions extends Omit<SessionOptions, 'responseMs'> {
+  stations: readonly PolledStationSettings[];
+  settings: PollSettings;
+  packing: Packing;
+  listener: LinkListener;
+}
+
+/** A master for any driver: it decides what is read or written next, and when a station has failed. */
+export class PolledLink implements FieldLink {
+  private readonly session: GuardedSession;
+  private readonly stations: PolledStation[];
+  private open = false;
+  private state: 'idle' | 'busy' | 'quiet' = 'idle';
+  private wroteLast = false;
+  private probeAtMs = 0;
+  private cancelTimer: Cancel | undefined;
+
+  constructor(private readonly options: PolledOptions) {
+    const { settings, clock, packing, listener } = options;
+    const stations = options.stations.map(({ address, indications, controls }) => ({ address, indications, controls }));
+    this.session = new GuardedSession({ ...options, stations, responseMs: settings.responseMs });
+    this.stations = options.stations.map(({ address, resting, healthBits }, index) => {
+      const hasHealth = (part: number[]): number => Number(part.some((bit) => healthBits.has(bit)));
+      const parts = this.session.partsOf(must(stations[index], 'station')).sort((a, b) => hasHealth(a) - hasHealth(b));
+      const outputs = new Outputs(resting, packing, clock, () => this.pump(), settings.staleMs);
+      return new PolledStation(address, parts, outputs, settings, clock, listener);
+    });
+  }
+
+  get counts(): Readonly<LinkCounts> {
+    return this.session.counts;
+  }
+
+  start(): void {
+    for (const station of this.stations) station.watch();
+    this.options.transport.open({
+      opened: () => {
+        this.open = true;
+        this.pump();
+      },
+      data: (bytes) => this.session.receive(bytes),
+      closed: (reason) => {
+        const ourOwnReset = this.open && this.state === 'quiet';
+        this.open = false;
+        if (ourOwnReset) return;
+        this.halt();
+        for (const station of this.stations) station.fail(reason);
+      },
+    });
+  }
+
+  async stop(): Promise<void> {
+    await restPulses(this.stations, this.options.clock);
+    this.open = false;
+    this.halt();
+    for (const station of this.stations) station.stop();
+    await this.options.transport.close();
+  }
+
+  outputs(address: number): Outputs {
+    return this.station(address).outputs;
+  }
+
+  recall(address: number): void {
+    void this.station(address).scanned(true);
+    this.pump();
+  }
+
+  async refresh(): Promise<void> {
+    const scans = this.stations.map((station) => station.scanned(false));
+    this.pump();
+    await Promise.all(scans);
+  }
+
+  private station(address: number): PolledStation {
+    return must(
+      this.stations.find((each) => each.address === address),
+      `station ${address}`,
+    );
+  }
+
+  private halt(): void {
+    this.cancelTimer?.();
+    this.session.abandon();
+    this.state = 'idle';
+  }
+
+  private pump(): void {
+    if (!this.open || this.state !== 'idle') return;
+    this.cancelTimer?.();
+    const nowMs = this.options.clock.monotonicMs();
+    const [first] = this.stations.toSorted((a, b) => this.turnMs(a) - this.turnMs(b) || a.dueMs - b.dueMs);
+    if (!first) return;
+    const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
+    const ending = this.stations.filter(({ outputs }) => outputs.pulseEnding);
+    for (const station of overdue && this.wroteLast ? ending : [...ending, ...this.stations]) {
+      const batch = station.outputs.connected ? station.outputs.next() : undefined;
+      if (batch?.pairs.length) return this.write(station, batch);
+    }
+    const waitMs = this.turnMs(first) - nowMs;
+    if (waitMs <= 0) this.read(first);
+    else this.cancelTimer = this.options.clock.after(waitMs, () => this.pump());
+  }
+
+  private turnMs({ status, failures, dueMs }: PolledStation): number {
+    const untried = status === 'starting' && failures === 0;
+    if (status === 'up' || untried || !this.stations.some((each) => each.status === 'up')) return dueMs;
+    const pulsing = this.stations.some(({ outputs }) => outputs.pulsing);
+    return Math.max(dueMs, this.probeAtMs + (pulsing ? PROBE_DEFER_MS : 0));
+  }
+
+  private read(station: PolledStation): void {
+    const part = station.nextPart();
+    this.state = 'busy';
+    this.wroteLast = false;
+    this.session.run(
+      (session) => session.read(station.address, part.bits),
+      (levels) => {
+        const fault = part.take(levels);
+        if (fault === undefined) this.next();
+        else this.failed(station, new Error(fault));
+      },
+      (error) => this.failed(station, error),
+    );
+  }
+
+  private write(station: PolledStation, batch: Batch): void {
+    const levels = new Map(batch.pairs.flatMap(([word, value]) => unpackWord(this.options.packing, word, value)));
+    this.state = 'busy';
+    this.wroteLast = true;
+    station.outputs.written(batch);
+    this.session.run(
+      (session) => session.write(station.address, levels),
+      () => {
+        if (station.status === 'up') station.written(station.outputs.delivered(batch));
+        this.next();
+      },
+      (error) => {
+        if (!isRefusal(error)) return this.failed(station, error);
+        if (station.status === 'up') station.refused(messageOf(error));
+        this.session.abandon();
+        this.next();
+      },
+    );
+  }
+
+  private next(): void {
+    this.state = 'idle';
+    this.pump();
+  }
+
+  /** A new connection cannot carry the old one's late answer, nor deliver a control that is stuck in it. */
+  private failed(station: PolledStation, error: unknown): void {
+    const { clock, transport } = this.options;
+    this.state = 'quiet';
+    this.session.abandon();
+    this.cancelTimer = clock.after(QUIET_MS, () => this.next());
+    if (!isRefusal(error)) transport.reset(0);
+    station.missed(messageOf(error));
+    if (station.status !== 'up') this.probeAtMs = clock.monotonicMs() + PROBE_REST_MS;
+  }
+}

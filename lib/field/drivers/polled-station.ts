@@ -1,0 +1,137 @@
+import type { Cancel, Clock } from '../../time/clock';
+import { mergeLevels } from '../link';
+import type { BitLevels, LinkListener, PollSettings } from '../link';
+import type { Outputs } from '../outputs';
+
+/** A station that has refused its controls is offered them again this often. */
+const REFUSED_RETRY_MS = 2000;
+
+/** One reading of every part of a station. Only a whole one is reported, so a health bit is never behind its data. */
+interface Scan {
+  part: number;
+  levels: Map<number, boolean>;
+  /** Whether a recall had been asked for before it began. */
+  recall: boolean;
+  /** How many of the waiters were there when it began. */
+  waiters: number;
+}
+
+/** What a polled link knows of one station. */
+export class PolledStation {
+  status: 'starting' | 'up' | 'failed' = 'starting';
+  dueMs = 0;
+  /** Failures since the last whole scan or accepted write. */
+  failures = 0;
+  private readonly image = new Map<number, boolean>();
+  private scan: Scan | undefined;
+  private recallWanted = false;
+  private refusal: string | undefined;
+  private lastFault = 'no answer';
+  private waiters: (() => void)[] = [];
+  private cancelStale: Cancel | undefined;
+  private cancelRetry: Cancel | undefined;
+
+  constructor(
+    readonly address: number,
+    private readonly parts: readonly (readonly number[])[],
+    readonly outputs: Outputs,
+    private readonly settings: PollSettings,
+    private readonly clock: Clock,
+    private readonly listener: LinkListener,
+  ) {}
+
+  /** Starts, or restarts, the wait after which silence fails the station. */
+  watch(): void {
+    this.cancelStale?.();
+    this.cancelStale = this.clock.after(this.settings.staleMs, () => this.fail(this.lastFault));
+  }
+
+  stop(): void {
+    this.cancelStale?.();
+    this.cancelRetry?.();
+    this.outputs.disconnect();
+    this.scan = undefined;
+    for (const resolve of this.waiters.splice(0)) resolve();
+  }
+
+  fail(reason: string): void {
+    this.stop();
+    this.image.clear();
+    if (this.status === 'failed') return;
+    this.status = 'failed';
+    this.listener.stationFailed(this.address, reason);
+  }
+
+  /** Brings its next scan forward, and resolves when that is done. */
+  scanned(recall: boolean): Promise<void> {
+    this.recallWanted ||= recall;
+    if (this.status !== 'up') return Promise.resolve();
+    this.dueMs = Math.min(this.dueMs, this.clock.monotonicMs());
+    return new Promise((resolve) => this.waiters.push(resolve));
+  }
+
+  /** The bits to read next, and what to do with the answer. `take` returns what is wrong with it, if anything. */
+  nextPart(): { bits: readonly number[]; take(levels: BitLevels): string | undefined } {
+    const scan = (this.scan ??= {
+      part: 0,
+      levels: new Map(),
+      recall: this.recallWanted,
+      waiters: this.waiters.length,
+    });
+    if (scan.part === 0) this.recallWanted = false;
+    const bits = this.parts[scan.part] ?? [];
+    return { bits, take: (levels) => (this.scan === scan ? this.take(scan, bits, levels) : undefined) };
+  }
+
+  missed(reason: string): void {
+    this.recallWanted ||= this.scan?.recall === true;
+    this.scan = undefined;
+    this.lastFault = reason;
+    this.dueMs = this.clock.monotonicMs() + (this.status === 'up' ? 0 : this.settings.pollMs);
+    if (++this.failures >= this.settings.attempts) this.fail(reason);
+  }
+
+  written(changed: BitLevels): void {
+    this.failures = 0;
+    if (changed.size > 0) this.listener.controls(this.address, changed);
+    this.setRefusal(undefined);
+  }
+
+  /** Its indications are still good, so it stays up, with its controls out of use. */
+  refused(reason: string): void {
+    this.outputs.disconnect();
+    this.cancelRetry = this.clock.after(REFUSED_RETRY_MS, () => this.outputs.connect());
+    this.setRefusal(reason);
+  }
+
+  private setRefusal(reason: string | undefined): void {
+    if (reason === this.refusal) return;
+    this.refusal = reason;
+    this.listener.controlsRefused?.(this.address, reason);
+  }
+
+  private take(scan: Scan, bits: readonly number[], levels: BitLevels): string | undefined {
+    for (const bit of bits) {
+      const level: unknown = levels instanceof Map ? levels.get(bit) : undefined;
+      if (typeof level !== 'boolean') return `the answer lacks bit ${bit}`;
+      scan.levels.set(bit, level);
+    }
+    if (++scan.part < this.parts.length) return undefined;
+
+    const recovered = this.status !== 'up';
+    const waiters = this.waiters.splice(0, scan.waiters);
+    this.scan = undefined;
+    this.status = 'up';
+    this.failures = 0;
+    this.lastFault = 'no answer';
+    this.dueMs = this.clock.monotonicMs() + (this.waiters.length > 0 ? 0 : this.settings.pollMs);
+    this.watch();
+    if (recovered) this.outputs.connect();
+    const changed = mergeLevels(this.image, scan.levels);
+    const recall = recovered || scan.recall;
+    if (changed.size > 0 || recall) this.listener.indications(this.address, changed, recall);
+    if (recovered) this.listener.stationUp(this.address);
+    for (const resolve of waiters) resolve();
+    return undefined;
+  }
+}

@@ -1,0 +1,103 @@
+import { range } from '../../collections';
+import { Refusal } from '../drivers/driver';
+import type { Driver, DriverContext, DriverSession, DriverStation } from '../drivers/driver';
+import type { BitLevels } from '../link';
+import { packWord, unpackWord, wordsHolding } from '../packing';
+import { blocksOf, isRegister, modbusPacking, tableNames, wordAt } from './address';
+import type { Block, Table } from './address';
+import { ModbusClient } from './client';
+import { Fence } from './fence';
+import { describeException, Exception, exceptionIn, LIMITS, readRequest, unpackValues, writeRequest } from './pdu';
+import type { Request } from './pdu';
+import { readBlocks } from './settings';
+import type { ModbusSettings } from './settings';
+import { ModbusSlave } from './slave';
+
+const wordsIn = (block: Block): number[] => range(wordAt(block), block.count);
+const describeBlock = ({ table, address, count }: Block): string =>
+  `${tableNames[table]}${count > 1 ? `s ${address} to ${address + count - 1}` : ` ${address}`} (as the wire counts)`;
+
+class ModbusSession implements DriverSession {
+  private readonly client: ModbusClient;
+  private readonly fences = new Map<number, Fence>();
+  /** The unit that was asked last. */
+  private unit: number | undefined;
+
+  constructor(
+    private readonly settings: ModbusSettings,
+    context: DriverContext,
+  ) {
+    this.client = new ModbusClient(settings.framing, context, () => this.doubt());
+    for (const { address, indications } of settings.framing === 'rtu' ? context.stations : []) {
+      this.fences.set(address, new Fence(readBlocks(indications, settings), settings));
+    }
+  }
+
+  receive(bytes: Uint8Array): void {
+    this.client.receive(bytes);
+  }
+
+  abandon(): void {
+    this.client.abandon();
+    this.doubt();
+  }
+
+  parts({ indications }: DriverStation): number[][] {
+    return readBlocks(indications, this.settings).map((block) => {
+      const first = wordAt(block);
+      return indications.filter(
+        (bit) => modbusPacking.wordOf(bit) >= first && modbusPacking.wordOf(bit) < first + block.count,
+      );
+    });
+  }
+
+  async read(unit: number, bits: readonly number[]): Promise<BitLevels> {
+    const levels = new Map<number, boolean>();
+    const blocks = readBlocks(bits, this.settings);
+    if (blocks.length === 0) throw new Error('it has no indications to read');
+    for (const block of blocks) {
+      const answer = await this.ask(unit, readRequest(block), `reading ${describeBlock(block)}`);
+      for (const [index, value] of unpackValues(block.table, block.count, answer.subarray(2)).entries()) {
+        for (const [bit, level] of unpackWord(modbusPacking, wordAt(block) + index, value)) levels.set(bit, level);
+      }
+    }
+    return levels;
+  }
+
+  /** Whole registers, and neighbours in one request. */
+  async write(unit: number, levels: BitLevels): Promise<void> {
+    const { maxRegisters, maxBits } = this.settings;
+    const limitOf = (table: Table): number =>
+      isRegister(table) ? Math.min(maxRegisters, LIMITS.writeRegisters) : Math.min(maxBits, LIMITS.writeBits);
+    for (const block of blocksOf(wordsHolding(modbusPacking, [...levels.keys()]), limitOf, 0)) {
+      const values = wordsIn(block).map((word) => packWord(modbusPacking, word, (bit) => levels.get(bit)));
+      await this.ask(unit, writeRequest(block, values), `writing ${describeBlock(block)}`);
+    }
+  }
+
+  private doubt(): void {
+    const fence = this.fences.get(this.unit ?? -1);
+    if (fence) fence.needed = true;
+  }
+
+  private async ask(unit: number, request: Request, doing: string): Promise<Buffer> {
+    const fence = this.fences.get(unit);
+    this.unit = unit;
+    if (fence?.needed) {
+      await this.client.ask(unit, fence.request, fence.orException);
+      fence.passed();
+    }
+    const answer = await this.client.ask(unit, request);
+    const code = exceptionIn(answer, request);
+    if (code === undefined) return answer;
+    // The other exceptions say that the device or its gateway is in trouble, and leave it open whether it acted.
+    const final = Object.values<number>(Exception).includes(code);
+    throw new (final ? Refusal : Error)(`${describeException(code)} on ${doing}`);
+  }
+}
+
+export const modbusDriver = (settings: ModbusSettings): Required<Driver> => ({
+  api: 1,
+  open: (context) => new ModbusSession(settings, context),
+  equipment: (context) => new ModbusSlave(settings, context),
+});

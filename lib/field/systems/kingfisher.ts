@@ -1,0 +1,13 @@
+import type { FieldSystem } from './system';
+
+export const kingfisher: FieldSystem = {
+  name: 'Kingfisher',
+  protocols: ['genisys', 'modbus-tcp'],
+  controls: 'any',
+  paceMs: 20,
+  redundant: false,
+  controlsTo: ['both', 'master'],
+  standbyOutputs: 'off',
+  minOverlapMs: 500,
+  health: 'locations',
+};

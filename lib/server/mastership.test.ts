@@ -1,0 +1,291 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { rigFor } from '../testing/rig';
+import { grownSite } from '../testing/starter';
+
+const PAIR = 'main-MASTER';
+const standby = 'standby: { tcp: 127.0.0.1:10002 }';
+const pairs = {
+  'a Microlok driven on both sides': grownSite('microlok'),
+  'a Microlok driven on its master': grownSite('microlok', { link: ['controlsTo: master'] }),
+  'a WSP2G': grownSite('wsp2g'),
+  'a Westrace': grownSite('westrace'),
+  'a Kingfisher pair': grownSite({ system: 'kingfisher', protocol: 'modbus-tcp' }, { link: [standby] }),
+  'an SSI behind converters': grownSite({ system: 'ssi', protocol: 'genisys' }),
+  'a SCADA 2000 behind converters': grownSite({ system: 'scada2000', protocol: 'modbus-rtu' }),
+};
+
+/** A rig that notes every loss of integrity and every change of master. */
+async function watched(site) {
+  const rig = await rigFor(site);
+  await rig.clock.run(6000);
+  Object.assign(rig, { losses: [], masters: ['A'], pair: () => rig.view(PAIR).state });
+  rig.control.recorder.onChanges(({ objects }) => {
+    rig.losses.push(...objects.filter(({ integrity }) => integrity === 'lost').map(({ id }) => id));
+    const master = rig.control.railway.memory.masters.get('main');
+    if (master !== rig.masters.at(-1)) rig.masters.push(master);
+  });
+  rig.received.length = 0;
+  rig.held = (side) =>
+    [...rig.simulation.station('main', 1, side).latched].flatMap(([bit, high]) => (high ? bit : [])).sort();
+  rig.edges = (id, name) => {
+    const [bit] = rig.control.railway.wiring.controlBits(id, name);
+    return rig.received.filter((each) => each.name === bit.name);
+  };
+  return rig;
+}
+
+describe.each(Object.entries(pairs))('%s', (_, site) => {
+  test('changes over when its master goes silent, losing no integrity and dropping no steady control', async () => {
+    const rig = await watched(site);
+    await rig.give('points.reverse', '102');
+    rig.received.length = 0;
+    rig.fail('silent', 'main/A');
+    await rig.clock.run(15_000);
+    expect([rig.masters, rig.losses, rig.received]).toEqual([['A', 'B'], [], []]);
+    expect(rig.alarms()).toEqual(['Link to Wattle Creek, side A has failed: no answer']);
+    expect(await rig.give('points.normal', '102')).toMatch(/^confirmed/);
+
+    rig.received.length = 0;
+    rig.restore('silent', 'main/A');
+    await rig.clock.run(30_000);
+    expect([rig.masters, rig.losses, rig.received, rig.pair().overlap]).toEqual([['A', 'B'], [], [], false]);
+  });
+
+  test('changes over by command in the middle of a pulse, which stays one pulse of its length', async () => {
+    const rig = await watched(site);
+    await rig.give('points.reverse', '102');
+    rig.received.length = 0;
+    const route = rig.submit('route.set', '1-3');
+    await rig.clock.run(500);
+    expect(await rig.give('mastership.b', PAIR)).toBe('confirmed: Side B is master of link main');
+    await rig.clock.run(10_000);
+    const [up, down] = rig.edges('1-3', 'request');
+    expect([rig.received, route.at(-1).status, rig.losses]).toEqual([[up, down], 'confirmed', []]);
+    expect(Math.abs(down.at - up.at - 1000)).toBeLessThan(30);
+  });
+
+  test('never repeats a pulse that its master was cut off in, and puts it to rest', async () => {
+    const rig = await watched(site);
+    rig.submit('route.set', '1-3');
+    await rig.clock.run(400);
+    rig.fail('silent', 'main/A');
+    await rig.clock.run(3000);
+    rig.restore('silent', 'main/A');
+    await rig.clock.run(10_000);
+    expect(rig.edges('1-3', 'request').map(({ level }) => level)).toEqual([1, 0]);
+    const [{ bit }] = rig.control.railway.wiring.controlBits('1-3', 'request');
+    expect([...rig.held('A'), ...rig.held('B')]).not.toContain(bit);
+  });
+
+  test('is not bounced by a flapping side', async () => {
+    const rig = await watched(site);
+    for (let flap = 0; flap < 5; flap++) {
+      rig.fail('silent', 'main/A');
+      await rig.clock.run(3000);
+      rig.restore('silent', 'main/A');
+      await rig.clock.run(3000);
+    }
+    expect([rig.masters, rig.losses]).toEqual([['A', 'B'], []]);
+  });
+
+  test('comes back from a restart on the same master, moving nothing', async () => {
+    const rig = await watched(site);
+    await rig.give('points.reverse', '102');
+    await rig.give('mastership.b', PAIR);
+    await rig.clock.run(8000);
+    rig.received.length = 0;
+    rig.crash();
+    await rig.clock.run(20_000);
+    await rig.start();
+    await rig.clock.run(12_000);
+    expect([rig.pair().master, rig.received]).toEqual(['B', []]);
+  });
+
+  test('alarms a lasting disagreement between its sides, and not a passing one', async () => {
+    const rig = await watched(site);
+    rig.fail('frozen', 'main/B');
+    await rig.clock.run(300);
+    rig.fail('occupied', 'LT');
+    await rig.clock.run(3000);
+    expect(rig.alarms()).toEqual([]);
+    await rig.clock.run(3000);
+    expect(rig.alarms()).toEqual([expect.stringMatching(/the two sides disagree on T?LT/)]);
+    expect(rig.view('LT').state.occupied).toBe(true);
+  });
+
+  test('whatever its sides do in turn, shows the railway throughout and doubles no pulse', async () => {
+    const step = fc.record({
+      act: fc.constantFrom('route', 'route', 'mastership.a', 'mastership.b', 'A', 'B', 'restore'),
+      waitMs: fc.constantFrom(0, 10, 300, 990, 2500),
+    });
+    await fc.assert(
+      fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 10 }), async (steps) => {
+        const rig = await watched(site);
+        await rig.give('points.reverse', '102');
+        const commands = [];
+        let down;
+        for (const { act, waitMs } of steps) {
+          if (act === 'route')
+            commands.push(rig.submit(rig.view('1-3').state.set ? 'route.cancel' : 'route.set', '1-3'));
+          else if (act.startsWith('mastership')) rig.submit(act, PAIR);
+          else if (act === 'restore') rig.restore('silent', `main/${down ?? 'A'}`);
+          else if (rig.pair().sides.every(({ status }) => status === 'up') && !rig.simulation.trackside.faults.size) {
+            await rig.clock.run(1500);
+            rig.fail('silent', `main/${(down = act)}`);
+          }
+          await rig.clock.run(waitMs);
+        }
+        await rig.clock.run(8000);
+        const pulses = ['request', 'cancel'].flatMap((name) => rig.edges('1-3', name)).filter(({ level }) => level);
+        expect(pulses.length).toBeLessThanOrEqual(commands.filter(([first]) => first?.status === 'sent').length);
+        expect([rig.losses, rig.edges('102', 'reverse').length]).toEqual([[], 1]);
+      }),
+      { numRuns: 12, seed: 3 },
+    );
+  });
+});
+
+describe('a side that reports itself unhealthy', () => {
+  test.each(['microlok', 'wsp2g', 'westrace', 'ssi'])(
+    'loses mastership of a %s, and nothing that it says is shown',
+    async (system) => {
+      const rig = await watched(grownSite(system));
+      rig.fail('unwell', 'main/A');
+      await rig.clock.run(3000);
+      expect([rig.masters, rig.losses, rig.view('MT').state.occupied]).toEqual([['A', 'B'], [], false]);
+      expect(await rig.give('mastership.a', PAIR)).toMatch(/^refused: Side A is (failed|not fit)/);
+      rig.fail('unwell', 'main/B');
+      await rig.clock.run(300);
+      expect(rig.view('MT').integrity).toBe('lost');
+    },
+  );
+
+  test('leaves mastership where it is while the better side flaps, but the better side is shown', async () => {
+    const rig = await watched(pairs['a Westrace']);
+    rig.fail('silent', 'main/B');
+    await rig.clock.run(3000);
+    rig.fail('unwell', 'main/A');
+    for (let flap = 0; flap < 3; flap++) {
+      rig.restore('silent', 'main/B');
+      await rig.clock.run(4000);
+      expect(rig.view('MT').integrity).toBe('ok');
+      rig.fail('silent', 'main/B');
+      await rig.clock.run(3000);
+    }
+    expect(rig.masters).toEqual(['A']);
+    rig.restore('silent', 'main/B');
+    await rig.clock.run(12_000);
+    expect(rig.masters).toEqual(['A', 'B']);
+  });
+});
+
+test('a Westrace standby is polled but never written to, and both sides are written only in the overlap', async () => {
+  const rig = await watched(pairs['a Westrace']);
+  const requests = [];
+  rig.loseRequest = (bytes, _, side) => void requests.push(`${side} ${bytes[7]}`);
+  const during = async (...command) => {
+    requests.length = 0;
+    await rig.give(...command);
+    await rig.clock.run(1200);
+    return [...new Set(requests)].sort();
+  };
+  expect(rig.held('B')).toEqual([]);
+  expect(await during('route.set', '1-3')).toEqual(['A 16', 'A 4', 'B 4']);
+  await rig.give('mastership.b', PAIR);
+  expect(await during('route.cancel', '1-3')).toEqual(['A 16', 'A 4', 'B 16', 'B 4']);
+  await rig.clock.run(5000);
+  expect(await during('route.set', '1-3')).toEqual(['A 4', 'B 16', 'B 4']);
+});
+
+test("a SCADA 2000's old master keeps its outputs for at least 5 s after the new one has them, and then has none", async () => {
+  const rig = await watched(pairs['a SCADA 2000 behind converters']);
+  const held = rig.held('A');
+  expect([held.length > 0, rig.held('B')]).toEqual([true, []]);
+  rig.submit('mastership.b', PAIR);
+  let bothMs = 0;
+  for (let step = 0; step < 800; step++) {
+    await rig.clock.run(10);
+    if (`${rig.held('A')}` === `${held}` && `${rig.held('B')}` === `${held}`) bothMs += 10;
+  }
+  expect(bothMs).toBeGreaterThanOrEqual(5000);
+  expect([rig.held('A'), rig.held('B')]).toEqual([[], held]);
+});
+
+describe('controls to both sides', () => {
+  const site = pairs['a Microlok driven on both sides'];
+
+  test('end up the same when one side misses a change', async () => {
+    const rig = await watched(site);
+    rig.loseRequest = (_, __, side) => side === 'B';
+    const keyed = rig.submit('points.reverse', '102');
+    await rig.clock.run(2500);
+    rig.loseRequest = () => false;
+    expect(await rig.outcome(keyed)).toMatch(/^confirmed/);
+    expect(rig.held('B')).toEqual(rig.held('A'));
+  });
+
+  test.each([300, 700, 1200])('make one pulse of its proper length when one side is deaf for %i ms', async (deafMs) => {
+    const rig = await watched(grownSite('microlok', { link: ['responseMs: 100', 'attempts: 10', 'staleMs: 5000'] }));
+    let lost = 0;
+    rig.loseRequest = (_, __, side) => side === 'B' && lost++ < deafMs / 150;
+    await rig.give('route.set', '1-3');
+    await rig.clock.run(4000);
+    const [up, down, more] = rig.edges('1-3', 'request');
+    expect([Math.abs(down.at - up.at - 1000) < 30, more]).toEqual([true, undefined]);
+  });
+
+  test('tell each side whether it is master', async () => {
+    const rig = await watched(grownSite('microlok', { equipment: ['SIDE: { type: mastership }'] }));
+    const [{ bit }] = rig.control.railway.wiring.controlBits('SIDE', 'goMaster');
+    const told = () => ['A', 'B'].filter((side) => rig.held(side).includes(bit));
+    expect(told()).toEqual(['A']);
+    await rig.give('mastership.b', PAIR);
+    await rig.clock.run(100);
+    expect(told()).toEqual(['B']);
+  });
+});
+
+test('a maintainer may change mastership, and a failed side cannot be chosen', async () => {
+  const rig = await watched(pairs['a Westrace']);
+  expect(await rig.give('mastership.b', PAIR, { user: { name: 'sam', role: 'maintainer' } })).toMatch(/^confirmed/);
+  expect(rig.pair().because).toBe('by command of sam');
+  rig.fail('silent', 'main/A');
+  await rig.clock.run(3000);
+  expect(await rig.give('mastership.a', PAIR)).toBe('refused: Side A is failed (no answer)');
+});
+
+describe('pacing', () => {
+  const starts = (rig) => rig.received.filter(({ level }) => level);
+
+  test("keeps an SSI's controls apart, and lets a cancellation go first", async () => {
+    const rig = await watched(pairs['an SSI behind converters']);
+    await rig.give('route.set', '4-WEST');
+    await rig.clock.run(2000);
+    rig.received.length = 0;
+    rig.submit('points.normal', '101');
+    rig.submit('route.set', '3-EAST');
+    rig.submit('route.cancel', '4-WEST');
+    await rig.clock.run(2000);
+    expect(starts(rig).map(({ name }) => name)).toEqual(['QP101QN', 'QXS4', 'QR3-EAST']);
+    expect(
+      starts(rig)
+        .slice(1)
+        .every(({ at }, index) => at - starts(rig)[index].at >= 245),
+    ).toBe(true);
+  });
+
+  test('never sends a control that was blocked, or had waited too long, while it waited its turn', async () => {
+    const rig = await watched(grownSite('ssi', { link: ['paceMs: 1500'] }));
+    const [, blocked] = [rig.submit('points.normal', '101'), rig.submit('route.set', '3-EAST')];
+    await rig.clock.run(100);
+    await rig.give('block.apply', 'ET');
+    const [, late] = [rig.submit('route.set', '4-WEST'), rig.submit('points.normal', '102')];
+    await rig.clock.run(6000);
+    expect(starts(rig).map(({ name }) => name)).toEqual(['QP101QN', 'QR4-WEST']);
+    expect([blocked.at(-1).status, late.at(-1).reason]).toEqual([
+      'failed',
+      'The link could not carry the control, and it was not sent',
+    ]);
+  });
+});

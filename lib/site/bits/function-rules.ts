@@ -1,0 +1,182 @@
+/** What each object's functions need of a bit list. */
+import { groupBy, unique } from '../../collections';
+import { systems } from '../../field/systems';
+import { kindOf } from '../../railway/kinds';
+import { functionsIn } from '../../railway/kinds/kind';
+import { directions } from '../model';
+import type { ObjectDef } from '../model';
+import { fill } from '../naming';
+import type { Problems } from '../problems';
+import { addressingOf } from './addressing';
+import type { Binding } from './binding';
+import { needsOf, patternsOf, rowsOf, sortOf, stemsOf } from './matching';
+import type { Match, Need, RowIndex } from './matching';
+
+/** A list that has part of one of these groups is in error. Any other part-function is left unused, with a warning. */
+const ESSENTIAL = ['route', 'key', 'block', 'reset', 'sweep', 'URE'];
+
+export const ADD_THEM = '"signaldesk bits" can add them';
+
+/** The names of the bits that would give a function, by its simplest pattern; none if the scheme has no name for it. */
+export function usualNames(need: Need, binding: Binding): string[] {
+  const [simplest] = patternsOf(need, binding).toSorted((a, b) => a.logic.flat().length - b.logic.flat().length);
+  return unique(simplest?.logic.flat().map(({ name }) => fill(name, stemsOf(need.def, binding))) ?? []);
+}
+
+/** The functions that an object cannot do without, given those that it has. */
+export function essentialsLacking(def: ObjectDef, has: (need: Pick<Need, 'direction' | 'name'>) => boolean): Need[] {
+  const needs = needsOf(def);
+  const driven = needs.filter((need) => need.direction === 'control' && has(need));
+  const confirming = driven.flatMap(({ spec }) => spec.confirmedBy ?? []);
+  return needs.filter(({ direction, name, spec }) => {
+    if (has({ direction, name }) || (spec.unless && has({ direction, name: spec.unless }))) return false;
+    const inGroup = spec.group !== undefined && driven.some((other) => other.spec.group === spec.group);
+    return spec.required || inGroup || (direction === 'indication' && confirming.includes(name));
+  });
+}
+
+export function checkBindEntries(binding: Binding, index: RowIndex, problems: Problems): void {
+  for (const direction of directions) {
+    for (const [key, { pattern, where }] of binding.bind[direction]) {
+      const [owner, name] = [key.slice(0, key.lastIndexOf('.')), key.slice(key.lastIndexOf('.') + 1)];
+      const own = binding.objects.find(({ id }) => id === owner);
+      const defs = own ? [own] : binding.objects.filter((def) => sortOf(def) === owner);
+      const functions = unique(
+        defs.flatMap(needsOf).flatMap((need) => (need.direction === direction ? need.name : [])),
+      );
+      const names = own ? pattern.logic.flat().map((literal) => fill(literal.name, stemsOf(own, binding))) : [];
+      const absent =
+        own && names.find((each) => !index.exactly(direction, each, own) && !binding.list.refused.has(each));
+      const other = binding.all.get(owner);
+      const fault =
+        (!key.includes('.') && 'write OBJECT.function or KIND.function, like 101.normal') ||
+        (!own &&
+          other &&
+          `${owner} is in interlocking ${other.interlocking}, on another link. An object cannot be split across systems`) ||
+        (defs.length === 0 &&
+          binding.layoutWhole &&
+          `link ${binding.link.id} has no object, or kind of object, named ${owner}`) ||
+        (defs.length > 0 &&
+          !functions.includes(name) &&
+          `${owner} has no ${direction} "${name}"; it has ${functions.join(', ') || 'none'}`) ||
+        (direction === 'control' && pattern.logic.flat().length > 1 && 'a control is one bit, with or without "not"');
+      if (fault) problems.error(where, fault);
+      else if (absent) problems.lacking(where, `${binding.link.bitsFile} has no ${direction} ${absent}`);
+    }
+  }
+}
+
+/** Bits that must change in one message. */
+function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, problems: Problems): void {
+  const { link } = binding;
+  const controls = own.filter(({ direction }) => direction === 'control');
+  for (const [group, matches] of groupBy(controls, ({ spec }) => spec.group)) {
+    if (group === undefined || unique(matches.flatMap(rowsOf).map(({ station }) => station)).length < 2) continue;
+    problems.error(binding.whereOf(def), `its ${group} controls change together, so they must be on one station`);
+  }
+  const sets = [...Object.values(kindOf(def).holds).map(functionsIn), ['resetR', 'resetN'], ['spareR', 'spareN']];
+  for (const names of link.modbus ? sets : []) {
+    const rows = controls
+      .filter(({ name, spec }) => names.includes(name) && (spec.drive === 'steady' || def.kind === 'axleCounter'))
+      .flatMap(rowsOf);
+    const words = unique(rows.map(({ bit }) => addressingOf(link).packing.wordOf(bit)));
+    if (words.length === 0 || Math.max(...words) - Math.min(...words) < words.length) continue;
+    problems.error(
+      binding.whereOf(def),
+      `${rows.map(({ name }) => name).join(', ')} change together, so they must be in one register, or at neighbouring addresses`,
+    );
+  }
+  const steady = controls.filter(({ spec }) => spec.drive !== 'pulsed-on' && spec.group !== 'key');
+  for (const { where } of systems[link.system].controls === 'pulses' ? steady.flatMap(rowsOf) : []) {
+    problems.error(
+      where,
+      `a ${systems[link.system].name} takes steady controls for points only; every other control rests low and is pulsed`,
+    );
+  }
+  if (controls.some(({ name }) => name === 'resetR') && (link.pulseMs < 500 || link.pulseMs > 1500)) {
+    problems.warning(
+      binding.whereOf(def),
+      `a reset pulse must last 500 to 1500 ms, but link ${link.id} gives ${link.pulseMs}`,
+    );
+  }
+}
+
+/** Reports what each object lacks, and returns the matches less the controls that cannot be used without it. */
+export function usableMatches(binding: Binding, matches: readonly Match[], problems: Problems): Match[] {
+  const { link, list } = binding;
+  const listed = new Set(list.rows.map(({ direction, name }) => `${direction} ${name}`));
+  const byObject = groupBy(matches, ({ def }) => def);
+  const unreported = (need: Need): boolean =>
+    !binding.bind[need.direction].has(`${need.def.id}.${need.name}`) &&
+    !patternsOf(need, binding).some(({ logic }) =>
+      logic.flat().some(({ name }) => list.refused.has(fill(name, stemsOf(need.def, binding)))),
+    );
+  const lacks = (needs: readonly Need[]): string =>
+    `${link.bitsFile} lacks ${unique(
+      needs.flatMap((need) => {
+        const names = usualNames(need, binding);
+        const absent = names.filter((name) => !listed.has(`${need.direction} ${name}`));
+        return absent.length > 0 ? absent : `its ${need.name} ${need.direction}`;
+      }),
+    ).join(', ')}`;
+
+  return binding.objects.flatMap((def) => {
+    // A button that is one route's exit by a ring circuit means nothing to another that has a request of its own.
+    const requested = byObject.get(def)?.some(({ name }) => name === 'request');
+    const own = byObject.get(def)?.filter(({ name }) => !requested || (name !== 'commence' && name !== 'finish')) ?? [];
+    const where = binding.whereOf(def);
+    const has = (need: Pick<Need, 'direction' | 'name'>): boolean =>
+      own.some(({ direction, name }) => direction === need.direction && name === need.name);
+    const lacking = essentialsLacking(def, has);
+    const isError = ({ spec }: Need): boolean =>
+      spec.required === true || def.kind === 'equipment' || ESSENTIAL.includes(spec.group ?? '');
+    const blank = def.kind === 'equipment' && !own.some(({ direction }) => direction === 'indication');
+    const nameable = needsOf(def).filter(
+      (need) => need.direction === 'indication' && usualNames(need, binding).length > 0,
+    );
+    const all = blank ? (nameable.length > 0 ? nameable : needsOf(def).slice(0, 1)) : lacking.filter(isError);
+    const [named, nameless] = [true, false].map((wanted) =>
+      all.filter((need) => unreported(need) && usualNames(need, binding).length > 0 === wanted),
+    );
+    // A route derived from a faulty layout may be one that will not exist once the fault is mended.
+    const worthSaying = binding.layoutWhole || def.kind !== 'route';
+    if (named?.length && worthSaying) problems.lacking(where, `${lacks(named)} (${ADD_THEM})`);
+    if (nameless?.length && worthSaying && def.kind === 'route' && link.naming === 'principles') {
+      problems.lacking(
+        where,
+        `${link.bitsFile} lacks ${def.tracks[0]}${def.runs === 'up' ? 'UP' : 'DN'}ULSK, which shows that it is set`,
+      );
+    } else if (nameless?.length && worthSaying) {
+      const keys = nameless.map(({ name }) => `${sortOf(def)}.${name}`).join(' and ');
+      problems.error(
+        where,
+        `the ${link.naming} scheme has no name for ${keys}; give the bits under bind, in link ${link.id}`,
+      );
+    }
+
+    const partial = lacking.filter((need) => !isError(need));
+    const groups = own.flatMap(({ spec }) => (spec.group === undefined ? [] : spec.group));
+    const short = needsOf(def).filter(
+      (need) =>
+        need.direction === 'indication' &&
+        !has(need) &&
+        !lacking.some(({ name }) => name === need.name) &&
+        !blank &&
+        (need.spec.minimum || (def.kind === 'axleCounter' && groups.includes(need.spec.group ?? ''))) &&
+        usualNames(need, binding).length > 0 &&
+        unreported(need),
+    );
+    if (short.length > 0) problems.warning(where, `it is short of the minimum indications: ${lacks(short)}`);
+    if (partial.length > 0)
+      problems.warning(
+        where,
+        `${lacks(partial)}, so its ${unique(partial.map(({ spec }) => spec.group)).join(' and ')} controls are not used`,
+      );
+    const unusable = own.filter(
+      ({ direction, spec }) => direction === 'control' && partial.some((need) => need.spec.group === spec.group),
+    );
+    for (const row of unusable.flatMap(rowsOf)) binding.explained.add(row);
+    checkTogether(def, own, binding, problems);
+    return own.filter((match) => !unusable.includes(match));
+  });
+}

@@ -1,0 +1,91 @@
+/** Reads and binds the bit lists of all of a site's links. */
+import { messageOf } from '../../errors';
+import { systems } from '../../field/systems';
+import type { ReadLink } from '../links';
+import type { ObjectDef } from '../model';
+import type { Built } from '../objects';
+import type { Problems, Where } from '../problems';
+import { bindBits } from './binding';
+import type { Binding } from './binding';
+import { readBitList } from './list';
+import { coverModules, moduleObjects } from './modules';
+import { attachRings } from './rings';
+import { checkSystemRules } from './system-rules';
+import { reportUnbound } from './unbound';
+
+interface Sources {
+  links: readonly ReadLink[];
+  /** Gains the objects that only a link can give rise to. */
+  built: Built;
+  read(file: string): Buffer;
+  prefixOf: Binding['prefixOf'];
+  layoutWhole: boolean;
+}
+
+export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: Sources, problems: Problems): Binding[] {
+  const all = new Map(built.objects.map((def) => [def.id, def]));
+  const places = new Map<ObjectDef, Where>();
+  const whereOf = (def: ObjectDef): Where => places.get(def) ?? built.whereOf(def);
+  const add = (def: ObjectDef, where: Where): void => {
+    const other = built.objects.find(({ id }) => id.toLowerCase() === def.id.toLowerCase());
+    if (other) return problems.error(whereOf(other), `this name is needed for ${def.label}`);
+    built.objects.push(def);
+    all.set(def.id, def);
+    places.set(def, { ...where, object: def.id });
+  };
+
+  const bindings = links.flatMap(({ link, where, ...own }): Binding[] => {
+    const [first] = link.stations;
+    if (!first) return [];
+    let bytes: Buffer;
+    try {
+      bytes = sources.read(link.bitsFile);
+    } catch (error) {
+      problems.error(where, `cannot read ${link.bitsFile}: ${messageOf(error)} ("signaldesk bits" can write one)`);
+      return [];
+    }
+    const list = readBitList(bytes, link, problems);
+    if (!list) return [];
+    for (const { def, row } of moduleObjects(link, list, problems)) add(def, row.where);
+    if (link.standby) {
+      const common = {
+        id: `${link.id}-MASTER`,
+        label: `mastership of link ${link.id}`,
+        interlocking: first.interlocking,
+      };
+      const sideNames = [...(systems[link.system].sideNames ?? [])];
+      add({ ...common, kind: 'mastership', link: link.id, sideNames, indications: [], controls: [] }, where);
+    }
+    const objects = built.objects.filter((def) =>
+      link.stations.some(({ interlocking }) => interlocking === def.interlocking),
+    );
+    for (const def of objects)
+      if (def.kind === 'equipment' && systems[link.system].controls === 'pulses') def.pulsesOnly = true;
+    return [
+      {
+        link,
+        where,
+        ...own,
+        list,
+        objects,
+        all,
+        prefixOf,
+        whereOf,
+        layoutWhole,
+        explained: new Set(),
+        bound: new Map(),
+      },
+    ];
+  });
+
+  for (const binding of bindings) {
+    bindBits(binding, problems);
+    coverModules(binding, problems);
+    attachRings(binding, problems);
+  }
+  for (const binding of bindings) {
+    reportUnbound(binding, problems);
+    checkSystemRules(binding, problems);
+  }
+  return bindings;
+}

@@ -1,0 +1,180 @@
+/** Finds, for each function of each object, the rows of a bit list that give it. */
+import { append, groupBy, unique } from '../../collections';
+import { functionsOf } from '../../railway/kinds';
+import type { FunctionSpec } from '../../railway/kinds/kind';
+import { directions } from '../model';
+import type { Direction, ObjectDef } from '../model';
+import { fill, looseForms, patternsFor } from '../naming';
+import type { Stems } from '../naming';
+import type { Pattern } from '../naming/pattern';
+import type { Problems } from '../problems';
+import type { Binding } from './binding';
+import type { BitRow } from './list';
+
+/** One function of one object. */
+export interface Need {
+  def: ObjectDef;
+  direction: Direction;
+  name: string;
+  spec: FunctionSpec;
+}
+
+export interface Match extends Need {
+  logic: { row: BitRow; high: boolean }[][];
+}
+
+export const rowsOf = ({ logic }: Match): BitRow[] => unique(logic.flat().map(({ row }) => row));
+export const isSimple = ({ logic }: Match): boolean => logic.flat().length === 1;
+
+export const needsOf = (def: ObjectDef): Need[] =>
+  directions.flatMap((direction) =>
+    Object.entries(functionsOf(def, direction)).map(([name, spec]) => ({ def, direction, name, spec })),
+  );
+
+export function stemsOf(def: ObjectDef, { all }: Pick<Binding, 'all'>): Stems {
+  const stemOf = (id: string): string => all.get(id)?.stem ?? id;
+  if (def.kind === 'route') return { id: stemOf(def.id), entrance: stemOf(def.entrance), exit: stemOf(def.exit) };
+  return { id: def.stem ?? stemOf(def.kind === 'axleCounter' ? def.track : def.id) };
+}
+
+export const sortOf = (def: ObjectDef): string => (def.kind === 'equipment' ? def.type : def.kind);
+
+/** The link's own pattern for an object, or else its pattern for that sort of object and then the scheme's. */
+export function patternsOf({ def, direction, name }: Need, { link, bind }: Pick<Binding, 'link' | 'bind'>): Pattern[] {
+  const [own, ofSort] = [def.id, sortOf(def)].map((owner) => bind[direction].get(`${owner}.${name}`)?.pattern);
+  return own ? [own] : [...(ofSort ? [ofSort] : []), ...patternsFor(link.naming, def, direction, name)];
+}
+
+/** A list's rows by what they are called, once a port prefix or a copy's number is taken off. */
+export class RowIndex {
+  private readonly byName = new Map<string, BitRow[]>();
+  private readonly copies = new Map<string, BitRow[]>();
+  private readonly owners: Map<number, string>;
+
+  constructor(private readonly binding: Pick<Binding, 'link' | 'list' | 'portPrefixes'>) {
+    this.owners = new Map(binding.link.stations.map(({ address, interlocking }) => [address, interlocking]));
+    const copyNumber = ({ name }: BitRow): number => Number(/-(\d+)$/.exec(name)?.[1] ?? 0);
+    for (const row of binding.list.rows.filter(({ name }) => name).sort((a, b) => copyNumber(a) - copyNumber(b))) {
+      for (const name of unique([row.name, this.bare(row)])) append(this.byName, `${row.direction} ${name}`, row);
+      append(this.copies, `${row.direction} ${this.original(row)}`, row);
+    }
+  }
+
+  bare({ name }: BitRow): string {
+    return name.slice(this.binding.portPrefixes.find((prefix) => name.startsWith(prefix))?.length ?? 0);
+  }
+
+  /** Its name without the number that marks a copy. */
+  original(row: BitRow): string {
+    return this.bare(row).replace(/(?<=.)-[1-9]\d?$/, '');
+  }
+
+  ownerOf({ station }: BitRow): string | undefined {
+    return this.owners.get(station);
+  }
+
+  /** The row of that name, in the object's own interlocking if it is there. */
+  exactly(direction: Direction, name: string, { interlocking }: ObjectDef): BitRow | undefined {
+    const rows = this.byName.get(`${direction} ${name}`);
+    return rows?.find((row) => this.ownerOf(row) === interlocking) ?? rows?.[0];
+  }
+
+  /** The rows in one interlocking that have this name or are copies of it, the first copy first. */
+  copiesOf(direction: Direction, name: string, interlocking: string | undefined): BitRow[] {
+    return this.copies.get(`${direction} ${name}`)?.filter((row) => this.ownerOf(row) === interlocking) ?? [];
+  }
+}
+
+function resolve(need: Need, { logic }: Pattern, find: (name: string) => BitRow | undefined): Match | undefined {
+  const terms = logic.map((term) => term.map(({ name, high }) => ({ row: find(name), high })));
+  return terms.flat().every(({ row }) => row) ? { ...need, logic: terms as Match['logic'] } : undefined;
+}
+
+/**
+ * Binds in rounds, from the surest to the loosest, so that a loose form never takes a bit that is exactly someone
+ * else's: the link's own bindings, exact names, names that give no object, and then the forms that lists vary in.
+ */
+export function matchRows(binding: Binding, index: RowIndex, problems: Problems): Match[] {
+  const { link, objects, bind, prefixOf } = binding;
+  const matches: Match[] = [];
+  const taken = new Set<BitRow>();
+  const shared = new Set<BitRow>();
+  let open = objects.flatMap(needsOf);
+
+  const round = (find: (need: Need) => Match[], clash: 'allow' | 'error' | 'warning'): void => {
+    const found = open.flatMap((need) => {
+      const free = (row: BitRow): boolean => !taken.has(row) || (need.spec.shared === true && shared.has(row));
+      const [first, ...others] = find(need).filter(
+        (match) => clash === 'allow' || !isSimple(match) || rowsOf(match).every(free),
+      );
+      const twin = clash === 'error' && first && others.flatMap(rowsOf).find((row) => !rowsOf(first).includes(row));
+      if (twin) problems.error(twin.where, `${need.def.id} already has this ${need.direction} under another name`);
+      if (twin) binding.explained.add(twin);
+      return first ?? [];
+    });
+    const done = new Set<Match>(found);
+    for (const [row, claims] of clash === 'allow' ? [] : groupBy(found.filter(isSimple), (match) => rowsOf(match)[0])) {
+      if (!row || claims.length === 1 || claims.every(({ spec }) => spec.shared)) continue;
+      const owners = claims.map(({ def, name }) =>
+        claims.some((other) => other.def === def && other.name !== name) ? `${def.id}.${name}` : def.id,
+      );
+      problems[clash === 'error' ? 'error' : 'warning'](
+        row.where,
+        `it could belong to ${owners.join(' or ')}; rename one of them, or bind it`,
+      );
+      binding.explained.add(row);
+      if (clash === 'warning') for (const claim of claims) done.delete(claim);
+    }
+    for (const match of done) {
+      matches.push(match);
+      for (const row of isSimple(match) ? rowsOf(match) : []) {
+        taken.add(row);
+        if (match.spec.shared) shared.add(row);
+      }
+    }
+    const keyOf = ({ def, direction, name }: Need): string => `${def.id} ${direction} ${name}`;
+    const met = new Set([...done].map(keyOf));
+    open = open.filter((need) => !met.has(keyOf(need)));
+  };
+
+  const exact = (need: Need, patterns: Pattern[]): Match[] =>
+    patterns.flatMap(
+      (pattern) =>
+        resolve(need, pattern, (name) =>
+          index.exactly(need.direction, fill(name, stemsOf(need.def, binding)), need.def),
+        ) ?? [],
+    );
+  const isOwn = ({ def, direction, name }: Need): boolean => bind[direction].has(`${def.id}.${name}`);
+  const at = (need: Need, match: Match): boolean =>
+    rowsOf(match).every((row) => index.ownerOf(row) === need.def.interlocking);
+
+  round((need) => (isOwn(need) ? exact(need, patternsOf(need, binding)) : []), 'allow');
+  open = open.filter((need) => !isOwn(need));
+  // A name in another interlocking's station is a slip, unless that interlocking has an object of its own by that name.
+  const strong = (need: Need): Match[] =>
+    exact(
+      need,
+      patternsOf(need, binding).filter(({ weak }) => !weak),
+    );
+  round((need) => strong(need).filter((match) => at(need, match)), 'error');
+  round(
+    (need) =>
+      exact(
+        need,
+        patternsOf(need, binding).filter(({ weak }) => weak),
+      ).filter((match) => at(need, match)),
+    'warning',
+  );
+  const inLogic = new Set(matches.flatMap(rowsOf));
+  if (binding.list.rows.every((row) => !row.name || inLogic.has(row))) return matches;
+  round((need) => {
+    const { def, direction } = need;
+    const find = (name: string): BitRow | undefined =>
+      looseForms(name, stemsOf(def, binding), prefixOf(def.interlocking), link.naming)
+        .flatMap((form) => index.copiesOf(direction, form, def.interlocking))
+        .find((row) => !taken.has(row) || shared.has(row));
+    return patternsOf(need, binding).flatMap((pattern) => resolve(need, pattern, find) ?? []);
+  }, 'warning');
+  round(strong, 'warning');
+  return matches;
+}

@@ -1,0 +1,114 @@
+/** Turns a bit list's file, CSV or workbook, into rows of cells. */
+import { createRequire } from 'node:module';
+import type * as Xlsx from '@e965/xlsx';
+import { parse } from 'csv-parse/sync';
+import { InputError, messageOf } from '../../errors';
+import { decodeText } from '../../text';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const MAX_ROWS = 200_000;
+const MAX_COLUMNS = 200;
+
+export interface Row {
+  /** The line of a CSV file, or the row of a sheet, from 1. */
+  line: number;
+  sheet?: string;
+  cells: string[];
+}
+
+export interface Sheets {
+  rows: Row[];
+  /** The list as text, which reads back to the same rows. */
+  text: string;
+  /** Undefined for a workbook. */
+  delimiter: string | undefined;
+}
+
+/** An error in a list's file that leaves none of it readable. */
+export class BrokenList extends InputError {
+  constructor(
+    message: string,
+    readonly line = 1,
+  ) {
+    super(message);
+  }
+}
+
+export const columnLetter = (index: number): string =>
+  (index >= 26 ? columnLetter(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+
+/** An xlsx file is a zip archive. The old xls format, and an xlsx with a password, start with the other mark. */
+const isWorkbook = (bytes: Buffer): boolean => ['504b0304', 'd0cf11e0'].includes(bytes.subarray(0, 4).toString('hex'));
+
+function textOf(cell: Xlsx.CellObject | undefined): string {
+  if (cell?.f && (cell.v === undefined || cell.t === 'z')) return '#UNCALCULATED';
+  if (cell?.v === undefined) return '';
+  // A name such as 1-3 that the spreadsheet has made into a date must not pass for a number.
+  if (cell.v instanceof Date) return '#DATE';
+  if (cell.t === 'e') return cell.w ?? '#ERROR';
+  return String(cell.t === 'n' && /^0\d+$/.test(cell.w ?? '') ? cell.w : cell.v).trim();
+}
+
+function readWorkbook(bytes: Buffer): Sheets {
+  // It takes a moment to load, which a site with no workbook should not pay for.
+  const xlsx = createRequire(import.meta.url)('@e965/xlsx') as typeof Xlsx;
+  let book: Xlsx.WorkBook;
+  try {
+    book = xlsx.read(bytes, { dense: true, cellDates: true, sheetStubs: true, sheetRows: MAX_ROWS + 1 });
+  } catch (error) {
+    throw new BrokenList(`not a workbook that can be read: ${messageOf(error)}`);
+  }
+  const rows = book.SheetNames.flatMap((sheet, index): Row[] => {
+    const { '!data': data = [], '!merges': merges = [] } = book.Sheets[sheet] ?? {};
+    if (book.Workbook?.Sheets?.[index]?.Hidden) return [];
+    if (data.length > MAX_ROWS) throw new BrokenList(`sheet ${sheet} has more than ${MAX_ROWS} rows`);
+    const grid = Array.from(data, (cells: Xlsx.CellObject[] | undefined) =>
+      Array.from(cells?.slice(0, MAX_COLUMNS) ?? [], textOf),
+    );
+    // A cell that is merged down several rows, as a station often is, counts for each of them.
+    for (const { s: first, e: last } of merges.filter(({ s, e }) => s.c === e.c && s.c < MAX_COLUMNS)) {
+      for (const cells of grid.slice(first.r + 1, last.r + 1)) cells[first.c] = grid[first.r]?.[first.c] ?? '';
+    }
+    return grid.map((cells, at) => ({ line: at + 1, sheet, cells: Array.from(cells, (cell?: string) => cell ?? '') }));
+  });
+  const quoted = (cell: string): string => (/[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return { rows, text: rows.map(({ cells }) => `${cells.map(quoted).join(',')}\n`).join(''), delimiter: undefined };
+}
+
+/** Whatever stands above the header is a title, which need not even be valid CSV. */
+function readCsv(text: string, isHeader: (cells: string[]) => boolean): Sheets {
+  const lines = text.split('\n');
+  const delimiterOf = (line: string): string | undefined =>
+    DELIMITERS.find((each) => isHeader(line.split(each).map((cell) => cell.replaceAll('"', '').trim())));
+  const headerAt = lines.findIndex(delimiterOf);
+  const delimiter = delimiterOf(lines[headerAt] ?? '');
+  if (!delimiter) return { rows: [], text, delimiter: ',' };
+  try {
+    const options = { delimiter, info: true, relax_column_count: true, relax_quotes: true, ltrim: delimiter !== '\t' };
+    const records = parse(lines.slice(headerAt).join('\n'), options) as unknown as {
+      record: string[];
+      info: { lines: number };
+    }[];
+    const cellsOf = (record: string[]): string[] =>
+      record.map((cell) =>
+        cell
+          .trim()
+          .replace(/^"(.*)"$/, '$1')
+          .trim(),
+      );
+    return {
+      rows: records.map(({ record, info }) => ({ line: headerAt + info.lines, cells: cellsOf(record) })),
+      text,
+      delimiter,
+    };
+  } catch (error) {
+    throw new BrokenList(
+      `not valid CSV: ${messageOf(error).split(':')[0]}`,
+      headerAt + ((error as { lines?: number }).lines ?? 1),
+    );
+  }
+}
+
+/** Only a list's ASCII matters, so any Windows code page will do. */
+export const readSheets = (bytes: Buffer, isHeader: (cells: string[]) => boolean): Sheets =>
+  isWorkbook(bytes) ? readWorkbook(bytes) : readCsv(decodeText(bytes, 'accept'), isHeader);

@@ -1,0 +1,75 @@
+/** Reports the bits that no object uses, with the likeliest reason. */
+import { equipmentTypeNames, equipmentTypes } from '../equipment';
+import { boundOf } from '../model';
+import type { ObjectDef } from '../model';
+import { fill } from '../naming';
+import { patternsIn } from '../naming/pattern';
+import type { Problems } from '../problems';
+import type { Binding } from './binding';
+import type { BitRow } from './list';
+import { needsOf, patternsOf, RowIndex, stemsOf } from './matching';
+import type { Need } from './matching';
+
+/** Fewer letters than this, beside the object's name, are no evidence of what a bit is. */
+const TELLING_LENGTH = 5;
+
+/** Every exact name that any object of the site could have in this list. */
+function meaningsIn(binding: Binding): Map<string, Need> {
+  const meanings = new Map<string, Need>();
+  for (const need of [...binding.all.values(), ...binding.objects].flatMap(needsOf)) {
+    for (const { name } of patternsOf(need, binding).flatMap(({ logic, weak }) => (weak ? [] : logic.flat()))) {
+      meanings.set(`${need.direction} ${fill(name, stemsOf(need.def, binding))}`, need);
+    }
+  }
+  return meanings;
+}
+
+/** The layout entry that would give a bit of this name a meaning. */
+function suggestion(name: string, { direction }: BitRow, { link }: Binding): string | undefined {
+  const guesses = equipmentTypeNames.flatMap((type) =>
+    Object.values(equipmentTypes[type][direction === 'control' ? 'controls' : 'indications'] ?? {})
+      .flatMap(({ names }: { names: Partial<Record<string, string>> }) => patternsIn(names[link.naming]))
+      .flatMap(({ logic }) => logic.flat())
+      .flatMap(({ name: pattern }) => {
+        const [before = '', after] = pattern.split('<id>');
+        const fits =
+          after === undefined
+            ? name === before
+            : name.startsWith(before) && name.endsWith(after) && name.length > before.length + after.length;
+        const stem = after === undefined ? 'NAME' : name.slice(before.length, name.length - after.length);
+        return fits ? { type, stem, telling: before.length + (after?.length ?? 0) } : [];
+      }),
+  );
+  const [best] = guesses.filter(({ telling }) => telling >= TELLING_LENGTH).sort((a, b) => b.telling - a.telling);
+  return best && `; it looks like equipment, such as "${best.stem}: { type: ${best.type} }"`;
+}
+
+export function reportUnbound(binding: Binding, problems: Problems): void {
+  const { link, bound, explained } = binding;
+  const rows = [...bound].flatMap(([row, { uses }]) => (uses.length === 0 && !explained.has(row) ? row : []));
+  if (rows.length === 0 || !binding.layoutWhole) return;
+  const index = new RowIndex(binding);
+  const meanings = meaningsIn(binding);
+  const isHere = (def: ObjectDef): boolean => binding.objects.includes(def);
+  for (const row of rows) {
+    const { direction, where } = row;
+    const name = index.bare(row);
+    const need = meanings.get(`${direction} ${name}`) ?? meanings.get(`${direction} ${index.original(row)}`);
+    if (need && !isHere(need.def)) {
+      // A numbered copy of a neighbour's indication is usual at the boundary between two systems.
+      const copy =
+        direction === 'indication' && name !== index.original(row) && boundOf(need.def, direction).includes(need.name);
+      if (!copy)
+        problems.warning(
+          where,
+          `${need.def.id} is in interlocking ${need.def.interlocking}, on another link. An object cannot be split across systems, so this bit is not used`,
+        );
+      continue;
+    }
+    const other = direction === 'control' ? 'indication' : 'control';
+    const hint = meanings.has(`${other} ${name}`)
+      ? `; it is the name of ${other === 'control' ? 'a' : 'an'} ${other}`
+      : suggestion(name, row, binding);
+    problems.warning(where, `no object on link ${link.id} has this ${direction}${hint ?? ''}`);
+  }
+}
