@@ -56,6 +56,10 @@ export class Outputs {
   private readonly jobs = new Set<Job>();
   private online = false;
   private assigned: OutputRole = 'driving';
+  /** It has come up or changed its role, and has not begun to be driven yet. */
+  private joining = true;
+  /** Whether it may begin. Another side of the same station can have reason to keep it waiting. */
+  mayJoin = (): boolean => true;
 
   constructor(
     resting: ReadonlyMap<number, boolean | undefined>,
@@ -92,11 +96,12 @@ export class Outputs {
 
   /** Whether what is sent here can reach the railway. */
   get driving(): boolean {
-    return this.online && this.role === 'driving';
+    return this.online && this.role === 'driving' && this.joined();
   }
 
   /** Whether the station has taken every word that can be sent, since it came up or its role changed. */
   get loaded(): boolean {
+    if (this.role === 'driving' && !this.driving) return false;
     if (this.accepted.size === this.words.length) return this.online;
     return this.online && [...this.image().keys()].every((word) => this.accepted.has(word));
   }
@@ -150,7 +155,7 @@ export class Outputs {
 
   /** Whether every control bit has a known level. */
   get complete(): boolean {
-    return this.role === 'off' || ![...this.levels.values()].includes(undefined);
+    return this.role === 'off' || (this.joined() && ![...this.levels.values()].includes(undefined));
   }
 
   /** The words that the station should be sent now; none if it is up to date. */
@@ -200,7 +205,13 @@ export class Outputs {
     this.wake();
   }
 
+  private joined(): boolean {
+    this.joining &&= !this.mayJoin();
+    return !this.joining;
+  }
+
   private forget(): void {
+    this.joining = true;
     for (const job of this.jobs) this.end(job);
     this.jobs.clear();
     this.confirmed.clear();
@@ -253,6 +264,7 @@ export class Outputs {
 
   private image(): Map<number, number> {
     if (this.role !== 'driving') return new Map(this.role === 'off' ? this.words.map((word) => [word, 0]) : []);
+    if (!this.joined()) return new Map();
     const levels = new Map(this.levels);
     for (const job of this.jobs) {
       if (job.phase !== 'starting' && job.phase !== 'pulsing') continue;

@@ -22,7 +22,7 @@ export interface Memory {
   stations: Map<string, StationMemory>;
   /** By link: how its sides are now, and which was master last, which outlasts a restart. */
   sides: Map<string, States['mastership']>;
-  masters: Map<string, 'A' | 'B'>;
+  masters: Map<string, Pick<States['mastership'], 'master' | 'retiring'>>;
   /** By `object/hold`. */
   holds: Map<string, { position?: string; wanted?: string }>;
   blocks: Map<string, { reason: string; by: string; at: number }>;
@@ -65,7 +65,7 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       break;
     case 'sides':
       memory.sides.set(event.link, event.report);
-      memory.masters.set(event.link, event.report.master);
+      memory.masters.set(event.link, { master: event.report.master, retiring: event.report.retiring });
       break;
     case 'indications':
     case 'controls': {

@@ -253,3 +253,46 @@ test("a control's copies are sent with it, and an indication's are compared", as
     false,
   ]);
 });
+
+describe('a release is never given without a command', () => {
+  const site = grownSite(
+    { system: 'microlok', naming: 'principles' },
+    { equipment: ['GF: { type: switchlock }'], site: [[/standby: .*/, 'standby: none']] },
+  );
+
+  test('after a withdrawal whose answer was lost', async () => {
+    const rig = await rigFor(site);
+    await rig.give('release.give', 'GF');
+    rig.fail('indicate', 'GF.reverse');
+    await rig.clock.run(300);
+    rig.received.length = 0;
+    rig.loseAnswer = () => true;
+    await rig.give('release.withdraw', 'GF');
+    rig.loseAnswer = () => false;
+    await rig.clock.run(5000);
+    expect(raised(rig)).toEqual(['GF(N)R']);
+  });
+
+  test('at a start with no journal, to a frame that is faulty', async () => {
+    const rig = await rigFor(site);
+    rig.fail('indicate', 'GF.locked');
+    rig.crash();
+    await rig.start({ journal: false });
+    expect(raised(rig)).toEqual([]);
+  });
+});
+
+test("a route that is not set cannot be cancelled by a busy ring's leave, since its bit may be another's", async () => {
+  const rig = await rigFor(grownSite('kingfisher', { equipment: ['NX: { type: ringCircuit }'] }));
+  await rig.give('route.set', '1-3');
+  await rig.clock.run(1500);
+  rig.submit('route.set', '3-EAST');
+  await rig.clock.run(500);
+  expect(await rig.give('route.cancel', '1-5')).toBe('refused: Route 1-5 is not set');
+});
+
+test('a control that acts when low, and is left unused, rests high', async () => {
+  const files = grownFiles('microlok');
+  const rig = await rigFor(siteOf({ ...files, 'bits.csv': `${files['bits.csv']}1,control,200,1A(T)R\n` }));
+  expect(rig.simulation.station('main', 1).latched.get(199)).toBe(true);
+});

@@ -94,6 +94,7 @@ export class Holds {
         state: stateOf(railway, def.kind, def.id),
         picture: railway,
         previous: railway.memory.holds.get(key)?.position,
+        wanted: railway.memory.holds.get(key)?.wanted,
       };
       if (held.restored !== undefined && !holdOf(held).overrules(context)) {
         this.unsettled.delete(key);

@@ -48,11 +48,12 @@ function healthChecks(link: LinkDef, { network, wiring }: Railway): (HealthCheck
       bits,
       fault:
         def.kind === 'health' ? `${nameOf(def)} has failed` : `${nameOf(def)} reports "${says?.[failsAt ? 0 : 1]}"`,
-      stations: unfit
-        ? link.stations.filter(({ interlocking }) => interlocking === def.interlocking).map(({ address }) => address)
-        : unique(bits.map(({ station }) => station)),
+      stations: unique(bits.map(({ station }) => station)),
       side: unfit?.side,
-      total: unfit !== undefined,
+      condemns: link.stations.flatMap(({ address, interlocking }) =>
+        unfit && interlocking === def.interlocking ? address : [],
+      ),
+      covers: new Set('covers' in def ? def.covers.flatMap((id) => wiring.bitsOf(id)) : []),
       passes: (levelOf) => holds(logic, ({ bit }) => levelOf(bit.station, bit.bit) !== bit.invert) !== failsAt,
     };
   });
@@ -113,12 +114,12 @@ export function planLink(link: LinkDef, railway: Railway, parts: FieldParts): Om
   return {
     clock: parts.clock,
     settings: link.sides,
-    waitMs: link.poll.staleMs,
+    staleMs: link.poll.staleMs,
     stations: link.stations.map(({ address }) => address),
     sides: [link.address, ...(link.standby ? [link.standby] : [])].map(
       (address) => (listener) => openSide(link, address, railway, parts, listener),
     ),
-    master: (link.standby && railway.memory.masters.get(link.id)) ?? 'A',
+    last: link.standby && railway.memory.masters.get(link.id),
     checks: healthChecks(link, railway),
     heartbeats: indications.filter(({ uses, copyOf }) => uses[0]?.function === 'beat' && copyOf === undefined),
     compared: indications.filter(({ uses }) => !uses.some(perSide)),

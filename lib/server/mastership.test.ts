@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { siteOf } from '../testing/loaded';
 import { rigFor } from '../testing/rig';
-import { grownSite } from '../testing/starter';
+import { grownFiles, grownSite } from '../testing/starter';
 
 const PAIR = 'main-MASTER';
 const standby = 'standby: { tcp: 127.0.0.1:10002 }';
@@ -22,7 +23,7 @@ async function watched(site) {
   Object.assign(rig, { losses: [], masters: ['A'], pair: () => rig.view(PAIR).state });
   rig.control.recorder.onChanges(({ objects }) => {
     rig.losses.push(...objects.filter(({ integrity }) => integrity === 'lost').map(({ id }) => id));
-    const master = rig.control.railway.memory.masters.get('main');
+    const master = rig.control.railway.memory.masters.get('main').master;
     if (master !== rig.masters.at(-1)) rig.masters.push(master);
   });
   rig.received.length = 0;
@@ -288,4 +289,180 @@ describe('pacing', () => {
       'The link could not carry the control, and it was not sent',
     ]);
   });
+});
+
+describe('a side is not believed', () => {
+  const twoLocations = {
+    layout: [['WC_LOC: { label: Wattle Creek location }', 'WC_LOC:\n  EAST_LOC: { covers: ET }']],
+  };
+  const occupancies = (rig, id) => {
+    const seen = [];
+    rig.control.recorder.onChanges(({ objects }) =>
+      seen.push(...objects.filter((view) => view.id === id).map(({ state }) => state?.occupied ?? 'lost')),
+    );
+    return seen;
+  };
+
+  test('when it reports itself unhealthy, even once another of its stations has failed', async () => {
+    const site = grownSite('microlok', {
+      equipment: ['CPU: { type: microlok }'],
+      site: [
+        [/standby: .*/, 'standby: none'],
+        ['stations: 1', 'stations: [1, 2]'],
+      ],
+    });
+    const rig = await rigFor(site);
+    rig.fail('indicate', 'CPU.thisSideOk');
+    rig.loseRequest = (bytes) => bytes[1] === 2;
+    await rig.clock.run(6000);
+    expect(rig.view('MT').lostBecause).toContain('This side failed');
+  });
+
+  test.each(['EAST_LOC', 'WC_LOC'])(
+    'when it disagrees with the master, just because it has missed the failure of %s',
+    async (location) => {
+      const rig = await watched(grownSite('westrace', twoLocations));
+      rig.fail('frozen', 'main/B');
+      await rig.clock.run(300);
+      rig.fail('occupied', 'LT');
+      await rig.clock.run(6000);
+      const seen = occupancies(rig, 'LT');
+      rig.fail('failed', location);
+      await rig.clock.run(20_000);
+      expect([seen.includes(false), rig.masters, rig.view('ET').integrity]).toEqual([false, ['A'], 'lost']);
+      expect(
+        rig.control.railway.alarms().filter(({ active, message }) => active && message.includes('disagree')),
+      ).toHaveLength(1);
+    },
+  );
+
+  test('unchallenged when it freezes while some other location has failed', async () => {
+    const rig = await watched(grownSite('westrace', twoLocations));
+    rig.fail('failed', 'EAST_LOC');
+    await rig.clock.run(300);
+    rig.fail('frozen', 'main/A');
+    await rig.clock.run(300);
+    rig.fail('occupied', 'LT');
+    await rig.clock.run(6000);
+    expect(rig.alarms()).toContainEqual(expect.stringContaining('disagree on LT'));
+  });
+
+  test('when it has gone silent, though it has not been failed yet', async () => {
+    const rig = await watched(pairs['a Westrace']);
+    const seen = occupancies(rig, 'LT');
+    rig.fail('silent', 'main/B');
+    rig.fail('occupied', 'LT');
+    await rig.clock.run(300);
+    rig.fail('unwell', 'main/A');
+    await rig.clock.run(700);
+    expect(seen).toEqual([true, 'lost']);
+  });
+
+  test('on the strength of a scan in which its location recovered', async () => {
+    const files = grownFiles('westrace');
+    const rig = await watched(
+      siteOf({
+        ...files,
+        'bits.csv': files['bits.csv'].replace(/input register,\d+,\d+,WC_LOC_OK/, 'discrete input,0,,WC_LOC_OK'),
+      }),
+    );
+    rig.fail('unwell', 'main/A');
+    await rig.clock.run(300);
+    rig.fail('unwell', 'main/B');
+    await rig.clock.run(300);
+    const seen = occupancies(rig, 'MT');
+    // The health bit is at the lowest address, and is still read last.
+    rig.loseRequest = (bytes, _, side) => void (side === 'A' && bytes[7] === 2 && rig.restore('unwell', 'main/A'));
+    await rig.clock.run(1000);
+    expect(seen).toEqual(['lost', false]);
+  });
+});
+
+describe.each(['a Westrace', 'a SCADA 2000 behind converters'])('%s', (name) => {
+  test('moves a key once when it changes over with that key unanswered', async () => {
+    const rig = await watched(pairs[name]);
+    let lost = 0;
+    rig.loseAnswer = (bytes) => bytes[name === 'a Westrace' ? 7 : 1] === 16 && lost++ === 0;
+    const keyed = rig.submit('points.reverse', '102');
+    await rig.clock.run(50);
+    await rig.give('mastership.b', PAIR);
+    expect(await rig.outcome(keyed)).toMatch(/^confirmed/);
+    expect(['centre', 'reverse'].map((key) => rig.edges('102', key).map(({ level }) => level))).toEqual([[0], [1]]);
+  });
+
+  test('keeps a pulse whole when its old master returns in the middle of it', async () => {
+    const rig = await watched(pairs[name]);
+    rig.fail('silent', 'main/A');
+    await rig.clock.run(3000);
+    rig.submit('route.set', '1-3');
+    rig.restore('silent', 'main/A');
+    await rig.clock.run(700);
+    rig.submit('route.set', '3-EAST');
+    await rig.clock.run(4000);
+    const [up, down, more] = rig.edges('1-3', 'request');
+    expect([Math.abs(down.at - up.at - 1000) < 30, more]).toEqual([true, undefined]);
+  });
+
+  test.each([false, true])(
+    'puts to rest a pulse that was left on a master that returns much later (after a restart: %s)',
+    async (restart) => {
+      const rig = await watched(pairs[name]);
+      rig.submit('route.set', '1-3');
+      await rig.clock.run(400);
+      rig.fail('silent', 'main/A');
+      await rig.clock.run(12_000);
+      if (restart) rig.crash();
+      if (restart) await rig.start();
+      await rig.clock.run(12_000);
+      rig.restore('silent', 'main/A');
+      await rig.clock.run(8000);
+      expect(rig.held('A')).not.toContain(rig.control.railway.wiring.controlBits('1-3', 'request')[0].bit);
+    },
+  );
+});
+
+test('with no journal to say that side B was master, its outputs stay on until side A has them', async () => {
+  const rig = await watched(pairs['a SCADA 2000 behind converters']);
+  await rig.give('points.reverse', '102');
+  await rig.give('mastership.b', PAIR);
+  await rig.clock.run(8000);
+  rig.received.length = 0;
+  rig.crash();
+  rig.requestMs = (_, side) => (side === 'A' ? 100 : 1);
+  await rig.start({ journal: false });
+  await rig.clock.run(10_000);
+  expect([rig.received, rig.held('B')]).toEqual([[], []]);
+});
+
+test('a restart does not tell the standby that it is master', async () => {
+  const rig = await rigFor(
+    grownSite('microlok', { link: ['controlsTo: master'], equipment: ['SIDE: { type: mastership }'] }),
+  );
+  const [{ bit }] = rig.control.railway.wiring.controlBits('SIDE', 'goMaster');
+  expect(['A', 'B'].map((side) => rig.simulation.station('main', 1, side).latched.get(bit))).toEqual([true, false]);
+});
+
+test('an SSI standby on GENISYS is not even sent a mode byte', async () => {
+  const rig = await watched(pairs['an SSI behind converters']);
+  expect(['A', 'B'].map((side) => rig.simulation.station('main', 1, side).mode)).toEqual([5, 0]);
+});
+
+test.each([
+  ['its station has gone stale', () => undefined],
+  ['it has been withdrawn', (rig) => rig.submit('block.apply', '1')],
+])('a Modbus RTU control that is waiting behind a fence is not sent once %s', async (why, meanwhile) => {
+  const rig = await rigFor(
+    grownSite(
+      { system: 'scada2000', protocol: 'modbus-rtu' },
+      { link: ['staleMs: 1400'], site: [[/ {4}standby.*\n/, '']] },
+    ),
+  );
+  let lost = 0;
+  rig.loseRequest = () => lost++ < (why.includes('stale') ? 2 : 1);
+  rig.requestMs = () => 450;
+  const outcomes = rig.submit('route.set', '1-3');
+  await rig.clock.run(700);
+  meanwhile(rig);
+  await rig.clock.run(5000);
+  expect([outcomes.at(-1).status, rig.received]).toEqual(['failed', []]);
 });

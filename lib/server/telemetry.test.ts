@@ -105,6 +105,7 @@ test.each([
   const codes = new Set();
   rig.loseRequest = (bytes) => void codes.add(bytes[site.links[0].modbus ? 1 : 0]);
   rig.crash();
+  rig.simulation.station('main', 1).mode = 2;
   await rig.start();
   for (const command of [
     ['route.set', '1-3'],

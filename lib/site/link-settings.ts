@@ -133,7 +133,7 @@ export function linkSettings(
     value.staleMs ?? Math.max(2000, pollMs + responseMs * attempts + (recallMs + TURN_MS) * stations.length);
   if (staleMs <= pollMs + responseMs) complain('staleMs must be more than pollMs and responseMs together');
   const poll = { pollMs, responseMs, attempts, staleMs };
-  const modeByte = value.modeByte ?? (!indicationOnly && (dialect === 'standard' || checkback));
+  const modeByte = value.modeByte ?? (dialect === 'standard' || checkback);
   const link: LinkDef = {
     id,
     system: value.system,
@@ -149,6 +149,7 @@ export function linkSettings(
       checkback,
       securePolls,
       modeByte,
+      readOnly: indicationOnly,
       frameMs: responseMs + recallMs,
       recallMs: value.recallMs ?? 30_000,
     },

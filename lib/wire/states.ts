@@ -80,6 +80,7 @@ export const sidesState = z.object({
   /** Why mastership last changed, if it has since the server started. */
   because: z.string().optional(),
   overlap: z.boolean(),
+  retiring: z.boolean(),
   takingOver: z.boolean(),
   sides: z.array(sideView),
   /** The first few of the indications on which the sides have long differed. */

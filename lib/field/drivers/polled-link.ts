@@ -10,7 +10,7 @@ import { PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
 import { isRefusal } from './driver';
 import type { DriverStation } from './driver';
 import { PolledStation } from './polled-station';
-import { GuardedSession } from './session';
+import { GuardedSession, Withdrawn } from './session';
 import type { SessionOptions } from './session';
 
 /** The pause after a failed exchange, in which what is left of its answer is thrown away. */
@@ -38,12 +38,21 @@ export class PolledLink implements FieldLink {
   private readonly stations: PolledStation[];
   private open = false;
   private state: 'idle' | 'busy' | 'quiet' = 'idle';
+  private asked: PolledStation | undefined;
   private wroteLast = false;
   private probeAtMs = 0;
   private cancelTimer: Cancel | undefined;
 
   constructor(private readonly options: PolledOptions) {
-    const { settings, clock, packing, listener } = options;
+    const { settings, clock, packing } = options;
+    const listener: LinkListener = {
+      ...options.listener,
+      stationFailed: (address, reason) => {
+        // Its command is about to be reported as failed, so no more of that may be sent, nor arrive.
+        if (this.state === 'busy' && this.asked?.address === address) this.quieten(true);
+        options.listener.stationFailed(address, reason);
+      },
+    };
     const stations = options.stations.map(({ address, indications, controls }) => ({ address, indications, controls }));
     this.session = new GuardedSession({ ...options, stations, responseMs: settings.responseMs });
     this.stations = options.stations.map(({ address, resting, healthBits }, index) => {
@@ -139,6 +148,7 @@ export class PolledLink implements FieldLink {
   private read(station: PolledStation): void {
     const part = station.nextPart();
     this.state = 'busy';
+    this.asked = station;
     this.wroteLast = false;
     this.session.run(
       (session) => session.read(station.address, part.bits),
@@ -154,6 +164,7 @@ export class PolledLink implements FieldLink {
   private write(station: PolledStation, batch: Batch): void {
     const levels = new Map(batch.pairs.flatMap(([word, value]) => unpackWord(this.options.packing, word, value)));
     this.state = 'busy';
+    this.asked = station;
     this.wroteLast = true;
     station.outputs.written(batch);
     this.session.run(
@@ -163,11 +174,12 @@ export class PolledLink implements FieldLink {
         this.next();
       },
       (error) => {
-        if (!isRefusal(error)) return this.failed(station, error);
-        if (station.status === 'up') station.refused(messageOf(error));
+        if (!isRefusal(error) && !(error instanceof Withdrawn)) return this.failed(station, error);
+        if (isRefusal(error) && station.status === 'up') station.refused(messageOf(error));
         this.session.abandon();
         this.next();
       },
+      () => station.outputs.current(batch),
     );
   }
 
@@ -177,12 +189,16 @@ export class PolledLink implements FieldLink {
   }
 
   /** A new connection cannot carry the old one's late answer, nor deliver a control that is stuck in it. */
-  private failed(station: PolledStation, error: unknown): void {
-    const { clock, transport } = this.options;
+  private quieten(reconnect: boolean): void {
     this.state = 'quiet';
     this.session.abandon();
-    this.cancelTimer = clock.after(QUIET_MS, () => this.next());
-    if (!isRefusal(error)) transport.reset(0);
+    this.cancelTimer = this.options.clock.after(QUIET_MS, () => this.next());
+    if (reconnect) this.options.transport.reset(0);
+  }
+
+  private failed(station: PolledStation, error: unknown): void {
+    const { clock } = this.options;
+    this.quieten(!isRefusal(error));
     station.missed(messageOf(error));
     if (station.status !== 'up') this.probeAtMs = clock.monotonicMs() + PROBE_REST_MS;
   }

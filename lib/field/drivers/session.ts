@@ -22,7 +22,11 @@ interface Call {
   fail: (error: unknown) => void;
   cancelTimer?: Cancel;
   heard: boolean;
+  wanted: () => boolean;
 }
+
+/** What a call was to send was withdrawn before it had all gone. */
+export class Withdrawn extends Error {}
 
 /** A driver's session, fenced in: every call ends in time, and nothing that the driver throws gets any further. */
 export class GuardedSession {
@@ -61,6 +65,7 @@ export class GuardedSession {
     make: (session: DriverSession) => Promise<T>,
     done: (value: T) => void,
     failed: (error: unknown) => void,
+    wanted = (): boolean => true,
   ): void {
     const end = (then: () => void): void => {
       if (this.call !== call) return;
@@ -68,7 +73,7 @@ export class GuardedSession {
       this.call = undefined;
       then();
     };
-    const call: Call = { heard: false, fail: (error) => end(() => failed(error)) };
+    const call: Call = { heard: false, wanted, fail: (error) => end(() => failed(error)) };
     this.call = call;
     this.wait(call, 0);
     new Promise<T>((resolve) => resolve(make(this.session))).then((value) => end(() => done(value)), call.fail);
@@ -88,6 +93,7 @@ export class GuardedSession {
   private send(bytes: Uint8Array): void {
     const { call } = this;
     if (!call) return;
+    if (!call.wanted()) return call.fail(new Withdrawn());
     const { clock, transport, characterMs } = this.options;
     const gapMs = this.heardMs + GAP_CHARACTERS * characterMs - clock.monotonicMs();
     this.counts.requests++;

@@ -8,6 +8,8 @@ export interface GenisysSettings extends PollSettings {
   securePolls: boolean;
   /** Whether to send the mode byte to a station that has not reported one. */
   modeByte: boolean;
+  /** Nothing but polls, recalls and acknowledgements may be sent. */
+  readOnly?: boolean;
   /** How long an answer that has begun may take to finish. */
   frameMs: number;
   /** The period of the integrity recall. */

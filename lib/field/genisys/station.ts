@@ -96,7 +96,7 @@ export class Station {
 
   /** The exchange that brings the station's controls up to date, if it needs one. */
   controls(): Exchange | undefined {
-    if (this.status !== 'up') return undefined;
+    if (this.status !== 'up' || this.settings.readOnly || this.outputs.role === 'silent') return undefined;
     this.correctMode();
     const batch = this.outputs.next();
     const mode = this.modeToSend();

@@ -9,12 +9,19 @@ export class Controls {
   /** The steady levels that every side should have. */
   private readonly levels = new Map<number, boolean | undefined>();
 
+  /** How many requests have gone to the sides, and have no outcome yet. */
+  private undecided = 0;
+
   constructor(
     private readonly station: number,
     private readonly sides: readonly Side[],
     private readonly pacer: Pacer,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    // A side that joined part-way would write a key as it was, or a pulse at rest, and so undo what is on its way.
+    for (const outputs of this.all())
+      outputs.mayJoin = () => this.undecided === 0 && !this.all().some(({ pulsing }) => pulsing);
+  }
 
   /** Sets steady levels that the station should already have: those restored from the journal, or adopted. */
   hold(levels: ReadonlyMap<number, boolean | undefined>): void {
@@ -75,11 +82,14 @@ export class Controls {
       this.hold(new Map([...steady.keys()].map((bit) => [bit, undefined])));
       return 'unknown';
     };
+    this.undecided++;
     return new Promise((resolve) => {
       for (const outputs of driven) {
         void outputs.send(request).then((result) => {
           const outcome = take(outputs, result);
-          if (outcome) resolve(outcome);
+          if (!outcome) return;
+          this.undecided--;
+          resolve(outcome);
         });
       }
     });

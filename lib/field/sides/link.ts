@@ -10,6 +10,7 @@ import { Merger } from './merger';
 import type { MergedListener } from './merger';
 import { Pacer } from './pacer';
 import { Side, sideIds } from './side';
+import { SourceChoice } from './source';
 import type { NamedBit, News, SideId, SideSettings } from './side';
 
 /** How often the things that only time can change are looked at: heartbeats, overlaps and disagreements. */
@@ -30,6 +31,8 @@ export interface SidesReport {
   because?: string;
   /** Both sides are masters for the moment. */
   overlap: boolean;
+  /** The standby has been master and has yet to be left at rest, which cannot be done while it has failed. */
+  retiring: boolean;
   /** The master has yet to be given its controls. */
   takingOver: boolean;
   sides: SideReport[];
@@ -45,12 +48,12 @@ export interface LinkSettings extends MastershipSettings {
 
 export interface LinkOptions extends Omit<SideSettings, 'freezeMs'> {
   settings: LinkSettings;
-  /** How long a control may wait for its turn. */
-  waitMs: number;
+  /** How long a station may go unheard. A control may wait its turn for as long. */
+  staleMs: number;
   /** Opens each side, A first. */
   sides: readonly ((listener: LinkListener) => FieldLink)[];
-  /** The side that was master when the server last ran. */
-  master: SideId;
+  /** How the sides stood when the server last ran. */
+  last: Pick<SidesReport, 'master' | 'retiring'> | undefined;
   /** The indications that both sides should give alike. */
   compared: readonly NamedBit[];
   /** Controls that are high, or if `invert` low, on a side that is master. */
@@ -71,7 +74,7 @@ export class Link {
   private readonly pacer: Pacer;
   private readonly disagreement: Disagreement;
   private readonly controlsOf = new Map<number, Controls>();
-  private disagreeing: string[] = [];
+  private readonly choice: SourceChoice;
   private reported = '';
   private masters = '';
   private running = false;
@@ -95,8 +98,10 @@ export class Link {
       );
       return side;
     });
-    const [master, standby] = options.master === 'A' ? this.sides : this.sides.toReversed();
-    this.mastership = master && standby && new Mastership(master, standby, stations, settings, clock);
+    const [master, standby] = options.last?.master === 'B' ? this.sides.toReversed() : this.sides;
+    this.mastership =
+      master && standby && new Mastership(master, standby, stations, settings, clock, options.last?.retiring === true);
+    this.choice = new SourceChoice(options.staleMs / 4, clock, () => this.review());
     this.merger = new Merger(stations, {
       ...listener,
       stationFailed: (station, reason) => {
@@ -104,8 +109,8 @@ export class Link {
         listener.stationFailed(station, reason);
       },
     });
-    this.pacer = new Pacer(settings.paceMs, options.waitMs, clock);
-    this.disagreement = new Disagreement(options.compared, settings.disagreeMs);
+    this.pacer = new Pacer(settings.paceMs, options.staleMs, clock);
+    this.disagreement = new Disagreement(options.compared, settings.disagreeMs, options.staleMs / 2);
     for (const station of stations) this.controlsOf.set(station, new Controls(station, this.sides, this.pacer, clock));
     this.tellMasters();
   }
@@ -156,16 +161,18 @@ export class Link {
 
   private tick(): void {
     const [a, b] = this.sides;
-    if (a && b) this.disagreeing = this.disagreement.review(a, b, this.options.clock.monotonicMs());
+    if (a && b) this.disagreement.review(a, b, this.options.clock.monotonicMs());
     this.review();
   }
 
   private review(news?: News): void {
     if (!this.running) return;
     const { mastership } = this;
-    mastership?.review();
+    const { doubtful } = this.disagreement;
+    mastership?.review(doubtful);
     this.tellMasters();
-    this.merger.review(mastership ? [mastership.master, mastership.standby] : this.sides, news);
+    const sides = mastership ? [mastership.master, mastership.standby] : this.sides;
+    this.merger.review(sides, this.choice.choose(sides, doubtful), news);
     this.report();
   }
 
@@ -193,9 +200,10 @@ export class Link {
       master: mastership?.master.id ?? 'A',
       because: mastership?.because,
       overlap: mastership?.overlap === true,
+      retiring: mastership?.retiring === true,
       takingOver: mastership?.takingOver === true,
       sides,
-      disagreeing: this.disagreeing.slice(0, NAMES_REPORTED),
+      disagreeing: this.disagreement.names.slice(0, NAMES_REPORTED),
     };
     // With one side, the stations' own events say all the rest.
     const digest = mastership

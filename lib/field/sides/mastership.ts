@@ -20,8 +20,8 @@ const within = (inner: ReadonlySet<unknown>, outer: ReadonlySet<unknown>): boole
 export class Mastership {
   /** Why the master is the master; undefined until the first changeover. */
   because: string | undefined;
-  /** The standby has been master, or may have been, and is still driven. */
-  private retiring: boolean;
+  /** We cannot know what the standby holds at a start, so it is not switched off before the master has it all. */
+  private starting: boolean;
   private overlapFromMs: number | undefined;
   private readonly history = new Map<Side, { shortcomings: Set<unknown>; changedMs: number }>();
 
@@ -31,9 +31,11 @@ export class Mastership {
     private readonly stations: readonly number[],
     private readonly settings: MastershipSettings,
     private readonly clock: Clock,
+    /** The standby has been master, and is still driven. */
+    public retiring: boolean,
   ) {
-    // We cannot know what the standby holds at a start, so it is not switched off before the master has it all.
-    this.retiring = settings.controlsTo === 'master' && settings.standbyOutputs === 'off';
+    this.retiring &&= settings.controlsTo === 'master';
+    this.starting = settings.controlsTo === 'master' && settings.standbyOutputs === 'off';
     this.assignRoles();
   }
 
@@ -42,11 +44,9 @@ export class Mastership {
     return this.retiring && !this.standby.dead;
   }
 
-  /** Whether the master has yet to be given its controls. They wait for a pulse on the other side to end. */
+  /** Whether the master has yet to be given its controls. They wait for any in flight on the other side to end. */
   get takingOver(): boolean {
-    return this.outputsOf(this.master).some(
-      (outputs) => outputs.role !== 'driving' || (outputs.connected && !outputs.loaded),
-    );
+    return this.outputsOf(this.master).some((outputs) => outputs.connected && !outputs.loaded);
   }
 
   /** Why the standby should not be made master, if it should not. */
@@ -63,15 +63,16 @@ export class Mastership {
     this.assignRoles();
   }
 
-  review(): void {
+  /** While the sides are `doubtful`, the one that looks better may be the one that has frozen. */
+  review(doubtful: boolean): void {
     const nowMs = this.clock.monotonicMs();
     const [master, standby] = [this.note(this.master, nowMs), this.note(this.standby, nowMs)];
     const better = !this.master.starting && standby.shortcomings.size < master.shortcomings.size;
-    const steady = nowMs - standby.changedMs >= this.settings.settleMs;
+    const steady = !doubtful && nowMs - standby.changedMs >= this.settings.settleMs;
     if (better && (this.master.dead || (steady && within(standby.shortcomings, master.shortcomings)))) {
       this.changeOver([...this.master.faults(), ...this.master.warnings().refusals].join('; '));
     }
-    if (this.retiring && this.overlapDone(nowMs)) this.retiring = false;
+    if ((this.retiring || this.starting) && this.overlapDone(nowMs)) this.retiring = this.starting = false;
     this.assignRoles();
   }
 
@@ -107,9 +108,8 @@ export class Mastership {
 
   private assignRoles(): void {
     const { controlsTo, standbyOutputs } = this.settings;
-    const [taking, leaving] = [this.outputsOf(this.master), this.outputsOf(this.standby)];
-    // A side that joined in the middle of a pulse would write that bit at rest, and so cut the pulse in two.
-    for (const [at, outputs] of taking.entries()) if (!leaving[at]?.pulsing) outputs.setRole('driving');
-    for (const outputs of leaving) outputs.setRole(controlsTo === 'both' || this.retiring ? 'driving' : standbyOutputs);
+    const driven = controlsTo === 'both' || this.retiring || this.starting;
+    for (const outputs of this.outputsOf(this.master)) outputs.setRole('driving');
+    for (const outputs of this.outputsOf(this.standby)) outputs.setRole(driven ? 'driving' : standbyOutputs);
   }
 }

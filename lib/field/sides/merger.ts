@@ -4,12 +4,11 @@ import type { News, Side, StationState } from './side';
 
 export type MergedListener = Pick<LinkListener, 'indications' | 'stationUp' | 'stationFailed'>;
 
-/**
- * Makes one stream of indications from a link's sides. They all come from the side that sees most, and a change of
- * side passes on only what differs, so that nothing is lost while either is good.
- */
+/** Makes one stream of indications from a link's sides. A change of side passes on only what differs. */
 export class Merger {
   source: Side | undefined;
+  /** News has been kept back, so the source's whole image must be looked at again. */
+  private behind = false;
   private readonly shown = new Map<number, { status: StationState['status']; image: Map<number, boolean> }>();
 
   constructor(
@@ -17,12 +16,10 @@ export class Merger {
     private readonly listener: MergedListener,
   ) {}
 
-  /** `sides` has the master first, and it wins a tie. */
-  review(sides: readonly Side[], news: News | undefined): void {
-    const source =
-      sides.length === 1 ? sides[0] : sides.toSorted((a, b) => a.blindSpots().size - b.blindSpots().size)[0];
-    if (!source) return;
-    const switched = this.source !== undefined && source !== this.source;
+  review(sides: readonly Side[], { side: source, hold }: { side: Side; hold: boolean }, news: News | undefined): void {
+    const switched = this.behind || (this.source !== undefined && source !== this.source);
+    this.behind = hold;
+    if (hold) return;
     this.source = source;
     // What has failed goes first, so that nothing that it covers is shown, even for one message.
     const failing = new Set(source.failedChecks().flatMap(({ stations }) => stations));

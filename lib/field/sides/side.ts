@@ -14,11 +14,14 @@ export interface NamedBit {
 export interface HealthCheck {
   /** What is wrong when it fails. */
   fault: string;
+  /** The stations that hold its bits. */
   stations: readonly number[];
   /** The side that it speaks for, where it is not whichever side reports it. */
   side?: SideId;
-  /** Whether nothing from its stations can be believed when it fails. Otherwise the railway knows what it covers. */
-  total: boolean;
+  /** The stations of which nothing can be believed unless it passes. */
+  condemns: readonly number[];
+  /** The single bits that cannot be believed when it fails. The railway knows this too, and acts on it. */
+  covers: ReadonlySet<NamedBit>;
   passes: (levelOf: (station: number, bit: number) => boolean | undefined) => boolean;
 }
 
@@ -92,8 +95,18 @@ export class Side {
   stateOf(station: number): StationState {
     const heard = this.answering.get(station);
     if (heard?.status !== 'up') return heard ?? { status: 'starting' };
-    const unwell = this.failedChecks().find(({ total, stations }) => total && stations.includes(station));
-    if (unwell) return { status: 'failed', reason: unwell.fault };
+    const failed = this.failedChecks();
+    for (const check of this.settings.checks.filter(
+      ({ side = this.id, condemns }) => side === this.id && condemns.includes(station),
+    )) {
+      if (failed.includes(check)) return { status: 'failed', reason: check.fault };
+      for (const holder of check.stations) {
+        const status = this.answering.get(holder)?.status ?? 'starting';
+        if (status === 'starting') return { status };
+        if (status === 'failed')
+          return { status, reason: `its health is given by station ${holder}, which has failed` };
+      }
+    }
     const heartbeats = this.heartbeatsOf(station);
     if (heartbeats.length === 0 || heartbeats.some((beat) => this.beats.has(beat) && !this.stopped(beat))) return heard;
     if (!heartbeats.every((beat) => this.stopped(beat))) return { status: 'starting' };
@@ -114,7 +127,7 @@ export class Side {
     const failed = this.failedChecks();
     const unmet = (check: HealthCheck): boolean =>
       failed.includes(check) || check.stations.some((each) => down.includes(each));
-    return new Set([...down, ...this.settings.checks.filter((check) => !check.total && unmet(check))]);
+    return new Set([...down, ...this.settings.checks.filter((check) => check.condemns.length === 0 && unmet(check))]);
   }
 
   /** What it cannot show or cannot do. */

@@ -54,12 +54,16 @@ const cancel: Command<'route'> = {
   word: 'cancel',
   protective: true,
   overtakes: ['route.set', 'block.apply', 'block.remove'],
-  refusal: (def, picture) =>
-    stateOf(picture, 'route', def.id)?.set ||
-    picture.view(def.id)?.pending.includes('route.set') ||
-    ringInUse(def, picture)
-      ? undefined
-      : `Route ${def.id} is not set`,
+  refusal(def, picture) {
+    const setting = ({ id }: RouteDef): boolean => picture.view(id)?.pending.includes('route.set') === true;
+    const inUse = (route: RouteDef): boolean => stateOf(picture, 'route', route.id)?.set !== false || setting(route);
+    // A ring that was left waiting is freed by its entrance's cancel, which would also cancel any other route from there.
+    const abandoned =
+      ringInUse(def, picture) &&
+      !picture.network.routesFrom(def.entrance).some(inUse) &&
+      !picture.network.all('route').some((route) => route.ring === def.ring && setting(route));
+    return inUse(def) || abandoned ? undefined : `Route ${def.id} is not set`;
+  },
   drive: () => ({ pulse: ['cancel'], cutShort: ['request', 'commence', 'finish'] }),
   progress({ id, entrance }, picture) {
     if (stateOf(picture, 'route', id)?.set === false) return { done: `Route ${id} cancelled` };

@@ -105,12 +105,13 @@ export const isReleased = ({ released, locked }: Levels): boolean => released ??
 const release: Hold<'equipment'> = {
   positions: { released: ['release'], locked: ['lock'] },
   lowIsNeutral: true,
-  adopt: ({ state }) =>
-    !state || state.condition === 'changing' || state.condition === 'invalid'
-      ? undefined
-      : isReleased(state.levels)
-        ? 'released'
-        : 'locked',
+  // A frame that is merely not locked may be faulty, or waiting to be put back, so only a release bit can imply a release.
+  adopt({ state, wanted }) {
+    if (!state || state.condition === 'changing' || state.condition === 'invalid') return undefined;
+    const { released, locked } = state.levels;
+    if (released) return wanted === 'locked' ? undefined : 'released';
+    return locked || released === false ? 'locked' : undefined;
+  },
   // Sending an old release would unlock a frame that has since been locked.
   overrules: ({ state, previous }) => previous === 'released' && state?.levels.locked === true,
 };

@@ -69,6 +69,8 @@ export interface AdoptionContext<K extends KindName> {
   picture: Picture;
   /** Its last position in the journal, if any. */
   previous: string | undefined;
+  /** The position that was last asked for, if it is not known to have arrived. */
+  wanted: string | undefined;
 }
 
 /** A steady control: a set of bits that stays as it was put. */

@@ -90,6 +90,13 @@ export function bindBits(binding: Binding, problems: Problems): void {
     const prefix = (namesakes.get(row.name)?.length ?? 0) > 1 ? `${index.ownerOf(row)}:` : '';
     bound.set(row, { name: prefix + row.name, direction, station, bit, invert, link: link.id, uses: [] });
   }
+  // A control that is not used is held at rest, and one that acts when low rests high.
+  for (const { row, high } of found
+    .filter((match) => match.direction === 'control' && !matches.includes(match))
+    .flatMap(({ logic }) => logic.flat())) {
+    const bit = bound.get(row);
+    if (bit && !high) bit.invert = !row.invert;
+  }
   for (const match of matches) {
     record(match, binding);
     const stray = rowsOf(match).find((row) => index.ownerOf(row) !== match.def.interlocking);

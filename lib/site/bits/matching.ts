@@ -39,10 +39,11 @@ export function stemsOf(def: ObjectDef, { all }: Pick<Binding, 'all'>): Stems {
 
 export const sortOf = (def: ObjectDef): string => (def.kind === 'equipment' ? def.type : def.kind);
 
-/** The link's own pattern for an object, or else its pattern for that sort of object and then the scheme's. */
+/** The link's own pattern for an object, or else its pattern for that sort of object, or else the scheme's. */
 export function patternsOf({ def, direction, name }: Need, { link, bind }: Pick<Binding, 'link' | 'bind'>): Pattern[] {
   const [own, ofSort] = [def.id, sortOf(def)].map((owner) => bind[direction].get(`${owner}.${name}`)?.pattern);
-  return own ? [own] : [...(ofSort ? [ofSort] : []), ...patternsFor(link.naming, def, direction, name)];
+  const given = own ?? ofSort;
+  return given ? [given] : patternsFor(link.naming, def, direction, name);
 }
 
 /** A list's rows by what they are called, once a port prefix or a copy's number is taken off. */
@@ -149,6 +150,16 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
     rowsOf(match).every((row) => index.ownerOf(row) === need.def.interlocking);
 
   round((need) => (isOwn(need) ? exact(need, patternsOf(need, binding)) : []), 'allow');
+  for (const [row, claims] of groupBy(
+    matches.filter(({ direction }) => direction === 'control'),
+    (match) => rowsOf(match)[0],
+  )) {
+    if (!row || claims.length === 1 || claims.every(({ spec }) => spec.shared)) continue;
+    problems.error(
+      row.where,
+      `one control cannot be both ${claims.map(({ def, name }) => `${def.id}.${name}`).join(' and ')}`,
+    );
+  }
   open = open.filter((need) => !isOwn(need));
   // A name in another interlocking's station is a slip, unless that interlocking has an object of its own by that name.
   const strong = (need: Need): Match[] =>

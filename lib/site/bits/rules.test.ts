@@ -109,6 +109,11 @@ test.each([
   ],
   ['microlok', setting('bind: { indications: { MT.clear: A and } }'), /error.*joined by not, and, or/],
   ['microlok', setting('bind: { controls: { 1-3.request: 1-3RSR or 1-5RSR } }'), /error.*a control is one bit/],
+  [
+    'microlok',
+    setting('bind: { controls: { 1-3.request: 1-3RSR, 2-4.request: 1-3RSR } }'),
+    /error.*one control cannot be both/,
+  ],
 ])('%j with %j is reported', (system, changes, message) => {
   expect(messagesOf(starterFiles(system, changes))).toContainEqual(expect.stringMatching(message));
 });
@@ -212,6 +217,12 @@ describe('names bind alike', () => {
       function: 'free',
       logic: [[{ name: '102_LOCKED', high: false }]],
     });
+  });
+
+  test("by a kind's binding in its loose forms, and never by the scheme's in another sense", () => {
+    const { sources } = siteOf(starterFiles('microlok', setting('bind: { indications: { track.clear: not <id>K } }')))
+      .links[0];
+    expect(sources).toContainEqual({ object: 'MT', function: 'clear', logic: [[{ name: 'MTKR', high: false }]] });
   });
 
   test('and a loose form that fits two objects binds to neither', () => {
