@@ -38,7 +38,7 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
   return (
     <section>
       <h2>In force</h2>
-      {rows.length === 0 && !partial && <p className="dim">No blocks, keys, sweeps or UREs.</p>}
+      {rows.length === 0 && !partial && <p className="dim">Nothing is blocked, keyed, released or enabled.</p>}
       <ul>
         {rows.map(({ def, text }) => (
           <li key={def.id}>
@@ -49,7 +49,7 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
           </li>
         ))}
       </ul>
-      {partial && <p className="lost">Keys, sweeps and UREs cannot be seen where integrity is lost.</p>}
+      {partial && <p className="lost">Only blocks can be seen where integrity is lost.</p>}
     </section>
   );
 }

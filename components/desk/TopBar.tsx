@@ -73,12 +73,14 @@ export function TopBar({ desk, simulated }: { desk: Desk; simulated: boolean }):
       () => client.invalidateQueries({ queryKey: ['session'] }),
       (error: unknown) => desk.tell('failed', `Not signed out: ${messageOf(error)}`),
     );
-  const areas = store.layout.interlockings.map(({ id }) => id).join(' ');
+  const areas = store.layout.interlockings.flatMap(({ id, indicationOnly }) => (indicationOnly ? [] : id)).join(' ');
   return (
     <header className="top-bar">
       <h1>{store.layout.name}</h1>
       {simulated && <strong className="simulation-label">SIMULATION</strong>}
-      <span className="dim wide-only">{mayControl(user.role) ? `Controlling ${areas}` : 'View only'}</span>
+      <span className="dim wide-only">
+        {!mayControl(user.role) ? 'View only' : areas ? `Controlling ${areas}` : 'Indications only'}
+      </span>
       <ul className="links" aria-label="Links">
         {store.links.map((link) => (
           <LinkHealth key={link.id} link={link} live={store.status === 'live'} />

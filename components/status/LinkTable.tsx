@@ -71,8 +71,10 @@ export function LinkTable({ desk }: { desk: Desk }): ReactNode {
         {desk.store.links.map((link) => (
           <tr key={link.id}>
             <th scope="row">{link.id}</th>
-            <td className="dim">
+            <td className="dim wide-only">
               {link.system}, by {protocolNames[link.protocol]}
+              {desk.store.layout.interlockings.some((each) => each.link === link.id && each.indicationOnly) &&
+                '; indications only'}
             </td>
             <td>
               <Sides desk={desk} link={link} />

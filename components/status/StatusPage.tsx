@@ -39,7 +39,9 @@ export function StatusPage({ desk, onClose }: { desk: Desk; onClose: () => void 
   const [faultsOnly, setFaultsOnly] = useState(false);
   const { network } = desk.store;
   const equipment = network.all('equipment');
+  const alarmed = [...equipment, ...network.all('health')].filter(({ id }) => toneOf(desk.store.view(id)) === 'alarm');
   const groups: [string, ObjectDef[]][] = [
+    ['In alarm', faultsOnly ? [] : alarmed],
     ...Object.entries(equipmentGroups).map(([title, types]): [string, ObjectDef[]] => [
       title,
       equipment.filter(({ type }) => type in types),

@@ -6,7 +6,12 @@ import { checkSite, folderReader } from '../site/load';
 import { formatProblem } from '../site/problems';
 
 export const summaryOf = (counts: Record<string, number>): string =>
-  `${counts.signal} signals, ${counts.points} points, ${counts.route} routes, ${counts.track} tracks`;
+  ['signal', 'points', 'route', 'track']
+    .map(
+      (kind) =>
+        `${counts[kind]} ${kind === 'points' ? (counts[kind] === 1 ? 'set of points' : kind) : kind + (counts[kind] === 1 ? '' : 's')}`,
+    )
+    .join(', ');
 
 export function check(folder: string, options: { json?: boolean }): void {
   const { site, problems, counts } = checkSite(folderReader(folder));

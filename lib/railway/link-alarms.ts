@@ -44,17 +44,17 @@ function sideAlarms(
     // What both sides suffer is the railway's fault, not this side's, and has an alarm of its own.
     const own = faults.filter((fault) => !sides?.sides.some((other) => other !== side && other.faults.includes(fault)));
     return [
-      ...(link.standby
-        ? [
-            alarm(
-              id,
-              heard ? own.length > 0 : undefined,
-              'medium',
-              `${who} ${side?.status === 'failed' ? 'has failed' : 'is degraded'}: ${own.join('; ')}`,
-              'The link depends on its other side. Call the maintainer.',
-            ),
-          ]
-        : []),
+      // When the whole link has failed there is no other side to depend on, and its own alarm says all.
+      ...(link.standby ? (['failed', 'degraded'] as const) : []).map((status) => ({
+        ...alarm(
+          `${id}-${status}`,
+          undefined,
+          'medium',
+          `${who} ${status === 'failed' ? 'has failed' : 'is degraded'}: ${own.join('; ')}`,
+          'The link depends on its other side. Call the maintainer.',
+        ),
+        present: heard ? !dead && side?.status === status && own.length > 0 : undefined,
+      })),
       alarm(
         `${id}-controls`,
         heard ? refusals.length > 0 : undefined,

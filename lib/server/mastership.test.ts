@@ -247,6 +247,20 @@ describe('controls to both sides', () => {
   });
 });
 
+test('a side that fails station by station ends with one alarm that says so, and a whole link with one of its own', async () => {
+  const rig = await watched(grownSite('microlok', { site: [['stations: 1', 'stations: [1, 2]']] }));
+  const active = () => rig.control.railway.alarms().flatMap(({ active, message }) => (active ? message : []));
+  rig.loseRequest = (bytes, _, side) => side === 'A' && bytes[1] === 2;
+  await rig.clock.run(5000);
+  expect(active()).toEqual([expect.stringContaining('side A is degraded: station 2')]);
+  rig.fail('silent', 'main/A');
+  await rig.clock.run(5000);
+  expect(active()).toEqual([expect.stringContaining('side A has failed')]);
+  rig.fail('silent', 'main/B');
+  await rig.clock.run(5000);
+  expect(active()).toEqual(['Link to Wattle Creek has failed: no answer']);
+});
+
 test('a maintainer may change mastership, and a failed side cannot be chosen', async () => {
   const rig = await watched(pairs['a Westrace']);
   expect(await rig.give('mastership.b', PAIR, { user: { name: 'sam', role: 'maintainer' } })).toMatch(/^confirmed/);

@@ -36,7 +36,7 @@ async function worked(system, protocol, serial, cleanUp) {
   restore('occupied', 'LT');
 
   if (systems[system].controls === 'none') {
-    expect(await it.give('route.set', '1-3')).toMatch(/^refused: The interlocking has no such control/);
+    expect(await it.give('route.set', '1-3')).toMatch(/^refused: The link to Wattle Creek is for indications only/);
   } else {
     expect(await it.give('route.set', '1-3')).toBe('confirmed: Route 1-3 set');
     if (site.links[0].standby) {

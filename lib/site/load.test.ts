@@ -187,6 +187,10 @@ describe('a bit list gives the same bits when saved', () => {
         .replace('station', 'STATION')
         .replaceAll('control', 'Control'),
     ],
+    [
+      'with section rows and other headings',
+      text.replace('bit,name', 'Bit No.,Bit Name').replace('1,control', 'CONTROLS,,,\n1,CTL'),
+    ],
     ['with blank and spare rows', `${text},,,\n\n1,control,400,SPARE\n1,control,401,\n`],
   ])('%s', (_, saved) => {
     expect(siteOf({ ...clean, 'bits.csv': saved }).links[0].bits).toEqual(siteOf(clean).links[0].bits);

@@ -164,7 +164,12 @@ export function checkSite(read: ReadFile): Checked {
     links,
     files,
     revision: createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 12),
-    interlockings: interlockings.map(({ id, value }) => ({ id, name: value.name ?? id, link: value.link })),
+    interlockings: interlockings.map(({ id, value }) => ({
+      id,
+      name: value.name ?? id,
+      link: value.link,
+      indicationOnly: links.some((link) => link.id === value.link && link.indicationOnly),
+    })),
     scenery: drafts.scenery,
     simulation: { ...simulation, services: services.map(({ value }) => value) },
   };

@@ -174,7 +174,7 @@ export interface Layout {
   /** A digest of the site's files. */
   revision: string;
   timing: Timing;
-  interlockings: { id: string; name: string; link: string }[];
+  interlockings: { id: string; name: string; link: string; indicationOnly: boolean }[];
   legs: Leg[];
   objects: ObjectDef[];
   scenery: Scenery;

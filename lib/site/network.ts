@@ -1,5 +1,17 @@
 import { append, must, unique } from '../collections';
-import type { DefOf, KindName, Leg, Lie, ObjectDef, Point, PointsEnd, RouteDef, SignalDef, Step } from './model';
+import type {
+  DefOf,
+  KindName,
+  Layout,
+  Leg,
+  Lie,
+  ObjectDef,
+  Point,
+  PointsEnd,
+  RouteDef,
+  SignalDef,
+  Step,
+} from './model';
 
 export const legOf = (step: Step): number => step >> 1;
 export const reversed = (step: Step): Step => step ^ 1;
@@ -19,7 +31,9 @@ export class Network {
   private readonly from = new Map<string, RouteDef[]>();
   private readonly over = new Map<string, RouteDef[]>();
 
-  constructor(readonly layout: { legs: readonly Leg[]; objects: readonly ObjectDef[] }) {
+  constructor(
+    readonly layout: { legs: readonly Leg[]; objects: readonly ObjectDef[] } & Partial<Pick<Layout, 'interlockings'>>,
+  ) {
     for (const [index, leg] of layout.legs.entries()) {
       append(this.leaving, leg.nodes[0], index * 2);
       append(this.leaving, leg.nodes[1], index * 2 + 1);

@@ -62,10 +62,13 @@ const register = parsed('must be a number from 0 to 65535, or from 0x0000 to 0xF
 const side = { tcp: tcp.optional(), serial: text.optional() };
 const standbyError = 'must be { tcp: HOST:PORT }, { serial: DEVICE } or none';
 
-export const pattern = parsed('must be bit names joined by not, and, or', (value): Pattern | undefined => {
-  const logic = parseLogic(value);
-  return logic && { text: value, logic, weak: !value.includes('<id>') };
-});
+export const pattern = parsed(
+  'must be bit names joined by not, and, or, with no brackets for grouping',
+  (value): Pattern | undefined => {
+    const logic = parseLogic(value);
+    return logic && { text: value, logic, weak: !value.includes('<id>') };
+  },
+);
 
 export const link = settings({
   system: oneOf(systemNames),

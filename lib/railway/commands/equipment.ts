@@ -140,7 +140,7 @@ export const equipmentCommands = [
     name: 'shunt.request',
     type: 'emergencyShunt',
     control: 'request',
-    label: 'Request emergency shunt',
+    label: 'Request',
     word: 'request',
     done: ({ enabled }) => enabled === true,
     result: 'enabled',

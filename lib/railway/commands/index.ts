@@ -49,8 +49,12 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, ro
   const { pulse = [], hold, second } = command.drive(def, picture);
   const steady = hold && kindOf(def).holds[hold.name];
   const needed = [...pulse, ...(second?.pulse ?? []), ...(steady ? functionsIn(steady) : [])];
-  if (needed.some((name) => !def.controls.includes(name)))
-    return `The interlocking has no such control for ${nameOf(def)}`;
+  if (needed.some((name) => !def.controls.includes(name))) {
+    const home = picture.network.layout.interlockings?.find(({ id }) => id === def.interlocking);
+    return home?.indicationOnly
+      ? `The link to ${home.name} is for indications only`
+      : `The interlocking has no such control for ${nameOf(def)}`;
+  }
   const waiting = view?.pending.find((name) => !command.overtakes?.includes(name));
   if (waiting) return `"${commandNamed(waiting)?.label}" is still in progress on ${nameOf(def)}`;
   return command.refusal(def, picture);

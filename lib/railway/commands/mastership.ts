@@ -9,7 +9,8 @@ const makeMaster = (side: 'A' | 'B'): Command<'mastership'> => ({
   maintainers: true,
   label: `Make side ${side} master`,
   word: side.toLowerCase(),
-  consequence: ({ link }) => `Link ${link} will be worked through side ${side}. Nothing on the railway moves.`,
+  consequence: ({ link }) =>
+    `Link ${link} will be worked through side ${side}. Nothing on the railway moves. Make sure that nobody is working on that side.`,
   refusal({ id }, picture) {
     const state = stateOf(picture, 'mastership', id);
     const own = state?.sides.find((each) => each.side === side);

@@ -47,10 +47,10 @@ function alarmsOf(type: EquipmentType): AlarmSpec[] {
       },
     ];
   });
-  const faults = Object.entries(type.faults ?? {}).map(([code, { when, says }]): AlarmSpec => ({
+  const faults = Object.entries(type.faults ?? {}).map(([code, { when, says, slow }]): AlarmSpec => ({
     code,
     priority: 'high',
-    after: 'pointsMs',
+    after: slow ? 'pointsMs' : 'transitionMs',
     when: (bit) => when(levelsOf(type, bit)),
     message: `: ${inSentence(says)}`,
     advice,
@@ -85,6 +85,8 @@ function declare(type: EquipmentType): {
       meaning: says[0],
       says,
       minimum,
+      // Without it, all that it covers would be believed through a failure.
+      required: minimum && covering,
       covering: covering && !rests,
       unfit: unfit && { side: unfit === 'own' ? undefined : unfit, level: !rests },
     })),

@@ -9,13 +9,26 @@ import { fill } from '../naming';
 import type { Problems } from '../problems';
 import { addressingOf } from './addressing';
 import type { Binding } from './binding';
+import type { BitRow } from './list';
 import { needsOf, patternsOf, rowsOf, sortOf, stemsOf } from './matching';
 import type { Match, Need, RowIndex } from './matching';
 
 /** A list that has part of one of these groups is in error. Any other part-function is left unused, with a warning. */
 const ESSENTIAL = ['route', 'key', 'block', 'reset', 'sweep', 'URE'];
 
-export const ADD_THEM = '"signaldesk bits" can add them';
+/** What to do about names that a list lacks: the row that was probably meant, if one is spare. */
+function adviceFor(names: readonly string[], loose: readonly BitRow[]): string {
+  for (const name of names) {
+    const recased = loose.find((row) => row.name.toLowerCase() === name.toLowerCase());
+    if (recased) return `line ${recased.where.line} has ${recased.name}, and case matters`;
+    const prefixed = loose.find(
+      (row) => row.name.endsWith(name) && /^P(ORT)?\d+[_.-]?$/i.test(row.name.slice(0, -name.length)),
+    );
+    if (prefixed)
+      return `line ${prefixed.where.line} has ${prefixed.name}: does the link need "portPrefix: ${prefixed.name.slice(0, -name.length)}"?`;
+  }
+  return 'use bind for another name; for a simulation only, "signaldesk bits" can add it';
+}
 
 /** The names of the bits that would give a function, by its simplest pattern; none if the scheme has no name for it. */
 export function usualNames(need: Need, binding: Binding): string[] {
@@ -36,7 +49,7 @@ export function essentialsLacking(def: ObjectDef, has: (need: Pick<Need, 'direct
 }
 
 export function checkBindEntries(binding: Binding, index: RowIndex, problems: Problems): void {
-  for (const direction of directions) {
+  for (const direction of directions.filter((each) => each === 'indication' || !binding.link.indicationOnly)) {
     for (const [key, { pattern, where }] of binding.bind[direction]) {
       const [owner, name] = [key.slice(0, key.lastIndexOf('.')), key.slice(key.lastIndexOf('.') + 1)];
       const own = binding.objects.find(({ id }) => id === owner);
@@ -105,6 +118,8 @@ function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, 
 export function usableMatches(binding: Binding, matches: readonly Match[], problems: Problems): Match[] {
   const { link, list } = binding;
   const listed = new Set(list.rows.map(({ direction, name }) => `${direction} ${name}`));
+  const used = new Set(matches.flatMap(rowsOf));
+  const loose = list.rows.filter((row) => row.name && !used.has(row));
   const byObject = groupBy(matches, ({ def }) => def);
   const unreported = (need: Need): boolean =>
     !binding.bind[need.direction].has(`${need.def.id}.${need.name}`) &&
@@ -116,7 +131,9 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
       needs.flatMap((need) => {
         const names = usualNames(need, binding);
         const absent = names.filter((name) => !listed.has(`${need.direction} ${name}`));
-        return absent.length > 0 ? absent : `its ${need.name} ${need.direction}`;
+        return absent.length > 0
+          ? absent
+          : `its ${need.name} ${need.direction}, since ${names.join(' or ')} serves another function`;
       }),
     ).join(', ')}`;
 
@@ -130,7 +147,10 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
     const lacking = essentialsLacking(def, has);
     const isError = ({ spec }: Need): boolean =>
       spec.required === true || def.kind === 'equipment' || ESSENTIAL.includes(spec.group ?? '');
-    const blank = def.kind === 'equipment' && !own.some(({ direction }) => direction === 'indication');
+    const blank =
+      def.kind === 'equipment' &&
+      !own.some(({ direction }) => direction === 'indication') &&
+      needsOf(def).every(unreported);
     const nameable = needsOf(def).filter(
       (need) => need.direction === 'indication' && usualNames(need, binding).length > 0,
     );
@@ -140,7 +160,14 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
     );
     // A route derived from a faulty layout may be one that will not exist once the fault is mended.
     const worthSaying = binding.layoutWhole || def.kind !== 'route';
-    if (named?.length && worthSaying) problems.lacking(where, `${lacks(named)} (${ADD_THEM})`);
+    if (named?.length && worthSaying)
+      problems.lacking(
+        where,
+        `${lacks(named)} (${adviceFor(
+          named.flatMap((need) => usualNames(need, binding)),
+          loose,
+        )})`,
+      );
     if (nameless?.length && worthSaying && def.kind === 'route' && link.naming === 'principles') {
       problems.lacking(
         where,
@@ -154,6 +181,12 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
       );
     }
 
+    for (const { name, without = [] } of own.filter((match) => match.without?.length)) {
+      problems.warning(
+        where,
+        `${link.bitsFile} lacks ${without.map((each) => fill(each, stemsOf(def, binding))).join(', ')}, so its ${name} indication is made from the rest`,
+      );
+    }
     const partial = lacking.filter((need) => !isError(need));
     const groups = own.flatMap(({ spec }) => (spec.group === undefined ? [] : spec.group));
     const short = needsOf(def).filter(

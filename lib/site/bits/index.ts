@@ -28,6 +28,7 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
   const whereOf = (def: ObjectDef): Where => places.get(def) ?? built.whereOf(def);
   const add = (def: ObjectDef, where: Where): void => {
     const other = built.objects.find(({ id }) => id.toLowerCase() === def.id.toLowerCase());
+    if (other && places.has(other)) return problems.error(where, `${def.label} and ${other.label} differ only in case`);
     if (other) return problems.error(whereOf(other), `this name is needed for ${def.label}`);
     built.objects.push(def);
     all.set(def.id, def);
@@ -41,7 +42,10 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
     try {
       bytes = sources.read(link.bitsFile);
     } catch (error) {
-      problems.error(where, `cannot read ${link.bitsFile}: ${messageOf(error)} ("signaldesk bits" can write one)`);
+      problems.error(
+        where,
+        `cannot read ${link.bitsFile}: ${messageOf(error)} (for a simulation, "signaldesk bits" can write one)`,
+      );
       return [];
     }
     const list = readBitList(bytes, link, problems);

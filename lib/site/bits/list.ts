@@ -1,4 +1,5 @@
 import { systems } from '../../field/systems';
+import { directions } from '../model';
 import type { Direction, LinkDef } from '../model';
 import { schemes } from '../naming';
 import type { Problems, Where } from '../problems';
@@ -28,7 +29,16 @@ export interface BitList extends Omit<Sheets, 'rows'> {
 }
 
 /** Other headings for our columns. One counts only where the list lacks our own. */
-const synonyms: Record<string, readonly string[]> = { station: ['unit'], address: ['register'] };
+const synonyms: Record<string, readonly string[]> = {
+  station: ['unit'],
+  address: ['register'],
+  bit: ['bit no', 'bit no.', 'bit number'],
+  name: ['bit name'],
+};
+const directionWords: Record<Direction, RegExp> = {
+  indication: /^(indications?|ind)$/i,
+  control: /^(controls?|ctl|ctrl)$/i,
+};
 /** What a spreadsheet leaves in a cell that it could not work out, or that it took for a date. */
 const SPOILT = /^#(REF|N\/A|VALUE|NAME|DIV\/0|NUM|NULL|SPILL|ERROR|DATE|UNCALCULATED)[!?]?$/;
 
@@ -36,7 +46,7 @@ const SPOILT = /^#(REF|N\/A|VALUE|NAME|DIV\/0|NUM|NULL|SPILL|ERROR|DATE|UNCALCUL
 export const columnsOf = (link: LinkDef): string[] => ['station', 'direction', ...addressingOf(link).columns, 'name'];
 
 function requiredColumns(link: LinkDef): string[] {
-  const takesControls = systems[link.system].controls !== 'none' && !link.indicationOnly;
+  const takesControls = !link.indicationOnly;
   const optional = [
     link.stations.length === 1 && 'station',
     !takesControls && 'direction',
@@ -90,9 +100,8 @@ function readRow(row: Row, columns: readonly string[], link: LinkDef, list: BitL
   });
   const direction = attempt(
     () =>
-      (['indication', 'control'] as const).find((each) =>
-        [each, `${each}s`].includes(columns.includes('direction') ? cell('direction').toLowerCase() : each),
-      ) ?? refuse('direction', `direction must be indication or control, not "${cell('direction')}"`),
+      directions.find((each) => directionWords[each].test(columns.includes('direction') ? cell('direction') : each)) ??
+      refuse('direction', `direction must be indication or control, not "${cell('direction')}"`),
   );
   const address = attempt(() => addressingOf(link).read(cell, direction ?? 'indication'));
   const invert = attempt(
@@ -164,12 +173,33 @@ export function readBitList(bytes: Buffer, link: LinkDef, problems: Problems): B
     const [first = ''] = row.cells;
     const blank = ours.every((column) => !row.cells[list.columns.indexOf(column)]);
     const comment = first.startsWith('#') && !SPOILT.test(first);
-    // A heading or a note within the table: words with no address, alone in their row.
-    const caption = row.cells.filter(Boolean).length === 1 && /[a-z].*\s/i.test(row.cells.join(''));
+    // A heading or a note within the table is alone in its row. A lone word under name is more likely a row half filled in.
+    const [only = '', more] = row.cells.filter(Boolean);
+    const named = row.cells[list.columns.indexOf('name')] === only && !/\s/.test(only);
+    const caption = more === undefined && /[a-z]{3}/i.test(only) && !named && !SPOILT.test(only);
     if (header && header.sheet === row.sheet && !blank && !comment && !caption)
       readRow(row, list.columns, link, list, problems);
   }
-  if (!header) return whole(1, `no header row with ${columnsOf(link).join(', ')}`);
+  if (!header) {
+    const lacking = ({ cells }: Row): string[] => required.filter((column) => !headingsIn(cells).includes(column));
+    const [closest] = sheets.rows.toSorted((a, b) => lacking(a).length - lacking(b).length);
+    const none = `no header row with ${required.join(', ')}`;
+    if (!closest || lacking(closest).length === required.length) return whole(1, none);
+    return whole(
+      closest.line,
+      `${none}; this row comes closest, and has no column headed ${lacking(closest).join(' or ')}`,
+      closest.sheet,
+    );
+  }
   list.rows = withoutDuplicates(list, link, problems);
+  if (link.indicationOnly && systems[link.system].controls !== 'none') {
+    const control = list.rows.find(({ direction, name }) => direction === 'control' && name);
+    if (control)
+      problems.warning(
+        control.where,
+        `link ${link.id} is for indications only, so this and every other control is left out`,
+      );
+    list.rows = list.rows.filter(({ direction }) => direction === 'indication');
+  }
   return list;
 }

@@ -2,6 +2,7 @@
 import { append, groupBy, unique } from '../../collections';
 import { functionsOf } from '../../railway/kinds';
 import type { FunctionSpec } from '../../railway/kinds/kind';
+import { equipmentTypeNames } from '../equipment';
 import { directions } from '../model';
 import type { Direction, ObjectDef } from '../model';
 import { fill, looseForms, patternsFor } from '../naming';
@@ -21,6 +22,8 @@ export interface Need {
 
 export interface Match extends Need {
   logic: { row: BitRow; high: boolean }[][];
+  /** The names in its pattern that the list lacks. */
+  without?: string[];
 }
 
 export const rowsOf = ({ logic }: Match): BitRow[] => unique(logic.flat().map(({ row }) => row));
@@ -86,9 +89,29 @@ export class RowIndex {
   }
 }
 
-function resolve(need: Need, { logic }: Pattern, find: (name: string) => BitRow | undefined): Match | undefined {
-  const terms = logic.map((term) => term.map(({ name, high }) => ({ row: find(name), high })));
-  return terms.flat().every(({ row }) => row) ? { ...need, logic: terms as Match['logic'] } : undefined;
+function resolve(
+  need: Need,
+  { logic, divisible }: Pattern,
+  find: (name: string) => BitRow | undefined,
+): Match | undefined {
+  const terms = logic.map((term) => term.map(({ name, high }) => ({ row: find(name), high, name })));
+  const whole = terms.filter((term) => term.every(({ row }) => row));
+  if (whole.length < (divisible ? 1 : terms.length)) return undefined;
+  return {
+    ...need,
+    logic: whole as Match['logic'],
+    without: terms.flat().flatMap(({ row, name }) => (row ? [] : name)),
+  };
+}
+
+/** The names that other sorts of equipment would have with this stem. None is a loose form of this one's. */
+function othersNames(def: ObjectDef, binding: Binding): Set<string> {
+  if (def.kind !== 'equipment') return new Set();
+  const others = equipmentTypeNames.filter((type) => type !== def.type).flatMap((type) => needsOf({ ...def, type }));
+  const patterns = others.flatMap(({ def: other, direction, name }) =>
+    patternsFor(binding.link.naming, other, direction, name),
+  );
+  return new Set(patterns.flatMap(({ logic }) => logic.flat().map(({ name }) => fill(name, stemsOf(def, binding)))));
 }
 
 /**
@@ -109,7 +132,11 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
         (match) => clash === 'allow' || !isSimple(match) || rowsOf(match).every(free),
       );
       const twin = clash === 'error' && first && others.flatMap(rowsOf).find((row) => !rowsOf(first).includes(row));
-      if (twin) problems.error(twin.where, `${need.def.id} already has this ${need.direction} under another name`);
+      if (twin)
+        problems.error(
+          twin.where,
+          `${need.def.id} already has this ${need.direction} under another name${need.def.kind === 'equipment' ? '; for two of a sort, give each a stem of its own, like QY_12V and QY_24V' : ''}`,
+        );
       if (twin) binding.explained.add(twin);
       return first ?? [];
     });
@@ -180,8 +207,10 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
   if (binding.list.rows.every((row) => !row.name || inLogic.has(row))) return matches;
   round((need) => {
     const { def, direction } = need;
+    const reserved = othersNames(def, binding);
     const find = (name: string): BitRow | undefined =>
       looseForms(name, stemsOf(def, binding), prefixOf(def.interlocking), link.naming)
+        .filter((form) => !reserved.has(form) || form === fill(name, stemsOf(def, binding)))
         .flatMap((form) => index.copiesOf(direction, form, def.interlocking))
         .find((row) => !taken.has(row) || shared.has(row));
     return patternsOf(need, binding).flatMap((pattern) => resolve(need, pattern, find) ?? []);

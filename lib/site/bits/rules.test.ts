@@ -70,7 +70,7 @@ test.each([
   ['imac', site(['statusValue: 0x0001', 'statusValue: 2']), /error.*outside statusMask/],
   ['imac', bits(['indication,1,0,', 'indication,0,0,']), /error.*module 0 is outside 1 to 255/],
   ['ssi', site([/ {4}protocol.*\n/, '']), /error.*wire format is not public/],
-  ['ssi', setting('indicationOnly: true'), /error.*is for indications only/],
+  ['ssi', setting('indicationOnly: true'), /warning.*is for indications only/],
   ['westlock', layout([/ {2}STATUS.*\n/, '']), /error.*needs equipment of type ssiStatus/],
   ['smartlock', site([/ {4}bind:\n.*\n.*\n.*\n/, '']), /error.*no name for signal.stop and signal.clear/],
   ['scada2000', setting('overlapMs: 4999'), /error.*overlap is at least 5000 ms/],
@@ -113,6 +113,28 @@ test.each([
     'microlok',
     setting('bind: { controls: { 1-3.request: 1-3RSR, 2-4.request: 1-3RSR } }'),
     /error.*one control cannot be both/,
+  ],
+  ['microlok', bits(['MTKR', 'mtkr']), /error.*lacks MTKR \(line \d+ has mtkr, and case matters/],
+  ['microlok', bits(['MTKR', 'P3_MTKR']), /error.*does the link need "portPrefix: P3_"/],
+  [
+    'microlok',
+    bits([/$/, '1,indication,200,GF2NKR\n1,indication,201,GF2RLR\n']),
+    /GF2NKR.*such as "GF2: \{ type: groundFrame/,
+  ],
+  ['microlok', bits([/$/, '1,control,200,1EMRR\n']), /signal 1 would, with "type: automatic"/],
+  ['microlok', bits([/^/, 'A title\n'], [',name', ',label']), /error.*comes closest, and has no column headed name$/],
+  ['microlok', setting('bind: { indications: { MT.clear: (A or B) and C } }'), /error.*no brackets/],
+  ['dupline', bits(['A3,TXA', 'A3,Txa']), /error.*differ only in case/],
+  [
+    'ssi',
+    bits(['WCStatus.timeout', 'SPARE']),
+    /warning.*lacks WCStatus.timeout, so its critical indication is made from the rest/,
+  ],
+  ['ssi', bits([/WCStatus.(newcrit|ackcrit|timeout)/g, 'SPARE']), /error.*lacks WCStatus.newcrit/],
+  [
+    'westrace',
+    { ...layout(['type: acSupply', 'type: dcSupply']), ...bits(['WC_120VNORMAL_AVAIL', 'WC_24VWARN_PSK']) },
+    /WC_FAIL_PSK: no object.*acSupply/,
   ],
 ])('%j with %j is reported', (system, changes, message) => {
   expect(messagesOf(starterFiles(system, changes))).toContainEqual(expect.stringMatching(message));

@@ -82,7 +82,16 @@ function readCsv(text: string, isHeader: (cells: string[]) => boolean): Sheets {
     DELIMITERS.find((each) => isHeader(line.split(each).map((cell) => cell.replaceAll('"', '').trim())));
   const headerAt = lines.findIndex(delimiterOf);
   const delimiter = delimiterOf(lines[headerAt] ?? '');
-  if (!delimiter) return { rows: [], text, delimiter: ',' };
+  // With no header, the rows serve only to show which came closest.
+  if (!delimiter)
+    return {
+      rows: lines.map((line, at) => ({
+        line: at + 1,
+        cells: line.split(/[,;\t|]/).map((cell) => cell.replaceAll('"', '').trim()),
+      })),
+      text,
+      delimiter: ',',
+    };
   try {
     const options = { delimiter, info: true, relax_column_count: true, relax_quotes: true, ltrim: delimiter !== '\t' };
     const records = parse(lines.slice(headerAt).join('\n'), options) as unknown as {

@@ -45,11 +45,8 @@ function checkSpares(binding: Binding, problems: Problems): void {
 function checkControls({ link, list }: Binding, problems: Problems): void {
   const system = systems[link.system];
   const controls = list.rows.filter(({ direction, name }) => direction === 'control' && name);
-  if (system.controls === 'none' || link.indicationOnly) {
-    const why =
-      system.controls === 'none' ? `${system.name} takes no controls` : `link ${link.id} is for indications only`;
-    for (const { where } of controls) problems.error(where, why);
-  }
+  for (const { where } of system.controls === 'none' ? controls : [])
+    problems.error(where, `${system.name} takes no controls`);
   const wordOf = ({ station, bit }: BitRow): string => `${station} ${bit >> 4}`;
   const read = new Map(
     list.rows.filter(({ direction, name }) => direction === 'indication' && name).map((row) => [wordOf(row), row]),

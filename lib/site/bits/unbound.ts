@@ -24,9 +24,14 @@ function meaningsIn(binding: Binding): Map<string, Need> {
   return meanings;
 }
 
-/** The layout entry that would give a bit of this name a meaning. */
-function suggestion(name: string, { direction }: BitRow, { link }: Binding): string | undefined {
-  const guesses = equipmentTypeNames.flatMap((type) =>
+interface Guess {
+  entry: string;
+  telling: number;
+}
+
+/** The layout entries that would give a bit of this name a meaning. */
+function guessesFor(name: string, { direction }: BitRow, { link }: Binding): Guess[] {
+  return equipmentTypeNames.flatMap((type) =>
     Object.values(equipmentTypes[type][direction === 'control' ? 'controls' : 'indications'] ?? {})
       .flatMap(({ names }: { names: Partial<Record<string, string>> }) => patternsIn(names[link.naming]))
       .flatMap(({ logic }) => logic.flat())
@@ -37,11 +42,38 @@ function suggestion(name: string, { direction }: BitRow, { link }: Binding): str
             ? name === before
             : name.startsWith(before) && name.endsWith(after) && name.length > before.length + after.length;
         const stem = after === undefined ? 'NAME' : name.slice(before.length, name.length - after.length);
-        return fits ? { type, stem, telling: before.length + (after?.length ?? 0) } : [];
+        return fits ? { entry: `${stem}: { type: ${type} }`, telling: before.length + (after?.length ?? 0) } : [];
       }),
   );
-  const [best] = guesses.filter(({ telling }) => telling >= TELLING_LENGTH).sort((a, b) => b.telling - a.telling);
-  return best && `; it looks like equipment, such as "${best.stem}: { type: ${best.type} }"`;
+}
+
+/** The best guess for each row. Rows that agree on one count together. */
+function suggestions(rows: readonly BitRow[], index: RowIndex, binding: Binding): Map<BitRow, string> {
+  const guesses = new Map(rows.map((row) => [row, guessesFor(index.bare(row), row, binding)]));
+  const weights = new Map<string, number>();
+  for (const { entry, telling } of [...guesses.values()].flat())
+    weights.set(entry, (weights.get(entry) ?? 0) + telling);
+  const weightOf = ({ entry }: Guess): number => weights.get(entry) ?? 0;
+  return new Map(
+    [...guesses].flatMap(([row, own]) => {
+      const [best] = own.filter((guess) => weightOf(guess) >= TELLING_LENGTH).sort((a, b) => weightOf(b) - weightOf(a));
+      return best ? [[row, `; it looks like equipment, such as "${best.entry}"`]] : [];
+    }),
+  );
+}
+
+/** Emergency replacement and auto re-clear each belong to one type of signal. */
+function wrongTypeOfSignal(name: string, { direction }: BitRow, binding: Binding): string | undefined {
+  for (const def of binding.objects) {
+    if (def.kind !== 'signal' || !name.includes(def.stem ?? def.id)) continue;
+    const type = def.type === 'automatic' ? 'main' : 'automatic';
+    const patterns = needsOf({ ...def, type }).flatMap((need) =>
+      need.direction === direction ? patternsOf(need, binding) : [],
+    );
+    if (patterns.some(({ logic }) => fill(logic[0]?.[0]?.name ?? '', stemsOf(def, binding)) === name))
+      return `; signal ${def.id} would, with "type: ${type}"`;
+  }
+  return undefined;
 }
 
 export function reportUnbound(binding: Binding, problems: Problems): void {
@@ -50,6 +82,7 @@ export function reportUnbound(binding: Binding, problems: Problems): void {
   if (rows.length === 0 || !binding.layoutWhole) return;
   const index = new RowIndex(binding);
   const meanings = meaningsIn(binding);
+  const suggested = suggestions(rows, index, binding);
   const isHere = (def: ObjectDef): boolean => binding.objects.includes(def);
   for (const row of rows) {
     const { direction, where } = row;
@@ -69,7 +102,7 @@ export function reportUnbound(binding: Binding, problems: Problems): void {
     const other = direction === 'control' ? 'indication' : 'control';
     const hint = meanings.has(`${other} ${name}`)
       ? `; it is the name of ${other === 'control' ? 'a' : 'an'} ${other}`
-      : suggestion(name, row, binding);
+      : (wrongTypeOfSignal(name, row, binding) ?? suggested.get(row));
     problems.warning(where, `no object on link ${link.id} has this ${direction}${hint ?? ''}`);
   }
 }

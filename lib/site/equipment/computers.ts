@@ -4,6 +4,15 @@ import type { EquipmentType } from './type';
 
 const eitherProcessor = (name: string): string => `<id>{WT_,_IXL,_OC}${name}`;
 
+const portLinks = Object.fromEntries(
+  [1, 2].flatMap((processor) =>
+    [1, 2, 3, 4].map((port) => [
+      `mp${processor}Port${port}`,
+      healthy(`MP${processor} link ${port}`, { microlok: `[<id>_]MP${processor}_PORT${port}LINK_OK` }),
+    ]),
+  ),
+);
+
 export const computers = {
   device: {
     noun: 'equipment',
@@ -63,8 +72,7 @@ export const computers = {
       dualLinkOk: healthy('Dual link', { microlok: '[<id>_]DUAL_LINK_OK' }),
       dualLink1: healthy('MP1 dual link', { microlok: '[<id>_]MP1_DUAL_LINK_OK' }),
       dualLink2: healthy('MP2 dual link', { microlok: '[<id>_]MP2_DUAL_LINK_OK' }),
-      port1: healthy('MP1 link', { microlok: '[<id>_]MP1_PORT1LINK_OK' }),
-      port2: healthy('MP2 link', { microlok: '[<id>_]MP2_PORT1LINK_OK' }),
+      ...portLinks,
       noWarning: well('No warning', 'Warning', { microlok: '[<id>_]MLK_WARNING' }, { alarm: 'medium', assumed: true }),
       cps: healthy('Conditional power supply', { principles: '[<id>]CPS' }, { alarm: 'high' }),
     },

@@ -63,14 +63,14 @@ export const lineside = {
     indications: {
       noWarning: contact(
         'No warning',
-        'Warning: not charging',
+        'Not charging',
         'medium',
         { microlok: '<id>_NO_CHARGE', ssi: 'L<id>CHARGE', westrace: '<id>WARN' },
         minimum,
       ),
       ok: contact(
         'No alarm',
-        'Alarm: battery low or failed',
+        'Battery low, or failed',
         'high',
         { microlok: '<id>_LOW_BATTERY', ssi: 'L<id>BATTERY', westrace: '<id>FAIL' },
         minimum,
@@ -92,6 +92,7 @@ export const lineside = {
     faults: {
       undetected: {
         says: 'Neither raised nor lowered',
+        slow: true,
         when: ({ normal, reverse }) => normal === false && reverse === false,
       },
     },

@@ -50,8 +50,8 @@ export interface EquipmentType {
   controls?: Record<string, Control>;
   /** Two indications that cannot be high together. */
   exclusive?: readonly (readonly [string, string])[];
-  /** Conditions that are in order while it moves, and raise an alarm if they last. */
-  faults?: Record<string, { says: string; when: (levels: Levels) => boolean }>;
+  /** Conditions that raise an alarm if they last. A `slow` one is in order for as long as something takes to move. */
+  faults?: Record<string, { says: string; slow?: true; when: (levels: Levels) => boolean }>;
   /** Its bits describe the side of the link that reports them, so the two sides need not agree. */
   perSide?: true;
   /** Without `covers` in the layout, it covers its whole interlocking. */

@@ -23,11 +23,11 @@ const rows = {
     ups ok UPS_NOR bypass UPS_BYPASS onBattery UPS_BATT on UPS_ON
     eco normal EC01_NOR bypass EC01_BYPASS essential EC01_ESS_NOR
     AT clear ATKR/AT_KR/ATTKR/AT_T commsOk AT_COMM_OK blocked AT_BLK
-    AT-AC cleared AT_CHK_KR awaitingSweep AT_WCT_KR resetAvailable AT_PREP_RESET_AVAIL_KR ureAvailable AT_UNCOND_RESET_AVAIL_KR
+    AT-AC cleared AT_CHK_KR awaitingSweep AT_WCT_KR resetAvailable AT_PREP_RESET_AVAIL_KR/AT_Prep_Reset_Avail_KR ureAvailable AT_UNCOND_RESET_AVAIL_KR/AT_Uncond_Reset_Avail_KR
     AT-AC resetAccepted AT_RAC_KR sweepApplied AT_SWP_RLKR sweepNormal AT_SWP_NLKR sweepFree AT_SWP_ZR_KR
     AT-AC ureEnabled AT_URE_RLKR ureNormal AT_URE_NLKR ureFree AT_URE_ZR_KR
-    AT-AC >resetN AT_PREP_RESET(N) >resetR AT_PREP_RESET(R) >ureR AT_URE(R) >ureN AT_URE(N) >sweepR AT_SWP(R) >sweepN AT_SWP(N)
-    AT-AC >spareN AT_SPARE_RESET(N) >spareR AT_SPARE_RESET(R)
+    AT-AC >resetN AT_PREP_RESET(N)/AT_Prep_Reset_(N) >resetR AT_PREP_RESET(R)/AT_Prep_Reset_(R) >ureR AT_URE(R)/AT_URE_(R) >ureN AT_URE(N)/AT_URE_(N) >sweepR AT_SWP(R)/AT_SWP_(R) >sweepN AT_SWP(N)/AT_SWP_(N)
+    AT-AC >spareN AT_SPARE_RESET(N)/AT_Spare_Reset_(N) >spareR AT_SPARE_RESET(R)/AT_Spare_Reset_(R)
     LINK1 ok AB_COMM_1OK
     commsLink ok Comms_System_OK/COMMS_OK
     12 clear 12RGK/12RGKR stop 12NGK/12NGPR keySwitch 12_GZK reclearing 12(A)SR approachFree 12ALSR leverReverse 12LPR/12_LP
@@ -64,7 +64,7 @@ const rows = {
     trainStop normal ABVNR reverse ABVRR
     ventilationLock enabled VCKR
     microlok thisSideOk THIS_SIDE_OK otherSideOk OTHER_SIDE_OK dualLinkOk DUAL_LINK_OK dualLink1 MP1_DUAL_LINK_OK dualLink2 MP2_DUAL_LINK_OK
-    microlok port1 MP1_PORT1LINK_OK port2 MP2_PORT1LINK_OK noWarning MLK_WARNING
+    microlok mp1Port1 MP1_PORT1LINK_OK mp2Port1 MP2_PORT1LINK_OK mp1Port2 MP1_PORT2LINK_OK noWarning MLK_WARNING
     opticalModems a1 ABLINK_A_FOMS_M1OK b1 ABLINK_B_FOMS_M1OK a3 ABLINK_A_FOMS_M3OK b3 ABLINK_B_FOMS_M3OK
     LOC ok LOC_OK/THIS_LOC_OK/LOC_A_OK/LOC_SLAVE_OK otherOk OTHER_LOC_OK/LOC_B_OK
     diversityLink inUse _DIV_AB

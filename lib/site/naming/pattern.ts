@@ -17,6 +17,8 @@ export interface Pattern {
   logic: Logic;
   /** It does not pin the bit to one object, so it gives way to any that does. */
   weak: boolean;
+  /** Any of its terms will do, since a list may not have them all. */
+  divisible?: boolean;
 }
 
 export function parseLogic(text: string): Logic | undefined {
@@ -28,7 +30,14 @@ export function parseLogic(text: string): Logic | undefined {
         .split(/\s+and\s+/)
         .map((literal) => ({ name: literal.replace(/^not\s+/, ''), high: !/^not\s/.test(literal) })),
     );
-  return logic.flat().every(({ name }) => /^\S+$/.test(name) && !/^(not|and|or)$/.test(name)) ? logic : undefined;
+  return logic
+    .flat()
+    .every(
+      ({ name }) =>
+        /^\S+$/.test(name) && name.split('(').length === name.split(')').length && !/^(not|and|or)$/.test(name),
+    )
+    ? logic
+    : undefined;
 }
 
 function expand(text: string): string[] {
@@ -50,7 +59,12 @@ export function patternsIn(declared: string | undefined): Pattern[] {
       .flatMap(expand)
       .map((each) => {
         const text = each.replace(/^~/, '');
-        return { text, logic: parseLogic(text) ?? [], weak: each.startsWith('~') || !text.includes('<id>') };
+        return {
+          text,
+          logic: parseLogic(text) ?? [],
+          weak: each.startsWith('~') || !text.includes('<id>'),
+          divisible: true,
+        };
       });
   parsed.set(declared, patterns);
   return patterns;
