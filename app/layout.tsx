@@ -6,6 +6,7 @@ import '../components/desk/frame.css';
 import '../components/desk/panel.css';
 import '../components/status/status.css';
 import '../components/alarms/alarms.css';
+import '../components/simulation/simulation.css';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { palette } from '../components/diagram/palette';

@@ -46,7 +46,7 @@ export function deskOn(page, folder = DEMO) {
       await dialog.getByRole('button').first().click();
     },
     async type(line) {
-      await page.getByRole('combobox').fill(line);
+      await page.locator('#command-line').fill(line);
       await page.keyboard.press('Enter');
     },
     told: (text) => expect(desk.outcomes.locator('p:not(.prompt)').last()).toContainText(text),

@@ -147,7 +147,7 @@ test('every command can be given from the keyboard', async ({ start, page }) => 
     for (const key of keys) await (/^[A-Z][a-z]+/.test(key) ? page.keyboard.press(key) : page.keyboard.type(key));
   };
   await enter('/', '303 rev', 'Tab');
-  await expect(page.getByRole('combobox')).toHaveValue('303 reverse ');
+  await expect(page.locator('#command-line')).toHaveValue('303 reverse ');
   await enter('Enter');
   await desk.told('Confirmed: 303 points keyed reverse');
   await enter('1 5', 'Enter');
@@ -156,7 +156,7 @@ test('every command can be given from the keyboard', async ({ start, page }) => 
   await expect(page.getByRole('menuitem', { name: 'Main route' })).toBeFocused();
   await enter('Enter');
   await desk.told('Confirmed: Route 1-5 set');
-  await expect(page.getByRole('combobox')).toBeFocused();
+  await expect(page.locator('#command-line')).toBeFocused();
   await enter('1 x', 'Enter');
   await desk.told('Confirmed: Route 1-5 cancelled');
   await enter('p2 block drain works', 'Enter');

@@ -20,6 +20,7 @@ export function Hint({ desk }: { desk: Desk }): ReactNode {
         <li>Right-click anything to cancel, key or block it.</li>
         <li>Cut a link or fail an axle counter, under Simulator.</li>
         <li>Routes are set for the trains until you untick that there.</li>
+        <li>Press i for the instructor&apos;s trains and exercises.</li>
       </ul>
       <button onClick={dismiss}>Dismiss</button>
     </aside>

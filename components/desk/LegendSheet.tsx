@@ -8,6 +8,7 @@ const keys = [
   ['Arrows + -', 'Pan and zoom'],
   ['/ or Enter', 'Command line'],
   ['s', 'Status of links and equipment'],
+  ['i', "The instructor's page, in a simulation"],
   ['Esc', 'Abandon a selection'],
   ['1 5', 'Set the route from 1 to 5'],
   ['1 x', 'Cancel the route from 1'],

@@ -9,6 +9,7 @@ import { describeSide } from '../../lib/railway/kinds/mastership';
 import { HEARTBEAT_MS } from '../../lib/wire/messages';
 import { mayControl } from '../../lib/wire/roles';
 import type { LinkView } from '../../lib/wire/states';
+import { SimulationLabel } from '../simulation/SimulationLabel';
 import { useWatch } from '../ui/use-watch';
 
 /** Both the time and the mark come from the server's messages, so both stop when those do. */
@@ -77,7 +78,7 @@ export function TopBar({ desk, simulated }: { desk: Desk; simulated: boolean }):
   return (
     <header className="top-bar">
       <h1>{store.layout.name}</h1>
-      {simulated && <strong className="simulation-label">SIMULATION</strong>}
+      {simulated && <SimulationLabel desk={desk} />}
       <span className="dim wide-only">
         {!mayControl(user.role) ? 'View only' : areas ? `Controlling ${areas}` : 'Indications only'}
       </span>

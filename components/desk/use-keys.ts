@@ -5,13 +5,12 @@ import type { Camera } from '../diagram/camera';
 export const COMMAND_LINE_ID = 'command-line';
 const PAN_PX = 120;
 
-/** The keys that work whenever nothing is being typed. */
-export function useKeys(desk: Desk, camera: Camera, showLegend: () => void, toggleStatus: () => void): void {
+/** The keys that work whenever nothing is being typed. `pages` are those that open something. */
+export function useKeys(desk: Desk, camera: Camera, pages: Record<string, () => void>): void {
   useEffect(() => {
     const toCommandLine = (): void => document.getElementById(COMMAND_LINE_ID)?.focus();
     const keys: Record<string, () => void> = {
-      '?': showLegend,
-      s: toggleStatus,
+      ...pages,
       '/': toCommandLine,
       Escape: () => (desk.step ? desk.abandon() : desk.select(undefined)),
       '+': () => camera.zoom(1.25),
@@ -26,7 +25,7 @@ export function useKeys(desk: Desk, camera: Camera, showLegend: () => void, togg
       const { key, target, ctrlKey, metaKey, altKey } = event;
       const busy =
         target instanceof Element &&
-        target.closest('input:not([type=checkbox]), [role=dialog], [role=alertdialog], [role=menu]');
+        target.closest('input:not([type=checkbox]), select, [role=dialog], [role=alertdialog], [role=menu]');
       if (busy || ctrlKey || metaKey || altKey) return;
       const action = /^\d$/.test(key)
         ? () => camera.show(Number(key))
@@ -39,5 +38,5 @@ export function useKeys(desk: Desk, camera: Camera, showLegend: () => void, togg
     };
     addEventListener('keydown', press);
     return () => removeEventListener('keydown', press);
-  }, [desk, camera, showLegend, toggleStatus]);
+  }, [desk, camera, pages]);
 }

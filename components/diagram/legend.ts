@@ -70,7 +70,16 @@ function sample(meaning: string, given: Overrides): Sample {
     ? [leg(0, 26, 0, [0, 1]), leg(26, 72, 0, [1, 2]), leg(26, 52, 26, [1, 3])]
     : [leg(0, isFixed(given) ? 56 : 72, 0, [0, 1])];
   const objects: ObjectDef[] = [
-    { ...common('track'), kind: 'track', legs: [...legs.keys()], points: [], crosses: [], speedKmh: 0, siding: false },
+    {
+      ...common('track'),
+      kind: 'track',
+      legs: [...legs.keys()],
+      points: [],
+      crosses: [],
+      speedKmh: 0,
+      lengthM: 1,
+      siding: false,
+    },
   ];
   if (given.points)
     objects.push({

@@ -4,17 +4,20 @@ import { equipmentTypes } from '../../lib/site/equipment';
 import type { ObjectDef } from '../../lib/site/model';
 import { faultNames, faults } from '../../lib/wire/simulation';
 import type { Fault } from '../../lib/wire/simulation';
+import { AddTrain } from './AddTrain';
 import { useSimulation } from './use-simulation';
 
 function faultsOf(def: ObjectDef): { fault: Fault; target: string; label: string }[] {
   if (def.kind === 'equipment') {
-    return Object.entries(equipmentTypes[def.type].indications)
+    const { indications, symbol } = equipmentTypes[def.type];
+    const shown = Object.entries(indications)
       .filter(([name]) => def.indications.includes(name))
       .map(([name, { says, rests }]) => ({
-        fault: 'indicate',
+        fault: 'indicate' as const,
         target: `${def.id}.${name}`,
         label: name === 'beat' ? 'Stop' : says[rests ? 1 : 0],
       }));
+    return symbol === 'frame' ? [{ fault: 'thrown', target: def.id, label: faults.thrown.label }, ...shown] : shown;
   }
   return faultNames.flatMap((fault) => {
     const declared = faults[fault];
@@ -25,10 +28,11 @@ function faultsOf(def: ObjectDef): { fault: Fault; target: string; label: string
 
 /** What the simulator can do to the selected equipment. */
 export function ObjectFaults({ desk, defs }: { desk: Desk; defs: ObjectDef[] }): ReactNode {
-  const { usable, has, act, toggle } = useSimulation(desk);
-  const offered = defs.flatMap(faultsOf);
+  const { usable, trainee, has, act, toggle } = useSimulation(desk);
+  const offered = trainee ? [] : defs.flatMap(faultsOf);
+  const [main] = trainee ? [] : defs;
   const counter = defs.find(({ kind }) => kind === 'axleCounter');
-  if (offered.length === 0) return null;
+  if (offered.length === 0 && !counter) return null;
   return (
     <fieldset className="simulator" disabled={!usable}>
       <legend>Simulator</legend>
@@ -43,7 +47,11 @@ export function ObjectFaults({ desk, defs }: { desk: Desk; defs: ObjectDef[] }):
             {label}
           </button>
         ))}
+        {main?.kind === 'track' && (
+          <button onClick={() => act({ action: 'lose-shunt', target: main.id })}>Lose its train for a moment</button>
+        )}
       </div>
+      {main?.kind === 'signal' && <AddTrain desk={desk} signal={main} />}
     </fieldset>
   );
 }

@@ -10,7 +10,7 @@ const LISTED = 12;
 
 /** Site-wide faults, each one click to cause and one to restore. */
 export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
-  const { status, usable, has, act, toggle } = useSimulation(desk);
+  const { status, usable, trainee, has, act, toggle } = useSimulation(desk);
   const { network, links } = desk.store;
   const beating = new Set(
     network
@@ -22,11 +22,16 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
   const named = (id: string): { id: string; name: string } => ({ id, name: id });
   const whole = links.map(({ id }) => named(id));
   const sides = network.all('mastership').flatMap(({ link }) => [`${link}/A`, `${link}/B`].map(named));
+  const interlockings = desk.store.layout.interlockings.filter(({ id }) =>
+    network.all('track').some(({ interlocking }) => interlocking === id),
+  );
   const rows: { fault: Fault; targets: { id: string; name: string }[] }[] = [
     { fault: 'cut', targets: [...whole, ...sides] },
     { fault: 'silent', targets: [...whole, ...sides] },
     { fault: 'frozen', targets: [...whole.filter(({ id }) => beating.has(id)), ...sides] },
     { fault: 'unwell', targets: sides },
+    { fault: 'power', targets: interlockings },
+    { fault: 'vital', targets: interlockings.length > 1 ? interlockings : [] },
     {
       fault: 'miscount',
       targets: network
@@ -42,6 +47,7 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
         .map(({ id }) => ({ id, name: id })),
     },
   ];
+  if (trainee) return null;
   return (
     <fieldset className="simulator" disabled={!usable}>
       <legend>Simulator</legend>
@@ -69,10 +75,15 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
           ),
       )}
       {status?.faults.map(({ fault, target }) => {
-        const def = faults[fault].on === 'link' ? undefined : network.find(target);
+        const { on } = faults[fault];
+        const def = on === 'link' || on === 'interlocking' ? undefined : network.find(target);
         return (
           <div key={`${fault} ${target}`} className="fault">
-            <span>{fault === 'indicate' ? target : `${def ? titleOf(def) : `Link ${target}`}: ${fault}`}</span>
+            <span>
+              {fault === 'indicate'
+                ? target
+                : `${def ? titleOf(def) : `${on === 'link' ? 'Link' : 'Interlocking'} ${target}`}: ${fault}`}
+            </span>
             <button onClick={() => toggle(fault, target)}>Restore</button>
           </div>
         );

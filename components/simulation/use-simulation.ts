@@ -2,27 +2,33 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { api } from '../../lib/client/api';
 import type { Desk } from '../../lib/client/desk';
 import { messageOf } from '../../lib/errors';
+import { isTrainee } from '../../lib/wire/simulation';
 import type { Fault, SimulationAction, SimulationStatus } from '../../lib/wire/simulation';
 import { useWatch } from '../ui/use-watch';
 
 export interface SimulationControls {
+  /** Undefined while the simulator is not being heard. */
   status: SimulationStatus | undefined;
   usable: boolean;
+  /** Whether this user is being examined, and so may not see or cause faults. */
+  trainee: boolean;
   has: (fault: Fault, target: string) => boolean;
   act: (action: SimulationAction) => void;
   toggle: (fault: Fault, target: string) => void;
 }
 
-export function useSimulation(desk: Desk): SimulationControls {
+export function useSimulation(desk: Desk, everyMs = 1000): SimulationControls {
   useWatch(desk.store);
   const client = useQueryClient();
   const usable = desk.store.status === 'live';
-  const { data: status } = useQuery({
+  const { data, isError } = useQuery({
     queryKey: ['simulation'],
     queryFn: api.simulation,
-    refetchInterval: 1000,
+    refetchInterval: everyMs,
+    retry: false,
     enabled: usable,
   });
+  const status = usable && !isError ? data : undefined;
   const has = (fault: Fault, target: string): boolean =>
     status?.faults.some((each) => each.fault === fault && each.target === target) ?? false;
   const act = (action: SimulationAction): void =>
@@ -36,6 +42,7 @@ export function useSimulation(desk: Desk): SimulationControls {
   return {
     status,
     usable,
+    trainee: data !== undefined && isTrainee(desk.user.role, data),
     has,
     act,
     toggle: (fault, target) => act({ action: has(fault, target) ? 'restore' : 'fail', fault, target }),

@@ -1,7 +1,7 @@
 /** The demo's simulator process. The server reaches it through its field links alone; this channel is for faults and traffic. */
 import { must } from '../collections';
 import { InputError } from '../errors';
-import type { Port } from '../simulator/ports';
+import type { Port } from '../simulator/field/ports';
 import { startSimulator } from '../simulator/simulator';
 import type { Simulation } from '../simulator/simulation';
 import type { Site } from '../site/model';

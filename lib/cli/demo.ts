@@ -6,11 +6,11 @@ import { startServer } from '../server/server';
 import { loadSite } from '../site/load';
 import { systemClock } from '../time/clock';
 import { roles } from '../wire/roles';
-import type { SimulationPort } from '../wire/simulation';
 import { AutoSignaller } from './auto-signaller';
 import { DEMO_SITE, PAGES } from './paths';
 import { stopOnSignal } from './shutdown';
 import { SimulatorChild } from './simulator-child';
+import { Trainer } from './trainer';
 
 export async function demo(
   folder: string | undefined,
@@ -29,14 +29,7 @@ export async function demo(
     return { ...link, address: must(a, 'port').address, standby: b?.address };
   });
 
-  const simulation: SimulationPort = {
-    status: async () => ({ ...(await child.call('status')), autoSignaller: auto.on }),
-    async act(action) {
-      if (action.action !== 'auto-signaller') return child.call('act', action);
-      auto.on = action.on;
-      return undefined;
-    },
-  };
+  const simulation = new Trainer(child, systemClock);
   const server = await startServer({
     site: { ...site, links },
     host: '127.0.0.1',
@@ -47,7 +40,9 @@ export async function demo(
     demo: { accounts: roles.map((role) => ({ name: role, role })), simulation },
   });
   const auto = new AutoSignaller(server.control, () => child.call('wantedRoutes'), systemClock);
+  simulation.start(server.control.recorder, auto);
   stopOnSignal(() => {
+    simulation.stop();
     auto.stop();
     return server.stop();
   });

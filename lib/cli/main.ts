@@ -61,6 +61,14 @@ program
   .action(lazily(async () => (await import('./simulate')).simulate));
 
 program
+  .command('debrief')
+  .description("print the debrief of the latest exercise in a demo's journal")
+  .requiredOption('--data <dir>', 'the folder that the demo was given')
+  .option('--all', 'every exercise in it')
+  .option('--json', 'print a JSON list')
+  .action(lazily(async () => (await import('./debrief')).printDebrief));
+
+program
   .command('init')
   .description('write a small working site to start from')
   .argument('[site]', 'the folder to create', 'my-site')

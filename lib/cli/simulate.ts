@@ -8,10 +8,8 @@ import type { Address } from '../field/transports/transport';
 import { startSimulator } from '../simulator/simulator';
 import { loadSite } from '../site/load';
 import type { LinkDef } from '../site/model';
-import { faultNames, simulationAction } from '../wire/simulation';
 import { stopOnSignal } from './shutdown';
-
-const HELP = `Type "fail FAULT NAME", "restore FAULT NAME", "sweep-train TRACK" or "technician-reset TRACK". Faults: ${faultNames.join(', ')}.`;
+import { HELP, obey } from './simulator-commands';
 
 /** A background job that reads its terminal is suspended by the shell, which would silence every link. */
 function inBackground(): boolean {
@@ -59,10 +57,6 @@ export async function simulate(
   if (inBackground()) return console.log(`Simulating ${site.name}.`);
   console.log(`Simulating ${site.name}. ${HELP}`);
   createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {
-    const [verb, ...rest] = line.trim().split(/\s+/);
-    if (!verb) return;
-    const action = simulationAction.safeParse({ action: verb, target: rest.pop(), fault: rest.pop() }).data;
-    if (!action || action.action === 'auto-signaller') console.log(`Not understood. ${HELP}`);
-    else console.log(simulator.act(action) ?? `Done: ${line.trim()}`);
+    if (line.trim()) console.log(obey(line.trim(), simulator));
   });
 }

@@ -1,15 +1,20 @@
 import { z } from 'zod';
 import type { Layout } from '../site/model';
+import { debrief } from '../wire/debrief';
+import type { Debrief } from '../wire/debrief';
 import { objectDetail, session } from '../wire/http';
 import type { ObjectDetail, Session } from '../wire/http';
 import { simulationStatus } from '../wire/simulation';
 import type { SimulationAction, SimulationStatus } from '../wire/simulation';
 
+/** Trains are not drawn from an answer older than this. */
+const SIMULATOR_MS = 2000;
+
 const answer = z.object({ error: z.string().optional(), refusal: z.string().optional() });
 
-async function request(path: string, body?: unknown): Promise<unknown> {
+async function request(path: string, body?: unknown, signal?: AbortSignal): Promise<unknown> {
   const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
-  const response = await fetch(`/api/v1/${path}`, body === undefined ? {} : post).catch(() => {
+  const response = await fetch(`/api/v1/${path}`, body === undefined ? { signal } : post).catch(() => {
     throw new Error('The server cannot be reached');
   });
   const json: unknown = await response.json().catch(() => undefined);
@@ -24,7 +29,9 @@ export const api = {
   layout: async (): Promise<Layout> => (await request('site')) as Layout,
   detail: async (id: string): Promise<ObjectDetail> =>
     objectDetail.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),
-  simulation: async (): Promise<SimulationStatus> => simulationStatus.parse(await request('simulation')),
+  simulation: async (): Promise<SimulationStatus> =>
+    simulationStatus.parse(await request('simulation', undefined, AbortSignal.timeout(SIMULATOR_MS))),
+  debrief: async (): Promise<Debrief> => debrief.parse(await request('simulation/debrief')),
   /** Resolves to the reason for refusing, if the simulator did. */
   simulate: async (action: SimulationAction): Promise<string | undefined> =>
     answer.parse(await request('simulation', action)).refusal,

@@ -1,6 +1,6 @@
 import type { Cancel, Clock } from '../time/clock';
 import { serverMessage } from '../wire/messages';
-import type { CommandMessage, Outcome, ServerMessage } from '../wire/messages';
+import type { CommandMessage, DeclinedMessage, Outcome, ServerMessage } from '../wire/messages';
 import type { Store } from './store';
 
 /** Four missed heartbeats. */
@@ -70,6 +70,13 @@ export class Connection {
     }
     this.inFlight.set(command.id, told);
     this.socket.send(JSON.stringify({ type: 'command', ...command, seenAt } satisfies CommandMessage));
+  }
+
+  declined(name: string, target: string, reason: string): void {
+    if (this.store.status === 'live')
+      this.socket?.send(
+        JSON.stringify({ type: 'declined', name, target, reason: reason.slice(0, 1000) } satisfies DeclinedMessage),
+      );
   }
 
   private watch(limitMs: number): void {

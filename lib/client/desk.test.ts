@@ -16,7 +16,10 @@ async function deskAt() {
   const sent = [];
   const desk = new Desk(
     store,
-    { send: ({ name, target, reason }) => sent.push([name, target, reason].join(' ').trim()) },
+    {
+      send: ({ name, target, reason }) => sent.push([name, target, reason].join(' ').trim()),
+      declined: () => undefined,
+    },
     signaller,
     rig.clock,
   );

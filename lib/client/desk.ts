@@ -44,7 +44,7 @@ export class Desk extends Observable {
 
   constructor(
     readonly store: Store,
-    private readonly connection: Pick<Connection, 'send'>,
+    private readonly connection: Pick<Connection, 'send' | 'declined'>,
     readonly user: User,
     private readonly clock: Clock,
   ) {
@@ -97,7 +97,10 @@ export class Desk extends Observable {
 
   /** Gives a command, or asks first if it is risky. */
   give(given: Offer, reason?: string): void {
-    if (given.refusal) return this.tell('refused', given.refusal);
+    if (given.refusal) {
+      this.connection.declined(given.command.name, given.target.id, given.refusal);
+      return this.tell('refused', given.refusal);
+    }
     if (given.command.consequence)
       return this.begin({ type: 'confirm', offer: given, seen: this.fingerprint(given.target) });
     this.send(given.command.name, given.target.id, reason);

@@ -16,6 +16,7 @@ const MAX_WAITING = 100_000;
 export interface Disk {
   write(write: Write): Promise<void>;
   recent(object: string, limit: number): Promise<Entry[]>;
+  exercises(limit: number): Promise<Entry[][]>;
   close(): Promise<void>;
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { debriefTypes } from '../railway/debrief';
 import type { Entry, Event } from '../railway/events';
 import { emptyMemory, loadMemory, remember } from '../railway/memory';
 import type { Memory } from '../railway/memory';
@@ -80,6 +81,23 @@ export class JournalStore {
     const sql =
       'SELECT seq, at, event FROM entry_objects JOIN entries USING (seq) WHERE object = ? ORDER BY seq DESC LIMIT ?';
     return this.db.prepare<[string, number], Row>(sql).all(object, limit).map(entryOf);
+  }
+
+  /** What a debrief needs of the latest exercises, oldest first. A negative limit is none. */
+  exercises(limit: number): Entry[][] {
+    const starts = this.db
+      .prepare<[number], number>(
+        "SELECT seq FROM entries WHERE type = 'exercise' AND event ->> 'stage' = 'started' ORDER BY seq DESC LIMIT ?",
+      )
+      .pluck()
+      .all(limit)
+      .reverse();
+    const between = this.db.prepare<[number, number, string], Row>(
+      'SELECT * FROM entries WHERE seq >= ? AND seq < ? AND type IN (SELECT value FROM json_each(?)) ORDER BY seq',
+    );
+    return starts.map((seq, at) =>
+      between.all(seq, starts[at + 1] ?? Number.MAX_SAFE_INTEGER, JSON.stringify(debriefTypes)).map(entryOf),
+    );
   }
 
   close(): void {

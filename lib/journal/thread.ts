@@ -28,6 +28,10 @@ export class JournalThread implements Disk {
     return (await this.run({ recent: object, limit })) as Entry[];
   }
 
+  async exercises(limit: number): Promise<Entry[][]> {
+    return (await this.run({ exercises: limit })) as Entry[][];
+  }
+
   async close(): Promise<void> {
     await this.run({ close: true }).catch(() => undefined);
     await this.worker.terminate();

@@ -4,7 +4,7 @@ import { messageOf } from '../errors';
 import { JournalStore } from './store';
 import type { Write } from './store';
 
-export type Job = { write: Write } | { recent: string; limit: number } | { close: true };
+export type Job = { write: Write } | { recent: string; limit: number } | { exercises: number } | { close: true };
 export interface Reply {
   id: number;
   result?: unknown;
@@ -15,6 +15,7 @@ const store = new JournalStore(workerData as string);
 
 function run(job: Job): unknown {
   if ('write' in job) return store.write(job.write);
+  if ('exercises' in job) return store.exercises(job.exercises);
   return 'recent' in job ? store.recent(job.recent, job.limit) : store.close();
 }
 

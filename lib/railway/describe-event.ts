@@ -43,5 +43,10 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
       return `${event.user} signed out`;
     case 'simulation':
       return `${event.user} told the simulator: ${event.action}`;
+    case 'declined':
+      return `${event.user}: ${commandNamed(event.name)?.label ?? event.name} ${event.target}, refused at the desk: ${event.reason}`;
+    case 'exercise':
+      if (event.stage === 'cue') return [event.happened, event.say].filter(Boolean).join(' · ');
+      return event.stage === 'started' ? `Exercise started: ${event.title}, seed ${event.seed}` : 'Exercise ended';
   }
 }

@@ -1,5 +1,6 @@
 /** What the journal holds. These shapes are journal format 1: add to them, but change none without a migration. */
 import type { Outcome } from '../wire/messages';
+import type { ExerciseStatus } from '../wire/simulation';
 import type { Alarm, States } from '../wire/states';
 
 /** Wire levels by bit name. A bit that the bit list does not name is `#` and its address. */
@@ -34,7 +35,12 @@ export type Event =
   | { type: 'alarmAcknowledged'; key: string; object: string | null; by: string }
   | { type: 'signIn'; user: string; from: string; ok: boolean }
   | { type: 'signOut'; user: string; from: string }
-  | { type: 'simulation'; user: string; action: string };
+  | { type: 'simulation'; user: string; action: string }
+  /** A command that the desk itself refused, and so never gave. */
+  | ({ type: 'declined'; reason: string } & Omit<CommandRef, 'id'>)
+  | { type: 'exercise'; stage: 'started'; name: string; title: string; seed: number }
+  | ({ type: 'exercise'; stage: 'cue' } & ExerciseStatus['cues'][number])
+  | ({ type: 'exercise'; stage: 'ended'; elapsedS: number } & NonNullable<ExerciseStatus['result']>);
 
 export interface Entry {
   seq: number;

@@ -7,8 +7,6 @@ import type { Layout } from '../site/model';
 import type { Clock } from '../time/clock';
 import { signInBody } from '../wire/http';
 import type { Session } from '../wire/http';
-import { maySimulate } from '../wire/roles';
-import { simulationAction } from '../wire/simulation';
 import type { SimulationPort } from '../wire/simulation';
 import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
@@ -16,6 +14,7 @@ import type { Control } from './control';
 import type { Caller, Live } from './live';
 import { metricsFor } from './metrics';
 import { objectDetail } from './object-detail';
+import { serveSimulation } from './simulation-api';
 
 export const MAX_MESSAGE_BYTES = 16_384;
 const SIGN_INS_A_MINUTE = 20;
@@ -140,14 +139,9 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   });
 
   if (!simulation) return;
-  app.get('/api/v1/simulation', signedIn, () => simulation.status());
-  app.post('/api/v1/simulation', signedIn, async (request, reply) => {
-    const user = callerOf(request)?.user;
-    if (!user || !maySimulate(user.role)) return refuse(reply, 403, 'The viewer role can change nothing');
-    const action = simulationAction.safeParse(request.body).data;
-    if (!action) return refuse(reply, 400, 'The simulator has no such action or fault, or the target is missing');
-    recorder.record({ type: 'simulation', user: user.name, action: Object.values(action).join(' ') });
-    const refusal = await simulation.act(action);
-    return refusal ? { refusal } : {};
+  await app.register((scope, _, done) => {
+    scope.addHook('preValidation', signedIn.preValidation);
+    serveSimulation(scope, simulation, recorder, (request) => callerOf(request)?.user);
+    done();
   });
 }

@@ -1,8 +1,9 @@
 import type { RawData, WebSocket } from 'ws';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
-import { COMMAND_AGE_MS, commandMessage, HEARTBEAT_MS, SIGNED_OUT } from '../wire/messages';
+import { COMMAND_AGE_MS, commandMessage, declinedMessage, HEARTBEAT_MS, SIGNED_OUT } from '../wire/messages';
 import type { ServerMessage } from '../wire/messages';
+import { mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
 import type { Control } from './control';
 import type { Reply } from './dispatcher';
@@ -83,6 +84,11 @@ export class Live {
       json = JSON.parse((data as Buffer).toString());
     } catch {
       return this.send([client], { type: 'error', at: this.clock.wallMs(), reason: 'The message is not JSON' });
+    }
+    const declined = declinedMessage.safeParse(json).data;
+    if (declined) {
+      if (mayControl(client.user.role)) this.control.recorder.record({ ...declined, user: client.user.name });
+      return;
     }
     const parsed = commandMessage.safeParse(json);
     if (parsed.success) {

@@ -3,7 +3,7 @@ import { loadSite } from '../site/load';
 import { hasData } from '../testing/data';
 import { importedSite } from '../testing/loaded';
 import { panelFor } from '../testing/panel';
-import { DEMO, LAYOUTS, LOOP } from '../testing/sites';
+import { DEMO, LAYOUTS, LOOP, WANDOO } from '../testing/sites';
 
 const demo = loadSite(DEMO);
 const aspect = (panel, id) => panel.simulation.aspects.of(panel.simulation.network.get('signal', id));
@@ -71,9 +71,10 @@ test('locking is held ahead of a train and released section by section behind it
   panel.pulse('1-5RSR');
   for (const track of ['DB', 'DC']) panel.occupy(track);
   panel.occupy('DB', false);
-  expect([panel.bit('1-5NLR'), locked()]).toEqual([1, ['DC', 'DD', 'DE', 'P2']]);
+  expect([panel.bit('1-5NLR'), locked()]).toEqual([0, ['DC', 'DD', 'DE', 'P2']]);
   panel.occupy('DD');
   panel.occupy('DC', false);
+  expect(panel.bit('1-5NLR')).toBe(1);
   expect([panel.bit('101WZR'), panel.bit('103WZR'), locked()]).toEqual([1, 0, ['DD', 'DE', 'P2']]);
 });
 
@@ -173,15 +174,20 @@ describe('in an hour of traffic, trains keep moving, obey signals and never meet
   test.each([
     ['the demo', DEMO, 50],
     ['the crossing loop', LOOP, 5],
+    ['Wandoo', WANDOO, 2],
   ])('on %s', (_, folder, signalsPassed) => {
     const { faults, quietest, stuck, stranded } = anHour(loadSite(folder));
     expect([faults, stuck, stranded]).toEqual([[], 0, 0]);
     expect(quietest).toBeGreaterThan(signalsPassed);
   });
 
-  test.skipIf(!hasData).each(Object.entries(LAYOUTS))('on the imported layout %s', async (_, layout) => {
-    const { faults, quietest, stuck } = anHour(await importedSite(layout));
-    expect([faults, stuck]).toEqual([[], 0]);
-    expect(quietest).toBeGreaterThan(5);
-  });
+  test.skipIf(!hasData).each(Object.entries(LAYOUTS))(
+    'on the imported layout %s, without its timetable',
+    async (_, layout) => {
+      const site = await importedSite(layout);
+      const { faults, quietest, stuck } = anHour({ ...site, simulation: { ...site.simulation, timetable: undefined } });
+      expect([faults, stuck]).toEqual([[], 0]);
+      expect(quietest).toBeGreaterThan(5);
+    },
+  );
 });

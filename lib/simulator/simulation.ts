@@ -1,30 +1,31 @@
-import { must } from '../collections';
-import type { BitLevels } from '../field/link';
 import type { SideId } from '../field/sides/side';
-import { counterOf } from '../site/model';
-import type { BitDef, LinkDef, Site } from '../site/model';
+import type { BitDef, Site } from '../site/model';
 import { Network } from '../site/network';
-import { faults } from '../wire/simulation';
-import type { Fault, FaultTarget, SimulationAction, SimulationStatus } from '../wire/simulation';
-import { Aspects } from './aspects';
-import { ControlInputs } from './controls';
-import type { Equipment } from './indications';
-import { Interlocking } from './interlocking';
-import { Lineside } from './lineside';
-import { LinkImage } from './link-image';
-import { SimulatedStation } from './station';
-import type { StationSide } from './station';
-import { Trackside } from './trackside';
-import { Traffic } from './traffic';
+import type { Fault, SimulatorAction, SimulatorStatus } from '../wire/simulation';
+import { ControlInputs } from './field/controls';
+import type { Equipment } from './field/indications';
+import type { StationSide } from './field/station';
+import { Stations } from './field/stations';
+import { Instructor } from './instructor';
+import { Aspects } from './interlocking/aspects';
+import { DataLinks } from './interlocking/data-links';
+import { Interlocking } from './interlocking/interlocking';
+import { Lineside } from './interlocking/lineside';
+import type { Rule } from './interlocking/rules';
+import { Times } from './interlocking/times';
+import { Trackside } from './interlocking/trackside';
+import { Traffic } from './trains/traffic';
 
 /** After a stall, trains carry on from where they were instead of leaping ahead. */
-const MAX_STEP_S = 0.25;
+const MAX_STEP_MS = 250;
 
-const targetNouns: Partial<Record<FaultTarget, string>> = {
-  axleCounter: 'axle counter',
-  link: 'link or side (like main/B)',
-  indication: 'indication of equipment (like LX1.ok)',
-};
+export interface SimulationOptions {
+  trains: boolean;
+  /** The railway always moves by this much, whatever its speed, so that a run can be repeated exactly. */
+  tickMs?: number;
+  /** For the proof alone: a locking rule to do without. */
+  without?: Rule;
+}
 
 /** A whole site's field equipment and trains, seen from outside as stations full of bits. */
 export class Simulation implements Equipment {
@@ -34,32 +35,54 @@ export class Simulation implements Equipment {
   readonly aspects: Aspects;
   readonly traffic: Traffic;
   readonly lineside: Lineside;
+  /** How many times faster than real time the railway runs; 0 while it is paused. Links and pulses keep real time. */
+  speed = 1;
   /** Hears every change of a control bit, as the interlocking behind a link's sides sees it. */
   onControl: ((bit: BitDef, high: boolean) => void) | undefined;
-  private readonly inputs = new ControlInputs(this);
-  private readonly stations = new Map<string, SimulatedStation>();
-  /** What each side of each link indicates, until the next step. */
-  private readonly images = new Map<string, Map<number, BitLevels>>();
-  private lastMs: number;
+  private readonly instructor: Instructor;
+  private readonly dataLinks: DataLinks;
+  private readonly stations: Stations;
+  private readonly tickMs: number;
+  private lastRealMs: number;
+  private railwayMs = 0;
+  private owedMs = 0;
 
   constructor(
     readonly site: Site,
-    private readonly nowMs: () => number,
-    options: { trains: boolean },
+    private readonly realMs: () => number,
+    { trains, tickMs = 100, without }: SimulationOptions,
   ) {
+    this.tickMs = tickMs;
     this.network = new Network(site);
-    this.trackside = new Trackside(this.network, site.simulation.pointsTravelS * 1000);
-    this.interlocking = new Interlocking(this.trackside, site.simulation);
+    this.trackside = new Trackside(this.network, site.simulation, (rule) => rule !== without);
+    this.interlocking = new Interlocking(this.trackside, new Times(site.simulation));
     this.aspects = new Aspects(this.trackside, this.interlocking);
-    this.traffic = new Traffic(this.trackside, this.interlocking, this.aspects, site.simulation, options.trains);
+    this.traffic = new Traffic(this.trackside, this.interlocking, this.aspects, site.simulation, trains);
     this.lineside = new Lineside(this.trackside, this.interlocking, this.aspects);
-    for (const link of site.links) this.addStations(link);
-    this.lastMs = nowMs();
-    this.step();
+    this.dataLinks = new DataLinks(this.trackside, this.interlocking);
+    this.instructor = new Instructor(this, trains);
+    const { trackside, interlocking, aspects, lineside } = this;
+    const inputs = new ControlInputs(this);
+    this.stations = new Stations(site.links, {
+      trackside,
+      interlocking,
+      aspects,
+      lineside,
+      realMs,
+      onSide: (...where) => this.onSide(...where),
+      heard: (link) => this.dataLinks.heard(link, realMs()),
+      control: (changes) => {
+        for (const { bit, high } of changes) this.onControl?.(bit, high);
+        inputs.take(changes, realMs());
+        this.settle(0);
+      },
+    });
+    this.lastRealMs = realMs();
+    this.settle(0);
   }
 
   station(link: string, address: number, side: SideId = 'A'): StationSide | undefined {
-    return this.stations.get(`${link}/${address}`)?.sides[side];
+    return this.stations.at(link, address, side);
   }
 
   /** Whether a fault of links is on this side of one. */
@@ -67,15 +90,23 @@ export class Simulation implements Equipment {
     return this.trackside.has(fault, link) || this.trackside.has(fault, `${link}/${side}`);
   }
 
+  /** Catches up with real time. */
   step(): void {
-    const nowMs = this.nowMs();
-    this.traffic.step(Math.min(MAX_STEP_S, (nowMs - this.lastMs) / 1000));
-    this.lastMs = nowMs;
-    this.trackside.step(this.traffic.underTrains(), nowMs);
-    this.interlocking.step(nowMs);
-    this.lineside.step(nowMs);
-    this.aspects.step();
-    this.images.clear();
+    const realMs = this.realMs();
+    const elapsedMs = Math.min(MAX_STEP_MS, realMs - this.lastRealMs);
+    this.lastRealMs = realMs;
+    if (this.speed === 0) return this.settle(elapsedMs);
+    for (
+      this.owedMs += elapsedMs * this.speed;
+      this.owedMs >= this.tickMs && this.speed > 0;
+      this.owedMs -= this.tickMs
+    ) {
+      this.railwayMs += this.tickMs;
+      this.instructor.step(this.tickMs / 1000);
+      this.traffic.step(this.tickMs / 1000);
+      this.dataLinks.step(this.tickMs, realMs);
+      this.settle(this.tickMs);
+    }
   }
 
   /** The routes that trains are waiting for. The simulator never sets one itself. */
@@ -83,83 +114,37 @@ export class Simulation implements Equipment {
     return this.traffic.workings.flatMap((working) => working.wantedRoute()?.id ?? []);
   }
 
-  status(): Omit<SimulationStatus, 'autoSignaller'> {
-    const miscounts = [...this.trackside.counters].filter(([, { count }]) => count !== 'sound');
-    return {
-      faults: [
-        ...this.trackside.faults.values(),
-        ...miscounts.map(([track]) => ({ fault: 'miscount' as const, target: counterOf(track) })),
-      ],
-      trains: this.traffic.workings.length,
-    };
+  status(): SimulatorStatus {
+    return this.instructor.status();
   }
 
   /** Returns why the action was refused, if it was. */
-  act(action: Exclude<SimulationAction, { action: 'auto-signaller' }>): string | undefined {
-    const kind = 'fault' in action ? faults[action.fault].on : 'axleCounter';
-    const target = this.targetOf(kind, action.target);
-    if (target === undefined) return `There is no ${targetNouns[kind] ?? kind} ${action.target}`;
-    const track = this.network.findOf('axleCounter', target)?.track ?? '';
-    let refusal: string | undefined;
-    if (action.action === 'sweep-train') refusal = this.traffic.sweep(track);
-    else if (action.action === 'technician-reset') refusal = this.trackside.counters.get(track)?.resetUnconditionally();
-    else this.setFault(action.fault, target, track, action.action === 'fail');
-    this.step();
+  act(action: SimulatorAction): string | undefined {
+    const refusal = this.instructor.act(action);
+    this.settle(0);
     return refusal;
   }
 
-  /** The target's proper name, if there is such a thing. */
-  private targetOf(kind: FaultTarget, named: string): string | undefined {
-    if (kind === 'link') {
-      const known = this.site.links.flatMap(({ id, standby }) => [id, ...(standby ? [`${id}/A`, `${id}/B`] : [])]);
-      return known.find((each) => each === named);
+  /** An empty railway with no fault and no route. With nobody `unattended`, drivers wait for authority however long. */
+  restart(trains: boolean, seed: number, unattended: boolean): void {
+    const { trackside, interlocking, traffic } = this;
+    trackside.reset();
+    interlocking.reset();
+    traffic.restart(trains, seed);
+    traffic.depot.unattended = unattended;
+    [this.speed, this.owedMs] = [1, 0];
+    this.settle(0);
+    for (const { id } of this.network.all('points')) {
+      if (!interlocking.blocked.has(id)) trackside.call(id, interlocking.points.keys.get(id) ?? 'normal');
     }
-    if (kind === 'indication') {
-      const known = this.network
-        .all('equipment')
-        .flatMap(({ id, indications }) => indications.map((name) => `${id}.${name}`));
-      return known.find((each) => each === named);
-    }
-    const counter = kind === 'axleCounter' ? this.network.findOf('track', named)?.axleCounter : undefined;
-    return this.network.findOf(kind, counter ?? named)?.id;
   }
 
-  private setFault(fault: Fault, target: string, track: string, on: boolean): void {
-    if (fault === 'miscount') must(this.trackside.counters.get(track), track).count = on ? 'disturbed' : 'sound';
-    else if (on) this.trackside.faults.set(`${fault} ${target}`, { fault, target });
-    else this.trackside.faults.delete(`${fault} ${target}`);
-  }
-
-  private addStations(link: LinkDef): void {
-    const masterBit = link.bits.find(({ uses }) => uses[0]?.function === 'goMaster');
-    const image = new LinkImage(link, this, {
-      unwell: (side) => this.onSide('unwell', link.id, side),
-      master: (side) =>
-        masterBit
-          ? this.station(link.id, masterBit.station, side)?.latched.get(masterBit.bit) === !masterBit.invert
-          : side === 'A',
-    });
-    for (const { address } of link.stations) {
-      const controls = link.bits.filter(({ station, direction }) => station === address && direction === 'control');
-      const station = new SimulatedStation(link, {
-        nowMs: this.nowMs,
-        frozen: (side) => this.onSide('frozen', link.id, side),
-        indications: (side) => {
-          const stations = this.images.get(`${link.id}/${side}`) ?? image.read(side, this.lastMs);
-          this.images.set(`${link.id}/${side}`, stations);
-          return must(stations.get(address), 'station');
-        },
-        control: (changed) => {
-          const changes = controls.flatMap((bit) =>
-            changed.has(bit.bit) ? { bit, high: changed.get(bit.bit) === true } : [],
-          );
-          for (const { bit, high } of changes) this.onControl?.(bit, high);
-          this.step();
-          this.inputs.take(changes, this.lastMs);
-          this.step();
-        },
-      });
-      this.stations.set(`${link.id}/${address}`, station);
-    }
+  /** Has the equipment answer to where the trains are and what it has been told. */
+  private settle(elapsedMs: number): void {
+    this.trackside.step(this.traffic.underTrains(), elapsedMs, this.realMs());
+    this.interlocking.step(this.railwayMs);
+    this.lineside.step(this.realMs());
+    this.aspects.step();
+    this.stations.changed();
   }
 }

@@ -3,11 +3,11 @@ import type { SideId } from '../field/sides/side';
 import type { Address } from '../field/transports/transport';
 import type { LinkDef, Site } from '../site/model';
 import { every, systemClock as clock } from '../time/clock';
-import { openPort } from './ports';
-import type { Port } from './ports';
+import { openPort } from './field/ports';
+import type { Port } from './field/ports';
 import { Simulation } from './simulation';
 
-const STEP_MS = 100;
+const STEP_MS = 50;
 
 export interface RunningSimulator {
   simulation: Simulation;
@@ -35,7 +35,11 @@ export async function startSimulator(
         );
     }
   }
-  const cancel = every(clock, STEP_MS, () => simulation.step());
+  const cancel = every(clock, STEP_MS, () => {
+    simulation.step();
+    // An exercise may have cut a link.
+    for (const port of ports) port.applyFaults();
+  });
   return {
     simulation,
     ports,

@@ -1,6 +1,7 @@
 import type { Common, Scenery } from './model';
 import type { Problems } from './problems';
 import * as schema from './schema';
+import { singleLine } from './simulation/schema';
 import { line, NAME_PATTERN, NAME_RULE } from './values';
 import type { Entry, YamlFile } from './yaml-file';
 
@@ -16,6 +17,7 @@ export interface Drafts {
   routes: Draft<schema.RouteEntry>[];
   health: Draft<schema.HealthEntry>[];
   equipment: Draft<schema.EquipmentEntry>[];
+  singleLines: Draft<{ tracks: string[]; permissive: boolean }>[];
   scenery: Scenery;
   /** Objects whose own problem has been reported. */
   refused: Set<string>;
@@ -32,6 +34,7 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
     routes: [],
     health: [],
     equipment: [],
+    singleLines: [],
     scenery,
     refused: new Set(),
     drawingWhole: true,
@@ -51,7 +54,18 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
         else problems.error(entry.where, `the name is already used at ${first.where.file}:${first.where.line}`);
         return first ? [] : [{ ...entry, interlocking }];
       });
-    file.allowOnly(['tracks', 'points', 'signals', 'routes', 'health', 'equipment', 'platforms', 'labels', 'scenery']);
+    file.allowOnly([
+      'tracks',
+      'points',
+      'signals',
+      'routes',
+      'health',
+      'equipment',
+      'singleLines',
+      'platforms',
+      'labels',
+      'scenery',
+    ]);
     const tracks = file.named(['tracks'], schema.track);
     const kept = own(tracks);
     if (file.refused.size > 0 || kept.length < tracks.length) drafts.drawingWhole = false;
@@ -61,6 +75,7 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
     drafts.routes.push(...own(file.named(['routes'], schema.route)));
     drafts.health.push(...own(file.named(['health'], schema.health)));
     drafts.equipment.push(...own(file.named(['equipment'], schema.equipment)));
+    drafts.singleLines.push(...file.named(['singleLines'], singleLine).map((entry) => ({ ...entry, interlocking })));
     for (const { value } of file.listed(['platforms'], schema.platform)) scenery.platforms.push(value);
     for (const { value } of file.listed(['labels'], schema.label)) scenery.labels.push(value);
     for (const { value } of file.listed(['scenery'], line)) scenery.lines.push(value);

@@ -14,7 +14,8 @@ import { buildObjects } from './objects';
 import { formatProblem, Problems } from './problems';
 import type { Problem, Where } from './problems';
 import * as schema from './schema';
-import { flag, heading, NAME_PATTERN, NAME_RULE, text, whole } from './values';
+import { readSimulation } from './simulation';
+import { flag, heading, NAME_PATTERN, NAME_RULE, text } from './values';
 import { YamlFile } from './yaml-file';
 
 const MAX_FILE_MB = 20;
@@ -30,6 +31,8 @@ const SETTINGS = [
   'views',
   'simulation',
   'services',
+  'timetable',
+  'exercises',
 ];
 
 /** Gives a file's bytes by its path in the site folder, or throws. */
@@ -81,23 +84,14 @@ export function checkSite(read: ReadFile): Checked {
 
   const top: Where = { file: schema.SITE_FILE, line: 1, object: 'site' };
   const main = yamlOf(schema.SITE_FILE, top);
-  const format = main?.read(['format'], whole(1, 9999));
-  const tooNew = format !== undefined && format > schema.SITE_FORMAT;
-  if (main && tooNew) {
-    problems.error(
-      main.where(['format'], 'format'),
-      `format ${format} needs a newer Signaldesk; this one reads format ${schema.SITE_FORMAT}`,
-    );
-  }
-  if (!main || tooNew) return { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings: [] };
+  if (!main?.hasFormat(schema.SITE_FORMAT))
+    return { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings: [] };
 
   main.allowOnly(SETTINGS);
   const name = main.read(['name'], text);
   const timeZone = main.read(['timeZone'], schema.timeZone.default('UTC'));
   const timing = main.read(['timing'], schema.timing);
-  const simulation = main.read(['simulation'], schema.simulation);
   const views = main.listed(['views'], schema.view).map(({ value }) => value);
-  const services = main.listed(['services'], schema.service);
   const linkEntries = main.named(['links'], schema.link);
   const refusedLinks = main.refused.size;
   const interlockings = main.named(['interlockings'], schema.interlocking);
@@ -129,24 +123,13 @@ export function checkSite(read: ReadFile): Checked {
   const layoutWhole = problems.errorCount === beforeLayout && drafts.drawingWhole;
   if (layoutWhole && legs.length === 0 && interlockings.length > 0) problems.error(top, 'the layout has no tracks');
 
-  const network = new Network({ legs, objects });
-  for (const { value, where } of layoutWhole ? services : []) {
-    for (const id of [value.from, ...value.calls].filter((each) => !network.findOf('track', each))) {
-      problems.error({ ...where, object: value.name }, `there is no track ${id}`);
-    }
-    const legsOfEntry = network.findOf('track', value.from)?.legs;
-    if (legsOfEntry?.every((leg) => [leg * 2, leg * 2 + 1].every((step) => network.onward(step).length > 0))) {
-      problems.error(
-        { ...where, object: value.name },
-        `trains enter at the end of a line, and ${value.from} is not at one`,
-      );
-    }
-  }
-
   const prefixOf = (id: string): string => interlockings.find((each) => each.id === id)?.value.prefix ?? id;
   const bindings = bindLinks({ links: readLinks, built, read, prefixOf, layoutWhole }, problems);
   for (const { link, list } of bindings) files[link.bitsFile] = list.text;
   for (const { link, entry } of readLinks) allowForScan(link, entry);
+
+  const network = layoutWhole ? new Network({ legs, objects }) : undefined;
+  const simulation = readSimulation({ main, yamlOf, drafts, network, links }, problems);
 
   for (const { kind } of objects) counts[kind]++;
   counts.interlocking = interlockings.length;
@@ -171,7 +154,7 @@ export function checkSite(read: ReadFile): Checked {
       indicationOnly: links.some((link) => link.id === value.link && link.indicationOnly),
     })),
     scenery: drafts.scenery,
-    simulation: { ...simulation, services: services.map(({ value }) => value) },
+    simulation,
   };
   return checked;
 }

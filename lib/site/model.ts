@@ -9,6 +9,9 @@ import type { Protocol } from '../field/systems/system';
 import type { Address } from '../field/transports/transport';
 import type { EquipmentTypeName } from './equipment';
 import type { SchemeName } from './equipment/type';
+import type { Gauge, SimulationSettings } from './simulation/model';
+
+export type * from './simulation/model';
 
 /** A place on the schematic, in the site's own units. The y axis points down. */
 export interface Point {
@@ -71,6 +74,11 @@ export interface TrackDef extends Common {
   speedKmh: number;
   siding: boolean;
   axleCounter?: string;
+  /** The length of its longest line. This and the rest are for the simulator. */
+  lengthM: number;
+  gauge?: Gauge | 'dual';
+  provesGauge?: boolean;
+  routeReleaseS?: number;
 }
 
 export interface AxleCounterDef extends Common {
@@ -90,6 +98,7 @@ export interface PointsEnd {
 export interface PointsDef extends Common {
   kind: 'points';
   ends: PointsEnd[];
+  selfRestoring?: boolean;
 }
 
 export interface SignalDef extends Common {
@@ -105,6 +114,13 @@ export interface SignalDef extends Common {
   /** A main signal that also has shunt routes. */
   shunt: boolean;
   overlap: string[];
+  /** It only repeats the next signal. An automatic one is never at stop, and routes run past it. */
+  repeater?: boolean;
+  /** The rest are for the simulator. Routes to one that is `approachCleared` wait for their train to slow. */
+  approachCleared?: boolean;
+  whenOperated?: boolean;
+  approachLockS?: number;
+  approachClearS?: number;
 }
 
 export interface RouteDef extends Common {
@@ -240,27 +256,6 @@ export interface LinkDef {
   bits: BitDef[];
   spares: Pick<BitDef, 'station' | 'direction' | 'bit'>[];
   sources: Source[];
-}
-
-export interface Service {
-  name: string;
-  /** The section on which a train enters. */
-  from: string;
-  /** The sections at which it stops, then the one by which it leaves. */
-  calls: string[];
-  everyS: number;
-  firstS: number;
-  lengthM: number;
-  maxTrains: number;
-}
-
-export interface SimulationSettings {
-  pointsTravelS: number;
-  approachLockS: number;
-  shuntApproachLockS: number;
-  routeReleaseS: number;
-  dwellS: number;
-  services: Service[];
 }
 
 export interface Site extends Layout {

@@ -50,8 +50,12 @@ export function pathsFrom(network: Network, entrance: SignalDef, rules: PathRule
   return found;
 }
 
+/** Whether a main aspect reads up to this signal, and no further. */
+export const dividesLine = ({ type, repeater }: SignalDef): boolean =>
+  type !== 'shunt' && !(type === 'automatic' && repeater);
+
 /** The plain line that an automatic signal protects, or undefined if points lie in it. */
 export function blockAhead(network: Network, signal: SignalDef): Path | undefined {
   if (signal.ahead === undefined) return { steps: [], points: [], via: [] };
-  return pathsFrom(network, signal, { endsAt: (next) => next.type !== 'shunt', allows: (way) => !way.points })?.[0];
+  return pathsFrom(network, signal, { endsAt: dividesLine, allows: (way) => !way.points })?.[0];
 }

@@ -65,6 +65,6 @@ export function buildPoints(drafts: Drafts, drawing: Drawing, problems: Problems
       }
       return [];
     });
-    return { ...commonOf(draft), kind: 'points', ends };
+    return { ...commonOf(draft), kind: 'points', ends, selfRestoring: value.selfRestoring };
   });
 }

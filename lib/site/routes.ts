@@ -3,7 +3,7 @@ import { commonOf } from './drafts';
 import type { Draft, Drafts } from './drafts';
 import type { Common, RouteClass, RouteDef, SignalDef } from './model';
 import type { Network } from './network';
-import { blockAhead, pathsFrom } from './paths';
+import { blockAhead, dividesLine, pathsFrom } from './paths';
 import type { Path } from './paths';
 import type { Problems } from './problems';
 import type { RouteEntry } from './schema';
@@ -22,8 +22,7 @@ function shape(network: Network, entrance: SignalDef, exit: SignalDef, routeClas
     tracks,
     points: path.points,
     via: path.via.map(({ id }) => id),
-    overlap:
-      routeClass === 'main' ? exit.overlap.filter((id) => network.findOf('track', id) && !tracks.includes(id)) : [],
+    overlap: exit.overlap.filter((id) => network.findOf('track', id) && !tracks.includes(id)),
   };
 }
 
@@ -54,7 +53,7 @@ function listed({ from, to, reverse, class: given }: RouteEntry, network: Networ
 /** One route to each exit: that with the fewest points reversed, and then the shortest. */
 function derived(entrance: SignalDef, routeClass: RouteClass, network: Network): Route[] | undefined {
   const paths = pathsFrom(network, entrance, {
-    endsAt: (signal) => routeClass === 'shunt' || signal.type !== 'shunt',
+    endsAt: (signal) => dividesLine(signal) || (routeClass === 'shunt' && signal.type === 'shunt'),
     allows: ({ step }) => {
       const { oneWay, track } = network.leg(step);
       return (oneWay ?? step) === step && (routeClass === 'shunt' || !network.findOf('track', track)?.siding);

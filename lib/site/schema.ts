@@ -11,6 +11,7 @@ import { schemeNames } from './equipment/type';
 import { signalTypes } from './model';
 import { parseLogic } from './naming/pattern';
 import type { Pattern } from './naming/pattern';
+import { seconds, trackGauge } from './simulation/schema';
 import {
   box,
   flag,
@@ -44,7 +45,7 @@ const tcp = parsed('must be a host and port, like 127.0.0.1:10001', (value): Tcp
   return { type: 'tcp', host: host.replace(/[[\]]/g, ''), port: Number(port) };
 });
 
-const fileName = parsed('must be a file inside the site folder', (value) => {
+export const fileName = parsed('must be a file inside the site folder', (value) => {
   const parts = value.split(/[\\/]/).filter((part) => part !== '.');
   return parts.some((part) => part === '' || part === '..' || part.includes(':')) ? undefined : parts.join('/');
 });
@@ -131,24 +132,6 @@ export const interlocking = settings({
 
 export const view = settings({ name: text, box });
 
-export const service = settings({
-  name: text,
-  from: text,
-  calls: oneOrMore(text),
-  everyS: number(5, 86_400),
-  firstS: number(0, 86_400).default(0),
-  lengthM: number(5, 2000).default(100),
-  maxTrains: whole(1, 50).default(2),
-});
-
-export const simulation = settings({
-  pointsTravelS: number(0, 60).default(3),
-  approachLockS: number(0, 600).default(120),
-  shuntApproachLockS: number(0, 600).default(30),
-  routeReleaseS: number(0, 600).default(45),
-  dwellS: number(0, 3600).default(20),
-}).prefault({});
-
 const common = { label: text.optional(), sourceId: text.optional(), stem: stem.optional() };
 
 export const track = settings({
@@ -163,6 +146,9 @@ export const track = settings({
   axleCounter: flag.default(false),
   crosses: oneOrMore(text).default([]),
   passesOver: oneOrMore(text).default([]),
+  gauge: trackGauge.optional(),
+  provesGauge: flag.optional(),
+  routeReleaseS: seconds.optional(),
 });
 
 export const points = settings({
@@ -171,6 +157,7 @@ export const points = settings({
   at: oneOrMore(place),
   toe: oneOrMore(place).default([]),
   normal: oneOrMore(place).default([]),
+  selfRestoring: flag.optional(),
 });
 
 export const signal = settings({
@@ -183,6 +170,11 @@ export const signal = settings({
   side: oneOf(['left', 'right']).default('left'),
   shunt: flag.default(false),
   overlap: oneOrMore(text).default([]),
+  repeater: flag.optional(),
+  approachCleared: flag.optional(),
+  whenOperated: flag.optional(),
+  approachLockS: seconds.optional(),
+  approachClearS: seconds.optional(),
 });
 
 export const route = settings({

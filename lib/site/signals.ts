@@ -47,7 +47,11 @@ export function buildSignals(drafts: Drafts, drawing: Drawing, problems: Problem
     return [];
   };
   return drafts.signals.flatMap((draft): SignalDef[] => {
-    const { at, type, side, shunt, overlap } = draft.value;
+    const { at, type, side, shunt, overlap, repeater, approachCleared, whenOperated, approachLockS, approachClearS } =
+      draft.value;
+    const working = { repeater, approachCleared, whenOperated, approachLockS, approachClearS };
+    if (repeater && type !== 'main' && type !== 'automatic')
+      problems.error(draft.where, 'only a main or an automatic signal can be a repeater');
     for (const track of overlap.filter((each) => !tracks.has(each) && drafts.drawingWhole)) {
       problems.error(draft.where, `its overlap names ${track}, but there is no such track`);
     }
@@ -57,6 +61,18 @@ export function buildSignals(drafts: Drafts, drawing: Drawing, problems: Problem
     const other = taken.get(key);
     if (other) return refuse(draft, `signal ${other} already stands at ${at.key}, facing the same way`);
     taken.set(key, draft.id);
-    return [{ ...commonOf(draft), kind: 'signal', type, at: { x: at.x, y: at.y }, side, shunt, overlap, ...found }];
+    return [
+      {
+        ...commonOf(draft),
+        kind: 'signal',
+        type,
+        at: { x: at.x, y: at.y },
+        side,
+        shunt,
+        overlap,
+        ...working,
+        ...found,
+      },
+    ];
   });
 }

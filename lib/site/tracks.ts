@@ -41,6 +41,10 @@ export function buildTracks(
       speedKmh: value.speedKmh,
       siding: value.siding,
       axleCounter: counter,
+      lengthM: value.lengthM,
+      gauge: value.gauge,
+      provesGauge: value.provesGauge,
+      routeReleaseS: value.routeReleaseS,
     };
     if (!counter) return [track];
     return [track, { ...commonOf(draft), sourceId: undefined, kind: 'axleCounter', id: counter, track: id }];

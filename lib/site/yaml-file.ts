@@ -2,6 +2,7 @@ import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } fro
 import type { z } from 'zod';
 import { messageOf } from '../errors';
 import type { Problems, Where } from './problems';
+import { whole } from './values';
 
 type Path = readonly (string | number)[];
 
@@ -78,6 +79,17 @@ export class YamlFile {
       node = pair ? pair.value : marker;
     }
     return { file: this.file, line: this.lines.linePos(offset).line, object };
+  }
+
+  /** False for a file of a later format than this, which cannot be read any further. */
+  hasFormat(latest: number): boolean {
+    const format = this.read(['format'], whole(1, 9999)) ?? latest;
+    if (format > latest)
+      this.problems.error(
+        this.where(['format'], 'format'),
+        `format ${format} needs a newer Signaldesk; this one reads format ${latest}`,
+      );
+    return format <= latest;
   }
 
   allowOnly(keys: readonly string[]): void {

@@ -1,6 +1,6 @@
 import { JournalStore } from '../journal/store';
 import { Control } from '../server/control';
-import { responderFor } from '../simulator/responder';
+import { responderFor } from '../simulator/field/responder';
 import { Simulation } from '../simulator/simulation';
 import { every } from '../time/clock';
 import { ManualClock } from './manual-clock';
@@ -51,6 +51,7 @@ export async function rigFor(site) {
             ),
           ),
         recent: async (object, limit) => store.recent(object, limit),
+        exercises: async (limit) => store.exercises(limit),
         close: async () => undefined,
       };
       const openTransport = (address) =>

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DEMO = join(ROOT, 'sites/demo');
+export const WANDOO = join(ROOT, 'sites/wandoo');
 export const LOOP = join(ROOT, 'sites/crossing-loop');
 
 export const LAYOUTS = {

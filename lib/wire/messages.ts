@@ -21,6 +21,11 @@ export const commandMessage = z.object({
   reason: z.string().max(MAX_REASON_LENGTH).optional(),
 });
 
+/** Tells the journal of a command that the desk refused to give. It does nothing else, and has no answer. */
+export const declinedMessage = commandMessage
+  .pick({ name: true, target: true })
+  .extend({ type: z.literal('declined'), reason: z.string().max(1000) });
+
 export const outcome = z.object({
   id: z.union([z.string(), z.number()]),
   status: z.enum(['sent', 'confirmed', 'failed', 'refused']),
@@ -53,6 +58,7 @@ export const serverMessage = z.discriminatedUnion('type', [
 ]);
 
 export type CommandMessage = z.infer<typeof commandMessage>;
+export type DeclinedMessage = z.infer<typeof declinedMessage>;
 export type Outcome = z.infer<typeof outcome>;
 export type ServerMessage = z.infer<typeof serverMessage>;
 export type Changes = Omit<Extract<ServerMessage, { type: 'changes' }>, 'type' | 'at' | 'seq'>;

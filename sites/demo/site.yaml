@@ -56,7 +56,14 @@ views:
   - { name: Kestle branch, box: "940,300 2240,780" }
 
 # Approach locking and route release are much shorter than a railway's, so that nobody waits long to see them.
-simulation: { pointsTravelS: 2.5, approachLockS: 20, shuntApproachLockS: 10, routeReleaseS: 15, dwellS: 20 }
+simulation:
+  { pointsTravelS: 2.5, approachLockS: 20, shuntApproachLockS: 10, routeReleaseS: 15, brakingMs2: 0.8, dwellS: 20 }
+
+exercises:
+  - exercises/axle-counter.yaml
+  - exercises/points.yaml
+  - exercises/link.yaml
+  - exercises/worksite.yaml
 
 services:
   - { name: Down stopper, from: DA, calls: [P2, DR, DT], everyS: 210, lengthM: 120 }

@@ -7,6 +7,7 @@ import { readContainer } from './container';
 import { layoutOf } from './layout';
 import { viewsOf } from './scenery';
 import { readSource } from './source';
+import { timetableOf } from './timetable';
 
 /** A generous count of the bits that one object needs, with spares, for choosing how many stations to have. */
 const BITS_AN_OBJECT = { tracks: 3, points: 3, signals: 5, routes: 2 };
@@ -33,9 +34,12 @@ export async function importTs2(
   bytes: Buffer,
   port: number,
 ): Promise<{ files: Record<string, string>; warnings: string[]; counts: Record<string, number> }> {
-  const source = readSource(await readContainer(bytes));
+  const json = await readContainer(bytes);
+  const source = readSource(json);
   const warnings: string[] = [];
-  const layout = layoutOf(source, (text) => warnings.push(text));
+  const warn = (text: string): number => warnings.push(text);
+  const { layout, naming: names } = layoutOf(source, warn);
+  const timetable = timetableOf(json, source, names, warn);
   const sizeOf = (name: string): number => [...(layout[name] ?? [])].length;
   if (sizeOf('tracks') === 0) throw new InputError('it has no track with a signal or points on it');
   const bits = Object.entries(BITS_AN_OBJECT).reduce((sum, [name, each]) => sum + sizeOf(name) * each, 0);
@@ -66,11 +70,13 @@ export async function importTs2(
       },
     },
     views: viewsOf(source),
-    simulation: { pointsTravelS: 1.5, approachLockS: 60, routeReleaseS: 20 },
+    simulation: { pointsTravelS: 1.5, approachLockS: 60, routeReleaseS: 20, brakingMs2: 0.8 },
+    timetable: timetable && 'timetable.yaml',
   };
   const files: Record<string, string> = {
     [SITE_FILE]: yamlOf(site, ['links', 'interlockings', 'views']),
     'layout.yaml': yamlOf(layout, Object.keys(layout)),
+    ...(timetable && { 'timetable.yaml': yamlOf(timetable, ['trains', 'services']) }),
   };
   return naming('the site made from it would not be sound', () => ({ ...completeSite(files), warnings }));
 }

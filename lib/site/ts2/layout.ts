@@ -8,6 +8,7 @@ import type { Section } from './sections';
 import type { Item, Source } from './source';
 import { Strokes, written } from './strokes';
 import type { Stroke } from './strokes';
+import type { Naming } from './timetable';
 
 const isShunt = (item: Item): boolean => /SHUNT|SIDING|MANOEUVRE|_CV/i.test(item.signalType);
 
@@ -50,7 +51,7 @@ function bridges(drawn: Map<Section, Stroke[]>, tied: (a: Section, b: Section) =
 export function layoutOf(
   source: Source,
   warn: (text: string) => void,
-): Record<string, Map<string, unknown> | unknown[]> {
+): { layout: Record<string, Map<string, unknown> | unknown[]>; naming: Naming } {
   const graph = new Graph(source);
   const walked = walkRoutes(source, graph);
   const { sections, sectionOf, diamonds, scenery } = makeSections(source, graph);
@@ -154,11 +155,17 @@ export function layoutOf(
       { from: nameOf(entrance), to: nameOf(exit), reverse: single(reverse), sourceId: id },
     ];
   });
-  return {
+  const layout = {
     tracks: new Map(tracks),
     points: new Map(points),
     signals: new Map(signals),
     routes: new Map(routes),
     ...sceneryOf(source, scenery),
   };
+  const naming: Naming = {
+    graph,
+    trackOf: (item) => (sectionOf.has(item) ? trackOf(sectionOf.get(item)) : undefined),
+    signalOf: (item) => (isBuffer(item) ? undefined : names.get(item)),
+  };
+  return { layout, naming };
 }

@@ -4,16 +4,19 @@ import { must } from '../../collections';
 import { InputError } from '../../errors';
 
 const id = z.union([z.string(), z.number()]).transform(String);
-const link = id.nullish().transform((value) => (value === '' || value === null ? undefined : value));
+export const link = id.nullish().transform((value) => (value === '' || value === null ? undefined : value));
 const number = z
   .union([z.number(), z.string().trim().min(1).transform(Number)])
   .pipe(z.number().min(-400_000).max(400_000));
-const optionalNumber = z.preprocess((value) => (value === null || value === '' ? undefined : value), number.optional());
-const flag = z
+export const optionalNumber = z.preprocess(
+  (value) => (value === null || value === '' ? undefined : value),
+  number.optional(),
+);
+export const flag = z
   .unknown()
   .optional()
   .transform((value) => /^(1|true)$/i.test(String(value).trim()));
-const name = z
+export const name = z
   .union([z.string(), z.number()])
   .nullish()
   .transform((value) => String(value ?? '').trim());
@@ -39,6 +42,7 @@ const item = z.object({
   reverse: flag,
   reversed: flag,
   signalType: name,
+  placeCode: name.catch(''),
   trackCode: name,
 });
 

@@ -92,7 +92,10 @@ equipment:
   BRANCH_DO: { type: directionOverride, stem: BRANCH, at: "1265,400" }
   LX1: { type: levelCrossing, at: "1042,340", tracks: BA }
   SEQ1: { type: trackSequence, at: "250,130" }
-  HPS1: { type: halfPilotStaff, at: "940,400", tracks: [BA, BB, BC] }
+  HPS1: { type: halfPilotStaff, at: "940,400", tracks: BA }
+
+singleLines:
+  SALTBY: { tracks: [BA, BB, BC] }
 
 platforms:
   - { box: "610,140 790,160", name: 1 }

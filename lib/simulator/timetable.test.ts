@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { importTs2 } from '../site/ts2/import';
+import { dataPath, hasData } from '../testing/data';
+import { importedSite, siteOf } from '../testing/loaded';
+import { panelFor } from '../testing/panel';
+import { LAYOUTS } from '../testing/sites';
+
+const sourceOf = (layout) => JSON.parse(readFileSync(dataPath(layout), 'utf8'));
+const secondsOf = (time) => time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+
+describe.skipIf(!hasData)("an imported layout runs its own timetable's trains", () => {
+  test.each([LAYOUTS.drain, LAYOUTS.oldDrain])('every service of %s runs, and none leaves early', async (layout) => {
+    const { services, options } = sourceOf(layout);
+    const site = await importedSite(layout);
+    const panel = panelFor(site, { trains: true });
+    const { traffic } = panel.simulation;
+    const origin = (name) =>
+      site.simulation.timetable.trains.flatMap(({ calls }) => calls).find(({ as }) => as === name).track;
+    const leftS = new Map();
+    panel.work(2700, () => {
+      // Faster than a train draws up to its signal.
+      for (const { name, train, bound } of traffic.workings)
+        if (train.speedMs > 5 && bound[0] !== origin(name) && !leftS.has(name)) leftS.set(name, traffic.depot.nowS);
+    });
+    expect([...leftS.keys()].sort()).toEqual(Object.keys(services).sort());
+    for (const [code, atS] of leftS) {
+      const lateS = atS + secondsOf(options.currentTime) - secondsOf(services[code].lines[0].scheduledDepartureTime);
+      expect(lateS, code).toBeGreaterThanOrEqual(0);
+      expect(lateS, code).toBeLessThan(150);
+    }
+    expect([traffic.workings, traffic.incidents, traffic.stranded]).toEqual([[], [], 0]);
+  });
+
+  test("Liverpool Street's trains come, stand at their booked platforms, and go", async () => {
+    const { services, trains, trackItems } = sourceOf(LAYOUTS.liverpool);
+    const site = await importedSite(LAYOUTS.liverpool);
+    expect(site.simulation.timetable.trains).toHaveLength(trains.length);
+    const panel = panelFor(site, { trains: true });
+    const { traffic, network } = panel.simulation;
+    const [booked, platforms] = [new Map(), new Map()];
+    panel.work(5400, () => {
+      for (const working of traffic.workings) {
+        if (!booked.has(working)) booked.set(working, working.name);
+        if (working.dwelling && !platforms.has(working))
+          platforms.set(working, network.get('track', network.leg(working.train.head).track));
+      }
+    });
+    const due = trains.filter(({ appearTime }) => appearTime < '06:25:00').map(({ serviceCode }) => serviceCode);
+    expect([...booked.values()]).toEqual(expect.arrayContaining(due));
+    const arrivals = [...platforms].filter(
+      ([working]) => services[booked.get(working)].lines.find(({ mustStop }) => mustStop)?.placeCode === 'LIVST',
+    );
+    expect(arrivals.length).toBeGreaterThan(30);
+    for (const [working, { sourceId }] of arrivals) {
+      const { trackCode } = services[booked.get(working)].lines.find(({ mustStop }) => mustStop);
+      expect(trackItems[sourceId].trackCode, booked.get(working)).toBe(trackCode);
+    }
+    expect([traffic.incidents, traffic.stranded]).toEqual([[], 0]);
+  });
+
+  test.each([
+    [
+      (source) => (source.trains[0].appearTime = 'noon'),
+      'the timetable is left out: trains.0.appearTime: must be a time of day',
+      undefined,
+    ],
+    [(source) => (source.trains[0].trainHead.trackItem = '9999'), expect.stringMatching(/are left out: BW01$/), 2],
+    [(source) => (source.services.BW01.lines[1].trackCode = '99'), expect.stringMatching(/no line has .*: WTL 99$/), 3],
+  ])('a fault in it is a warning, and costs no layout: %#', async (spoil, warning, count) => {
+    const source = sourceOf(LAYOUTS.drain);
+    spoil(source);
+    const { files, warnings } = await importTs2(Buffer.from(JSON.stringify(source)), 10001);
+    expect([warnings, siteOf(files).simulation.timetable?.trains.length]).toEqual([[warning], count]);
+  });
+});

@@ -1,0 +1,69 @@
+/** What an instructor can tell one train to do. Each returns why it cannot, if so. */
+import type { TrainAction } from '../../wire/simulation';
+import type { Traffic } from './traffic';
+import type { Working } from './working';
+
+type Order = (working: Working, traffic: Traffic) => string | undefined;
+
+const nextAtStop = ({ train }: Working, { depot: { aspects } }: Traffic) =>
+  train.wayAhead((signal) => !aspects.isOff(signal)).signal;
+
+export const orders: Record<TrainAction, Order> = {
+  'stop-train'({ train, name }) {
+    if (train.held) return `${name} is already held`;
+    train.held = 'stopped';
+    return undefined;
+  },
+
+  'start-train'({ train, name }) {
+    if (train.held !== 'stopped')
+      return train.held ? `${name} needs authority to move` : `${name} has not been stopped`;
+    train.release();
+    return undefined;
+  },
+
+  'reverse-train'(working) {
+    const { train, name } = working;
+    if (train.speedMs > 0) return `Stop ${name} first`;
+    if (train.confinedTo || train.leaving) return `${name} is leaving the area`;
+    working.turnBack();
+    return undefined;
+  },
+
+  'remove-train'(working, traffic) {
+    traffic.remove(working, 'taken off');
+    return undefined;
+  },
+
+  authorise({ train, name }) {
+    if (train.held && train.held !== 'stopped') {
+      if (train.speedMs > 0) return `${name} has not stopped yet`;
+      train.release();
+      return undefined;
+    }
+    const signal = train.heldAt;
+    if (!signal) return `${name} is not standing at a signal at stop`;
+    train.authorisedPast = signal;
+    if (train.held) train.release();
+    return undefined;
+  },
+
+  'pass-at-danger'(working, traffic) {
+    const { train, name } = working;
+    const signal = nextAtStop(working, traffic);
+    if (train.held) return `${name} is held`;
+    if (!signal || signal.type === 'buffer') return `${name} has no signal at stop ahead of it`;
+    train.missing = signal;
+    return undefined;
+  },
+};
+
+export function order(action: TrainAction, target: string, traffic: Traffic): string | undefined {
+  const working =
+    traffic.workings.find(({ id }) => String(id) === target) ??
+    traffic.workings.find(({ name }) => name.toLowerCase() === target.toLowerCase());
+  if (!working) return `There is no train ${target}`;
+  if (working.train.wrecked && action !== 'remove-train')
+    return `${working.name} has ${working.train.held}, and can only be removed`;
+  return orders[action](working, traffic);
+}

@@ -1,0 +1,256 @@
+import type { Booking, Gauge, SignalDef, SimulationSettings, Step } from '../../site/model';
+import { reversed } from '../../site/network';
+import type { TrainReport } from '../../wire/simulation';
+import type { Aspects } from '../interlocking/aspects';
+import type { Interlocking } from '../interlocking/interlocking';
+import type { Trackside } from '../interlocking/trackside';
+import { seeded } from '../random';
+import { siteSources, sourceOf } from './bookings';
+import type { Source } from './bookings';
+import { collisions, obstructs } from './collisions';
+import { entriesOf } from './entries';
+import type { Entry } from './entries';
+import { Journeys } from './journeys';
+import { objectionTo, placeAtEntry, placeAtSignal } from './placing';
+import { Train } from './train';
+import type { Surroundings } from './train';
+import { Working } from './working';
+import type { Depot } from './working';
+
+const LIGHT_ENGINE_M = 20;
+const KEPT = 200;
+
+/** Brings trains on to the layout, moves them, and takes them off. */
+export class Traffic {
+  readonly workings: Working[] = [];
+  /** The latest trains to have left, and the latest things to have gone wrong. */
+  departed: TrainReport[] = [];
+  incidents: { atS: number; text: string; trains: Train[] }[] = [];
+  /** How many trains have been taken off because they had nowhere to go. */
+  stranded = 0;
+  readonly depot: Depot;
+  private sources: Source[] = [];
+  private readonly entries: Entry[];
+  private readonly surroundings: Surroundings;
+  private count = 0;
+
+  constructor(
+    trackside: Trackside,
+    interlocking: Interlocking,
+    aspects: Aspects,
+    private readonly settings: SimulationSettings,
+    running: boolean,
+  ) {
+    const { network } = trackside;
+    const journeys = new Journeys(trackside, interlocking, aspects);
+    this.depot = {
+      trackside,
+      interlocking,
+      aspects,
+      journeys,
+      dwellS: settings.dwellS,
+      workings: this.workings,
+      random: seeded(1),
+      nowS: 0,
+      unattended: true,
+    };
+    this.surroundings = {
+      trackside,
+      aspects,
+      obstructed: (from, next, by) =>
+        this.workings.some(({ train }) => train !== by && obstructs(train, from, next, network)),
+      incident: (train, what) => this.note([train], what),
+    };
+    this.entries = entriesOf(network);
+    this.restart(running, 1);
+  }
+
+  /** Takes every train off, and starts the railway's day again. */
+  restart(running: boolean, seed: number): void {
+    const signals = this.depot.trackside.network.all('signal').length;
+    Object.assign(this.depot, { random: seeded(seed), nowS: 0 });
+    [this.workings.length, this.departed, this.incidents, this.count] = [0, [], [], 0];
+    this.sources = running
+      ? siteSources(this.settings, this.entries, signals, (booking) => this.sourceFor(booking))
+      : [];
+  }
+
+  /** Lets no more trains on. */
+  closeToTraffic(): void {
+    this.sources = [];
+  }
+
+  /** Has a train appear as soon as it is due and its place is free. */
+  book(booking: Booking): void {
+    this.sources.push(this.sourceFor(booking));
+  }
+
+  /** The trains that are due, and cannot get on to the layout. */
+  waiting(): TrainReport[] {
+    const { nowS } = this.depot;
+    return this.sources.flatMap(({ booking, dueS, repeats }) =>
+      repeats || dueS > nowS ? [] : { name: booking.name, delayS: Math.round(nowS - dueS), ended: 'not started' },
+    );
+  }
+
+  step(seconds: number): void {
+    const { depot } = this;
+    const before = Math.ceil(depot.nowS);
+    depot.nowS += seconds;
+    if (Math.ceil(depot.nowS) > before) this.offerAll();
+    for (const working of [...this.workings]) {
+      working.step(seconds);
+      if (working.finished || working.train.gone) this.remove(working, working.stranded ? 'taken off' : 'completed');
+    }
+    for (const pair of collisions(
+      this.workings.map(({ train }) => train),
+      depot.trackside.network,
+    )) {
+      if (pair.every(({ held }) => held === 'collided')) continue;
+      for (const train of pair) train.wreck('collided');
+      this.note(pair, 'collided');
+    }
+  }
+
+  remove(working: Working, ended: TrainReport['ended']): void {
+    this.workings.splice(this.workings.indexOf(working), 1);
+    this.departed = [...this.departed.slice(-KEPT), { ...working.report(), ended }];
+    if (working.stranded) this.stranded++;
+  }
+
+  underTrains(): Map<string, Gauge> {
+    const { network } = this.depot.trackside;
+    const under = new Map<string, Gauge>();
+    for (const { train } of this.workings) {
+      for (const step of train.steps)
+        if (!under.has(network.leg(step).track)) under.set(network.leg(step).track, train.consist.gauge);
+    }
+    return under;
+  }
+
+  /** Puts a train in rear of a signal at once. Returns why it cannot, if so. */
+  add(signal: SignalDef, booking: Omit<Booking, 'atS' | 'signal'>): string | undefined {
+    return this.offer({ ...this.sourceFor({ ...booking, signal: signal.id, atS: this.depot.nowS }) });
+  }
+
+  /** Runs a light engine through one section. Returns why it cannot, if so. */
+  sweep(track: string): string | undefined {
+    const { trackside, interlocking } = this.depot;
+    const { network } = trackside;
+    if (this.underTrains().has(track)) return `There is already a train in ${track}`;
+    const outside = (step: Step): boolean =>
+      network.onward(reversed(step)).every((way) => network.leg(way.step).track !== track);
+    const runsThrough = (first: Step): boolean => {
+      let next: ReturnType<Trackside['next']> = first;
+      for (
+        let left = network.layout.legs.length;
+        left >= 0 && typeof next === 'number' && network.leg(next).track === track;
+        left--
+      ) {
+        next = trackside.next(next);
+      }
+      return next === 'end' || (typeof next === 'number' && network.leg(next).track !== track);
+    };
+    const ways = network
+      .get('track', track)
+      .legs.flatMap((leg) => [leg * 2, leg * 2 + 1])
+      .filter((step) => outside(step) && runsThrough(step));
+    const first =
+      ways.find(
+        (step) => interlocking.locks.get(track)?.def.steps.includes(step) ?? network.leg(step).oneWay === step,
+      ) ?? ways[0];
+    if (first === undefined) return `The points in ${track} give no way through`;
+    const train = new Train([first], 0.1, { lengthM: LIGHT_ENGINE_M, gauge: this.gaugeOn(first) }, this.surroundings);
+    train.confinedTo = track;
+    train.arriveAtSpeed();
+    this.workings.push(
+      new Working(
+        ++this.count,
+        train,
+        { name: `Sweep of ${track}`, calls: [], lengthM: LIGHT_ENGINE_M },
+        'sweep',
+        this.depot,
+      ),
+    );
+    return undefined;
+  }
+
+  private note(trains: Train[], what: string): void {
+    const names = this.workings.filter(({ train }) => trains.includes(train)).map(({ name }) => name);
+    this.incidents = [
+      ...this.incidents.slice(-KEPT),
+      { atS: this.depot.nowS, text: `${names.join(' and ')} ${what}`, trains },
+    ];
+  }
+
+  private gaugeOn(step: Step): Gauge {
+    const { aspects, trackside } = this.depot;
+    const gauge = aspects.gauges.gaugeOf(trackside.network.leg(step).track);
+    return gauge === 'dual' ? 'standard' : gauge;
+  }
+
+  private sourceFor(booking: Booking): Source {
+    const { network } = this.depot.trackside;
+    return sourceOf(booking, this.entries, ({ steps, atBuffer }, { from, signal }) =>
+      signal === undefined
+        ? network.tracksOf(steps).includes(from ?? '')
+        : !atBuffer && steps.at(-1) === network.get('signal', signal).approach,
+    );
+  }
+
+  private offerAll(): void {
+    const { nowS } = this.depot;
+    const queued = new Set<unknown>();
+    for (const source of this.sources.filter(({ dueS }) => dueS <= nowS)) {
+      const { entry, repeats, booking } = source;
+      // Once the layout is populated, wanderers come from its edges if it has any, not out of thin air at a platform.
+      const unseemly =
+        repeats &&
+        !repeats.service &&
+        entry?.atBuffer &&
+        nowS > 2 &&
+        this.sources.some((other) => !other.entry?.atBuffer);
+      const full = repeats && this.workings.filter(({ service }) => service === repeats.service).length >= repeats.max;
+      // Booked trains keep their order at each place.
+      if (unseemly || full || (!repeats && queued.has(entry ?? booking.signal))) continue;
+      if (this.offer(source) !== undefined) queued.add(entry ?? booking.signal);
+      else if (repeats) source.dueS = nowS + repeats.everyS;
+      else this.sources.splice(this.sources.indexOf(source), 1);
+    }
+  }
+
+  private offer({ entry, booking, repeats, dueS }: Source): string | undefined {
+    const { depot } = this;
+    const signal = depot.trackside.network.findOf('signal', booking.signal ?? '');
+    const place = entry
+      ? placeAtEntry(entry, booking.lengthM, depot)
+      : signal
+        ? placeAtSignal(signal, booking.lengthM, depot)
+        : 'It has nowhere to appear';
+    if (typeof place === 'string') return place;
+    const consist = {
+      lengthM: booking.lengthM,
+      speedKmh: booking.speedKmh,
+      gauge: booking.gauge ?? this.gaugeOn(place.claims[0] ?? 0),
+    };
+    const objection = objectionTo(place, consist, depot);
+    if (objection) return objection;
+    const train = new Train(place.steps, place.headM, consist, this.surroundings);
+    const name = repeats || !booking.name ? `${booking.name || 'Train'} ${this.count + 1}` : booking.name;
+    const working = new Working(
+      this.count + 1,
+      train,
+      { ...booking, name },
+      repeats ? repeats.service : booking.calls.length > 0 || booking.name ? name : undefined,
+      depot,
+    );
+    if (!working.plan() && repeats) return 'It has nowhere to go';
+    this.count++;
+    if (!repeats) working.lose(Math.max(0, depot.nowS - Math.max(0, dueS) - 1));
+    if (place.running) train.arriveAtSpeed();
+    const entering = depot.interlocking.singleLines.enteredBy(place.claims);
+    if (entering) depot.interlocking.singleLines.claim(entering);
+    this.workings.push(working);
+    return undefined;
+  }
+}
