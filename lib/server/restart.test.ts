@@ -76,7 +76,7 @@ describe.each([0, 6, 7, 8, 12, 20, 200])('a crash %i ms into a command', (afterM
   test('leaves a key wherever the interlocking had it', async () => {
     const rig = await rigFor(loop);
     expect(await crashDuring(rig, 'points.reverse', '101')).toEqual([]);
-    expect(rig.view('101').state.keyed).toBe(rig.simulation.interlocking.keys.get('101') ?? 'centre');
+    expect(rig.view('101').state.keyed).toBe(rig.simulation.interlocking.points.keys.get('101') ?? 'centre');
   });
 
   test('returns a reset pulse to rest, and never repeats it', async () => {

@@ -3,7 +3,7 @@ import type { ExerciseStatus } from '../wire/simulation';
 import { seeded } from './random';
 
 export interface Stage {
-  fault(action: 'fail' | 'restore', fault: NonNullable<ExerciseEvent['fail']>[number]): void;
+  fault(action: 'fail' | 'restore', fault: NonNullable<ExerciseEvent['fail']>[number]): string | undefined;
   book(train: NonNullable<ExerciseEvent['train']>): void;
 }
 
@@ -44,11 +44,12 @@ export class ExerciseRun {
   private fire(event: ExerciseEvent, pick: <T>(options: readonly T[] | undefined) => T | undefined): void {
     const atS = Math.round(this.elapsedS);
     const [fail, restore, say] = [pick(event.fail), pick(event.restore), pick(event.say)];
-    if (fail) this.stage.fault('fail', fail);
+    const refusal = fail && this.stage.fault('fail', fail);
     if (restore) this.stage.fault('restore', restore);
     if (event.train) this.stage.book({ ...event.train, atS });
     const done = [
-      fail && `Failed: ${fail.fault} ${fail.target}`,
+      fail &&
+        (refusal ? `Not failed: ${fail.fault} ${fail.target} (${refusal})` : `Failed: ${fail.fault} ${fail.target}`),
       restore && `Restored: ${restore.fault} ${restore.target}`,
       event.train && `Train ${event.train.name} is due`,
     ];

@@ -31,7 +31,11 @@ describe('a train', () => {
     order('start-train');
     panel.run(60);
     expect(train()).toMatchObject({ speedKmh: 0, track: 'P2' });
+    order('stop-train');
     order('reverse-train');
+    panel.run(60);
+    expect(train().stopped).toBe(true);
+    order('start-train');
     panel.run(60);
     expect(train().doing).toBe('Waiting at signal 4');
     order('remove-train');
@@ -84,12 +88,32 @@ test.each([0, 20])(
   },
 );
 
+test('an exercise says what it could not do, and goes on', () => {
+  const train = (name, lengthM) => ({ fromS: 1, toS: 1, train: { name, signal: '5', lengthM, calls: [] } });
+  const events = [
+    { fromS: 0, toS: 0, fail: [{ fault: 'thrown', target: 'GF1' }] },
+    train('Long', 600),
+    train('Short', 60),
+  ];
+  const { simulation, run } = panelFor({
+    ...demo,
+    simulation: { ...demo.simulation, exercises: [{ name: 'x', seed: 1, lengthS: 60, events }] },
+  });
+  simulation.act({ action: 'start-exercise', target: 'x' });
+  run(5);
+  expect(simulation.status()).toMatchObject({
+    exercise: { cues: { 0: { happened: expect.stringMatching(/^Not failed: thrown GF1 .*locked/) } } },
+    incidents: [{ text: 'Long cannot run. A train of 600 m does not fit in rear of signal 5' }],
+    running: [{ name: 'Short' }],
+  });
+});
+
 describe.each(demo.simulation.exercises.map(({ name }) => name))('the exercise %s', (name) => {
   function unattended(seed, speed) {
     const { simulation, run } = panelFor(demo);
     simulation.act({ action: 'start-exercise', target: name, seed });
     simulation.act({ action: 'speed', factor: speed });
-    run(700 / speed);
+    run(800 / speed);
     const { cues, result } = simulation.status().exercise;
     expect([result.trains.length > 1, simulation.speed]).toEqual([true, 0]);
     return { cues, result };

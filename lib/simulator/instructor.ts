@@ -133,7 +133,7 @@ export class Instructor {
     this.runs++;
     this.result = undefined;
     this.run = new ExerciseRun(exercise, seed, {
-      fault: (action, { fault, target }) => void this.setFault(fault, target, action === 'fail'),
+      fault: (action, { fault, target }) => this.setFault(fault, target, action === 'fail'),
       book: (train) => simulation.traffic.book(train),
     });
   }

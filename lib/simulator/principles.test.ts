@@ -78,6 +78,13 @@ describe('2: aspects', () => {
     expect(p.shows('32')).toBe('red');
   });
 
+  test('a ground shunt does not clear for a train of its own while the main signal over it is at stop', () => {
+    const p = at();
+    p.act('add-train', '52');
+    p.set('32-34');
+    expect([p.isSet('32-34'), p.shows('32', '52')]).toEqual([true, 'red red']);
+  });
+
   test('a main signal is replaced by the first wheel, and a shunt by the last', () => {
     const p = at();
     p.set('52-34(S)', '41-MINE');
@@ -122,6 +129,14 @@ describe('5: approach locking', () => {
     p.occupy('S4');
     // 2,800 m to the signal in rear and 1,000 m of that signal's berth.
     expect(heldS(p, '31-33')).toBe(330);
+  });
+
+  test.each(['normal', 'reverse'])('its time is the same with points behind the train %s', (lie) => {
+    const p = at();
+    p.key('11', lie);
+    p.set('3-A7');
+    p.occupy('WM');
+    expect(heldS(p, '3-A7')).toBe(240);
   });
 
   test('a when-operated signal always runs its time', () => {
@@ -182,6 +197,11 @@ describe('6: routes', () => {
     ]);
   });
 
+  test('a shunt route has an overlap only where the site gives it one', () => {
+    const overlap = (site, id) => site.objects.find((def) => def.id === id).overlap;
+    expect([overlap(wandoo, '1-3(S)'), overlap(loadSite(DEMO), '3-11(S)')]).toEqual([['WBT'], []]);
+  });
+
   test('a route into a loop is approach cleared, unless the signal beyond is off', () => {
     const p = at();
     p.set('1-3');
@@ -231,6 +251,15 @@ describe('7: single lines', () => {
   test('an absolute line takes one train', ({ onTestFinished }) => {
     const p = withTrainInFarHalf(changed(onTestFinished, 'wandoo.yaml', [', permissive: true', '']));
     expect(p.shows('3')).toBe('red');
+  });
+
+  test('a direction override frees a direction that a failed track holds', () => {
+    const p = at(loadSite(DEMO));
+    p.set('9-31');
+    p.occupy('BC');
+    p.press('9-31', 'cancel');
+    p.press('BRANCH_DO', 'set');
+    expect(p.until(() => p.free('32-14'))).toBe(11);
   });
 
   test('a half pilot key holds the signals at its own end only', () => {
@@ -353,7 +382,7 @@ test.each(['power', 'vital'])('15: a %s failure releases no approach locking and
 });
 
 describe('16: level crossings', () => {
-  const warning = (p) => [...p.simulation.aspects.crossings.values()][0].warning;
+  const warning = (p) => p.simulation.aspects.crossings.some(({ crossing }) => crossing.warning);
 
   test('it warns for 25 s or more before a train, and not for one that has gone by', () => {
     const p = at();
@@ -366,6 +395,20 @@ describe('16: level crossings', () => {
     p.until(() => !p.simulation.trackside.under.has('SX'));
     p.run(4);
     expect([warning(p), p.simulation.trackside.under.has('S3')]).toEqual([false, true]);
+  });
+
+  test('it watches every one of its tracks', ({ onTestFinished }) => {
+    const p = at(changed(onTestFinished, 'wandoo.yaml', ['tracks: SX', 'tracks: [SX, MX]']));
+    p.occupy('MX');
+    expect(warning(p)).toBe(true);
+  });
+
+  test('a train that is turned back towards it waits for authority', () => {
+    const p = at();
+    p.act('add-train', 'A7');
+    p.act('reverse-train', '1');
+    p.run(60);
+    expect(p.simulation.status().running).toMatchObject([{ track: 'S3', speedKmh: 0, wantsAuthority: true }]);
   });
 
   test('a signal close to it stays at stop until it has been warning for long enough', () => {

@@ -59,6 +59,14 @@ describe.skipIf(!hasData)("an imported layout runs its own timetable's trains", 
     expect([traffic.incidents, traffic.stranded]).toEqual([[], 0]);
   });
 
+  test('a train due after midnight waits for it', async () => {
+    const source = sourceOf(LAYOUTS.drain);
+    source.options.currentTime = '23:50:00';
+    for (const [at, train] of source.trains.entries()) train.appearTime = ['23:00:00', '23:55:00', '00:10:00'][at];
+    const { files } = await importTs2(Buffer.from(JSON.stringify(source)), 10001);
+    expect(siteOf(files).simulation.timetable.trains.map(({ atS }) => atS)).toEqual([-3000, 300, 1200]);
+  });
+
   test.each([
     [
       (source) => (source.trains[0].appearTime = 'noon'),

@@ -114,6 +114,7 @@ export interface SignalDef extends Common {
   /** A main signal that also has shunt routes. */
   shunt: boolean;
   overlap: string[];
+  shuntOverlap?: string[];
   /** It only repeats the next signal. An automatic one is never at stop, and routes run past it. */
   repeater?: boolean;
   /** The rest are for the simulator. Routes to one that is `approachCleared` wait for their train to slow. */

@@ -22,7 +22,9 @@ function shape(network: Network, entrance: SignalDef, exit: SignalDef, routeClas
     tracks,
     points: path.points,
     via: path.via.map(({ id }) => id),
-    overlap: exit.overlap.filter((id) => network.findOf('track', id) && !tracks.includes(id)),
+    overlap: (routeClass === 'main' ? exit.overlap : (exit.shuntOverlap ?? [])).filter(
+      (id) => network.findOf('track', id) && !tracks.includes(id),
+    ),
   };
 }
 

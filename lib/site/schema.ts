@@ -170,6 +170,7 @@ export const signal = settings({
   side: oneOf(['left', 'right']).default('left'),
   shunt: flag.default(false),
   overlap: oneOrMore(text).default([]),
+  shuntOverlap: oneOrMore(text).optional(),
   repeater: flag.optional(),
   approachCleared: flag.optional(),
   whenOperated: flag.optional(),

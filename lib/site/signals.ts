@@ -47,12 +47,25 @@ export function buildSignals(drafts: Drafts, drawing: Drawing, problems: Problem
     return [];
   };
   return drafts.signals.flatMap((draft): SignalDef[] => {
-    const { at, type, side, shunt, overlap, repeater, approachCleared, whenOperated, approachLockS, approachClearS } =
-      draft.value;
-    const working = { repeater, approachCleared, whenOperated, approachLockS, approachClearS };
+    const {
+      at,
+      type,
+      side,
+      shunt,
+      overlap,
+      shuntOverlap,
+      repeater,
+      approachCleared,
+      whenOperated,
+      approachLockS,
+      approachClearS,
+    } = draft.value;
+    const working = { shuntOverlap, repeater, approachCleared, whenOperated, approachLockS, approachClearS };
     if (repeater && type !== 'main' && type !== 'automatic')
       problems.error(draft.where, 'only a main or an automatic signal can be a repeater');
-    for (const track of overlap.filter((each) => !tracks.has(each) && drafts.drawingWhole)) {
+    for (const track of [...overlap, ...(shuntOverlap ?? [])].filter(
+      (each) => !tracks.has(each) && drafts.drawingWhole,
+    )) {
       problems.error(draft.where, `its overlap names ${track}, but there is no such track`);
     }
     const found = position(draft.value, drawing.leaving.get(at.key) ?? [], network);

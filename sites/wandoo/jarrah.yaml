@@ -28,8 +28,8 @@ signals:
   37: { at: "2040,0", faces: right }
   32: { at: "2260,0", faces: left, whenOperated: true }
   52: { type: shunt, at: "1940,0", faces: left }
-  34: { at: "1580,0", faces: left, overlap: JAT }
-  36: { at: "1580,60", faces: left, overlap: JAT }
+  34: { at: "1580,0", faces: left, overlap: JAT, shuntOverlap: JAT }
+  36: { at: "1580,60", faces: left, overlap: JAT, shuntOverlap: JAT }
   41: { at: "2200,-60", faces: down }
   EAST: { type: boundary, at: "2400,0" }
   FOREST: { type: boundary, at: "2020,130" }

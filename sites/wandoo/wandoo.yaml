@@ -15,8 +15,8 @@ points:
 
 signals:
   1: { at: "160,0", faces: right, shunt: true }
-  3: { at: "520,0", faces: right, overlap: WBT, approachCleared: true }
-  5: { at: "520,60", faces: right, overlap: WBT, approachCleared: true }
+  3: { at: "520,0", faces: right, overlap: WBT, shuntOverlap: WBT, approachCleared: true }
+  5: { at: "520,60", faces: right, overlap: WBT, shuntOverlap: WBT, approachCleared: true }
   2: { at: "660,0", faces: left }
   4: { at: "300,0", faces: left, overlap: WAT, approachCleared: true }
   6: { at: "300,60", faces: left, overlap: WAT, approachCleared: true }

@@ -1,4 +1,4 @@
-import type { SignalDef } from '../../site/model';
+import type { SignalDef, Step } from '../../site/model';
 import { reversed } from '../../site/network';
 import type { Approach, Times } from './times';
 import type { Trackside } from './trackside';
@@ -18,10 +18,16 @@ export function approachOf(
   const approach: Approach = { tracks: [], lengthM: 0 };
   const seen = new Set<number>();
   let [speedKmh, lastTrack, screened] = [0, undefined as string | undefined, false];
+  // No train can come over points that are against it, but the time is still that of the whole approach.
+  const further = (back: Step): Step | 'end' => {
+    const next = trackside.next(back);
+    screened ||= next === 'points against';
+    return next === 'points against' ? (network.onward(back)[0]?.step ?? 'end') : next;
+  };
   for (
     let back = signal.approach === undefined ? 'end' : reversed(signal.approach);
     typeof back === 'number' && !seen.has(back);
-    back = trackside.next(back)
+    back = further(back)
   ) {
     const { track, lengthM } = network.leg(back);
     const rear = seen.size > 0 ? network.signalAtEnd(reversed(back)) : undefined;

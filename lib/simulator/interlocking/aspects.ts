@@ -23,7 +23,8 @@ interface Authority extends WayAhead {
 /** Which signals are off, and what each shows. */
 export class Aspects {
   readonly blocks = new Map<string, Path>();
-  readonly crossings = new Map<EquipmentDef, Crossing>();
+  /** A road crosses each of its tracks. */
+  readonly crossings: { def: EquipmentDef; crossing: Crossing }[] = [];
   /** Tracks at which a half pilot key is out, so that no signal clears to go in by them. */
   readonly unkeyed = new Set<string>();
   readonly gauges: Gauges;
@@ -48,14 +49,14 @@ export class Aspects {
     this.gauges = new Gauges(trackside, interlocking);
     const live = ({ id }: SignalDef): boolean => this.off.has(id) || interlocking.set.get(id)?.approachLocked === true;
     for (const def of network.all('equipment')) {
-      if (def.type === 'levelCrossing' && def.tracks.length > 0)
-        this.crossings.set(def, new Crossing(def, { trackside, times, live }));
+      for (const track of def.type === 'levelCrossing' ? def.tracks : [])
+        this.crossings.push({ def, crossing: new Crossing(track, { trackside, times, live }) });
     }
   }
 
   step(): void {
     this.gauges.step();
-    for (const crossing of this.crossings.values()) crossing.step(this.interlocking.nowMs);
+    for (const { crossing } of this.crossings) crossing.step(this.interlocking.nowMs);
     const off = new Map<string, Authority>();
     for (const signal of this.signals) {
       const authority = this.authority(signal);
@@ -65,7 +66,10 @@ export class Aspects {
     for (let size = -1; size !== off.size;) {
       size = off.size;
       for (const [id, { setting }] of off) {
-        if (setting?.def.entrance !== id || setting.entered) continue;
+        if (!setting || setting.entered) continue;
+        // Only the entrance is approach locked, so a signal within its route must not start a train by itself.
+        if (!off.has(setting.def.entrance)) off.delete(id);
+        if (setting.def.entrance !== id) continue;
         const proved = [
           ...setting.def.via,
           ...(this.trackside.network.get('signal', id).repeater ? [setting.def.exit] : []),
@@ -118,8 +122,7 @@ export class Aspects {
     // The rest apply at the time of clearing only, so that they never put a signal back in front of a train.
     return (
       wasOff ||
-      ((!own || this.approached(signal, own)) &&
-        [...this.crossings.values()].every((crossing) => crossing.permits(signal)))
+      ((!own || this.approached(signal, own)) && this.crossings.every(({ crossing }) => crossing.permits(signal)))
     );
   }
 

@@ -1,4 +1,4 @@
-import type { EquipmentDef, SignalDef, Step } from '../../site/model';
+import type { SignalDef, Step } from '../../site/model';
 import { reversed } from '../../site/network';
 import type { Times } from './times';
 import type { Trackside } from './trackside';
@@ -25,12 +25,11 @@ interface Reach {
   signals: { def: SignalDef; distanceM: number }[];
 }
 
-/** One level crossing, in the middle of its first track, with its controls on the signals that approach it (16.2). */
+/** A road across the middle of one track, with its controls on the signals that approach it (16.2). */
 export class Crossing {
   warning = false;
   private changedMs = -Infinity;
   private nowMs = 0;
-  private readonly track: string;
   /** The step that leads away from the road on each side. */
   private readonly sides: Step[];
   /** The side from which the train on the road came, and then the one by which it is leaving: the directional stick. */
@@ -42,11 +41,10 @@ export class Crossing {
   private reaches: Reach[][] = [];
 
   constructor(
-    { tracks: [track = ''] }: EquipmentDef,
+    private readonly track: string,
     private readonly world: CrossingWorld,
   ) {
     const [leg = 0] = world.trackside.network.get('track', track).legs;
-    this.track = track;
     this.sides = [leg * 2, leg * 2 + 1];
   }
 

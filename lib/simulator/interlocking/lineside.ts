@@ -131,7 +131,7 @@ export class Lineside {
     }
     switch (def.type) {
       case 'levelCrossing': {
-        const open = this.aspects.crossings.get(def)?.warning !== true;
+        const open = !this.aspects.crossings.some((each) => each.def === def && each.crossing.warning);
         return { normal: open, notCalled: open };
       }
       case 'trainStop': {

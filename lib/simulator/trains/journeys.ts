@@ -101,7 +101,11 @@ export class Journeys {
     const exposed = (step: Step): boolean => {
       const { id, points, crosses } = network.get('track', network.leg(step).track);
       const behind = network.signalAtEnd(reversed(step));
-      return !own.includes(id) && (points.length + crosses.length > 0 || (behind !== undefined && !isRepeater(behind)));
+      const road = this.aspects.crossings.some(({ def }) => def.tracks.includes(id));
+      return (
+        !own.includes(id) &&
+        (road || points.length + crosses.length > 0 || (behind !== undefined && !isRepeater(behind)))
+      );
     };
     return steps !== undefined && !steps.some(exposed);
   }

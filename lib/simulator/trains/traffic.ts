@@ -12,6 +12,7 @@ import { entriesOf } from './entries';
 import type { Entry } from './entries';
 import { Journeys } from './journeys';
 import { objectionTo, placeAtEntry, placeAtSignal } from './placing';
+import type { Place } from './placing';
 import { Train } from './train';
 import type { Surroundings } from './train';
 import { Working } from './working';
@@ -179,7 +180,7 @@ export class Traffic {
     const names = this.workings.filter(({ train }) => trains.includes(train)).map(({ name }) => name);
     this.incidents = [
       ...this.incidents.slice(-KEPT),
-      { atS: this.depot.nowS, text: `${names.join(' and ')} ${what}`, trains },
+      { atS: this.depot.nowS, text: `${names.join(' and ')} ${what}`.trim(), trains },
     ];
   }
 
@@ -213,20 +214,29 @@ export class Traffic {
       const full = repeats && this.workings.filter(({ service }) => service === repeats.service).length >= repeats.max;
       // Booked trains keep their order at each place.
       if (unseemly || full || (!repeats && queued.has(entry ?? booking.signal))) continue;
-      if (this.offer(source) !== undefined) queued.add(entry ?? booking.signal);
+      const place = this.placeOf(source);
+      if (typeof place === 'string') {
+        // It will never fit, and must not keep those behind it waiting.
+        this.note([], `${booking.name} cannot run. ${place}`);
+        this.sources.splice(this.sources.indexOf(source), 1);
+      } else if (this.offer(source) !== undefined) queued.add(entry ?? booking.signal);
       else if (repeats) source.dueS = nowS + repeats.everyS;
       else this.sources.splice(this.sources.indexOf(source), 1);
     }
   }
 
-  private offer({ entry, booking, repeats, dueS }: Source): string | undefined {
+  private placeOf({ entry, booking }: Source): Place | string {
+    const signal = this.depot.trackside.network.findOf('signal', booking.signal ?? '');
+    if (entry) return placeAtEntry(entry, booking.lengthM, this.depot);
+    return signal
+      ? placeAtSignal(signal, booking.lengthM, this.depot)
+      : `There is no plain line from ${booking.from} to a signal`;
+  }
+
+  private offer(source: Source): string | undefined {
     const { depot } = this;
-    const signal = depot.trackside.network.findOf('signal', booking.signal ?? '');
-    const place = entry
-      ? placeAtEntry(entry, booking.lengthM, depot)
-      : signal
-        ? placeAtSignal(signal, booking.lengthM, depot)
-        : 'It has nowhere to appear';
+    const { booking, repeats, dueS } = source;
+    const place = this.placeOf(source);
     if (typeof place === 'string') return place;
     const consist = {
       lengthM: booking.lengthM,

@@ -103,7 +103,7 @@ export class Working {
     const { train } = this;
     const protectedMove = this.depot.journeys.canDrawUp(train.steps);
     train.reverse();
-    train.held = protectedMove ? undefined : 'unsignalled';
+    train.held = !protectedMove ? 'unsignalled' : train.held === 'stopped' ? 'stopped' : undefined;
     this.calls.length = this.dwellLeftS = this.planAtS = 0;
     this.service = this.journey = train.stopAt = undefined;
   }

@@ -26,12 +26,13 @@ export function readTimetable(file: YamlFile, network: Network, problems: Proble
     ];
     for (const fault of faults) problems.error({ ...where, object: service }, fault);
     // A time that is far earlier than the one before it is on the next day.
-    let latestS = at;
+    let latestS = startS ?? 0;
     const since = (timeS: number | boolean | undefined): number | undefined => {
       if (typeof timeS !== 'number') return undefined;
       latestS = timeS + Math.max(0, Math.round((latestS - timeS) / DAY_S)) * DAY_S;
       return latestS - (startS ?? 0);
     };
+    const atS = since(at) ?? 0;
     const calls: Call[] = [];
     const worked = new Set<string>();
     for (let next = services.get(service); next && !worked.has(next.id); next = services.get(next.value.then ?? '')) {
@@ -47,7 +48,7 @@ export function readTimetable(file: YamlFile, network: Network, problems: Proble
         });
       }
     }
-    return { ...train, name: service, atS: at - (startS ?? 0), calls };
+    return { ...train, name: service, atS, calls };
   });
   return startS === undefined ? undefined : { startS, trains: trains.sort((a, b) => a.atS - b.atS) };
 }

@@ -109,7 +109,10 @@ export function watch({ site, trackside, interlocking, aspects, traffic }) {
     const beyond = exit.type === 'automatic' ? ground.walk(exit, called, ({ type }) => type !== 'automatic').steps : [];
     const reach = [...way.steps, ...beyond];
     const overruns = (a, b) =>
-      a.def.exit !== b.def.entrance && b.way.steps.some((step) => byId.get(a.def.exit).overlap.includes(trackOf(step)));
+      a.def.exit !== b.def.entrance &&
+      b.way.steps.some((step) =>
+        byId.get(a.def.exit)[a.def.class === 'main' ? 'overlap' : 'shuntOverlap']?.includes(trackOf(step)),
+      );
     const route = { setting, def, way, reach, shown: aspects.isOff(entrance), used: false };
     for (const other of routes.values()) {
       const opposed = other.reach.some((step) => reach.includes(step ^ 1));

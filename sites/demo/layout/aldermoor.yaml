@@ -89,7 +89,7 @@ equipment:
   DC1: { type: dualControl, at: "40,315" }
   P1TJ: { type: trackTimer, stem: P1, at: "640,92", tracks: P1 }
   BRANCH: { type: direction, at: "1185,400", tracks: [BA, BB, BC] }
-  BRANCH_DO: { type: directionOverride, stem: BRANCH, at: "1265,400" }
+  BRANCH_DO: { type: directionOverride, stem: BRANCH, at: "1265,400", tracks: BA }
   LX1: { type: levelCrossing, at: "1042,340", tracks: BA }
   SEQ1: { type: trackSequence, at: "250,130" }
   HPS1: { type: halfPilotStaff, at: "940,400", tracks: BA }
