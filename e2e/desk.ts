@@ -16,7 +16,7 @@ export function deskOn(page, folder = DEMO) {
     network,
     outcomes: page.getByRole('log', { name: 'Outcomes' }),
     inspector: page.getByRole('complementary', { name: 'Inspector' }),
-    alarms: page.getByRole('region', { name: 'Alarms' }),
+    alarms: page.getByRole('region', { name: 'Alarms', exact: true }),
     live: () => expect(page.getByLabel('Server live')).toBeVisible(),
 
     /** Goes to a view by its URL. */

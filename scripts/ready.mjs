@@ -93,6 +93,7 @@ async function buildServer() {
   const entryPoints = {
     cli: 'lib/cli/main.ts',
     'demo-simulator': 'lib/cli/demo-simulator.ts',
+    'query-worker': 'lib/journal/query-worker.ts',
     'journal-worker': 'lib/journal/worker.ts',
   };
   const options = {

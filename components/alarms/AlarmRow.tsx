@@ -1,47 +1,55 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { timeOfDay } from '../../lib/client/time';
+import { sentence } from '../../lib/railway/picture';
 import { mayAcknowledge } from '../../lib/wire/roles';
 import type { Alarm } from '../../lib/wire/states';
 
 /** Solid while the condition stands, and hollow once it has ended. */
 const shapes = { high: '△▲', medium: '◇◆', low: '○●' };
 
-export function AlarmRow({ desk, alarm, onShow }: { desk: Desk; alarm: Alarm; onShow?: () => void }): ReactNode {
+interface Props {
+  desk: Desk;
+  alarm: Alarm;
+  acknowledges?: boolean;
+  note?: string;
+  /** It is a consequence of the row above. */
+  beneath?: boolean;
+  children?: ReactNode;
+}
+
+export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }: Props): ReactNode {
   const { store, user } = desk;
+  const { active, acknowledged, priority, count = 1, state = 'acknowledged' } = alarm;
   const def = alarm.object === null ? undefined : store.network.find(alarm.object);
-  const show = (): void => {
-    desk.select(def);
-    onShow?.();
-  };
+  const message = `${active ? '' : 'Ended: '}${alarm.message}${count > 1 ? ` (${count} times)` : ''}`;
   return (
     <li
-      className={`alarm ${alarm.active ? alarm.priority : 'ended'} ${alarm.acknowledged ? 'acknowledged' : 'waiting'}`}
+      className={`alarm ${active ? priority : 'ended'} ${acknowledged ? 'acknowledged' : 'waiting'}${beneath ? ' beneath' : ''}`}
     >
-      <span className="priority" role="img" aria-label={`${alarm.priority} priority`}>
-        {shapes[alarm.priority][Number(alarm.active)]}
+      {children}
+      <span className="priority" role="img" aria-label={`${priority} priority`}>
+        {shapes[priority][Number(active)]}
       </span>
       <time>{timeOfDay(alarm.raisedAt, store.layout.timeZone)}</time>
       <span className="alarm-text" title={`${alarm.message}. ${alarm.advice}`}>
-        {!alarm.active && 'Ended: '}
         {def ? (
-          <button className="link" onClick={show}>
-            {alarm.message}
+          <button className="link" onClick={() => desk.select(def)}>
+            {message}
           </button>
         ) : (
-          <strong>{alarm.message}</strong>
+          <strong>{message}</strong>
         )}{' '}
-        <span className="dim">{alarm.active && alarm.advice}</span>
+        <span className="dim">{active && alarm.advice}</span>
+        {note && <span className="alarm-note">{note}</span>}
       </span>
-      {alarm.acknowledged ? (
-        <span className="dim">Acknowledged</span>
+      {!acknowledged && acknowledges && mayAcknowledge(user.role) ? (
+        // The second half of a double click would land on whichever alarm had moved into this row.
+        <button disabled={store.status !== 'live'} onClick={({ detail }) => detail < 2 && desk.acknowledge(alarm.id)}>
+          Acknowledge
+        </button>
       ) : (
-        mayAcknowledge(user.role) && (
-          // The second half of a double click would land on whichever alarm had moved into this row.
-          <button disabled={store.status !== 'live'} onClick={({ detail }) => detail < 2 && desk.acknowledge(alarm.id)}>
-            Acknowledge
-          </button>
-        )
+        <span className="dim">{sentence(state === 'cleared' ? 'unacknowledged' : state)}</span>
       )}
     </li>
   );

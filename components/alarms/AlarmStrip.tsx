@@ -1,48 +1,53 @@
-import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { mayAcknowledge } from '../../lib/wire/roles';
-import { Sheet } from '../ui/Sheet';
+import { concerns, mayAcknowledge } from '../../lib/wire/roles';
 import { useWatch } from '../ui/use-watch';
 import { AlarmRow } from './AlarmRow';
 import { SoundNotice } from './SoundNotice';
 
 const ROWS = 3;
 
-export function AlarmStrip({ desk, serverLostSilenced }: { desk: Desk; serverLostSilenced: boolean }): ReactNode {
+interface Props {
+  desk: Desk;
+  serverLostSilenced: boolean;
+  replaying: boolean;
+  onList: () => void;
+}
+
+/** The most urgent of the alarms that are this user's to deal with. */
+export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Props): ReactNode {
   const { store, user } = desk;
   useWatch(store);
-  const [open, setOpen] = useState(false);
-  const { alarms } = store;
+  const alarms = store.alarms.filter((alarm) => concerns(alarm, user.role));
   const waiting = alarms.filter(({ acknowledged }) => !acknowledged);
   const sounding = store.status !== 'lost' ? waiting[0]?.priority : serverLostSilenced ? undefined : 'high';
-  const none = store.status === 'live' ? 'No alarms' : 'Alarms are not known';
+  const none =
+    store.status !== 'live'
+      ? 'Alarms are not known'
+      : store.alarms.length > 0
+        ? 'No alarms for you to deal with'
+        : 'No alarms';
   return (
     <section className="alarm-strip" aria-label="Alarms">
+      {replaying && (
+        <span className={store.status === 'lost' ? 'live-label lost' : 'live-label'}>
+          {store.status === 'lost' ? 'SERVER LOST' : 'LIVE'}
+        </span>
+      )}
       <ul aria-live="assertive" aria-relevant="additions" className={store.status === 'live' ? undefined : 'unheard'}>
         {alarms.slice(0, ROWS).map((alarm) => (
-          <AlarmRow key={alarm.id} desk={desk} alarm={alarm} />
+          <AlarmRow key={alarm.id} desk={desk} alarm={alarm} acknowledges />
         ))}
         {alarms.length === 0 && <li className="alarm dim">{none}</li>}
       </ul>
       <div className="alarm-side">
-        <button onClick={() => setOpen(true)}>
-          All alarms: {alarms.length}
+        <button onClick={onList}>
+          All alarms: {store.alarms.length}
           {waiting.length > 0 && <strong>, {waiting.length} new</strong>}
         </button>
         {/* Nobody is made to listen to an alarm that they cannot silence. */}
         {mayAcknowledge(user.role) && <SoundNotice priority={sounding} />}
       </div>
-      {open && (
-        <Sheet title="Alarms" onClose={() => setOpen(false)}>
-          <ul className="alarm-list">
-            {alarms.map((alarm) => (
-              <AlarmRow key={alarm.id} desk={desk} alarm={alarm} onShow={() => setOpen(false)} />
-            ))}
-            {alarms.length === 0 && <li className="dim">{none}</li>}
-          </ul>
-        </Sheet>
-      )}
     </section>
   );
 }

@@ -5,6 +5,7 @@ import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-quer
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../lib/client/api';
+import { Archive } from '../replay/Archive';
 import { SignIn } from './SignIn';
 import { Workstation } from './Workstation';
 
@@ -21,6 +22,7 @@ function Gate(): ReactNode {
   });
   if (session.data && !user) return <SignIn session={session.data} />;
   if (!session.data || !user || !layout.data) return <p className="waiting-page">Waiting for the server…</p>;
+  if (session.data.archive) return <Archive layout={layout.data} warning={session.data.archive.warning} />;
   return (
     <Workstation
       key={`${user.name} ${user.role}`}

@@ -15,12 +15,12 @@ import { ResetGuide } from './ResetGuide';
 import { Routes } from './Routes';
 
 /** A section and its axle counter are one thing to a signaller. */
-function partsOf(def: ObjectDef, network: Network): [ObjectDef, ...ObjectDef[]] {
+export function partsOf(def: ObjectDef, network: Network): [ObjectDef, ...ObjectDef[]] {
   if (def.kind === 'axleCounter') return [network.get('track', def.track), def];
   return def.kind === 'track' && def.axleCounter ? [def, network.get('axleCounter', def.axleCounter)] : [def];
 }
 
-function State({ store, def }: { store: Store; def: ObjectDef }): ReactNode {
+export function State({ store, def }: { store: Store; def: ObjectDef }): ReactNode {
   const view = store.view(def.id);
   if (!view) return null;
   const { timeZone } = store.layout;
@@ -95,7 +95,7 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
       <Commands desk={desk} def={main} />
       {simulating && <ObjectFaults desk={desk} defs={parts} />}
       {parts.map((part) => (
-        <Record key={part.id} store={store} def={part} />
+        <Record key={part.id} desk={desk} def={part} />
       ))}
     </>
   );

@@ -7,6 +7,8 @@ const keys = [
   ['0 to 9', 'Views'],
   ['Arrows + -', 'Pan and zoom'],
   ['/ or Enter', 'Command line'],
+  ['a, l, m', "Alarms, the log, and the maintainer's page"],
+  ['r', 'Replay; then p plays, and , and . step'],
   ['s', 'Status of links and equipment'],
   ['i', "The instructor's page, in a simulation"],
   ['Esc', 'Abandon a selection'],

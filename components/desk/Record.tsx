@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../lib/client/api';
-import type { Store } from '../../lib/client/store';
+import type { Desk } from '../../lib/client/desk';
 import { timeOfDay } from '../../lib/client/time';
 import type { ObjectDef } from '../../lib/site/model';
 import { useWatch } from '../ui/use-watch';
@@ -12,7 +12,9 @@ const REFRESH_MS = 1000;
 const FRESH_MS = 3000;
 
 /** An object's latest journal entries, and its bits for those who want them. */
-export function Record({ store, def }: { store: Store; def: ObjectDef }): ReactNode {
+export function Record({ desk, def }: { desk: Desk; def: ObjectDef }): ReactNode {
+  const { store } = desk;
+  const [whyOpen, setWhyOpen] = useState(false);
   useWatch(store.pulse);
   const [bitsOpen, setBitsOpen] = useState(false);
   const live = store.status === 'live';
@@ -28,6 +30,28 @@ export function Record({ store, def }: { store: Store; def: ObjectDef }): ReactN
   const owner = def.kind === 'axleCounter' ? 'Axle counter' : '';
   return (
     <>
+      <details className="reasons" onToggle={({ currentTarget }) => setWhyOpen(currentTarget.open)}>
+        <summary>Why is {owner ? 'its axle counter' : 'it'} like this?</summary>
+        {whyOpen && !fresh && <p className="lost">That is not known.</p>}
+        {whyOpen &&
+          fresh &&
+          data.why.map(({ heading, reasons }) => (
+            <div key={heading}>
+              <strong>{heading}</strong>
+              {reasons.map(({ text, object }) => (
+                <p key={text}>
+                  {object && object !== def.id ? (
+                    <button className="link" onClick={() => desk.select(store.network.find(object))}>
+                      {text}
+                    </button>
+                  ) : (
+                    text
+                  )}
+                </p>
+              ))}
+            </div>
+          ))}
+      </details>
       <details open>
         <summary>{owner ? `${owner} events` : 'Recent events'}</summary>
         <ul className="events">

@@ -1,37 +1,18 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { isReleased } from '../../lib/railway/kinds/equipment';
-import { only } from '../../lib/railway/kinds/kind';
 import { titleOf } from '../../lib/railway/picture';
+import { restrictionsOf } from '../../lib/railway/restrictions';
 import { maySimulate } from '../../lib/wire/roles';
-import type { ObjectView } from '../../lib/wire/states';
 import { SimulatorPanel } from '../simulation/SimulatorPanel';
 import { useWatch } from '../ui/use-watch';
 import { Inspector } from './Inspector';
 
-function restrictions(view: ObjectView): string[] {
-  const blocks = view.blocks.map(({ reason }) => `blocked: ${reason}`);
-  if (view.kind === 'points')
-    return only(
-      ...blocks,
-      (view.state?.keyed === 'normal' || view.state?.keyed === 'reverse') && `keyed ${view.state.keyed}`,
-    );
-  if (view.kind === 'axleCounter')
-    return only(view.state?.sweep === 'applied' && 'sweep applied', view.state?.ure === 'enabled' && 'URE enabled');
-  if (view.kind === 'signal')
-    return only(...blocks, view.state?.replaced && 'replaced to stop', view.state?.reclearing && 'on auto re-clear');
-  if (view.kind === 'equipment')
-    return only(view.state && isReleased(view.state.levels) && 'released', view.state?.levels.enabled && 'enabled');
-  return blocks;
-}
-
-/** What a signaller has put on and must remember to take off. */
 function InForce({ desk }: { desk: Desk }): ReactNode {
   const { store } = desk;
   const views = store.objects();
   const rows = views.flatMap((view) => {
     const def = store.network.find(view.id);
-    const words = restrictions(view);
+    const words = restrictionsOf(view);
     return def && words.length > 0 ? { def, text: words.join(', ') } : [];
   });
   const partial = views.some(({ integrity }) => integrity === 'lost');

@@ -19,6 +19,7 @@ export const palette = {
   lost: '#f03cf0',
   attention: '#ff9d1c',
   selection: '#5c9dff',
+  replay: '#a99bff',
   simulation: '#b79a5b',
 } as const;
 

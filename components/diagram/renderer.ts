@@ -12,10 +12,13 @@ function hasGpu(): boolean {
   return gl !== null && !/swiftshader|llvmpipe|software|basic render/i.test(name);
 }
 
+/** Asking can stop the page for seconds, which a live desk would take for a silent server, so it is asked once. */
+let gpu: boolean | undefined;
+
 /** `?renderer=canvas` or `?renderer=webgl` overrides the choice. */
 export async function createRenderer(): Promise<Renderer> {
   const asked = new URLSearchParams(location.search).get('renderer');
-  const webgl = asked === 'webgl' || (asked !== 'canvas' && hasGpu());
+  const webgl = asked === 'webgl' || (asked !== 'canvas' && (gpu ??= hasGpu()));
   const renderer = await autoDetectRenderer({
     preference: webgl ? ['webgl', 'canvas'] : ['canvas'],
     background: palette.background,

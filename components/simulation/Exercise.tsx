@@ -6,8 +6,8 @@ import type { SimulationStatus } from '../../lib/wire/simulation';
 import { useSimulation } from './use-simulation';
 
 function Picker({ desk, exercises }: { desk: Desk; exercises: SimulationStatus['exercises'] }): ReactNode {
-  const { act } = useSimulation(desk);
-  const [name, setName] = useState<string>();
+  const { status, act } = useSimulation(desk);
+  const [name, setName] = useState(status?.exercise?.name);
   const [seed, setSeed] = useState('');
   const chosen = exercises.find((each) => each.name === name) ?? exercises[0];
   if (!chosen) return <p className="dim">This site has no exercises.</p>;

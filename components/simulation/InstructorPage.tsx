@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { DebriefSheet } from './DebriefSheet';
 import { Exercise } from './Exercise';
-import { Trains } from './Trains';
+import { railwayTime, Trains } from './Trains';
 import { useSimulation } from './use-simulation';
 
 const SPEEDS = [0, 1, 2, 5, 10, 20];
@@ -48,7 +48,7 @@ export function InstructorPage({ desk, open, setOpen }: Props): ReactNode {
             </div>
             {status && (
               <span className="dim">
-                Railway time <time>{new Date((status.startS + status.nowS) * 1000).toISOString().slice(11, 19)}</time>
+                Railway time <time>{railwayTime(status.startS + status.nowS)}</time>
               </span>
             )}
             {running === undefined && (

@@ -4,6 +4,8 @@ import { minutesAndSeconds } from '../../lib/railway/debrief';
 import type { TrainAction, TrainView } from '../../lib/wire/simulation';
 import { useSimulation } from './use-simulation';
 
+export const railwayTime = (seconds: number): string => new Date(seconds * 1000).toISOString().slice(11, 19);
+
 function ordersFor({
   stopped,
   speedKmh,
@@ -45,15 +47,31 @@ export function Trains({ desk }: { desk: Desk }): ReactNode {
             </td>
             <td className="doing">
               {train.doing}
+              {train.dueS !== undefined &&
+                status.startS > 0 &&
+                `, ${train.doing === 'At a stop' ? 'until' : 'next due'} ${railwayTime(status.startS + train.dueS).slice(0, 5)}`}
               {train.speedKmh > 0 && `, ${train.speedKmh} km/h`}
             </td>
-            <td>{train.bound.slice(0, 3).join(' ')}</td>
+            <td className="calls">{train.bound.slice(0, 3).join(' ')}</td>
             <td>{minutesAndSeconds(train.delayS)}</td>
             <td className="orders">
               {ordersFor(train)
                 .slice(0, trainee ? 1 : undefined)
                 .map(({ action, label, able }) => (
-                  <button key={label} disabled={!able} onClick={() => act({ action, target: String(train.id) })}>
+                  <button
+                    key={label}
+                    disabled={!able}
+                    onClick={() =>
+                      act({
+                        action,
+                        target: status.running.some(
+                          ({ id, name }) => (name === train.name && id !== train.id) || String(id) === train.name,
+                        )
+                          ? String(train.id)
+                          : train.name,
+                      })
+                    }
+                  >
                     {label}
                   </button>
                 ))}

@@ -6,6 +6,13 @@ import { isTrainee } from '../../lib/wire/simulation';
 import type { Fault, SimulationAction, SimulationStatus } from '../../lib/wire/simulation';
 import { useWatch } from '../ui/use-watch';
 
+/** These would otherwise show nothing for a while. */
+const done: Partial<Record<SimulationAction['action'], string>> = {
+  authorise: 'authority given to train',
+  'technician-reset': 'the technician has reset',
+  'pass-at-danger': 'the next signal at stop will be missed by train',
+};
+
 export interface SimulationControls {
   /** Undefined while the simulator is not being heard. */
   status: SimulationStatus | undefined;
@@ -37,6 +44,8 @@ export function useSimulation(desk: Desk, everyMs = 1000): SimulationControls {
       .catch(messageOf)
       .then((refusal) => {
         if (refusal) desk.tell('refused', `Simulator: ${refusal}`);
+        else if (done[action.action] && 'target' in action)
+          desk.tell('note', `Simulator: ${done[action.action]} ${action.target}`);
         return client.invalidateQueries({ queryKey: ['simulation'] });
       });
   return {

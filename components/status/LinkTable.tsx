@@ -7,7 +7,7 @@ import type { LinkView, SideView } from '../../lib/wire/states';
 import { marks } from './marks';
 import type { Tone } from './marks';
 
-const protocolNames: Record<string, string> = {
+export const protocolNames: Record<string, string> = {
   genisys: 'GENISYS',
   'modbus-tcp': 'Modbus TCP',
   'modbus-rtu': 'Modbus RTU',
@@ -20,13 +20,13 @@ const Toned = ({ tone, children }: { tone: Tone; children: ReactNode }): ReactNo
   </span>
 );
 
-function toneOf({ status, refusals, stoppedHeartbeats }: SideView): Tone {
+export function toneOf({ status, refusals, stoppedHeartbeats }: SideView): Tone {
   if (status === 'failed' || status === 'starting') return 'lost';
   return status === 'up' && refusals.length + stoppedHeartbeats.length === 0 ? 'normal' : 'alarm';
 }
 
 /** A link with one side has no report of its own while all is well, so its stations speak for it. */
-function onlySide({ stations, sides }: LinkView): SideView {
+export function onlySide({ stations, sides }: LinkView): SideView {
   const down = stations.filter(({ status }) => status !== 'up');
   return {
     side: 'A',

@@ -11,7 +11,7 @@ import { LinkTable } from './LinkTable';
 import { marks } from './marks';
 import type { Tone } from './marks';
 
-function toneOf(view: ObjectView | undefined): Tone {
+export function toneOf(view: ObjectView | undefined): Tone {
   if (view?.integrity !== 'ok') return 'lost';
   if (view.kind === 'health') return view.state.ok && view.state.otherOk !== false ? 'normal' : 'alarm';
   if (view.kind !== 'equipment') return 'normal';

@@ -1,19 +1,15 @@
 import { InputError, naming } from '../errors';
-import { decodeCapture } from '../field/genisys/capture';
+import { decodeCapture, describeFrame } from '../field/genisys/capture';
 import type { Captured } from '../field/genisys/capture';
-import { dialects, Header, isHeader } from '../field/genisys/frame';
+import { dialects, isHeader } from '../field/genisys/frame';
 import type { Dialect } from '../field/genisys/frame';
+import { decodeModbus } from '../field/modbus/capture';
+import type { Framing } from '../field/modbus/framing';
 import { readUserFile } from '../files';
 import { decodeText } from '../text';
 
 const MAX_CAPTURE_MB = 200;
 const hex = (bytes: readonly number[]): string => Buffer.from(bytes).toString('hex');
-const meanings = new Map(
-  Object.entries(Header).map(([name, header]) => [
-    header as number,
-    name.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`),
-  ]),
-);
 
 function asJson({ t, dir, ...found }: Captured): string {
   if (found.ok)
@@ -38,14 +34,27 @@ function asJson({ t, dir, ...found }: Captured): string {
   });
 }
 
-function asText({ t, dir, ...found }: Captured): string {
-  const start = [t, dir]
-    .filter((part) => typeof part === 'string' || typeof part === 'number')
-    .map((part) => String(part).padEnd(9));
-  if (!found.ok) return [...start, `REJECTED (${found.problem}) ${hex(found.bytes)}`].join(' ');
-  const { header, station, pairs } = found.frame;
-  const data = pairs.map(([byte, value]) => `${hex([byte])}=${hex([value])}`);
-  return [...start, hex([header]).toUpperCase(), `${meanings.get(header)}, station ${station}`, ...data].join(' ');
+function asText({ t, dir }: { t: unknown; dir: unknown }, text: string): string {
+  return [
+    ...[t, dir]
+      .filter((part) => typeof part === 'string' || typeof part === 'number')
+      .map((part) => String(part).padEnd(9)),
+    text,
+  ].join(' ');
+}
+
+export async function decodeModbusCapture(
+  file: string,
+  { framing, json }: { framing: Framing; json?: boolean },
+): Promise<void> {
+  const lines = await naming(`Cannot decode ${file}`, () =>
+    decodeModbus(decodeText(readUserFile(file, MAX_CAPTURE_MB), 'accept'), framing),
+  );
+  if (lines.length === 0) throw new InputError(`${file} holds no bytes to decode`);
+  for (const line of lines) console.log(json ? JSON.stringify(line) : asText(line, line.text));
+  const rejected = lines.filter(({ ok }) => !ok).length;
+  console.error(`${lines.length - rejected} frames read, ${rejected} rejected`);
+  if (rejected > 0) process.exitCode = 1;
 }
 
 export async function decodeGenisys(file: string, options: { dialect: Dialect; json?: boolean }): Promise<void> {
@@ -54,7 +63,7 @@ export async function decodeGenisys(file: string, options: { dialect: Dialect; j
     return { text: capture, frames: decodeCapture(capture, options.dialect) };
   });
   if (frames.length === 0) throw new InputError(`${file} holds no bytes to decode`);
-  for (const frame of frames) console.log(options.json ? asJson(frame) : asText(frame));
+  for (const frame of frames) console.log(options.json ? asJson(frame) : asText(frame, describeFrame(frame)));
 
   const rejected = (found: Captured[]): number => found.filter(({ ok }) => !ok).length;
   console.error(`${frames.length - rejected(frames)} frames read, ${rejected(frames)} rejected`);

@@ -14,7 +14,7 @@ import { Trainer } from './trainer';
 
 export async function demo(
   folder: string | undefined,
-  options: { port: number; data?: string; trains: boolean },
+  options: { port: number; data?: string; trains: boolean; viewerPort?: number },
 ): Promise<void> {
   const site = loadSite(folder ?? DEMO_SITE);
   const dataFolder = options.data ?? mkdtempSync(join(tmpdir(), 'signaldesk-demo-'));
@@ -37,6 +37,7 @@ export async function demo(
     dataFolder,
     pagesFolder: PAGES,
     behindProxy: false,
+    viewers: options.viewerPort === undefined ? undefined : { host: '127.0.0.1', port: options.viewerPort },
     demo: { accounts: roles.map((role) => ({ name: role, role })), simulation },
   });
   const auto = new AutoSignaller(server.control, () => child.call('wantedRoutes'), systemClock);
@@ -47,5 +48,7 @@ export async function demo(
     return server.stop();
   });
   await server.control.ready;
-  console.log(`Signaldesk is running ${site.name} as a simulation at ${server.url}`);
+  console.log(
+    `Signaldesk is running ${site.name} as a simulation at ${server.url}${server.viewerUrl ? `\nViewers can use ${server.viewerUrl}` : ''}`,
+  );
 }

@@ -50,6 +50,9 @@ test('an exercise hides its faults from the trainee, and its debrief outlives th
     result: { incidents: [] },
   });
 
+  expect(await instructor.simulate({ action: 'start-exercise', target: 'link' })).toEqual({
+    refusal: 'First have the signaller take off DL-AC (sweep applied)',
+  });
   await trainee.simulate({ action: 'restart' });
   expect(await trainee.get('simulation')).toMatchObject({ autoSignaller: true, speed: 1, faults: [] });
   await server.stop('SIGTERM');
@@ -128,6 +131,8 @@ describe('check names the line of a fault in', () => {
       'restore: [cut branch, cut thornwick,',
       /needs as many: 2, not 3/,
     ],
+    ['exercises/points.yaml', 'name: 2D22', 'name: 6G20', /there is already a train 6G20/],
+    ['exercises/points.yaml', 'block.apply 103', 'route.set 1 5', /not "route.set 1 5"/],
     ['timetable.yaml', 'track: P2', 'track: P9', /timetable.yaml:6: error: .*there is no track P9/],
     ['timetable.yaml', '06:01', '6.01', /timetable.yaml:4: error: .*must be a time of day/],
     ['timetable.yaml', 'from: DA', 'from: DC', /timetable.yaml:4: error: .*DC is not at one/],

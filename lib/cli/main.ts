@@ -2,17 +2,24 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import manifest from '../../package.json';
 import { InputError } from '../errors';
 import { dialects } from '../field/genisys/frame';
+import { framings } from '../field/modbus/framing';
 import { systemNames } from '../field/systems';
 import { builtInDrivers, protocols } from '../field/systems/system';
 import { schemeNames } from '../site/equipment/type';
+import { logKinds } from '../wire/history';
 import { roles } from '../wire/roles';
 
-function portOption(fallback: number, lowest: number, help: string): Option {
-  return new Option('--port <n>', help).default(fallback).argParser((value) => {
-    if (/^\d+$/.test(value) && Number(value) >= lowest && Number(value) <= 65535) return Number(value);
-    throw new InvalidArgumentError(`A port is a number from ${lowest} to 65535.`);
+const wholeOption = (flags: string, help: string, noun: string, lowest: number, highest: number): Option =>
+  new Option(flags, help).argParser((value) => {
+    if (/^\d+$/.test(value) && Number(value) >= lowest && Number(value) <= highest) return Number(value);
+    throw new InvalidArgumentError(`${noun} is a number from ${lowest} to ${highest}.`);
   });
-}
+const portOption = (fallback: number, lowest: number, help: string): Option =>
+  wholeOption('--port <n>', help, 'A port', lowest, 65535).default(fallback);
+const viewerPort = (): Option =>
+  wholeOption('--viewer-port <n>', 'a second port, on which whoever signs in can only view', 'A port', 0, 65535);
+const withTimes = (command: Command): Command =>
+  command.option('--from <time>', `like "2026-12-20 14:05", in the site's time zone`).option('--to <time>');
 const webPort = (): Option => portOption(8400, 0, 'the port for browsers; 0 takes any free one');
 const dataOption = (): Option =>
   new Option('--data <dir>', 'the folder for the journal and accounts').default('signaldesk-data');
@@ -34,6 +41,7 @@ program
   .argument('[site]', 'a site folder (default: our own invented railway)')
   .addOption(webPort())
   .option('--data <dir>', 'keep the journal here (default: a temporary folder)')
+  .addOption(viewerPort())
   .option('--no-trains', 'start empty, with no route set')
   .action(lazily(async () => (await import('./demo')).demo));
 
@@ -44,6 +52,16 @@ program
   .option('--host <host>', 'the address to listen on', '127.0.0.1')
   .addOption(webPort())
   .addOption(dataOption())
+  .addOption(viewerPort())
+  .option('--viewer-host <host>', 'the address of that port (default: as --host)')
+  .addOption(
+    wholeOption('--keep-days <n>', 'remove older entries from the journal (default: keep all)', 'That', 1, 36_500),
+  )
+  .addOption(
+    wholeOption('--warn-free-mb <n>', "raise an alarm when the journal's disk has less room", 'That', 0, 1e9).default(
+      500,
+    ),
+  )
   .option('--behind-proxy', 'a proxy in front provides TLS, and its X-Forwarded headers can be trusted')
   .action(lazily(async () => (await import('./serve')).serve));
 
@@ -59,6 +77,43 @@ program
   )
   .option('--no-trains', 'start empty')
   .action(lazily(async () => (await import('./simulate')).simulate));
+
+withTimes(program.command('log'))
+  .description('print the log as CSV, oldest first')
+  .addOption(dataOption())
+  .option('--object <name>')
+  .addOption(new Option('--kind <kind>').choices(logKinds))
+  .option('--user <name>')
+  .option('--text <words>')
+  .action(lazily(async () => (await import('./journal')).printLog));
+
+withTimes(program.command('export'))
+  .description('write a period of the journal as one file, for "signaldesk replay"')
+  .addOption(dataOption())
+  .requiredOption('--out <file>', 'the file to create')
+  .action(lazily(async () => (await import('./journal')).exportReplay));
+
+program
+  .command('replay')
+  .description('replay an exported period, a backup or a journal in the browser')
+  .argument('<file>')
+  .addOption(webPort())
+  .action(lazily(async () => (await import('./replay')).replay));
+
+program
+  .command('verify')
+  .description('check that no entry of the journal has been altered')
+  .argument('[file]', "an exported period or a backup (default: the data folder's journal)")
+  .addOption(dataOption())
+  .option('--seal <seal>', 'a seal that this command printed before, which the journal must still hold')
+  .action(lazily(async () => (await import('./journal')).verifyJournal));
+
+program
+  .command('backup')
+  .description('copy the journal and accounts, whether or not the server is running')
+  .addOption(dataOption())
+  .requiredOption('--out <dir>', 'the folder to create')
+  .action(lazily(async () => (await import('./journal')).backUp));
 
 program
   .command('debrief')
@@ -105,9 +160,17 @@ program
   .addOption(portOption(10001, 1, "the loopback port for the site's link"))
   .action(lazily(async () => (await import('./import')).importLayout));
 
-program
-  .command('decode')
-  .description('decode a capture')
+const decode = program.command('decode').description('decode a capture');
+
+decode
+  .command('modbus')
+  .description('decode Modbus frames')
+  .argument('<file>', "JSON Lines of {t, dir, hex}, the master's first")
+  .addOption(new Option('--framing <framing>').choices(framings).default('tcp'))
+  .option('--json', 'print one line of JSON for each frame')
+  .action(lazily(async () => (await import('./decode')).decodeModbusCapture));
+
+decode
   .command('genisys')
   .description('decode GENISYS frames')
   .argument('<file>', 'JSON Lines of {t, dir, hex}')

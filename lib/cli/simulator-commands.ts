@@ -1,6 +1,6 @@
 /** What can be typed at `signaldesk simulate`. */
 import type { RunningSimulator } from '../simulator/simulator';
-import { faultNames, simulationAction, trainActions } from '../wire/simulation';
+import { faultNames, MAX_SPEED, simulationAction, trainActions } from '../wire/simulation';
 
 export const HELP = [
   'Type one of:',
@@ -21,6 +21,7 @@ function actionOf([action, ...words]: string[]): unknown {
 
 /** Does what a line says, and returns the answer. */
 export function obey(line: string, simulator: RunningSimulator): string {
+  if (line === 'help') return HELP;
   if (line === 'trains') {
     const rows = simulator.simulation
       .status()
@@ -29,7 +30,9 @@ export function obey(line: string, simulator: RunningSimulator): string {
       );
     return rows.join('\n') || 'There are no trains';
   }
-  const action = simulationAction.safeParse(actionOf(line.split(/\s+/))).data;
+  const { data: action, error } = simulationAction.safeParse(actionOf(line.split(/\s+/)));
+  const [{ path = [] } = {}] = error?.issues ?? [];
+  if (path[0] === 'factor') return `Not understood: the speed is a whole number from 0 to ${MAX_SPEED}`;
   if (!action || action.action === 'auto-signaller') return `Not understood. ${HELP}`;
   return simulator.act(action) ?? `Done: ${line}`;
 }

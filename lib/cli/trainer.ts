@@ -1,3 +1,4 @@
+import { restrictionsOf } from '../railway/restrictions';
 import type { Recorder } from '../server/recorder';
 import type { Cancel, Clock } from '../time/clock';
 import type { ExerciseStatus, SimulationAction, SimulationPort, SimulationStatus } from '../wire/simulation';
@@ -10,6 +11,8 @@ const LOOK_MS = 100;
 export class Trainer implements SimulationPort {
   private desk: { recorder: Recorder; auto: AutoSignaller } | undefined;
   private journalled = { run: 0, cues: 0, ended: true };
+  /** Whether the auto signaller was on until an exercise took over. */
+  private autoBefore = false;
   private cancelLook: Cancel | undefined;
 
   constructor(
@@ -38,11 +41,20 @@ export class Trainer implements SimulationPort {
     if (action.action === 'auto-signaller') return void (auto.on = action.on);
     // The next action may replace an exercise that has just run out.
     if (!this.journalled.ended) await this.status();
+    const leftovers = action.action === 'start-exercise' ? this.leftovers() : [];
+    if (leftovers.length > 0) return `First have the signaller take off ${leftovers.join(', ')}`;
     const refusal = await this.child.call('act', action);
-    if (!refusal && (action.action === 'start-exercise' || action.action === 'restart'))
-      auto.on = action.action === 'restart';
+    if (!refusal && action.action === 'start-exercise')
+      [this.autoBefore, auto.on] = [this.autoBefore || auto.on, false];
+    if (!refusal && action.action === 'restart') [auto.on, this.autoBefore] = [auto.on || this.autoBefore, false];
     await this.status();
     return refusal;
+  }
+
+  /** What the last trainee left on, which would count against the next. */
+  private leftovers(): string[] {
+    const railway = this.desk?.recorder.railway;
+    return (railway?.objects() ?? []).flatMap((view) => restrictionsOf(view).map((words) => `${view.id} (${words})`));
   }
 
   private journal({ run, name, title, seed, cues, result, elapsedS }: ExerciseStatus): void {

@@ -12,7 +12,7 @@ const SIMULATOR_MS = 2000;
 
 const answer = z.object({ error: z.string().optional(), refusal: z.string().optional() });
 
-async function request(path: string, body?: unknown, signal?: AbortSignal): Promise<unknown> {
+export async function request(path: string, body?: unknown, signal?: AbortSignal): Promise<unknown> {
   const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
   const response = await fetch(`/api/v1/${path}`, body === undefined ? { signal } : post).catch(() => {
     throw new Error('The server cannot be reached');

@@ -3,7 +3,7 @@ import { titleOf } from '../railway/picture';
 import type { ObjectDef, Point, RouteDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
 import type { Outcome } from '../wire/messages';
-import { mayControl } from '../wire/roles';
+import { concerns, mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
 import { readLine } from './command-line';
 import type { Connection } from './connection';
@@ -111,7 +111,11 @@ export class Desk extends Observable {
   }
 
   acknowledge(alarm: string): void {
-    this.connection.send({ id: newId(), name: ACKNOWLEDGE, target: alarm }, ({ id, status, reason }) => {
+    this.commandAlarm(ACKNOWLEDGE, alarm);
+  }
+
+  commandAlarm(name: string, alarm: string, more: { reason?: string; minutes?: number } = {}): void {
+    this.connection.send({ id: newId(), name, target: alarm, ...more }, ({ id, status, reason }) => {
       if (status !== 'sent') this.tell(status, reason, id);
     });
   }
@@ -125,7 +129,7 @@ export class Desk extends Observable {
     else if ('choose' in typed) this.setOneOf(typed.choose);
     else if ('unblock' in typed) this.send('block.remove', typed.unblock);
     else {
-      const alarm = this.store.alarms.find(({ acknowledged }) => !acknowledged);
+      const alarm = this.store.alarms.find((each) => !each.acknowledged && concerns(each, this.user.role));
       if (alarm) this.acknowledge(alarm.id);
       else this.tell('note', 'No alarm is waiting to be acknowledged');
     }

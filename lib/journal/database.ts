@@ -2,12 +2,13 @@ import Database from 'better-sqlite3';
 import { InputError, messageOf } from '../errors';
 
 export type Db = Database.Database;
+export type Migration = string | ((db: Db) => void);
 
 /**
  * Opens one of our SQLite files and brings it up to date. Its format version is the number of migrations that it has
  * had, kept in `user_version`, so a released migration is never edited.
  */
-export function openDatabase(path: string, migrations: readonly string[]): Db {
+export function openDatabase(path: string, migrations: readonly Migration[]): Db {
   let db: Db | undefined;
   try {
     db = new Database(path);
@@ -27,10 +28,13 @@ export function openDatabase(path: string, migrations: readonly string[]): Db {
   }
 }
 
-function migrate(db: Db, migrations: readonly string[], from: number): void {
+function migrate(db: Db, migrations: readonly Migration[], from: number): void {
   if (from === migrations.length) return;
   db.transaction(() => {
-    for (const sql of migrations.slice(from)) db.exec(sql);
+    for (const migration of migrations.slice(from)) {
+      if (typeof migration === 'string') db.exec(migration);
+      else migration(db);
+    }
     db.pragma(`user_version = ${migrations.length}`);
   })();
 }

@@ -17,6 +17,7 @@ export interface Disk {
   write(write: Write): Promise<void>;
   recent(object: string, limit: number): Promise<Entry[]>;
   exercises(limit: number): Promise<Entry[][]>;
+  prune(beforeMs: number): Promise<number | undefined>;
   close(): Promise<void>;
 }
 

@@ -1,18 +1,14 @@
 import { InputError } from '../errors';
 import { debriefTypes } from '../railway/debrief';
-import type { Entry, Event } from '../railway/events';
+import type { Entry } from '../railway/events';
 import { emptyMemory, loadMemory, remember } from '../railway/memory';
 import type { Memory } from '../railway/memory';
+import { sealOf, sealOfSnapshot } from './chain';
 import { openDatabase } from './database';
 import type { Db } from './database';
-
-const migrations = [
-  `CREATE TABLE entries (seq INTEGER PRIMARY KEY, at INTEGER NOT NULL, type TEXT NOT NULL, event TEXT NOT NULL);
-   CREATE TABLE entry_objects (object TEXT NOT NULL, seq INTEGER NOT NULL, PRIMARY KEY (object, seq)) WITHOUT ROWID;
-   CREATE TABLE snapshots (seq INTEGER PRIMARY KEY, memory TEXT NOT NULL);
-   CREATE TABLE sites (revision TEXT PRIMARY KEY, files TEXT NOT NULL);
-   CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);`,
-];
+import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format';
+import type { Row } from './format';
+import { pruneOnce } from './retention';
 
 export interface Write {
   /** Each with the objects that it concerns. */
@@ -20,14 +16,6 @@ export interface Write {
   /** The memory as it stood after the entry `seq`. */
   snapshot?: { seq: number; memory: string };
 }
-
-interface Row {
-  seq: number;
-  at: number;
-  event: string;
-}
-
-const entryOf = ({ seq, at, event }: Row): Entry => ({ seq, at, event: JSON.parse(event) as Event });
 
 /** The journal's file. Every call blocks, so a running server makes them from a worker thread. */
 export class JournalStore {
@@ -39,6 +27,8 @@ export class JournalStore {
 
   /** Records the site in force. A simulation's keys and blocks must never reach a railway, nor the other way round. */
   begin(site: { revision: string; files: Record<string, string> }, use: 'demo' | 'serve'): void {
+    if (factOf(this.db, 'period'))
+      throw new InputError(`${this.path} is an exported period. Open it with "signaldesk replay".`);
     this.db.prepare("INSERT OR IGNORE INTO facts VALUES ('use', ?)").run(use);
     const first = this.db.prepare("SELECT value FROM facts WHERE name = 'use'").pluck().get();
     if (first !== use) {
@@ -64,16 +54,36 @@ export class JournalStore {
   }
 
   write({ entries, snapshot }: Write): void {
-    const addEntry = this.db.prepare('INSERT INTO entries VALUES (?, ?, ?, ?)');
-    const addObject = this.db.prepare('INSERT OR IGNORE INTO entry_objects VALUES (?, ?)');
-    this.db.transaction(() => {
-      for (const { entry, objects } of entries) {
-        addEntry.run(entry.seq, entry.at, entry.event.type, JSON.stringify(entry.event));
-        for (const object of objects) addObject.run(object, entry.seq);
+    const { db } = this;
+    const addEntry = db.prepare('INSERT INTO entries VALUES (@seq, @at, @type, @event, @user, @seal)');
+    const addObject = db.prepare('INSERT OR IGNORE INTO entry_objects VALUES (?, ?)');
+    const latest = db.prepare<[], { seq: number; at: number; seal: Buffer }>(
+      'SELECT seq, at, seal FROM entries ORDER BY seq DESC LIMIT 1',
+    );
+    db.transaction(() => {
+      let last = latest.get() ?? { seq: anchorOf(db).seq, at: 0, seal: Buffer.from(anchorOf(db).seal, 'hex') };
+      for (const {
+        entry: { seq, at, event },
+        objects,
+      } of entries) {
+        const row = { seq, at, type: event.type, event: JSON.stringify(event), user: userOf(event) ?? null };
+        if (at < last.at) db.prepare('INSERT INTO setbacks VALUES (?)').run(seq);
+        last = { seq, at, seal: sealOf(last.seal, row) };
+        addEntry.run({ ...row, seal: last.seal });
+        for (const object of objects) addObject.run(object, seq);
       }
+      setFact(db, 'head', last.seq);
       if (snapshot)
-        this.db.prepare('INSERT OR REPLACE INTO snapshots VALUES (?, ?)').run(snapshot.seq, snapshot.memory);
+        db.prepare('INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?)').run(
+          snapshot.seq,
+          snapshot.memory,
+          sealOfSnapshot(snapshot.seq, snapshot.memory),
+        );
     })();
+  }
+
+  prune(beforeMs: number): number | undefined {
+    return pruneOnce(this.db, beforeMs);
   }
 
   /** An object's latest entries, newest first. */

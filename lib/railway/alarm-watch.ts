@@ -1,17 +1,26 @@
-import type { ObjectDef } from '../site/model';
+import type { AlarmRule, ObjectDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
+import type { Alarm } from '../wire/states';
 import type { AlarmText, Event } from './events';
 import { kindOf } from './kinds';
 import { linkAlarms } from './link-alarms';
 import { keyOf } from './memory';
-import { titleOf } from './picture';
+import { nameOf, stateOf, titleOf } from './picture';
 import type { Railway } from './railway';
+
+/** An alarm that has come this often in a minute is chattering, and clears only after it has stayed away. */
+const CHATTER = 3;
+const CHATTER_WINDOW_MS = 60_000;
+const CHATTER_HOLD_MS = 30_000;
+const LOAD = 'load';
 
 const orphanKey = (id: string): string => `orphan:${id}`;
 
 /** Raises and clears alarms as their conditions come and go. */
 export class AlarmWatch {
-  private readonly timers = new Map<string, Cancel>();
+  /** The on and off delays that are running, each with the condition that it waits on. */
+  private readonly timers = new Map<string, { present: boolean | undefined; cancel: Cancel }>();
+  private readonly raises = new Map<string, number[]>();
 
   constructor(
     private readonly railway: Railway,
@@ -20,20 +29,83 @@ export class AlarmWatch {
   ) {}
 
   /** `present` is undefined when the condition cannot be seen: the alarm then stays as it is. */
-  set(key: string, present: boolean | undefined, text: AlarmText, delayMs = 0): void {
-    const active = this.railway.memory.alarms.get(key)?.active === true;
-    if (!present) {
-      this.timers.get(key)?.();
-      this.timers.delete(key);
-      if (present === false && active) this.record({ type: 'alarmCleared', key, object: text.object });
-    } else if (!active && !this.timers.has(key)) {
-      const raise = (): void => {
-        this.timers.delete(key);
-        this.record({ type: 'alarm', key, ...text });
-      };
-      if (delayMs === 0) raise();
-      else this.timers.set(key, this.clock.after(delayMs, raise));
+  set(key: string, present: boolean | undefined, text: AlarmText, delayMs = 0, roles?: Alarm['roles']): void {
+    const alarm = this.railway.memory.alarms.get(key);
+    const waiting = this.timers.get(key);
+    if (waiting?.present === present && waiting) return;
+    waiting?.cancel();
+    this.timers.delete(key);
+    const after = (ms: number, action: () => void): void => {
+      if (ms === 0) return action();
+      this.timers.set(key, { present, cancel: this.clock.after(ms, () => (this.timers.delete(key), action())) });
+    };
+    if (present === undefined || (!present && !alarm?.active)) return;
+    const rule = this.ruleFor(key);
+    if (!present)
+      return after(Math.max(rule.offDelayMs ?? 0, this.recentRaises(key).length >= CHATTER ? CHATTER_HOLD_MS : 0), () =>
+        this.record({ type: 'alarmCleared', key, object: text.object }),
+      );
+    const raise = (): void =>
+      this.raise(key, { ...text, priority: rule.priority ?? text.priority }, rule.roles ?? roles);
+    if (!alarm?.active) return after(rule.onDelayMs ?? delayMs, raise);
+    if (waiting) {
+      this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
+      this.record({ type: 'alarmRepeated', key, object: text.object, message: text.message });
     }
+    // What is still wrong once its cause has gone, and it has had time to recover, is a fault of its own.
+    if (alarm.suppressed && !rule.suppress && !this.causeOf(key, text.object))
+      after(this.railway.site.timing.pointsMs, raise);
+  }
+
+  /** Returns to service what has been shelved for long enough. */
+  expireShelves(): void {
+    for (const [key, { shelf, object }] of [...this.railway.memory.alarms]) {
+      if ((shelf?.until ?? Infinity) <= this.clock.wallMs()) this.record({ type: 'alarmUnshelved', key, object });
+    }
+  }
+
+  private raise(key: string, text: AlarmText, given: Alarm['roles']): void {
+    const { railway } = this;
+    const cause = this.causeOf(key, text.object);
+    // A signaller can do nothing about a minor fault of equipment, but must know of points that will not move.
+    const minor = text.priority === 'low' && railway.network.find(text.object ?? '')?.kind !== 'points';
+    this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
+    this.record({
+      type: 'alarm',
+      key,
+      ...text,
+      roles: given ?? (minor ? ['maintainer'] : ['signaller', 'maintainer']),
+      suppressed: this.ruleFor(key).suppress ?? (cause && `A consequence of the failure of ${nameOf(cause)}`),
+      under: cause && keyOf(cause.id, LOAD),
+      shelved: railway.memory.alarms.get(key)?.shelf && true,
+    });
+  }
+
+  /** The failed supply that accounts for an alarm. None accounts for a fire, a slip or the like. */
+  private causeOf(key: string, object: string | null): ObjectDef | undefined {
+    const { railway } = this;
+    const def = railway.network.find(object ?? '');
+    const powered =
+      def &&
+      (def.kind === 'equipment' ? def.type === 'acSupply' && key !== keyOf(def.id, LOAD) : def.kind !== 'mastership');
+    const failed = ({ id, interlocking }: ObjectDef): boolean =>
+      interlocking === def?.interlocking && stateOf(railway, 'equipment', id)?.levels[LOAD] === false;
+    return powered
+      ? railway.network.all('equipment').find((each) => each.type === 'acSupply' && failed(each))
+      : undefined;
+  }
+
+  private ruleFor(key: string): Partial<AlarmRule> {
+    return this.railway.site.alarmRules.reduce<Partial<AlarmRule>>(
+      (all, rule) => (key === rule.source || key.startsWith(`${rule.source}/`) ? { ...all, ...rule } : all),
+      {},
+    );
+  }
+
+  private recentRaises(key: string): number[] {
+    return (this.raises.get(key) ?? [])
+      .filter((ms) => this.clock.monotonicMs() - ms < CHATTER_WINDOW_MS)
+      .slice(-CHATTER);
   }
 
   examine(def: ObjectDef): void {
@@ -65,6 +137,10 @@ export class AlarmWatch {
       advice: 'The diagram shows the first copy. Call the maintainer.',
     };
     this.set(keyOf(def.id, 'copies'), sound ? strays.length > 0 : undefined, text, railway.site.timing.transitionMs);
+    for (const { under, object } of def.kind === 'equipment' ? [...railway.memory.alarms.values()] : []) {
+      const other = under === keyOf(def.id, LOAD) && object !== def.id ? railway.network.find(object ?? '') : undefined;
+      if (other && other.kind !== 'equipment') this.examine(other);
+    }
   }
 
   examineLinks(): void {
@@ -79,7 +155,9 @@ export class AlarmWatch {
       [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, block]) => [orphanKey(id), { id, block }]),
     );
     for (const [key, alarm] of [...memory.alarms]) {
-      const gone = alarm.object ? !network.find(alarm.object) : !sources.has(key) && !orphans.has(key);
+      const gone = alarm.object
+        ? !network.find(alarm.object)
+        : key !== 'disk' && !sources.has(key) && !orphans.has(key);
       if (gone) this.set(key, false, alarm);
     }
     for (const [key, { id, block }] of orphans) {
@@ -99,7 +177,7 @@ export class AlarmWatch {
   }
 
   stop(): void {
-    for (const cancel of this.timers.values()) cancel();
+    for (const { cancel } of this.timers.values()) cancel();
     this.timers.clear();
   }
 }

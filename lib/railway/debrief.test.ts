@@ -44,6 +44,8 @@ test('an expected command counts only when it is confirmed, and one that came to
   const report = debriefOf(
     journal(
       start,
+      outcome(1, 'route.set', 'failed', { id: 'from before' }),
+      [2, { type: 'command', user: 'pat' }],
       cue(10, 'block.apply'),
       outcome(11, 'block.apply', 'refused'),
       outcome(14, 'block.apply', 'sent'),

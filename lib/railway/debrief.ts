@@ -1,7 +1,9 @@
 /** How an exercise went, from the journal alone. */
 import type { Debrief } from '../wire/debrief';
 import { commandNamed } from './commands';
+import { describeEvent } from './describe-event';
 import type { Entry, Event } from './events';
+import { commandKey } from './memory';
 
 /** The entries that a debrief reads. */
 export const debriefTypes: readonly Event['type'][] = [
@@ -11,6 +13,8 @@ export const debriefTypes: readonly Event['type'][] = [
   'alarmAcknowledged',
   'outcome',
   'declined',
+  'command',
+  'simulation',
 ];
 
 const named = ({ name, target }: { name: string; target: string }): string =>
@@ -30,6 +34,7 @@ export function debriefOf([first, ...rest]: readonly Entry[]): Debrief | undefin
     story: [],
   };
   const waiting = new Map<string, Debrief['alarms'][number]>();
+  const given = new Set<string>();
   const confirmed: { at: number; command: string }[] = [];
   for (const { at, event } of rest) {
     if (event.type === 'exercise' && event.stage === 'ended')
@@ -38,7 +43,13 @@ export function debriefOf([first, ...rest]: readonly Entry[]): Debrief | undefin
     if (event.type === 'exercise') {
       report.story.push(...[event.happened, event.say].flatMap((text) => (text ? { at, text } : [])));
       report.expected.push(...event.expects.map((each) => ({ at, command: named(each) })));
-    } else if (event.type === 'alarm' && !waiting.has(event.key)) {
+    } else if (
+      event.type === 'alarm' &&
+      !event.suppressed &&
+      !event.shelved &&
+      (event.roles?.includes('signaller') ?? true) &&
+      !waiting.has(event.key)
+    ) {
       // One that comes again before it is acknowledged has been waiting since the first time.
       const alarm = { at, message: event.message };
       waiting.set(event.key, alarm);
@@ -47,7 +58,16 @@ export function debriefOf([first, ...rest]: readonly Entry[]): Debrief | undefin
       const alarm = waiting.get(event.key);
       if (alarm) alarm.acknowledgedS = secondsFrom(alarm.at, at);
       waiting.delete(event.key);
-    } else if (event.type === 'declined' || (event.type === 'outcome' && !event.unstored)) {
+    } else if (event.type === 'simulation' && !/^(speed|start-exercise)/.test(event.action)) {
+      report.story.push({ at, text: describeEvent(event, () => undefined) });
+    } else if (event.type === 'command') {
+      given.add(commandKey(event));
+    } else if (
+      event.type === 'declined' ||
+      (event.type === 'outcome' && !event.unstored && given.has(commandKey(event)))
+    ) {
+      if (event.type === 'outcome' && event.status === 'confirmed' && commandNamed(event.name))
+        report.story.push({ at, text: `${event.user}: ${named(event)}` });
       const status = event.type === 'declined' ? 'refused' : event.status;
       if (status === 'confirmed') confirmed.push({ at, command: named(event) });
       else if (status !== 'sent')
@@ -56,8 +76,8 @@ export function debriefOf([first, ...rest]: readonly Entry[]): Debrief | undefin
   }
   for (const expected of report.expected) {
     const index = confirmed.findIndex(({ command }) => command === expected.command);
-    const [given] = index < 0 ? [] : confirmed.splice(index, 1);
-    if (given) expected.afterS = secondsFrom(expected.at, given.at);
+    const [found] = index < 0 ? [] : confirmed.splice(index, 1);
+    if (found) expected.afterS = secondsFrom(expected.at, found.at);
   }
   return report;
 }
@@ -119,8 +139,8 @@ export function debriefSections({ alarms, refused, expected, story, result }: De
       summary: result
         ? `${minutesAndSeconds(trains.reduce((sum, { delayS }) => sum + delayS, 0))} in all`
         : 'Not known, since the exercise did not end',
-      rows: trains.map(({ name, delayS, ended }) => ({
-        what: `${name}, ${ended}`,
+      rows: trains.map(({ name, delayS, ended, missed }) => ({
+        what: `${name}, ${ended}${missed ? `; missed its call at ${missed.join(', ')}` : ''}`,
         how: minutesAndSeconds(delayS),
         poor: ended !== 'completed',
       })),
@@ -128,9 +148,17 @@ export function debriefSections({ alarms, refused, expected, story, result }: De
     {
       heading: 'Incidents',
       summary: String(incidents.length),
-      rows: incidents.map(({ atS, text }) => ({ what: text, how: `at ${minutesAndSeconds(atS)}`, poor: true })),
+      rows: incidents.map(({ atS, text }) => ({
+        what: text,
+        how: `${minutesAndSeconds(atS)} by the railway's clock`,
+        poor: true,
+      })),
     },
-    { heading: 'What happened', summary: '', rows: story.map(({ at, text }) => ({ at, what: text, how: '' })) },
+    {
+      heading: 'What happened',
+      summary: 'in real time',
+      rows: story.map(({ at, text }) => ({ at, what: text, how: '' })),
+    },
   ];
   return sections.filter(({ heading, rows }) => heading !== 'Incidents' || rows.length > 0);
 }

@@ -21,7 +21,7 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
       return [...mastership.describe(event.report), ...(because ? [`Last changeover: ${because}`] : [])].join(' · ');
     }
     case 'command':
-      return `${event.user}: ${commandNamed(event.name)?.label ?? event.name} ${event.target}`;
+      return `${event.user}: ${commandNamed(event.name)?.label ?? event.name} ${event.target}${event.reason ? ` (${event.reason})` : ''}`;
     case 'outcome':
       return `${event.status === 'confirmed' || event.status === 'sent' ? '' : `${event.status}: `}${event.reason}`;
     case 'hold':
@@ -32,11 +32,27 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
     case 'unblocked':
       return `Block removed by ${event.by}`;
     case 'alarm':
-      return `Alarm: ${event.message}`;
+      return `Alarm${event.suppressed ? ', suppressed' : event.shelved ? ', shelved' : ''}: ${event.message}`;
+    case 'alarmRepeated':
+      return `Alarm again: ${event.message}`;
+    case 'alarmShelved':
+      return `Alarm ${event.key} ${event.until === undefined ? 'taken out of service' : 'shelved'} by ${event.by}: ${event.reason}`;
+    case 'alarmUnshelved':
+      return `Alarm ${event.key} restored${event.by ? ` by ${event.by}` : ', since its time on the shelf ran out'}`;
+    case 'throw':
+      return `Points ${event.object} went ${event.lie} in ${(event.ms / 1000).toFixed(1)} s`;
+    case 'flicker':
+      return `Track ${event.object} flickered`;
+    case 'stalled':
+      return `The server was frozen for ${(event.forMs / 1000).toFixed(1)} s`;
+    case 'clockStep':
+      return `The clock was set ${event.byMs < 0 ? 'back' : 'forward'} by ${(Math.abs(event.byMs) / 1000).toFixed(1)} s`;
+    case 'pruned':
+      return `Entries up to ${event.throughSeq} were removed, being more than ${event.keepDays} days old`;
     case 'alarmCleared':
-      return 'Alarm cleared';
+      return `Alarm cleared: ${event.key}`;
     case 'alarmAcknowledged':
-      return `Alarm acknowledged by ${event.by}`;
+      return `Alarm acknowledged by ${event.by}: ${event.key}`;
     case 'signIn':
       return `${event.user} ${event.ok ? 'signed in' : 'failed to sign in'} from ${event.from}`;
     case 'signOut':

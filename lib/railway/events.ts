@@ -1,4 +1,4 @@
-/** What the journal holds. These shapes are journal format 1: add to them, but change none without a migration. */
+/** What the journal holds. Add to them, but change none without a migration. */
 import type { Outcome } from '../wire/messages';
 import type { ExerciseStatus } from '../wire/simulation';
 import type { Alarm, States } from '../wire/states';
@@ -30,7 +30,17 @@ export type Event =
   | { type: 'hold'; object: string; hold: string; position?: string; wanted?: string; adopted?: true }
   | { type: 'blocked'; object: string; reason: string; by: string }
   | { type: 'unblocked'; object: string; by: string }
-  | ({ type: 'alarm'; key: string } & AlarmText)
+  | ({ type: 'alarm'; key: string; shelved?: true } & AlarmText & Pick<Alarm, 'roles' | 'suppressed' | 'under'>)
+  /** It came again before its off delay had run. */
+  | { type: 'alarmRepeated'; key: string; object: string | null; message: string }
+  | { type: 'alarmShelved'; key: string; object: string | null; by: string; reason: string; until?: number }
+  /** With no `by`, its time ran out. */
+  | { type: 'alarmUnshelved'; key: string; object: string | null; by?: string }
+  | { type: 'throw'; object: string; lie: string; ms: number }
+  | { type: 'flicker'; object: string }
+  | { type: 'stalled'; forMs: number }
+  | { type: 'clockStep'; byMs: number }
+  | { type: 'pruned'; throughSeq: number; keepDays: number }
   | { type: 'alarmCleared'; key: string; object: string | null }
   | { type: 'alarmAcknowledged'; key: string; object: string | null; by: string }
   | { type: 'signIn'; user: string; from: string; ok: boolean }

@@ -1,9 +1,11 @@
 import type { Outcome } from '../wire/messages';
 import type { Alarm, States } from '../wire/states';
+import { rememberAlarm } from './alarm-memory';
 import type { CommandRef, Entry } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
 const REMEMBERED_COMMANDS = 2000;
+const TREND_LENGTH = 60;
 
 export interface StationMemory {
   status: 'up' | 'failed';
@@ -16,8 +18,8 @@ export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
 /** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
 export interface Memory {
-  /** By `link/name`, with the entry that last gave it. */
-  bits: Map<string, { level: boolean; seq: number }>;
+  /** By `link/name`, with the entry that last gave it, and when it was last seen to change. */
+  bits: Map<string, { level: boolean; seq: number; changedAt?: number }>;
   /** By `link/address`. A station that is missing has not been heard from since the server started. */
   stations: Map<string, StationMemory>;
   /** By link: how its sides are now, and which was master last, which outlasts a restart. */
@@ -28,6 +30,9 @@ export interface Memory {
   blocks: Map<string, { reason: string; by: string; at: number }>;
   alarms: Map<string, Alarm>;
   commands: Map<string, CommandMemory>;
+  /** The latest times of throws, by `points/lie`, and of flickers, by track. */
+  throws: Map<string, number[]>;
+  flickers: Map<string, number[]>;
 }
 
 export const keyOf = (owner: string, part: string | number): string => `${owner}/${part}`;
@@ -43,6 +48,8 @@ export function emptyMemory(): Memory {
     blocks: new Map(),
     alarms: new Map(),
     commands: new Map(),
+    throws: new Map(),
+    flickers: new Map(),
   };
 }
 
@@ -53,6 +60,9 @@ export function loadMemory(saved: string): Memory {
   const parts = Object.entries(JSON.parse(saved) as Record<string, [string, unknown][]>);
   return { ...emptyMemory(), ...Object.fromEntries(parts.map(([name, entries]) => [name, new Map(entries)])) };
 }
+
+const keep = (lists: Map<string, number[]>, key: string, value: number): void =>
+  void lists.set(key, [...(lists.get(key) ?? []), value].slice(-TREND_LENGTH));
 
 /** Takes in one entry. This runs both live and when the journal is read back. */
 export function remember(memory: Memory, { seq, at, event }: Entry): void {
@@ -71,7 +81,9 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
     case 'controls': {
       if ('standby' in event && event.standby) break;
       for (const [name, level] of Object.entries(event.bits)) {
-        if (!name.startsWith('#')) memory.bits.set(keyOf(event.link, name), { level: level === 1, seq });
+        const was = memory.bits.get(keyOf(event.link, name));
+        const changedAt = was && was.level !== (level === 1) ? at : was?.changedAt;
+        if (!name.startsWith('#')) memory.bits.set(keyOf(event.link, name), { level: level === 1, seq, changedAt });
       }
       const station = memory.stations.get(keyOf(event.link, event.station));
       if (station && event.type === 'indications' && event.recall) station.recalledSeq = seq;
@@ -107,21 +119,13 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
     case 'unblocked':
       memory.blocks.delete(event.object);
       break;
-    case 'alarm': {
-      const { key, object, priority, message, advice } = event;
-      const text = { object, priority, message, advice };
-      memory.alarms.set(key, { id: `${key}@${seq}`, ...text, raisedAt: at, active: true, acknowledged: false });
+    case 'throw':
+      keep(memory.throws, keyOf(event.object, event.lie), event.ms);
       break;
-    }
-    case 'alarmCleared':
-    case 'alarmAcknowledged': {
-      const alarm = memory.alarms.get(event.key);
-      if (!alarm) break;
-      const next = event.type === 'alarmCleared' ? { ...alarm, active: false } : { ...alarm, acknowledged: true };
-      if (next.acknowledged && !next.active) memory.alarms.delete(event.key);
-      else memory.alarms.set(event.key, next);
+    case 'flicker':
+      keep(memory.flickers, event.object, at);
       break;
-    }
     default:
+      rememberAlarm(memory.alarms, { seq, at, event });
   }
 }

@@ -2,6 +2,7 @@ import type { BitDef, ObjectDef, Site } from '../site/model';
 import { holds } from '../site/naming/pattern';
 import { Network } from '../site/network';
 import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
+import { alarmState } from './alarm-memory';
 import type { Entry, Event } from './events';
 import { kindOf, kinds } from './kinds';
 import type { Bits } from './kinds/kind';
@@ -43,13 +44,23 @@ export class Railway implements Picture {
 
   /** The alarms that are not normal, the most urgent first. */
   alarms(): Alarm[] {
-    return [...this.memory.alarms.values()].sort(
-      (a, b) =>
-        Number(a.acknowledged) - Number(b.acknowledged) ||
-        Number(b.active) - Number(a.active) ||
-        priorities[a.priority] - priorities[b.priority] ||
-        b.raisedAt - a.raisedAt,
-    );
+    const areasOf = (key: string, object: string | null): string[] => {
+      const link = /^link:([^/]*)/.exec(key)?.[1];
+      return link
+        ? this.site.interlockings.flatMap((each) => (each.link === link ? each.id : []))
+        : [this.network.find(object ?? '')?.interlocking ?? []].flat();
+    };
+    const quiet = ({ shelf, suppressed }: Alarm): number => Number(Boolean(shelf ?? suppressed));
+    return [...this.memory.alarms]
+      .map(([key, alarm]) => ({ ...alarm, state: alarmState(alarm), areas: areasOf(key, alarm.object) }))
+      .sort(
+        (a, b) =>
+          quiet(a) - quiet(b) ||
+          Number(a.acknowledged) - Number(b.acknowledged) ||
+          Number(b.active) - Number(a.active) ||
+          priorities[a.priority] - priorities[b.priority] ||
+          b.raisedAt - a.raisedAt,
+      );
   }
 
   links(): LinkView[] {

@@ -2,21 +2,26 @@ import cookie from '@fastify/cookie';
 import rateLimit from '@fastify/rate-limit';
 import websocket from '@fastify/websocket';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { isLoopback } from '../field/transports/transport';
+import type { History } from '../journal/history';
+import { layoutOf } from '../site/model';
+import type { Registry } from 'prom-client';
 import type { Layout } from '../site/model';
 import type { Clock } from '../time/clock';
 import { signInBody } from '../wire/http';
 import type { Session } from '../wire/http';
+import { mayInvestigate } from '../wire/roles';
+import type { User } from '../wire/roles';
 import type { SimulationPort } from '../wire/simulation';
 import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
 import type { Control } from './control';
+import { serveLog, serveReplay } from './history-api';
 import type { Caller, Live } from './live';
-import { metricsFor } from './metrics';
+import { serveMaintenance } from './maintenance-api';
 import { objectDetail } from './object-detail';
 import { serveSimulation } from './simulation-api';
+import { MAX_MESSAGE_BYTES, refuse, refuseForeign } from './web';
 
-export const MAX_MESSAGE_BYTES = 16_384;
 const SIGN_INS_A_MINUTE = 20;
 
 export interface ApiParts {
@@ -24,24 +29,17 @@ export interface ApiParts {
   live: Live;
   accounts: Accounts;
   clock: Clock;
+  history: History;
+  metrics: Registry;
   behindProxy: boolean;
+  /** Whoever signs in here is a viewer. */
+  readOnly?: boolean;
   simulation?: SimulationPort;
 }
 
-const refuse = (reply: FastifyReply, status: number, error: string): FastifyReply => reply.code(status).send({ error });
-
-/** A page from elsewhere must not act with a signaller's cookie, nor reach a loopback server by pointing its name here. */
-function foreign(request: FastifyRequest, behindProxy: boolean): string | undefined {
-  if (!behindProxy && !isLoopback(request.hostname))
-    return 'This server answers only to localhost, unless it is started with --behind-proxy';
-  const { origin } = request.headers;
-  return origin === undefined || (URL.canParse(origin) && new URL(origin).host === request.host)
-    ? undefined
-    : 'Requests from other sites are refused';
-}
-
 export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<void> {
-  const { control, live, accounts, clock, simulation } = parts;
+  const { control, live, accounts, clock, simulation, history, metrics } = parts;
+  const here = (user: User): User => (parts.readOnly ? { ...user, role: 'viewer' } : user);
   const { railway, recorder } = control;
   // Browsers share cookies between ports, so two servers on one computer need different names.
   const cookieName = (request: FastifyRequest): string => `signaldesk-${request.socket.localPort}`;
@@ -49,7 +47,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     const named = Object.entries(request.cookies).filter(([name]) => name.startsWith('signaldesk-'));
     for (const [, token = ''] of named) {
       const user = accounts.userOf(token, clock.wallMs());
-      if (user) return { user, token, from: request.ip };
+      if (user) return { user: here(user), token, from: request.ip };
     }
     return undefined;
   };
@@ -61,18 +59,8 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   await app.register(cookie);
   await app.register(rateLimit, { global: false });
   await app.register(websocket, { options: { maxPayload: MAX_MESSAGE_BYTES } });
-  app.setErrorHandler((error: Error & { statusCode?: number }, request, reply) => {
-    if (!error.statusCode) request.log.error(error);
-    return refuse(reply, error.statusCode ?? 500, error.statusCode ? error.message : 'The server failed');
-  });
-  app.addHook('onRequest', async (request, reply) => {
-    if (!request.routeOptions.url?.startsWith('/api/')) return undefined;
-    void reply.header('cache-control', 'no-store');
-    const reason = foreign(request, parts.behindProxy);
-    return reason ? refuse(reply, 403, reason) : undefined;
-  });
+  refuseForeign(app, parts.behindProxy);
 
-  const metrics = metricsFor(control, live);
   app.get('/healthz', (_, reply) => reply.code(control.isReady ? 200 : 503).send({ ok: control.isReady }));
   app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
 
@@ -109,7 +97,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
       secure: 'auto',
       maxAge: SESSION_MS / 1000,
     } as const;
-    return reply.setCookie(cookieName(request), granted.token, options).send({ user: granted.user });
+    return reply.setCookie(cookieName(request), granted.token, options).send({ user: here(granted.user) });
   });
 
   app.post('/api/v1/sign-out', (request, reply) => {
@@ -122,10 +110,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     return reply.clearCookie(cookieName(request)).send({});
   });
 
-  app.get('/api/v1/site', signedIn, (): Layout => {
-    const { name, timeZone, revision, timing, interlockings, legs, objects, scenery, views } = railway.site;
-    return { name, timeZone, revision, timing, interlockings, legs, objects, scenery, views };
-  });
+  app.get('/api/v1/site', signedIn, (): Layout => layoutOf(railway.site));
   app.get('/api/v1/objects', signedIn, () => railway.objects());
   app.get('/api/v1/alarms', signedIn, () => railway.alarms());
   app.get<{ Params: { id: string } }>('/api/v1/objects/:id/detail', signedIn, (request, reply) => {
@@ -138,10 +123,26 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     else socket.terminate();
   });
 
-  if (!simulation) return;
+  const past = {
+    history,
+    timeZone: railway.site.timeZone,
+    live: { nowMs: () => clock.wallMs(), stored: () => recorder.journal.stored() },
+  };
   await app.register((scope, _, done) => {
     scope.addHook('preValidation', signedIn.preValidation);
-    serveSimulation(scope, simulation, recorder, (request) => callerOf(request)?.user);
+    serveReplay(scope, past);
+    if (simulation) serveSimulation(scope, simulation, recorder, (request) => callerOf(request)?.user);
+    done();
+  });
+  await app.register((scope, _, done) => {
+    scope.addHook('preValidation', signedIn.preValidation);
+    scope.addHook('preValidation', async (request, reply) =>
+      mayInvestigate(callerOf(request)?.user.role ?? 'viewer')
+        ? undefined
+        : refuse(reply, 403, 'The viewer role cannot read that'),
+    );
+    serveLog(scope, past);
+    serveMaintenance(scope, control, clock);
     done();
   });
 }

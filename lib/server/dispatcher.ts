@@ -1,13 +1,14 @@
 import { ACKNOWLEDGE, commandNamed, refusalOf, roleRefusal } from '../railway/commands';
 import type { CommandRef } from '../railway/events';
 import { commandKey } from '../railway/memory';
+import type { Clock } from '../time/clock';
 import type { CommandMessage, Outcome } from '../wire/messages';
-import { mayAcknowledge } from '../wire/roles';
 import type { User } from '../wire/roles';
+import { alarmCommands, commandAlarm } from './alarm-commands';
 import type { Executor, Report } from './executor';
 import type { Recorder } from './recorder';
 
-export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target' | 'reason'> {
+export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target' | 'reason' | 'minutes'> {
   user: User;
   from: string;
   /** Whether it was held up on its way here. */
@@ -26,6 +27,7 @@ export class Dispatcher {
   constructor(
     private readonly recorder: Recorder,
     private readonly executor: Executor,
+    private readonly clock: Clock,
   ) {}
 
   /** Ends the commands that were in flight when the server last stopped. None is sent again. */
@@ -57,12 +59,18 @@ export class Dispatcher {
   }
 
   /** Starts the command, or returns why not. */
-  private start({ user, late, reason }: Request, key: string, command: CommandRef, reply: Reply): string | undefined {
+  private start(request: Request, key: string, command: CommandRef, reply: Reply): string | undefined {
+    const { user, late, reason } = request;
     const { railway } = this.recorder;
     if (late) return 'The command was held up on its way to the server. Check the diagram, then give it again';
     this.listeners.set(key, new Set([reply]));
     const report: Report = (status, text) => void this.report(key, command, status, text);
-    if (command.name === ACKNOWLEDGE) return this.acknowledge(user, command.target, report);
+    if (alarmCommands.includes(command.name)) {
+      const result = commandAlarm(request, this.recorder, this.clock.wallMs());
+      if ('refusal' in result) return result.refusal;
+      report('sent', command.name === ACKNOWLEDGE ? 'Acknowledging' : 'Changing the alarm');
+      return void report('confirmed', result.done);
+    }
     const declared = commandNamed(command.name);
     if (!declared) return `There is no command "${command.name}"`;
     const def = railway.network.find(command.target);
@@ -78,17 +86,6 @@ export class Dispatcher {
     this.recorder.alarms.clearOrphan(command.target);
     report('sent', `Removing the block from ${command.target}`);
     report('confirmed', `Block removed from ${command.target}`);
-    return undefined;
-  }
-
-  private acknowledge(user: User, id: string, report: Report): string | undefined {
-    if (!mayAcknowledge(user.role)) return `The ${user.role} role cannot acknowledge alarms`;
-    const [key, alarm] = [...this.recorder.railway.memory.alarms].find(([, each]) => each.id === id) ?? [];
-    if (!key || !alarm) return 'That alarm has gone, or has been raised again';
-    if (!alarm.acknowledged)
-      this.recorder.record({ type: 'alarmAcknowledged', key, object: alarm.object, by: user.name });
-    report('sent', 'Acknowledging');
-    report('confirmed', `Acknowledged: ${alarm.message}`);
     return undefined;
   }
 

@@ -7,6 +7,7 @@ import type { Event, Levels } from '../railway/events';
 import { keyOf } from '../railway/memory';
 import { addressingOf } from '../site/bits/addressing';
 import type { BitDef, Direction, LinkDef, ObjectDef } from '../site/model';
+import { LinkMonitor } from './link-monitor';
 import { planLink } from './link-plan';
 import type { FieldParts } from './link-plan';
 import type { Recorder } from './recorder';
@@ -14,6 +15,7 @@ import type { Recorder } from './recorder';
 /** Runs the site's links, and turns what they hear into events. */
 export class Field {
   readonly links = new Map<string, Link>();
+  readonly monitor: LinkMonitor;
   /** Stations whose next recall matters even if it changes no bit. */
   private readonly recallsAwaited = new Set<string>();
 
@@ -21,10 +23,12 @@ export class Field {
     private readonly recorder: Recorder,
     parts: FieldParts,
   ) {
+    this.monitor = new LinkMonitor(parts.clock);
     for (const link of recorder.railway.site.links) {
+      const tapped = { ...parts, openTransport: this.monitor.tapping(link, parts.openTransport) };
       this.links.set(
         link.id,
-        new Link({ ...planLink(link, recorder.railway, parts), listener: this.listenerFor(link) }),
+        new Link({ ...planLink(link, recorder.railway, tapped), listener: this.listenerFor(link) }),
       );
     }
     recorder.onExamined((examined) => this.askForRecalls(examined));
@@ -36,6 +40,10 @@ export class Field {
 
   async stop(): Promise<void> {
     await Promise.all([...this.links.values()].map((link) => link.stop()));
+  }
+
+  sample(): void {
+    this.monitor.sample((link, side) => this.link(link).countsOf(side));
   }
 
   link(id: string): Link {

@@ -1,8 +1,9 @@
 import type { RawData, WebSocket } from 'ws';
+import { ACKNOWLEDGE, roleRefusal } from '../railway/commands';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import { COMMAND_AGE_MS, commandMessage, declinedMessage, HEARTBEAT_MS, SIGNED_OUT } from '../wire/messages';
-import type { ServerMessage } from '../wire/messages';
+import type { CommandMessage, ServerMessage } from '../wire/messages';
 import { mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
 import type { Control } from './control';
@@ -28,6 +29,7 @@ export class Live {
   private readonly clients = new Set<Client>();
   private readonly cancelHeartbeat: Cancel;
   private seq = 0;
+  private viewerRefusedMs = -Infinity;
 
   constructor(
     private readonly control: Control,
@@ -91,6 +93,7 @@ export class Live {
       return;
     }
     const parsed = commandMessage.safeParse(json);
+    if (parsed.success && client.user.role === 'viewer') return this.refuseViewer(client, parsed.data, reply);
     if (parsed.success) {
       const { user, from } = client;
       return this.control.dispatcher.submit(
@@ -103,6 +106,17 @@ export class Live {
     const id = commandMessage.pick({ id: true }).safeParse(json).data?.id;
     if (id === undefined) this.send([client], { type: 'error', at: this.clock.wallMs(), reason });
     else reply({ id, status: 'refused', reason });
+  }
+
+  /** Its commands never reach the dispatcher, where enough of them would push a signaller's ids out of memory. */
+  private refuseViewer(client: Client, { id, name, target }: CommandMessage, reply: Reply): void {
+    const reason = name === ACKNOWLEDGE ? 'The viewer role cannot acknowledge alarms' : (roleRefusal('viewer') ?? '');
+    const nowMs = this.clock.monotonicMs();
+    if (nowMs - this.viewerRefusedMs >= 1000) {
+      this.viewerRefusedMs = nowMs;
+      this.control.recorder.record({ type: 'declined', user: client.user.name, name, target, reason });
+    }
+    reply({ id, status: 'refused', reason });
   }
 
   /** A command is fresh if `seenAt` lies among the times lately sent on this connection, whatever the wall clock does. */

@@ -2,6 +2,7 @@ import { must } from '../collections';
 import { describeEvent } from '../railway/describe-event';
 import { functionsOf } from '../railway/kinds';
 import { keyOf } from '../railway/memory';
+import { whyOf } from '../railway/why';
 import { addressingOf } from '../site/bits/addressing';
 import type { ObjectDef } from '../site/model';
 import type { ObjectDetail } from '../wire/http';
@@ -49,5 +50,5 @@ export async function objectDetail({ railway, journal }: Recorder, def: ObjectDe
     .filter(({ event }) => !(event.type === 'outcome' && event.status === 'sent') && event.type !== 'hold')
     .map(({ seq, at, event }) => ({ seq, at, text: describeEvent(event, say) }))
     .filter(({ text }) => text);
-  return { bits, events };
+  return { why: whyOf(def, railway), bits, events };
 }

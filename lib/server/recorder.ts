@@ -9,12 +9,18 @@ import type { Clock } from '../time/clock';
 import type { Changes } from '../wire/messages';
 import type { ObjectView } from '../wire/states';
 
+const STALL_MS = 3000;
+const STEP_MS = 500;
+
 /** The one way in which anything changes: an event is journalled, applied to the railway, and the results announced. */
 export class Recorder {
   readonly journal: Journal;
   readonly alarms: AlarmWatch;
   private readonly examiners: ((examined: readonly ObjectDef[]) => void)[] = [];
   private readonly watchers: ((changes: Changes) => void)[] = [];
+  /** Since when the clock has run without a step. */
+  clockSetMs: number;
+  private lastTime: { wallMs: number; monotonicMs: number } | undefined;
   private busy = false;
   private again = false;
   private alarmsChanged = false;
@@ -24,8 +30,9 @@ export class Recorder {
     readonly railway: Railway,
     disk: Disk,
     seq: number,
-    clock: Clock,
+    private readonly clock: Clock,
   ) {
+    this.clockSetMs = clock.monotonicMs();
     this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
     this.journal = new Journal(disk, seq, clock, {
       snapshot: () => saveMemory(railway.memory),
@@ -49,7 +56,21 @@ export class Recorder {
     this.watchers.push(watcher);
   }
 
+  /** Notes a freeze or a step of the clock before anything else is recorded. A running server calls it every second. */
+  checkTime(): void {
+    const [was, now] = [this.lastTime, { wallMs: this.clock.wallMs(), monotonicMs: this.clock.monotonicMs() }];
+    this.lastTime = now;
+    if (!was) return;
+    const forMs = Math.round(now.monotonicMs - was.monotonicMs);
+    const byMs = Math.round(now.wallMs - was.wallMs - forMs);
+    if (forMs > STALL_MS) this.record({ type: 'stalled', forMs });
+    if (Math.abs(byMs) < STEP_MS) return;
+    this.clockSetMs = now.monotonicMs;
+    this.record({ type: 'clockStep', byMs });
+  }
+
   record(event: Event): void {
+    this.checkTime();
     this.railway.apply(this.journal.append(event, this.objectsOf(event)));
     this.alarmsChanged ||= event.type.startsWith('alarm');
     this.linksChanged ||= event.type === 'station' || event.type === 'sides';

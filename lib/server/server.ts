@@ -1,11 +1,10 @@
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import Fastify from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { InputError, messageOf } from '../errors';
 import { loadDrivers } from '../field/drivers/load';
 import { transportFor } from '../field/transports';
-import { describeAddress } from '../field/transports/transport';
 import { takeLock } from '../journal/database';
+import { History } from '../journal/history';
 import { JournalStore } from '../journal/store';
 import { JournalThread } from '../journal/thread';
 import type { Site } from '../site/model';
@@ -13,11 +12,14 @@ import { systemClock as clock } from '../time/clock';
 import type { User } from '../wire/roles';
 import type { SimulationPort } from '../wire/simulation';
 import { Accounts, makeDataFolder } from './accounts';
-import { MAX_MESSAGE_BYTES, serveApi } from './api';
+import { serveApi } from './api';
 import { Control } from './control';
 import type { ControlOptions } from './control';
+import { keepHouse } from './housekeeping';
+import type { Retention } from './housekeeping';
 import { Live } from './live';
-import { servePages } from './pages';
+import { metricsFor } from './metrics';
+import { listen, makeApp } from './web';
 
 export interface ServerOptions {
   site: Site;
@@ -26,11 +28,15 @@ export interface ServerOptions {
   dataFolder: string;
   pagesFolder: string;
   behindProxy: boolean;
+  /** A second listener, on which everyone is a viewer. */
+  viewers?: { host: string; port: number };
+  retention?: Retention;
   demo?: { accounts: readonly User[]; simulation: SimulationPort };
 }
 
 export interface RunningServer {
   url: string;
+  viewerUrl?: string;
   control: Control;
   accounts: Accounts;
   stop(): Promise<void>;
@@ -69,32 +75,39 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   });
   const live = new Live(control, clock);
 
-  const app = Fastify({
-    logger: { level: 'warn', stream: process.stderr },
-    bodyLimit: MAX_MESSAGE_BYTES,
-    trustProxy: behindProxy,
-    forceCloseConnections: true,
-    routerOptions: { maxParamLength: 300 },
-  });
-  await servePages(app, options.pagesFolder);
-  await serveApi(app, { control, live, accounts, clock, behindProxy, simulation: demo?.simulation });
-  try {
-    await app.listen({ host, port });
-  } catch (error) {
-    const inUse = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
-    throw new InputError(
-      inUse ? `Port ${port} is in use; choose another with --port` : `Cannot listen: ${messageOf(error)}`,
-    );
-  }
+  const history = new History(journalPath);
+  const parts = {
+    control,
+    live,
+    accounts,
+    clock,
+    history,
+    metrics: metricsFor(control, live),
+    behindProxy,
+    simulation: demo?.simulation,
+  };
+  const apps: FastifyInstance[] = [];
+  const open = async (on: { host: string; port: number }, readOnly: boolean): Promise<string> => {
+    const app = await makeApp(options.pagesFolder, behindProxy);
+    apps.push(app);
+    await serveApi(app, { ...parts, readOnly });
+    return listen(app, on.host, on.port, readOnly ? '--viewer-port' : '--port');
+  };
+  const url = await open({ host, port }, false);
+  const viewerUrl = options.viewers && (await open(options.viewers, true));
   control.start();
+  const stopHousekeeping = keepHouse(control.recorder, dataFolder, options.retention ?? { warnFreeMb: 0 }, clock);
 
   return {
-    url: `http://${describeAddress({ type: 'tcp', host, port: (app.server.address() as AddressInfo).port })}`,
+    url,
+    viewerUrl,
     control,
     accounts,
     async stop() {
+      stopHousekeeping();
       live.close();
-      await app.close();
+      await Promise.all(apps.map((app) => app.close()));
+      await history.close();
       await control.stop();
       accounts.close();
       unlock();

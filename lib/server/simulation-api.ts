@@ -43,8 +43,12 @@ export function serveSimulation(
         .send({ error: `The simulator has no such action (${issue?.path.join('.') || 'body'}: ${issue?.message})` });
     if (!traineeActions.includes(action.action) && isTrainee(user.role, await simulation.status()))
       return { refusal: 'During an exercise, only the instructor can do that' };
-    recorder.record({ type: 'simulation', user: user.name, action: Object.values(action).join(' ') });
     const refusal = await simulation.act(action);
+    recorder.record({
+      type: 'simulation',
+      user: user.name,
+      action: `${Object.values(action).join(' ')}${refusal ? ` (refused: ${refusal})` : ''}`,
+    });
     return refusal ? { refusal } : {};
   });
 

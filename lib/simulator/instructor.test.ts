@@ -51,6 +51,17 @@ describe('a train', () => {
     expect([train().doing, fastest, simulation.status().incidents]).toEqual(['Waiting at signal 5', 43, []]);
   });
 
+  test('that is sent on to a gang is an incident, and one sent past its stop has missed it', () => {
+    const { panel, simulation, train } = withTrain();
+    simulation.act({ action: 'fail', fault: 'workers', target: 'P1' });
+    panel.press('1-3', 'request');
+    panel.run(90);
+    expect([simulation.status().incidents.map(({ text }) => text), train().missed]).toEqual([
+      ['2D01 ran on to P1, where a gang was working'],
+      ['P2'],
+    ]);
+  });
+
   test('that passes a signal at danger stops beyond it, and waits for authority', () => {
     const { panel, order, train, simulation } = withTrain();
     order('pass-at-danger');
@@ -85,6 +96,12 @@ test.each([0, 20])(
     // The axle counter takes a reset only if its pulse is of the right length.
     for (const name of ['sweep.apply', 'reset.prepare']) expect(await rig.give(name, 'DL-AC')).toMatch(/^confirmed/);
     expect(rig.simulation.trackside.counters.get('DL').count).toBe('awaitingSweep');
+    rig.simulation.act({ action: 'speed', factor });
+    await rig.give('sweep.remove', 'DL-AC');
+    rig.simulation.act({ action: 'speed', factor });
+    expect(rig.simulation.status().incidents).toMatchObject([
+      { text: expect.stringMatching(/^Sweep was removed from DL/) },
+    ]);
   },
 );
 

@@ -16,6 +16,7 @@ const USUAL_LENGTH_M = 80;
 export class Instructor {
   private run: ExerciseRun | undefined;
   private runs = 0;
+  private readonly awaitingSweep = new Set<string>();
   private result: ExerciseStatus['result'];
 
   constructor(
@@ -25,6 +26,7 @@ export class Instructor {
   ) {}
 
   step(seconds: number): void {
+    this.noteAbandonedResets();
     this.run?.step(seconds);
     if (this.run?.over && !this.run.ended) this.endExercise();
   }
@@ -67,6 +69,7 @@ export class Instructor {
       case 'restore':
         return this.setFault(action.fault, action.target, action.action === 'fail');
       case 'speed':
+        this.noteAbandonedResets();
         this.simulation.speed = action.factor;
         return undefined;
       case 'sweep-train':
@@ -113,6 +116,15 @@ export class Instructor {
     }
   }
 
+  private noteAbandonedResets(): void {
+    const { trackside, traffic } = this.simulation;
+    for (const [track, { awaitingSweep, sweep, count }] of trackside.counters) {
+      if (awaitingSweep) this.awaitingSweep.add(track);
+      else if (this.awaitingSweep.delete(track) && count === 'disturbed' && !sweep)
+        traffic.note([], `Sweep was removed from ${track} before a train had been through, so its reset was lost`);
+    }
+  }
+
   private setFault(fault: Fault, named: string, on: boolean): string | undefined {
     const { site, network, trackside, lineside } = this.simulation;
     const found = faultTarget(faults[fault].on, named, site, network);
@@ -140,6 +152,7 @@ export class Instructor {
 
   /** The railway is paused as it stands, so that it can be talked over. */
   private endExercise(): void {
+    this.noteAbandonedResets();
     const { traffic } = this.simulation;
     const running = traffic.workings.map((working): TrainReport => ({ ...working.report(), ended: 'still running' }));
     if (this.run) this.run.ended = true;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../errors';
 import { readUserFile } from '../files';
 import { decodeText } from '../text';
+import { readAlarmRules } from './alarm-rules';
 import { bindLinks } from './bits';
 import type { Binding } from './bits/binding';
 import { readDrafts } from './drafts';
@@ -26,6 +27,7 @@ const SETTINGS = [
   'deriveRoutes',
   'down',
   'timing',
+  'alarms',
   'links',
   'interlockings',
   'views',
@@ -34,6 +36,8 @@ const SETTINGS = [
   'timetable',
   'exercises',
 ];
+
+export const revisionOf = (files: string): string => createHash('sha256').update(files).digest('hex').slice(0, 12);
 
 /** Gives a file's bytes by its path in the site folder, or throws. */
 export type ReadFile = (file: string) => Buffer;
@@ -130,6 +134,9 @@ export function checkSite(read: ReadFile): Checked {
 
   const network = layoutWhole ? new Network({ legs, objects }) : undefined;
   const simulation = readSimulation({ main, yamlOf, drafts, network, links }, problems);
+  const known = (owner: string): boolean =>
+    !network || network.find(owner) !== undefined || links.some(({ id }) => owner === `link:${id}`);
+  const alarmRules = readAlarmRules(main, known, problems);
 
   for (const { kind } of objects) counts[kind]++;
   counts.interlocking = interlockings.length;
@@ -146,7 +153,8 @@ export function checkSite(read: ReadFile): Checked {
     views,
     links,
     files,
-    revision: createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 12),
+    revision: revisionOf(JSON.stringify(files)),
+    alarmRules,
     interlockings: interlockings.map(({ id, value }) => ({
       id,
       name: value.name ?? id,

@@ -259,7 +259,32 @@ export interface LinkDef {
   sources: Source[];
 }
 
+/** Changes the alarms of an object or a link, or one of them. */
+export interface AlarmRule {
+  source: string;
+  onDelayMs?: number;
+  offDelayMs?: number;
+  priority?: 'high' | 'medium' | 'low';
+  roles?: ('signaller' | 'maintainer')[];
+  /** Why it is suppressed by design. */
+  suppress?: string;
+}
+
+/** The part of a site that a browser is given. */
+export const layoutOf = ({
+  name,
+  timeZone,
+  revision,
+  timing,
+  interlockings,
+  legs,
+  objects,
+  scenery,
+  views,
+}: Layout): Layout => ({ name, timeZone, revision, timing, interlockings, legs, objects, scenery, views });
+
 export interface Site extends Layout {
+  alarmRules: AlarmRule[];
   links: LinkDef[];
   /** Where it was read from, and so where its drivers are. */
   folder?: string;

@@ -15,7 +15,13 @@ export interface Entry<T> {
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 const valueAt = (root: unknown, path: readonly PropertyKey[]): unknown =>
-  path.reduce<unknown>((value, key) => (value as Record<PropertyKey, unknown> | null | undefined)?.[key], root);
+  path.reduce<unknown>( // One value may stand for a list of one.
+    (value, key) =>
+      typeof value === 'string' && key === 0
+        ? value
+        : (value as Record<PropertyKey, unknown> | null | undefined)?.[key],
+    root,
+  );
 
 /**
  * A YAML file that knows the line of everything in it. Every scalar is read as text, so that a signal named `007` or

@@ -11,16 +11,16 @@ export const signaller = { name: 'pat', role: 'signaller' };
  * The server's core and the simulator on one manual clock, with each link's own bytes between them and a real SQLite journal,
  * for tests that must stop the world at an exact moment. `crash` abandons the server without a word.
  */
-export async function rigFor(site) {
+export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
   const clock = new ManualClock();
-  const simulation = new Simulation(site, () => clock.now, { trains: false });
+  const simulation = new Simulation(site, () => clock.now, { trains });
   every(clock, 100, () => simulation.step());
   let ids = 0;
   let life;
   const rig = {
     clock,
     simulation,
-    store: new JournalStore(':memory:'),
+    store: new JournalStore(path),
     /** Every change of a control bit, as the interlocking saw it. */
     received: [],
     diskError: undefined,
@@ -43,6 +43,7 @@ export async function rigFor(site) {
         after: (delayMs, action) => clock.after(delayMs, () => mine.alive && action()),
       };
       const { store } = rig;
+      store.begin(running, 'serve');
       const disk = {
         write: (write) =>
           new Promise((resolve, reject) =>
@@ -51,6 +52,7 @@ export async function rigFor(site) {
             ),
           ),
         recent: async (object, limit) => store.recent(object, limit),
+        prune: async (beforeMs) => store.prune(beforeMs),
         exercises: async (limit) => store.exercises(limit),
         close: async () => undefined,
       };

@@ -10,9 +10,14 @@ export const session = z.object({
   user: user.nullable(),
   /** The demo's accounts, which need no password. */
   openAccounts: z.array(z.string()),
+  /** Present when a file is being replayed, and there is no railway. */
+  archive: z.object({ warning: z.string().optional() }).optional(),
 });
 
+const reason = z.object({ text: z.string(), object: z.string().optional() });
+
 export const objectDetail = z.object({
+  why: z.array(z.object({ heading: z.string(), reasons: z.array(reason) })),
   bits: z.array(
     z.object({
       name: z.string(),
@@ -26,5 +31,6 @@ export const objectDetail = z.object({
   events: z.array(z.object({ seq: z.number(), at: z.number(), text: z.string() })),
 });
 
+export type Reason = z.infer<typeof reason>;
 export type Session = z.infer<typeof session>;
 export type ObjectDetail = z.infer<typeof objectDetail>;

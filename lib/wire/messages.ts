@@ -6,6 +6,7 @@ import { alarm, linkView, objectView } from './states';
 export const HEARTBEAT_MS = 500;
 /** A command must reach the server within this long of the last message that its sender had heard. */
 export const COMMAND_AGE_MS = 3000;
+export const MAX_SHELF_MINUTES = 720;
 export const MAX_REASON_LENGTH = 200;
 /** The WebSocket's close code when its session has ended. */
 export const SIGNED_OUT = 4401;
@@ -19,6 +20,8 @@ export const commandMessage = z.object({
   target: z.string().max(200),
   seenAt: z.number(),
   reason: z.string().max(MAX_REASON_LENGTH).optional(),
+  /** For shelving an alarm. */
+  minutes: z.number().int().min(1).max(MAX_SHELF_MINUTES).optional(),
 });
 
 /** Tells the journal of a command that the desk refused to give. It does nothing else, and has no answer. */

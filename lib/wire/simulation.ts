@@ -16,6 +16,7 @@ export const faults = {
   'ure-high': { on: 'axleCounter', label: 'URE indications high-high' },
   comms: { on: 'axleCounter', label: 'Lose its communications' },
   occupied: { on: 'track', label: 'Show occupied' },
+  workers: { on: 'track', label: 'Put a gang on it' },
   undetected: { on: 'points', label: 'Lose detection' },
   obstructed: { on: 'points', label: 'Obstruct the blades' },
   both: { on: 'points', label: 'Indicate both lies' },
@@ -74,6 +75,8 @@ export const trainReport = z.object({
   name: z.string(),
   /** How late it was at its last timed call, or with no times, how long it has been kept standing. */
   delayS: z.number(),
+  /** The stops that it was signalled away from, or could not reach. */
+  missed: z.array(z.string()).optional(),
   ended: z.enum(['completed', 'taken off', 'still running', 'not started']).optional(),
 });
 
@@ -86,6 +89,8 @@ export const trainView = trainReport.extend({
   wantsAuthority: z.boolean(),
   /** The tracks at which it has yet to call. */
   bound: z.array(z.string()),
+  /** When it is next booked to arrive or leave, in the railway's time. */
+  dueS: z.number().optional(),
   /** Where it is on the diagram, from tail to head. */
   lines: z.array(z.array(z.object({ x: z.number(), y: z.number() }))),
 });

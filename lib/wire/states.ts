@@ -139,6 +139,17 @@ export const alarm = z.object({
   raisedAt: z.number(),
   active: z.boolean(),
   acknowledged: z.boolean(),
+  state: z.enum(['unacknowledged', 'acknowledged', 'cleared', 'shelved', 'suppressed', 'out of service']).optional(),
+  /** How many times it has come since it was last normal. */
+  count: z.number().optional(),
+  /** Whom it sounds for, and the interlockings that it concerns. */
+  roles: z.array(z.enum(['signaller', 'maintainer'])).optional(),
+  areas: z.array(z.string()).optional(),
+  /** With no `until`, it is out of service. */
+  shelf: z.object({ reason: z.string(), by: z.string(), until: z.number().optional() }).optional(),
+  /** Why it is suppressed by design, and the key of the alarm whose consequence it is, if it is one. */
+  suppressed: z.string().optional(),
+  under: z.string().optional(),
 });
 
 export const linkView = z.object({

@@ -1,38 +1,37 @@
-import { z } from 'zod';
-import { InputError } from '../../errors';
+import { segmentsOf } from '../capture';
 import { FrameDecoder } from './decoder';
 import type { Decoded } from './decoder';
+import { Header } from './frame';
 import type { Dialect } from './frame';
-
-const segment = z.object({
-  t: z.unknown().optional(),
-  dir: z.string().optional(),
-  hex: z
-    .string()
-    .transform((hex) => hex.replace(/[\s:]/g, ''))
-    .pipe(z.string().regex(/^([0-9a-f]{2})*$/i)),
-});
 
 /** A frame, or bytes that were not one, with the time and direction of the line on which it ended. */
 export type Captured = Decoded & { t: unknown; dir: string | undefined };
 
-/** Decodes JSON Lines of `{t, dir, hex}`. Each direction is a stream of its own, so a frame may span lines. */
+const hex = (bytes: readonly number[]): string => Buffer.from(bytes).toString('hex');
+const meanings = new Map(
+  Object.entries(Header).map(([name, header]) => [
+    header as number,
+    name.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`),
+  ]),
+);
+
+export function describeFrame(found: Decoded): string {
+  if (!found.ok) return `REJECTED (${found.problem}) ${hex(found.bytes)}`;
+  const { header, station, pairs } = found.frame;
+  return [
+    hex([header]).toUpperCase(),
+    `${meanings.get(header)}, station ${station}`,
+    ...pairs.map(([byte, value]) => `${hex([byte])}=${hex([value])}`),
+  ].join(' ');
+}
+
+/** Each direction is a stream of its own, so a frame may span lines. */
 export function decodeCapture(text: string, dialect: Dialect): Captured[] {
   const streams = new Map<string | undefined, { decoder: FrameDecoder; t: unknown }>();
-  const found = text.split('\n').flatMap((line, index) => {
-    if (!line.trim()) return [];
-    let json: unknown;
-    try {
-      json = JSON.parse(line);
-    } catch {
-      throw new InputError(`line ${index + 1} is not JSON`);
-    }
-    const { t, dir, hex } = segment.safeParse(json).data ?? {};
-    if (hex === undefined)
-      throw new InputError(`line ${index + 1} needs "hex" with whole bytes in hexadecimal, and any "dir" as text`);
+  const found = segmentsOf(text).flatMap(({ t, dir, bytes }) => {
     const decoder = streams.get(dir)?.decoder ?? new FrameDecoder(dialect);
     streams.set(dir, { decoder, t });
-    return decoder.push(Buffer.from(hex, 'hex')).map((decoded) => ({ ...decoded, t, dir }));
+    return decoder.push(bytes).map((decoded) => ({ ...decoded, t, dir }));
   });
   return [
     ...found,

@@ -115,6 +115,10 @@ export class Link {
     this.tellMasters();
   }
 
+  countsOf(side: 'A' | 'B'): LinkCounts {
+    return must(this.sides[side === 'A' ? 0 : 1], side).link.counts;
+  }
+
   get counts(): LinkCounts {
     const sum = (count: keyof LinkCounts): number =>
       this.sides.reduce((total, { link }) => total + link.counts[count], 0);

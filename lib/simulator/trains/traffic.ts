@@ -176,7 +176,7 @@ export class Traffic {
     return undefined;
   }
 
-  private note(trains: Train[], what: string): void {
+  note(trains: Train[], what: string): void {
     const names = this.workings.filter(({ train }) => trains.includes(train)).map(({ name }) => name);
     this.incidents = [
       ...this.incidents.slice(-KEPT),

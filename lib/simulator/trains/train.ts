@@ -175,6 +175,9 @@ export class Train {
         break;
       }
       if (signal) this.pass(signal);
+      const { track } = trackside.network.leg(next);
+      if (track !== trackside.network.leg(this.head).track && trackside.has('workers', track))
+        this.world.incident(this, `ran on to ${track}, where a gang was working`);
       this.headM -= this.lengthOf(this.head);
       this.steps.push(next);
     }

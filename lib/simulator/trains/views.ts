@@ -40,6 +40,7 @@ export function viewOf(working: Working, network: Network): TrainView {
       !train.wrecked &&
       ((held !== undefined && held !== 'stopped') || (heldAt !== undefined && !dwelling)),
     bound: working.bound,
+    dueS: working.dueS,
     lines: lines.toReversed(),
   };
 }

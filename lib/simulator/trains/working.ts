@@ -45,6 +45,7 @@ export class Working {
   /** How late it was at its last timed call, and how long it has been kept standing. */
   private lateS: number | undefined;
   private stoodS = 0;
+  private readonly missed: string[] = [];
   private readonly calls: Call[];
   private readonly network: Network;
   name: string;
@@ -75,6 +76,10 @@ export class Working {
     return [...new Set(this.calls.slice(0, 5).map(({ track }) => track))];
   }
 
+  get dueS(): number | undefined {
+    return this.dwelling ? this.depot.nowS + this.dwellLeftS : (this.calls[0]?.arriveS ?? this.calls[0]?.departS);
+  }
+
   /** Counts time that it spent waiting to get on to the layout. */
   lose(seconds: number): void {
     this.stoodS += seconds;
@@ -83,7 +88,11 @@ export class Working {
   report(): TrainReport {
     const dueS = this.calls[0]?.arriveS ?? this.calls[0]?.departS;
     const overdueS = dueS === undefined ? undefined : Math.max(this.lateS ?? 0, this.depot.nowS - dueS);
-    return { name: this.name, delayS: Math.max(0, Math.round(overdueS ?? this.lateS ?? this.stoodS)) };
+    return {
+      name: this.name,
+      missed: this.missed.length > 0 ? [...this.missed] : undefined,
+      delayS: Math.max(0, Math.round(overdueS ?? this.lateS ?? this.stoodS)),
+    };
   }
 
   /** Whether it has somewhere to go. */
@@ -171,7 +180,7 @@ export class Working {
   private made(call: Call): void {
     const { nowS } = this.depot;
     this.calls.splice(0, this.calls.indexOf(call) + 1);
-    if (call.arriveS !== undefined) this.lateS = nowS - call.arriveS;
+    if (call.arriveS !== undefined && call.arriveS > 0) this.lateS = nowS - call.arriveS;
     this.name = this.calls[0]?.as ?? this.name;
   }
 
@@ -217,8 +226,10 @@ export class Working {
       this.options(reversed(train.steps[0] ?? train.head)).length > 0;
     const [stop] = this.stopsAhead();
     if (canTurn && (calls.length > 0 || this.service === undefined)) train.reverse();
-    else if (calls.length > 0) calls.splice(0, stop ? calls.indexOf(stop) + 1 : calls.length);
-    else if (standing && this.atBuffer()) this.finished = this.dwellLeftS === 0;
+    else if (calls.length > 0) {
+      if (stop) this.missed.push(stop.track);
+      calls.splice(0, stop ? calls.indexOf(stop) + 1 : calls.length);
+    } else if (standing && this.atBuffer()) this.finished = this.dwellLeftS === 0;
   }
 
   /** Drops the part of the journey that is behind the head, or all of it if the signaller has chosen another way. */

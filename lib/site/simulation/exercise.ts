@@ -59,14 +59,28 @@ export function readExercise(
   const seed = file.read(['seed'], whole(0, 999_999_999).default(1)) ?? 1;
   const siteTrains = file.read(['siteTrains'], flag.default(false)) ?? false;
   let alternatives = 1;
+  const [names, failed] = [new Set<string>(), new Set<string>()];
   const events = file
     .listed(['events'], schema.event)
     .map(({ value: { at, train, ...rest }, where }): ExerciseEvent => {
+      // A section stands for its axle counter, as it does at the desk.
+      const expect = rest.expect?.map((list) =>
+        list.map(({ name, target }) => ({
+          name,
+          target: (!name.startsWith('block.') && network.findOf('track', target)?.axleCounter) || target,
+        })),
+      );
       const event = {
         ...at,
         ...rest,
+        expect,
         train: train && { ...train, atS: at.fromS, calls: train.calls.map((track) => ({ track, stops: true })) },
       };
+      if (train && names.has(train.name)) problems.error(where, `there is already a train ${train.name}`);
+      if (train) names.add(train.name);
+      for (const { fault, target } of rest.fail ?? []) failed.add(`${fault} ${target}`);
+      for (const { fault, target } of rest.restore ?? [])
+        if (!failed.has(`${fault} ${target}`)) problems.warning(where, `no event above fails ${fault} ${target}`);
       for (const problem of problemsOf(event, lengthS, site, network)) problems.lacking(where, problem);
       for (const { length } of [rest.fail, rest.restore, rest.say, rest.expect].flatMap((list) =>
         list && list.length > 1 ? [list] : [],

@@ -16,6 +16,11 @@ export function readTimetable(file: YamlFile, network: Network, problems: Proble
   for (const { value, where } of services.values()) {
     for (const { track } of value.calls)
       if (!network.findOf('track', track)) problems.error(where, `there is no track ${track}`);
+    const times = value.calls.flatMap(({ arrive, pass, depart }) =>
+      [arrive, pass, depart].filter((time) => typeof time === 'number'),
+    );
+    if (times.some((time, at) => time < (times[at - 1] ?? 0) && time > (times[at - 1] ?? 0) - DAY_S / 2))
+      problems.warning(where, 'its times go backwards');
     if (value.then !== undefined && !known(value.then)) problems.error(where, `there is no service ${value.then}`);
   }
 

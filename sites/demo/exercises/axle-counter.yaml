@@ -2,7 +2,8 @@ format: 1
 title: Axle counter failure and sweep
 brief: >-
   Signal two Down trains from Carrick through Aldermoor and Thornwick. If an axle counter fails, reset it, and have the
-  next train sweep the section. A driver passes a signal at stop only when you authorise it.
+  next train sweep the section. A driver passes a signal at stop only when you authorise it, and a failed
+  overlap holds the signal before too.
 length: "12:00"
 events:
   - at: "0:10-0:30"

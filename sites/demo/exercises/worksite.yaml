@@ -10,11 +10,14 @@ events:
       - "Protection officer: I need platform 2 line, track P2. Block it, and leave it blocked until I call."
       - "Protection officer: I need platform 3 line, track P3. Block it, and leave it blocked until I call."
     expect: [block.apply P2, block.apply P3]
+  - at: "1:00"
+    fail: [workers P2, workers P3]
   - at: "1:00-1:30"
     train: { name: 2D40, from: DA, calls: DT, lengthM: 120 }
   - at: "1:00-1:30"
     train: { name: 2U41, from: UA, calls: UT, lengthM: 120 }
   - at: "5:00-5:30"
+    restore: [workers P2, workers P3]
     say:
       - "Protection officer: we are all clear of P2. The line is yours."
       - "Protection officer: we are all clear of P3. The line is yours."

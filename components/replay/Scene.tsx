@@ -1,0 +1,89 @@
+import { useCallback, useEffect, useLayoutEffect, useMemo, useState } from 'react';
+import type { ReactNode } from 'react';
+import { Desk } from '../../lib/client/desk';
+import type { Player } from '../../lib/client/player';
+import { Store } from '../../lib/client/store';
+import { titleOf } from '../../lib/railway/picture';
+import type { Layout } from '../../lib/site/model';
+import { systemClock } from '../../lib/time/clock';
+import type { Frame } from '../../lib/wire/history';
+import { AlarmRow } from '../alarms/AlarmRow';
+import { partsOf, State } from '../desk/Inspector';
+import { useCamera } from '../desk/use-camera';
+import { useKeys } from '../desk/use-keys';
+import { ViewBar } from '../desk/ViewBar';
+import { Diagram } from '../diagram/Diagram';
+import { useWatch } from '../ui/use-watch';
+
+const nowhere = { send: (): void => undefined, declined: (): void => undefined };
+
+export function Scene({
+  layout,
+  frame,
+  player,
+  onDrawn,
+}: {
+  layout: Layout;
+  frame: Frame;
+  player: Player;
+  onDrawn?: () => void;
+}): ReactNode {
+  const [desk] = useState(() => new Desk(new Store(layout), nowhere, { name: 'replay', role: 'viewer' }, systemClock));
+  const { store, selected } = desk;
+  const camera = useCamera(desk);
+  useWatch(desk, store);
+  useLayoutEffect(
+    () =>
+      store.apply({
+        ...frame,
+        objects: frame.objects.filter((view) => JSON.stringify(view) !== JSON.stringify(store.view(view.id))),
+      }),
+    [store, frame],
+  );
+  const keys = useMemo(
+    () => ({
+      ',': () => player.step('back'),
+      '.': () => player.step('on'),
+      p: () => (player.playing ? player.pause() : player.play()),
+    }),
+    [player],
+  );
+  useKeys(desk, camera, keys);
+  useEffect(() => () => desk.abandon(), [desk]);
+  const drawn = useCallback(() => onDrawn?.(), [onDrawn]);
+
+  return (
+    <>
+      <ViewBar store={store} camera={camera}>
+        {null}
+      </ViewBar>
+      <main>
+        <div className="canvas-area">
+          <Diagram desk={desk} camera={camera} onDrawn={drawn} />
+        </div>
+        <aside className={selected ? 'side-panel selected' : 'side-panel'} aria-label="At that moment" tabIndex={0}>
+          {selected && (
+            <div>
+              <header>
+                <h2>{titleOf(selected)}</h2>
+                <button onClick={() => desk.select(undefined)}>Close</button>
+              </header>
+              {partsOf(selected, store.network).map((part) => (
+                <State key={part.id} store={store} def={part} />
+              ))}
+            </div>
+          )}
+          <section>
+            <h2>Alarms then</h2>
+            <ul>
+              {store.alarms.map((alarm) => (
+                <AlarmRow key={alarm.id} desk={desk} alarm={{ ...alarm, advice: '' }} />
+              ))}
+              {store.alarms.length === 0 && <li className="dim">None</li>}
+            </ul>
+          </section>
+        </aside>
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+/** The commands that read a journal. All work while its server runs. */
+import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import Database from 'better-sqlite3';
+import { InputError, naming } from '../errors';
+import { logCsv } from '../journal/csv';
+import { JOURNAL_FILE, openToRead } from '../journal/open';
+import { queriesOf } from '../journal/queries';
+import { verify } from '../journal/verify';
+import { parseTime, TIME_RULE } from '../time/zone';
+import type { LogFilter } from '../wire/history';
+import { checkVacant } from './new-site';
+
+interface Times {
+  from?: string;
+  to?: string;
+}
+
+function periodOf(given: Times, timeZone: string): Record<keyof Times, number | undefined> {
+  const [from, to] = (['from', 'to'] as const).map((end) => {
+    const text = given[end];
+    const at = text === undefined ? undefined : parseTime(text, timeZone, end === 'from');
+    if (text !== undefined && at === undefined)
+      throw new InputError(`--${end} "${text}" is no time in ${timeZone}; ${TIME_RULE}`);
+    return at;
+  });
+  if ((from ?? -Infinity) > (to ?? Infinity)) throw new InputError('--from is after --to');
+  return { from, to };
+}
+
+export async function printLog({
+  data,
+  ...filter
+}: { data: string } & Times & Omit<LogFilter, keyof Times>): Promise<void> {
+  const queries = queriesOf(openToRead(data).db);
+  const { timeZone } = queries.layout();
+  const rows = logCsv(
+    (query) => queries.log(query),
+    { ...filter, ...periodOf(filter, timeZone) },
+    queries.extent().lastSeq,
+    timeZone,
+  );
+  await pipeline(Readable.from(rows), process.stdout).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+export async function exportReplay({ data, out, ...times }: { data: string; out: string } & Times): Promise<void> {
+  if (existsSync(out)) throw new InputError(`${out} already exists`);
+  const queries = queriesOf(openToRead(data).db);
+  const { from = 0, to = Infinity } = periodOf(times, queries.layout().timeZone);
+  const count = await naming(`Cannot export to ${out}`, () =>
+    queries.exportPeriod({ from, to: Math.min(to, queries.extent().to) }, out),
+  ).catch((error: unknown) => {
+    rmSync(out, { force: true });
+    throw error;
+  });
+  console.log(`Wrote ${count} entries to ${out}. Open it with: npx signaldesk replay ${out}`);
+}
+
+export function verifyJournal(file: string | undefined, { data, seal }: { data: string; seal?: string }): void {
+  const { db, upgraded } = openToRead(file ?? data);
+  if (upgraded)
+    throw new InputError('This journal is of format 1, which has no seals. Its server seals it when it next starts.');
+  const verdict = verify(db, seal);
+  for (const gap of verdict.gaps) console.error(`warning: entry ${gap} was never stored, because the disk had failed`);
+  if (verdict.fault) throw new InputError(`${verdict.fault}. The ${verdict.entries} entries before that are sound.`);
+  console.log(`All ${verdict.entries} entries are sound. The last seal is ${verdict.seal}`);
+}
+
+export function backUp({ data, out }: { data: string; out: string }): void {
+  const files = [JOURNAL_FILE, 'accounts.sqlite'].filter((name) => existsSync(join(data, name)));
+  if (files.length === 0) throw new InputError(`There is no journal and there are no accounts in ${data}`);
+  checkVacant(out);
+  mkdirSync(out, { recursive: true, mode: 0o700 });
+  for (const name of files) {
+    // A copy that was cut short never has the name of a whole one.
+    const partial = join(out, `${name}.partial`);
+    const db = new Database(join(data, name), { readonly: true });
+    db.prepare('VACUUM INTO ?').run(partial);
+    db.close();
+    chmodSync(partial, 0o600);
+    renameSync(partial, join(out, name));
+  }
+  console.log(`Copied ${files.join(' and ')} to ${out}. To restore them, start the server with --data ${out}`);
+}

@@ -1,0 +1,32 @@
+import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { InputError, messageOf } from '../errors';
+import { openDatabase } from './database';
+import type { Db } from './database';
+import { migrations } from './format';
+
+export const JOURNAL_FILE = 'journal.sqlite';
+
+/** Opens a data folder's journal, a backup or an exported period, and never writes to it. An older format is read from a copy. */
+export function openToRead(given: string): { db: Db; upgraded: boolean } {
+  const path = existsSync(given) && statSync(given).isDirectory() ? join(given, JOURNAL_FILE) : given;
+  if (!existsSync(path)) throw new InputError(`There is no journal at ${path}`);
+  try {
+    const db = new Database(path, { readonly: true });
+    const version = db.pragma('user_version', { simple: true }) as number;
+    if (!db.prepare("SELECT 1 FROM sqlite_master WHERE name = 'entries'").get())
+      throw new Error('it is not a Signaldesk journal');
+    if (version > migrations.length)
+      throw new Error(`it has format ${version}, and this Signaldesk reads up to format ${migrations.length}`);
+    if (version === migrations.length) return { db, upgraded: false };
+    const folder = mkdtempSync(join(tmpdir(), 'signaldesk-journal-'));
+    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+    db.prepare('VACUUM INTO ?').run(join(folder, JOURNAL_FILE));
+    db.close();
+    return { db: openDatabase(join(folder, JOURNAL_FILE), migrations), upgraded: true };
+  } catch (error) {
+    throw new InputError(`Cannot open ${path}: ${messageOf(error)}`);
+  }
+}

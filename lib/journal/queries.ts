@@ -1,0 +1,43 @@
+import { layoutOf } from '../site/model';
+import type { Layout } from '../site/model';
+import type { AlarmFigures, Extent, Frame, FrameQuery, LogPage, LogQuery, Mark, Period, Trace } from '../wire/history';
+import { alarmFigures } from './alarm-figures';
+import type { Db } from './database';
+import { logPage } from './log';
+import { exportPeriod } from './period';
+import { JournalReader } from './reader';
+import { Replay } from './replay';
+import { tracesOf } from './traces';
+
+/** All that can be asked of a journal. Each call blocks, so a server makes them on a thread of their own. */
+export interface Queries {
+  extent(): Extent;
+  /** By default, that of the last entry. */
+  layout(revision?: string): Layout;
+  log(query: LogQuery): LogPage;
+  frame(query: FrameQuery): Frame;
+  marks(period: Period): Mark[];
+  alarmFigures(period: Period): AlarmFigures;
+  traces(bits: string[], period: Period): Trace[];
+  exportPeriod(period: Period, path: string): number;
+}
+
+export function queriesOf(db: Db): Queries {
+  const reader = new JournalReader(db);
+  const replay = new Replay(reader);
+  // Old entries may be removed meanwhile, so each answer is from one state of the file.
+  const whole =
+    <A extends unknown[], R>(query: (...args: A) => R) =>
+    (...args: A): R =>
+      db.transaction(() => query(...args))();
+  return {
+    extent: whole(() => reader.extent()),
+    layout: (revision) => layoutOf(revision ? reader.site(revision) : reader.siteAt(Number.MAX_SAFE_INTEGER)),
+    log: whole((query) => logPage(reader, query)),
+    frame: whole((query) => replay.frame(query)),
+    marks: whole((period) => replay.marks(period)),
+    alarmFigures: whole((period) => alarmFigures(reader, period)),
+    traces: whole((bits, period) => tracesOf(reader, bits, period)),
+    exportPeriod: whole((period, path) => exportPeriod(reader, period, path)),
+  };
+}

@@ -1,0 +1,60 @@
+import { revisionOf } from '../site/load';
+import { sealOf, sealOfSnapshot } from './chain';
+import type { Db } from './database';
+import { anchorOf, entryOf, factOf, userOf } from './format';
+import type { Row } from './format';
+
+export interface Verdict {
+  entries: number;
+  /** `SEQ:HEX` of the last good entry. Kept somewhere else, it shows later that the chain was not made again. */
+  seal: string;
+  /** Entries that were never stored, because the disk had failed. */
+  gaps: string[];
+  fault?: string;
+}
+
+function faultBeyondEntries(db: Db): string | undefined {
+  for (const { seq, memory, seal } of db
+    .prepare<[], { seq: number; memory: string; seal: Buffer | null }>('SELECT * FROM snapshots ORDER BY seq')
+    .iterate()) {
+    if (!seal || !sealOfSnapshot(seq, memory).equals(seal)) return `The snapshot at entry ${seq} has been altered`;
+  }
+  const sites = db.prepare<[], { revision: string; files: string }>('SELECT * FROM sites').all();
+  const altered = sites.find(({ revision, files }) => revisionOf(files) !== revision);
+  return altered && `Site revision ${altered.revision} has been altered`;
+}
+
+/** `noted` is a seal from an earlier verdict, which the journal must still hold. */
+export function verify(db: Db, noted?: string): Verdict {
+  return db.transaction((): Verdict => {
+    const anchor = anchorOf(db);
+    let last: { seq: number; seal: Buffer } = { seq: anchor.seq, seal: Buffer.from(anchor.seal, 'hex') };
+    const written = (): string => `${last.seq}:${last.seal.toString('hex')}`;
+    const notedSeq = parseInt(noted ?? '');
+    const gaps: string[] = [];
+    let [entries, found] = [0, written() === noted];
+    const verdict = (fault?: string): Verdict => ({ entries, seal: written(), gaps, fault });
+    for (const row of db
+      .prepare<[], Row & { user: string | null; seal: unknown }>('SELECT * FROM entries ORDER BY seq')
+      .iterate()) {
+      const seal = sealOf(last.seal, row);
+      const missing = row.seq > last.seq + 1 && `${last.seq + 1}${row.seq > last.seq + 2 ? ` to ${row.seq - 1}` : ''}`;
+      const sound =
+        row.seal instanceof Buffer && seal.equals(row.seal) && (userOf(entryOf(row).event) ?? null) === row.user;
+      if (!sound) return verdict(missing ? `Entry ${missing} has been removed` : `Entry ${row.seq} has been altered`);
+      if (missing) gaps.push(missing);
+      last = { seq: row.seq, seal };
+      found ||= row.seq === notedSeq && written() === noted;
+      entries++;
+    }
+    if (last.seq !== (factOf<number>(db, 'head') ?? 0))
+      return verdict(`The entries after ${last.seq} have been removed or added`);
+    if (noted !== undefined && !found)
+      return verdict(
+        notedSeq < anchor.seq
+          ? `That seal is of entry ${notedSeq}, which is older than this journal now holds`
+          : `Entry ${notedSeq} does not have that seal: the journal up to there has been rewritten`,
+      );
+    return verdict(faultBeyondEntries(db));
+  })();
+}

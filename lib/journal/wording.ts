@@ -1,0 +1,104 @@
+import { InputError } from '../errors';
+import { describeEvent } from '../railway/describe-event';
+import type { Entry, Event } from '../railway/events';
+import { functionsOf } from '../railway/kinds';
+import { Wiring } from '../railway/wiring';
+import type { Site } from '../site/model';
+import { Network } from '../site/network';
+import type { LogKind, LogRow } from '../wire/history';
+import { userOf } from './format';
+import type { JournalReader } from './reader';
+
+export const kindOfType: Record<Event['type'], LogKind> = {
+  indications: 'indication',
+  throw: 'indication',
+  flicker: 'indication',
+  controls: 'control',
+  command: 'command',
+  outcome: 'command',
+  declined: 'command',
+  hold: 'protection',
+  blocked: 'protection',
+  unblocked: 'protection',
+  alarm: 'alarm',
+  alarmRepeated: 'alarm',
+  alarmCleared: 'alarm',
+  alarmAcknowledged: 'alarm',
+  alarmShelved: 'alarm',
+  alarmUnshelved: 'alarm',
+  station: 'link',
+  sides: 'link',
+  signIn: 'sign-in',
+  signOut: 'sign-in',
+  started: 'system',
+  stopped: 'system',
+  stalled: 'system',
+  clockStep: 'system',
+  pruned: 'system',
+  simulation: 'system',
+  exercise: 'system',
+};
+
+const wired = new WeakMap<Site, { wiring: Wiring; network: Network }>();
+
+/** Puts entries into words, by the site that was in force for each. Make one for each query. */
+export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
+  let starts: number[] | undefined;
+  const known = new Map<number, { wiring: Wiring; network: Network } | undefined>();
+  const partsAt = (seq: number): { wiring: Wiring; network: Network } | undefined => {
+    starts ??= reader.db.prepare<[], number>("SELECT seq FROM entries WHERE type = 'started'").pluck().all();
+    const start = starts.findLast((each) => each <= seq) ?? 0;
+    if (known.has(start)) return known.get(start);
+    try {
+      const site = reader.siteAt(seq);
+      wired.set(site, wired.get(site) ?? { wiring: new Wiring(site), network: new Network(site) });
+      known.set(start, wired.get(site));
+    } catch (error) {
+      // Without its site, an entry still has its bits' names.
+      if (!(error instanceof InputError)) throw error;
+      known.set(start, undefined);
+    }
+    return known.get(start);
+  };
+
+  return ({ seq, at, event }) => {
+    const parts = 'bits' in event ? partsAt(seq) : undefined;
+    const link = 'link' in event ? event.link : '';
+    const say = (name: string, high: boolean): string => {
+      const bit = parts?.wiring.named(link, name);
+      const use = bit?.copyOf === undefined ? bit?.uses.find(({ reading }) => reading !== 'part') : undefined;
+      const def = use && parts?.network.find(use.object);
+      const says =
+        def &&
+        bit &&
+        functionsOf(def, bit.direction)[use.function]?.says?.[
+          (high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1
+        ];
+      return `${name}=${Number(high)}${says ? ` (${def.id}: ${says})` : ''}`;
+    };
+    const own = 'target' in event ? event.target : 'object' in event ? event.object : null;
+    const objects =
+      'bits' in event ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? []) : own ? [own] : [];
+    const where =
+      'bits' in event
+        ? `${link}/${event.station}${'side' in event ? ` side ${event.side}` : ''}: `
+        : event.type === 'sides'
+          ? `Link ${link}: `
+          : '';
+    const text = describeEvent(event, say) || 'no change';
+    const names = event.type === 'indications' && !event.recall ? Object.keys(event.bits) : [];
+    const beat =
+      (names.length > 0 && names.every((name) => parts?.wiring.named(link, name)?.uses[0]?.function === 'beat')) ||
+      undefined;
+    return {
+      seq,
+      at,
+      kind: kindOfType[event.type] ?? 'system',
+      user: userOf(event),
+      from: 'from' in event ? event.from : undefined,
+      objects,
+      beat,
+      text: where + text,
+    };
+  };
+}

@@ -1,0 +1,40 @@
+import { ACKNOWLEDGE } from '../railway/commands';
+import { MAX_SHELF_MINUTES } from '../wire/messages';
+import { mayAcknowledge, mayTakeOutOfService } from '../wire/roles';
+import type { Request } from './dispatcher';
+import type { Recorder } from './recorder';
+
+export const alarmCommands = [ACKNOWLEDGE, 'alarm.shelve', 'alarm.outOfService', 'alarm.restore'];
+
+/** Does one of those, and says what was done or why not. */
+export function commandAlarm(
+  { name, target, user, reason = '', minutes }: Request,
+  recorder: Recorder,
+  nowMs: number,
+): { done: string } | { refusal: string } {
+  if (!mayAcknowledge(user.role))
+    return {
+      refusal: `The ${user.role} role cannot ${name === ACKNOWLEDGE ? 'acknowledge' : 'shelve or restore'} alarms`,
+    };
+  const [key, alarm] = [...recorder.railway.memory.alarms].find(([, each]) => each.id === target) ?? [];
+  if (!key || !alarm) return { refusal: 'That alarm has gone, or has been raised again' };
+  const about = { key, object: alarm.object, by: user.name };
+  if (name === ACKNOWLEDGE) {
+    if (!alarm.acknowledged) recorder.record({ type: 'alarmAcknowledged', ...about });
+    return { done: `Acknowledged: ${alarm.message}` };
+  }
+  const outOfService = name === 'alarm.outOfService' || (alarm.shelf && alarm.shelf.until === undefined);
+  if (outOfService && !mayTakeOutOfService(user.role))
+    return { refusal: 'Only a maintainer or a supervisor takes an alarm out of service, or returns it' };
+  if (name === 'alarm.restore') {
+    if (!alarm.shelf) return { refusal: 'That alarm is neither shelved nor out of service' };
+    recorder.record({ type: 'alarmUnshelved', ...about });
+    return { done: `Restored: ${alarm.message}` };
+  }
+  if (!reason.trim()) return { refusal: 'Give a reason' };
+  if (name === 'alarm.shelve' && minutes === undefined)
+    return { refusal: `Say for how many minutes, up to ${MAX_SHELF_MINUTES}` };
+  const until = name === 'alarm.shelve' ? nowMs + (minutes ?? 0) * 60_000 : undefined;
+  recorder.record({ type: 'alarmShelved', ...about, reason: reason.trim(), until });
+  return { done: `${until === undefined ? 'Out of service' : `Shelved for ${minutes} min`}: ${alarm.message}` };
+}

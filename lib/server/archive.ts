@@ -1,0 +1,36 @@
+import type { History } from '../journal/history';
+import type { Session } from '../wire/http';
+import { serveLog, serveReplay } from './history-api';
+import { listen, makeApp, refuseForeign } from './web';
+
+/** Serves one file's replay and log on loopback, with no field, no accounts and no way to change anything. */
+export async function startArchive({
+  history,
+  port,
+  pagesFolder,
+  warning,
+}: {
+  history: History;
+  port: number;
+  pagesFolder: string;
+  warning?: string;
+}): Promise<string> {
+  const layout = await history.ask('layout').catch(async (error: unknown) => {
+    await history.close();
+    throw error;
+  });
+  const app = await makeApp(pagesFolder, false);
+  refuseForeign(app, false);
+  app.get('/api/v1/session', (): Session => ({
+    site: layout.name,
+    simulated: false,
+    user: { name: 'investigator', role: 'viewer' },
+    openAccounts: [],
+    archive: { warning },
+  }));
+  app.get('/api/v1/site', () => layout);
+  const parts = { history, timeZone: layout.timeZone };
+  serveReplay(app, parts);
+  serveLog(app, parts);
+  return listen(app, '127.0.0.1', port);
+}

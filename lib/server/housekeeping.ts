@@ -1,0 +1,49 @@
+import { statfs } from 'node:fs/promises';
+import { every } from '../time/clock';
+import type { Cancel, Clock } from '../time/clock';
+import type { Recorder } from './recorder';
+
+const LOOK_MS = 60_000;
+/** A clock that is wrongly far ahead would age the whole journal, so nothing goes until it has stood this long. */
+const SETTLED_MS = 3_600_000;
+const PRUNES_A_LOOK = 20;
+
+export interface Retention {
+  /** By default nothing is removed. */
+  keepDays?: number;
+  warnFreeMb: number;
+}
+
+/** Removes old entries, and warns before the disk fills. */
+export function keepHouse(
+  recorder: Recorder,
+  folder: string,
+  { keepDays, warnFreeMb }: Retention,
+  clock: Clock,
+): Cancel {
+  let stopped = false;
+  const look = async (): Promise<void> => {
+    const { bavail, bsize } = await statfs(folder);
+    if (stopped) return;
+    recorder.alarms.set('disk', (bavail * bsize) / 2 ** 20 < warnFreeMb, {
+      object: null,
+      priority: 'medium',
+      message: `The journal's disk has less than ${warnFreeMb} MB free`,
+      advice: 'Call the maintainer, who should make room or keep fewer days.',
+    });
+    if (keepDays === undefined || clock.monotonicMs() - recorder.clockSetMs < SETTLED_MS) return;
+    for (let left = PRUNES_A_LOOK; left > 0; left--) {
+      const throughSeq = await recorder.journal.disk.prune(clock.wallMs() - keepDays * 86_400_000);
+      if (throughSeq === undefined || stopped) return;
+      recorder.record({ type: 'pruned', throughSeq, keepDays });
+    }
+  };
+  // A disk that cannot be used has the journal's own alarm.
+  const run = (): void => void look().catch(() => undefined);
+  const cancel = every(clock, LOOK_MS, run);
+  run();
+  return () => {
+    stopped = true;
+    cancel();
+  };
+}

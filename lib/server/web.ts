@@ -1,0 +1,65 @@
+/** What every one of our listeners has in common. */
+import type { AddressInfo } from 'node:net';
+import Fastify from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { ZodError } from 'zod';
+import { InputError, messageOf } from '../errors';
+import { describeAddress, isLoopback } from '../field/transports/transport';
+import { servePages } from './pages';
+
+export const MAX_MESSAGE_BYTES = 16_384;
+
+export const refuse = (reply: FastifyReply, status: number, error: string): FastifyReply =>
+  reply.code(status).send({ error });
+
+/** A page from elsewhere must not act with a signaller's cookie, nor reach a loopback server by pointing its name here. */
+function foreign(request: FastifyRequest, behindProxy: boolean): string | undefined {
+  if (!behindProxy && !isLoopback(request.hostname))
+    return 'This server answers only to localhost, unless it is started with --behind-proxy';
+  const { origin } = request.headers;
+  return origin === undefined || (URL.canParse(origin) && new URL(origin).host === request.host)
+    ? undefined
+    : 'Requests from other sites are refused';
+}
+
+export async function makeApp(pagesFolder: string, behindProxy: boolean): Promise<FastifyInstance> {
+  const app = Fastify({
+    logger: { level: 'warn', stream: process.stderr },
+    bodyLimit: MAX_MESSAGE_BYTES,
+    trustProxy: behindProxy,
+    forceCloseConnections: true,
+    routerOptions: { maxParamLength: 300 },
+  });
+  await servePages(app, pagesFolder);
+  app.setErrorHandler((error: Error & { statusCode?: number }, request, reply) => {
+    if (error instanceof ZodError)
+      return refuse(reply, 400, error.issues.map(({ path, message }) => [...path, message].join(': ')).join('; '));
+    if (error instanceof InputError) return refuse(reply, 400, error.message);
+    if (!error.statusCode) request.log.error(error);
+    return refuse(reply, error.statusCode ?? 500, error.statusCode ? error.message : 'The server failed');
+  });
+  return app;
+}
+
+/** Add this after the WebSocket plugin, which must see an upgrade before it is refused. */
+export function refuseForeign(app: FastifyInstance, behindProxy: boolean): void {
+  app.addHook('onRequest', async (request, reply) => {
+    if (!request.routeOptions.url?.startsWith('/api/')) return undefined;
+    void reply.header('cache-control', 'no-store');
+    const reason = foreign(request, behindProxy);
+    return reason ? refuse(reply, 403, reason) : undefined;
+  });
+}
+
+/** Resolves to its URL. `flag` is what the user would change if the port is taken. */
+export async function listen(app: FastifyInstance, host: string, port: number, flag = '--port'): Promise<string> {
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    const inUse = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    throw new InputError(
+      inUse ? `Port ${port} is in use; choose another with ${flag}` : `Cannot listen: ${messageOf(error)}`,
+    );
+  }
+  return `http://${describeAddress({ type: 'tcp', host, port: (app.server.address() as AddressInfo).port })}`;
+}
