@@ -31,6 +31,7 @@ test('an exercise hides its faults from the trainee, and its debrief outlives th
     refusal: 'During an exercise, only the instructor can do that',
   });
   expect(await trainee.get('simulation/debrief')).toEqual({ error: 'The exercise has not ended' });
+  expect(await trainee.get('log')).toEqual({ error: 'During an exercise, only the instructor can read that' });
 
   const { id } = await until('the alarm', async () => (await trainee.get('alarms'))[0]);
   await trainee.give('alarm.acknowledge', id);

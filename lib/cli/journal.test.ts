@@ -112,11 +112,13 @@ test('on the second listener even a supervisor changes nothing, and a viewer who
   const port = await freePort();
   const server = await running(['demo', '--port', '0', '--viewer-port', String(port), '--no-trains'], onTestFinished);
   const url = `http://127.0.0.1:${port}`;
-  const cookie = await signIn(server.url, 'supervisor');
-  const [desk, viewer] = [
-    await clientOf(server.url, cookie, onTestFinished),
-    await clientOf(url, cookie, onTestFinished),
-  ];
+  const [own, cookie] = [await signIn(server.url, 'supervisor'), await signIn(url, 'supervisor')];
+  await post(url, 'sign-out', {}, { cookie: own });
+  expect([
+    (await fetch(`${server.url}/api/v1/objects`, { headers: { cookie } })).status,
+    (await fetch(`${url}/metrics`)).status,
+  ]).toEqual([401, 404]);
+  const [desk, viewer] = [await clientOf(server.url, own, onTestFinished), await clientOf(url, cookie, onTestFinished)];
   await desk.simulate({ action: 'fail', fault: 'miscount', target: 'DL' });
   const alarm = await until('the alarm', async () => (await viewer.get('alarms'))[0]);
   const commands = new Map(loadSite(DEMO).objects.flatMap((def) => commandsFor(def).map(({ name }) => [name, def.id])));

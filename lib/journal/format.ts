@@ -22,8 +22,12 @@ export const entryOf = ({ seq, at, event }: Pick<Row, 'seq' | 'at' | 'event'>): 
   at,
   event: JSON.parse(event) as Event,
 });
-export const userOf = (event: Event): string | undefined =>
-  'user' in event ? event.user : 'by' in event ? event.by : undefined;
+
+/** As SQLite gives it back, which has no way to hold half a character. */
+export function userOf(event: Event): string | undefined {
+  const name = 'user' in event ? event.user : 'by' in event ? event.by : undefined;
+  return name && Buffer.from(name).toString();
+}
 
 export function factOf<T>(db: Db, name: 'anchor' | 'head' | 'period'): T | undefined {
   const value = db.prepare<[string], string>('SELECT value FROM facts WHERE name = ?').pluck().get(name);

@@ -128,6 +128,15 @@ describe('verify', () => {
     expect(verify(db).fault).toBe(fault);
   });
 
+  test('finds a site that has gone, and nothing wrong with a name that is half a character', () => {
+    const { db } = storeOf([
+      { type: 'started', revision: loop.revision },
+      { type: 'signIn', user: 'a\ud83d', from: 'here', ok: false },
+    ]);
+    expect(verify(db).fault).toBeUndefined();
+    expect(verify(db.exec('DELETE FROM sites')).fault).toBe(`Site revision ${loop.revision} has been removed`);
+  });
+
   test('finds a chain that was made again, given a seal from before', () => {
     const { seal } = verify(storeOf(blocks(6)).db);
     expect(verify(storeOf(blocks(10)).db, seal).fault).toBeUndefined();

@@ -62,7 +62,9 @@ export class JournalReader {
   seqAt(at: number): number | undefined {
     const run = this.runs().findLast(([first]) => first.at <= at);
     const within = this.runs().findLast(([first, last]) => first.at <= at && at <= last.at);
-    return run && this.lastUntil(within && at > run[1].at ? within : run, at);
+    // The last stretch goes on until now, however quiet it has been.
+    const current = run?.[1].seq === this.latest(Number.MAX_SAFE_INTEGER)?.seq && at <= Date.now();
+    return run && this.lastUntil(within && at > run[1].at && !current ? within : run, at);
   }
 
   /** The first and last numbers that an entry of this period can have. */

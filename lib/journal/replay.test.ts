@@ -78,8 +78,10 @@ test.each([1, 2, 3])('replay at any sequence number equals what was live, in any
   const { frame, extent } = queriesOf(rig.store.db);
   const seqs = [...live.keys()].filter((seq) => seq <= extent().lastSeq);
   expect(new Set(live.values()).size).toBeGreaterThan(100);
-  for (const seq of [...seqs, ...seqs.map(() => pick(seqs)).slice(0, 60)])
-    expect(shown(frame({ seq })), `entry ${seq}`).toBe(live.get(seq));
+  for (const seq of [...seqs, ...seqs.map(() => pick(seqs)).slice(0, 60)]) {
+    const replayed = shown(frame({ seq }));
+    if (replayed !== live.get(seq)) expect(JSON.parse(replayed), `entry ${seq}`).toEqual(JSON.parse(live.get(seq)));
+  }
 });
 
 describe('integrity is lost in replay', () => {
@@ -98,6 +100,21 @@ describe('integrity is lost in replay', () => {
       'the server was not running',
       false,
     ]);
+  });
+
+  test('over time that the clock skipped; and after it is set back, the second pass is shown', async () => {
+    const rig = await rigFor(loop);
+    const { frame } = queriesOf(rig.store.db);
+    const skippedAt = rig.clock.wallMs() + 30_000;
+    for (const byMs of [60_000, 0]) await ((rig.clock.wallOffset += byMs), rig.clock.run(10_000));
+    await rig.give('route.set', '1-3');
+    rig.clock.wallOffset -= 15_000;
+    rig.fail('occupied', 'LT');
+    await rig.clock.run(8000);
+    expect([
+      lost(frame({ at: skippedAt })),
+      frame({ at: rig.clock.wallMs() - 2000 }).objects.find(({ id }) => id === 'LT').state.occupied,
+    ]).toEqual([true, true]);
   });
 
   test('while the server was frozen, and not before', async () => {

@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import type { Entry, Event } from '../railway/events';
+import { commandKey } from '../railway/memory';
 import { Railway } from '../railway/railway';
 import type { Frame, FrameQuery, Mark, Period } from '../wire/history';
 import type { ObjectView } from '../wire/states';
@@ -89,6 +90,8 @@ export class Replay {
     const next = at > entryAt ? this.reader.next(seq) : undefined;
     if (next?.event.type === 'started') return 'the server was not running';
     if (next?.event.type === 'stalled' && at > next.at - next.event.forMs) return 'the server was frozen';
+    if (next?.event.type === 'clockStep' && at > next.at - next.event.byMs - 1000)
+      return 'the clock jumped, or the computer was asleep';
     return next && next.seq > seq + 1 ? 'the journal could not be written' : undefined;
   }
 
@@ -107,13 +110,18 @@ export class Replay {
       const { memory, whole } = this.reader.memoryAt(seq);
       cursor = { seq, whole, railway: new Railway(site, memory) };
     }
-    this.showPending(cursor.railway);
+    this.showPending(cursor);
     this.cursors = [...this.cursors.filter((each) => each !== cursor), cursor].slice(-CURSORS);
     return cursor;
   }
 
-  private showPending(railway: Railway): void {
-    const open = [...railway.memory.commands.values()].filter(({ outcome }) => (outcome?.status ?? 'sent') === 'sent');
+  private showPending({ railway, seq }: Cursor): void {
+    // A command that has only just come has yet to be checked, and may be refused.
+    const event = this.reader.latest(seq)?.event;
+    const unchecked = event?.type === 'command' && railway.memory.commands.get(commandKey(event));
+    const open = [...railway.memory.commands.values()].filter((each) =>
+      each.outcome ? each.outcome.status === 'sent' : each !== unchecked,
+    );
     for (const { id, pending } of railway.objects()) {
       const names = open.filter(({ target }) => target === id).map(({ name }) => name);
       if (names.length + pending.length > 0) railway.setPending(id, names);

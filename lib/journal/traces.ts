@@ -16,13 +16,15 @@ export function tracesOf(reader: JournalReader, bits: readonly string[], period:
       .siteAt(Math.max(start, last, reader.extent().firstSeq))
       .links.flatMap((link) => link.bits.map((bit) => [keyOf(link.id, bit.name), bit])),
   );
-  const { memory } = reader.memoryAt(start);
+  const { memory, whole: begunWhole } = reader.memoryAt(start);
+  /** Once an entry is missing, no level can be relied on. */
+  let [whole, seq] = [begunWhole, start];
   const traces = bits.map((bit): Trace => ({ bit, changes: [] }));
   let before = reader.latest(start)?.at ?? 0;
   const sample = (at: number, down = false): void => {
     for (const { bit, changes } of traces) {
       const def = defs.get(bit);
-      const heard = !down && def && memory.stations.get(keyOf(def.link, def.station))?.status === 'up';
+      const heard = whole && !down && def && memory.stations.get(keyOf(def.link, def.station))?.status === 'up';
       const level = heard ? (memory.bits.get(bit)?.level ?? null) : null;
       if (changes.at(-1)?.level !== level) changes.push({ at: Math.max(at, period.from), level });
     }
@@ -32,6 +34,9 @@ export function tracesOf(reader: JournalReader, bits: readonly string[], period:
     const { at, event } = entry;
     if (event.type === 'started') sample(before, true);
     if (event.type === 'stalled') sample(Math.max(before, at - event.forMs), true);
+    if (event.type === 'clockStep' && event.byMs > 0) sample(Math.max(before, at - event.byMs), true);
+    whole &&= entry.seq === ++seq;
+    if (!whole) sample(before);
     if (at > period.to) break;
     remember(memory, entry);
     sample((before = at));

@@ -21,7 +21,15 @@ function faultBeyondEntries(db: Db): string | undefined {
   }
   const sites = db.prepare<[], { revision: string; files: string }>('SELECT * FROM sites').all();
   const altered = sites.find(({ revision, files }) => revisionOf(files) !== revision);
-  return altered && `Site revision ${altered.revision} has been altered`;
+  if (altered) return `Site revision ${altered.revision} has been altered`;
+  const used = db
+    .prepare<[], string>("SELECT DISTINCT event ->> 'revision' FROM entries WHERE type = 'started'")
+    .pluck()
+    .all();
+  const removed = [anchorOf(db).revision, ...used].find(
+    (each) => each && !sites.some(({ revision }) => revision === each),
+  );
+  return removed && `Site revision ${removed} has been removed`;
 }
 
 /** `noted` is a seal from an earlier verdict, which the journal must still hold. */

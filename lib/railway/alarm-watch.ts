@@ -18,8 +18,8 @@ const orphanKey = (id: string): string => `orphan:${id}`;
 
 /** Raises and clears alarms as their conditions come and go. */
 export class AlarmWatch {
-  /** The on and off delays that are running, each with the condition that it waits on. */
-  private readonly timers = new Map<string, { present: boolean | undefined; cancel: Cancel }>();
+  private readonly onDelays = new Map<string, Cancel>();
+  private readonly offDelays = new Map<string, Cancel>();
   private readonly raises = new Map<string, number[]>();
 
   constructor(
@@ -31,30 +31,49 @@ export class AlarmWatch {
   /** `present` is undefined when the condition cannot be seen: the alarm then stays as it is. */
   set(key: string, present: boolean | undefined, text: AlarmText, delayMs = 0, roles?: Alarm['roles']): void {
     const alarm = this.railway.memory.alarms.get(key);
-    const waiting = this.timers.get(key);
-    if (waiting?.present === present && waiting) return;
-    waiting?.cancel();
-    this.timers.delete(key);
-    const after = (ms: number, action: () => void): void => {
-      if (ms === 0) return action();
-      this.timers.set(key, { present, cancel: this.clock.after(ms, () => (this.timers.delete(key), action())) });
-    };
+    if (!present) this.cancel(this.onDelays, key);
     if (present === undefined || (!present && !alarm?.active)) return;
     const rule = this.ruleFor(key);
-    if (!present)
-      return after(Math.max(rule.offDelayMs ?? 0, this.recentRaises(key).length >= CHATTER ? CHATTER_HOLD_MS : 0), () =>
+    if (!present) {
+      const holdMs = Math.max(rule.offDelayMs ?? 0, this.recentRaises(key).length >= CHATTER ? CHATTER_HOLD_MS : 0);
+      return this.delay(this.offDelays, key, holdMs, () =>
         this.record({ type: 'alarmCleared', key, object: text.object }),
       );
+    }
     const raise = (): void =>
       this.raise(key, { ...text, priority: rule.priority ?? text.priority }, rule.roles ?? roles);
-    if (!alarm?.active) return after(rule.onDelayMs ?? delayMs, raise);
-    if (waiting) {
+    if (alarm?.active && !this.offDelays.has(key)) {
+      // What is still wrong once its cause has gone, and it has had time to recover, is a fault of its own.
+      if (alarm.suppressed && !rule.suppress && !this.causeOf(text.object))
+        this.delay(this.onDelays, key, this.railway.site.timing.pointsMs, raise);
+      return;
+    }
+    // An off delay runs on through anything shorter than the on delay, such as a sound throw of points.
+    this.delay(this.onDelays, key, rule.onDelayMs ?? delayMs, () => {
+      if (!this.cancel(this.offDelays, key)) return raise();
       this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
       this.record({ type: 'alarmRepeated', key, object: text.object, message: text.message });
-    }
-    // What is still wrong once its cause has gone, and it has had time to recover, is a fault of its own.
-    if (alarm.suppressed && !rule.suppress && !this.causeOf(key, text.object))
-      after(this.railway.site.timing.pointsMs, raise);
+    });
+  }
+
+  /** For something that has happened and is over. No rule delays or suppresses it. */
+  announce(key: string, text: AlarmText): void {
+    this.record({ type: 'alarm', key, ...text });
+    this.record({ type: 'alarmCleared', key, object: text.object });
+  }
+
+  private delay(timers: Map<string, Cancel>, key: string, ms: number, action: () => void): void {
+    if (ms === 0) action();
+    else if (!timers.has(key))
+      timers.set(
+        key,
+        this.clock.after(ms, () => (timers.delete(key), action())),
+      );
+  }
+
+  private cancel(timers: Map<string, Cancel>, key: string): boolean {
+    timers.get(key)?.();
+    return timers.delete(key);
   }
 
   /** Returns to service what has been shelved for long enough. */
@@ -66,7 +85,8 @@ export class AlarmWatch {
 
   private raise(key: string, text: AlarmText, given: Alarm['roles']): void {
     const { railway } = this;
-    const cause = this.causeOf(key, text.object);
+    // One that is waiting to be acknowledged must not be put out of sight.
+    const cause = railway.memory.alarms.get(key)?.acknowledged === false ? undefined : this.causeOf(text.object);
     // A signaller can do nothing about a minor fault of equipment, but must know of points that will not move.
     const minor = text.priority === 'low' && railway.network.find(text.object ?? '')?.kind !== 'points';
     this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
@@ -81,18 +101,22 @@ export class AlarmWatch {
     });
   }
 
-  /** The failed supply that accounts for an alarm. None accounts for a fire, a slip or the like. */
-  private causeOf(key: string, object: string | null): ObjectDef | undefined {
+  /** The failed supply that accounts for an alarm. None accounts for a fire or the like, nor does one whose own alarm is silenced. */
+  private causeOf(object: string | null): ObjectDef | undefined {
     const { railway } = this;
     const def = railway.network.find(object ?? '');
-    const powered =
-      def &&
-      (def.kind === 'equipment' ? def.type === 'acSupply' && key !== keyOf(def.id, LOAD) : def.kind !== 'mastership');
-    const failed = ({ id, interlocking }: ObjectDef): boolean =>
-      interlocking === def?.interlocking && stateOf(railway, 'equipment', id)?.levels[LOAD] === false;
-    return powered
-      ? railway.network.all('equipment').find((each) => each.type === 'acSupply' && failed(each))
-      : undefined;
+    if (!def || def.kind === 'equipment' || def.kind === 'mastership') return undefined;
+    const silenced = (key: string): boolean =>
+      Boolean(railway.memory.alarms.get(key)?.shelf ?? this.ruleFor(key).suppress);
+    return railway.network
+      .all('equipment')
+      .find(
+        ({ id, type, interlocking }) =>
+          type === 'acSupply' &&
+          interlocking === def.interlocking &&
+          stateOf(railway, 'equipment', id)?.levels[LOAD] === false &&
+          !silenced(keyOf(id, LOAD)),
+      );
   }
 
   private ruleFor(key: string): Partial<AlarmRule> {
@@ -138,8 +162,8 @@ export class AlarmWatch {
     };
     this.set(keyOf(def.id, 'copies'), sound ? strays.length > 0 : undefined, text, railway.site.timing.transitionMs);
     for (const { under, object } of def.kind === 'equipment' ? [...railway.memory.alarms.values()] : []) {
-      const other = under === keyOf(def.id, LOAD) && object !== def.id ? railway.network.find(object ?? '') : undefined;
-      if (other && other.kind !== 'equipment') this.examine(other);
+      const other = under === keyOf(def.id, LOAD) ? railway.network.find(object ?? '') : undefined;
+      if (other) this.examine(other);
     }
   }
 
@@ -177,7 +201,6 @@ export class AlarmWatch {
   }
 
   stop(): void {
-    for (const { cancel } of this.timers.values()) cancel();
-    this.timers.clear();
+    for (const timers of [this.onDelays, this.offDelays]) for (const key of timers.keys()) this.cancel(timers, key);
   }
 }

@@ -77,11 +77,16 @@ export class Accounts {
     this.db.prepare('INSERT INTO users VALUES (?, ?, ?)').run(name, role, stored);
   }
 
-  async signIn(name: string, password: string, nowMs: number): Promise<{ user: User; token: string } | undefined> {
+  async signIn(
+    name: string,
+    password: string,
+    nowMs: number,
+    prefix = '',
+  ): Promise<{ user: User; token: string } | undefined> {
     const open = this.open.find((each) => each.name === name);
     const user = open ?? (await this.verified(name, password));
     if (!user) return undefined;
-    const token = randomBytes(32).toString('base64url');
+    const token = prefix + randomBytes(32).toString('base64url');
     try {
       this.db.prepare('DELETE FROM sessions WHERE expires < ?').run(nowMs);
       this.db

@@ -62,6 +62,38 @@ test('a chattering input is one alarm with a count, and stays acknowledged', asy
   expect([rig.states(), figures.rate[0].count, figures.worst]).toMatchObject([[], 3, [{ object: 'WT-AC', count: 12 }]]);
 });
 
+test('sound throws of points do not keep their alarm standing through its off delay', async () => {
+  const rig = await rigWith(ruled('{ source: 101, offDelayMs: 10000 }'));
+  for (const [action, ms] of [
+    ['fail', 16_000],
+    ['restore', 500],
+  ])
+    await (rig[action]('undetected', '101'), rig.clock.run(ms));
+  for (const lie of ['reverse', 'normal', 'reverse', 'normal']) await rig.give(`points.${lie}`, '101');
+  expect(rig.states()).toEqual(['cleared 1']);
+});
+
+test('a supply whose own alarm is shelved hides nothing, and none hides an alarm that is unacknowledged', async () => {
+  const rig = await rigWith(demo);
+  const stateOf = (id) => rig.list().find(({ object }) => object === id)?.state;
+  for (const step of [
+    ['fail', 'miscount', 'BA'],
+    ['restore', 'miscount', 'BA'],
+    ['fail', 'indicate', 'AJ_POWER.load'],
+    ['fail', 'miscount', 'BA'],
+    ['fail', 'undetected', '103'],
+  ])
+    await (rig[step[0]](...step.slice(1)), rig.clock.run(500));
+  await rig.clock.run(16_000);
+  expect([stateOf('BA-AC'), stateOf('103')]).toEqual(['unacknowledged', 'suppressed']);
+  await rig.give('alarm.shelve', rig.list().find(({ object }) => object === 'AJ_POWER').id, {
+    reason: 'Bad contact',
+    minutes: 60,
+  });
+  await rig.clock.run(16_000);
+  expect(stateOf('103')).toBe('unacknowledged');
+});
+
 describe('shelving', () => {
   test('needs a reason and a time, keeps it quiet through a restart, and ends by itself', async () => {
     const rig = await rigWith();

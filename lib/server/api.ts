@@ -11,6 +11,7 @@ import { signInBody } from '../wire/http';
 import type { Session } from '../wire/http';
 import { mayInvestigate } from '../wire/roles';
 import type { User } from '../wire/roles';
+import { isTrainee } from '../wire/simulation';
 import type { SimulationPort } from '../wire/simulation';
 import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
@@ -22,6 +23,7 @@ import { objectDetail } from './object-detail';
 import { serveSimulation } from './simulation-api';
 import { MAX_MESSAGE_BYTES, refuse, refuseForeign } from './web';
 
+const VIEWING = 'view.';
 const SIGN_INS_A_MINUTE = 20;
 
 export interface ApiParts {
@@ -46,7 +48,8 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   const callerOf = (request: FastifyRequest): Caller | undefined => {
     const named = Object.entries(request.cookies).filter(([name]) => name.startsWith('signaldesk-'));
     for (const [, token = ''] of named) {
-      const user = accounts.userOf(token, clock.wallMs());
+      // Browsers send each listener the other's cookie too, and a session is good only where it was given.
+      const user = token.startsWith(VIEWING) === Boolean(parts.readOnly) && accounts.userOf(token, clock.wallMs());
       if (user) return { user: here(user), token, from: request.ip };
     }
     return undefined;
@@ -62,7 +65,8 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   refuseForeign(app, parts.behindProxy);
 
   app.get('/healthz', (_, reply) => reply.code(control.isReady ? 200 : 503).send({ ok: control.isReady }));
-  app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
+  if (!parts.readOnly)
+    app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
 
   app.get('/api/v1/session', (request): Session => ({
     site: railway.site.name,
@@ -82,7 +86,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   app.post('/api/v1/sign-in', { config: { rateLimit: throttle } }, async (request, reply) => {
     const body = signInBody.safeParse(request.body).data;
     if (!body) return refuse(reply, 400, 'Send JSON with "user" and "password"');
-    const granted = await accounts.signIn(body.user, body.password, clock.wallMs());
+    const granted = await accounts.signIn(body.user, body.password, clock.wallMs(), parts.readOnly ? VIEWING : '');
     recorder.record({
       type: 'signIn',
       user: granted?.user.name ?? body.user,
@@ -141,6 +145,12 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
         ? undefined
         : refuse(reply, 403, 'The viewer role cannot read that'),
     );
+    scope.addHook('preValidation', async (request, reply) => {
+      const tells = simulation && /\/(log|log\.csv|export)$/.test(request.routeOptions.url ?? '');
+      return tells && isTrainee(callerOf(request)?.user.role, await simulation.status())
+        ? refuse(reply, 403, 'During an exercise, only the instructor can read that')
+        : undefined;
+    });
     serveLog(scope, past);
     serveMaintenance(scope, control, clock);
     done();

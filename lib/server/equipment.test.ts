@@ -50,6 +50,8 @@ describe.each(schemeNames)('in the %s scheme', (naming) => {
         await rig.clock.run(400);
       }
     }
+    // Several of those failed the link, whose alarm is now held as chattering.
+    await rig.clock.run(30_000);
     expect(rig.control.railway.alarms().filter(({ active }) => active)).toEqual([]);
   });
 });

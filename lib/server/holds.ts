@@ -68,14 +68,12 @@ export class Holds {
   private reportOverruled({ def, name }: Held, restored: string, position: string | undefined): void {
     const message = `${titleOf(def)}: ${name} was found ${position}, but the journal had it ${restored}`;
     const advice = 'It has been left as it was found. The journal may be out of date: check all protection.';
-    for (const present of [true, false]) {
-      this.recorder.alarms.set(keyOf(def.id, `${name}-found`), present, {
-        object: def.id,
-        priority: 'high',
-        message,
-        advice,
-      });
-    }
+    this.recorder.alarms.announce(keyOf(def.id, `${name}-found`), {
+      object: def.id,
+      priority: 'high',
+      message,
+      advice,
+    });
   }
 
   private adopt(): void {
