@@ -93,8 +93,8 @@ test.describe(() => {
     await desk.told('cancelled');
 
     const fingers = (apart) => [
-      { x: 500 - apart, y: 500, id: 0 },
-      { x: 500 + apart, y: 500, id: 1 },
+      { x: 500 - apart, y: 420, id: 0 },
+      { x: 500 + apart, y: 420, id: 1 },
     ];
     await touch('touchStart', ...fingers(50));
     for (const apart of [70, 100]) await touch('touchMove', ...fingers(apart));

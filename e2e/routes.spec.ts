@@ -24,8 +24,13 @@ test('a route is set by entrance and exit, previewed, shown in flight, and cance
   await desk.look(500, 240);
   await desk.click('12');
   await desk.told('Confirmed: Route 2-12 set');
+  await desk.look(300, 240);
+  await desk.click('12');
+  await desk.click('WEST');
+  await desk.shows('12', 'green');
   await desk.look(1000, 240);
-  await desk.shows('10', 'green');
+  // A diverging route shows caution, whatever is ahead.
+  await desk.shows('10', 'yellow');
 
   await desk.choose('10', 'Cancel route');
   await desk.told('Confirmed: Route 10-2 cancelled');

@@ -93,7 +93,7 @@ test('a moment is found in the log and replayed, while live alarms still come, a
   await expect(page).not.toHaveURL(/replay=/);
 
   await page.goto((await running(['replay', file, '--port', '0'], cleanUp)).url);
-  await expect(page.getByText('seals are sound')).toBeVisible();
+  await expect(page.getByRole('banner')).toContainText(/SIMULATION.*seals are sound/);
   const archive = deskOn(page);
   await expect(page.locator('canvas')).toBeVisible();
   await archive.look(700, 200);
@@ -168,6 +168,7 @@ test('a viewer on a phone has the diagram, alarms and replay, and no log', async
   await expect(page.getByRole('button', { name: 'Play' })).toBeInViewport();
   await expect(page.locator('canvas')).toBeVisible();
   await expect(page.getByRole('link', { name: 'Export this period' })).toHaveCount(0);
+  await expect(desk.alarms).toContainText('LIVE');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await accessible(page);
 });

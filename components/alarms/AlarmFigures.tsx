@@ -13,12 +13,12 @@ export function AlarmFigures({ desk }: { desk: Desk }): ReactNode {
   const figures = usePolled(
     store,
     ['figures', hours],
-    () => past.extent().then(({ to }) => past.alarmFigures({ from: to - hours * 3_600_000, to })),
+    () => past.extent().then(({ from, to }) => past.alarmFigures({ from: Math.max(from, to - hours * 3_600_000), to })),
     5000,
   );
   const counts = figures?.rate.map(({ count }) => count) ?? [];
   const total = counts.reduce((sum, count) => sum + count, 0);
-  const rate = `${total} alarms: ${(total / (hours * 6)).toFixed(2)} in the average ten minutes, and ${Math.max(0, ...counts)} in the worst`;
+  const rate = `${total} alarms: ${(total / (counts.length || 1)).toFixed(2)} in the average ten minutes, and ${Math.max(0, ...counts)} in the worst`;
   const time = (at: number): string => dateAndTime(at, store.layout.timeZone);
   return (
     <>
@@ -33,7 +33,7 @@ export function AlarmFigures({ desk }: { desk: Desk }): ReactNode {
         <>
           <h3>Rate</h3>
           <p>{rate}.</p>
-          <Bars values={counts} label={rate} limit={10} />
+          <Bars slots={hours * 6 + 1} values={counts} label={rate} limit={10} />
           <h3>Floods</h3>
           <ul>
             {figures.floods.map(({ from, to, count }) => (

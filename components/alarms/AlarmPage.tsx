@@ -76,10 +76,10 @@ export function AlarmPage({ desk, onClose }: { desk: Desk; onClose: () => void }
   const acts = mayAcknowledge(user.role);
   const alarms = store.alarms.filter(({ areas = [] }) => !area || areas.length === 0 || areas.includes(area));
   const keys = new Set(alarms.map(keyOf));
-  // Rows keep their places as their states change, so that a tick never lands on the wrong one.
+  // By time alone, so that rows keep their order as their states change.
   const tops = alarms
     .filter(({ under }) => !keys.has(under ?? ''))
-    .toSorted((a, b) => a.raisedAt - b.raisedAt || a.id.localeCompare(b.id));
+    .toSorted((a, b) => b.raisedAt - a.raisedAt || a.id.localeCompare(b.id));
 
   const row = (alarm: Alarm): ReactNode => {
     const { id, shelf, suppressed, roles } = alarm;

@@ -22,7 +22,8 @@ function Gate(): ReactNode {
   });
   if (session.data && !user) return <SignIn session={session.data} />;
   if (!session.data || !user || !layout.data) return <p className="waiting-page">Waiting for the server…</p>;
-  if (session.data.archive) return <Archive layout={layout.data} warning={session.data.archive.warning} />;
+  if (session.data.archive)
+    return <Archive simulated={session.data.simulated} layout={layout.data} warning={session.data.archive.warning} />;
   return (
     <Workstation
       key={`${user.name} ${user.role}`}

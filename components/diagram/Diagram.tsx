@@ -64,6 +64,8 @@ export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera;
       setFailure(messageOf(error));
     };
     const resize = (): void => camera.resize(element.clientWidth, element.clientHeight);
+    // The first frame can come before the observer's first call.
+    resize();
     const observer = new ResizeObserver(resize);
     observer.observe(element);
     // Moving the window to a monitor with another pixel ratio need not change its size.

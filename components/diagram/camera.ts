@@ -9,6 +9,8 @@ export interface Pixel {
 }
 
 const MAX_SCALE = 5;
+/** In a window of next to no size, each label would cover the whole site, and placing them would take seconds. */
+const MIN_FIT_SCALE = 0.008;
 /** The share of the width left free at each side of a view, for labels, which do not shrink with it. */
 const MARGIN = 0.02;
 /** A small site is not blown up beyond this to fill the screen. */
@@ -109,7 +111,8 @@ export class Camera extends Observable {
   }
 
   private scaleToFit({ left, top, right, bottom }: Box): number {
-    return Math.min(MAX_FIT_SCALE, (this.widthPx * (1 - 2 * MARGIN)) / (right - left), this.heightPx / (bottom - top));
+    const fits = Math.min((this.widthPx * (1 - 2 * MARGIN)) / (right - left), this.heightPx / (bottom - top));
+    return Math.max(MIN_FIT_SCALE, Math.min(MAX_FIT_SCALE, fits));
   }
 
   private limited(scale: number): number {

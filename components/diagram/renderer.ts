@@ -12,7 +12,7 @@ function hasGpu(): boolean {
   return gl !== null && !/swiftshader|llvmpipe|software|basic render/i.test(name);
 }
 
-/** Asking can stop the page for seconds, which a live desk would take for a silent server, so it is asked once. */
+/** Asking is slow, and the answer does not change. */
 let gpu: boolean | undefined;
 
 /** `?renderer=canvas` or `?renderer=webgl` overrides the choice. */

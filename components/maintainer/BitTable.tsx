@@ -26,7 +26,9 @@ export function BitTable({
   const all = usePolled(store, ['bits', link], () => maintenance.bits(link));
   const wanted = words.trim().toLowerCase();
   const rows = all?.filter(({ name, address, feeds }) =>
-    [name, address, ...feeds.map(({ object }) => object)].some((text) => text.toLowerCase().includes(wanted)),
+    [name, ...(store.network.find(words.trim()) ? [] : [address]), ...feeds.map(({ object }) => object)].some((text) =>
+      text.toLowerCase().includes(wanted),
+    ),
   );
   return (
     <>

@@ -6,7 +6,15 @@ import { LogPage } from '../log/LogPage';
 import { momentInAddress, ReplayView } from './ReplayView';
 
 /** The whole page of `signaldesk replay`. */
-export function Archive({ layout, warning }: { layout: Layout; warning?: string }): ReactNode {
+export function Archive({
+  layout,
+  simulated,
+  warning,
+}: {
+  layout: Layout;
+  simulated: boolean;
+  warning?: string;
+}): ReactNode {
   const [moment, setMoment] = useState<FrameQuery>(() => momentInAddress() ?? { at: 0 });
   const [log, setLog] = useState(false);
   const buttons = (
@@ -19,6 +27,7 @@ export function Archive({ layout, warning }: { layout: Layout; warning?: string 
       <title>{`Replay of ${layout.name} · Signaldesk`}</title>
       <header className="top-bar">
         <h1>{layout.name}</h1>
+        {simulated && <strong className="simulation-label">SIMULATION</strong>}
         {warning ? (
           <strong className="refused">{warning}</strong>
         ) : (

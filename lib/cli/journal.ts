@@ -35,10 +35,12 @@ export async function printLog({
   ...filter
 }: { data: string } & Times & Omit<LogFilter, keyof Times>): Promise<void> {
   const queries = queriesOf(openToRead(data).db);
-  const { timeZone } = queries.layout();
+  const { timeZone, objects } = queries.layout();
+  const object = objects.find(({ id }) => id.toLowerCase() === filter.object?.toLowerCase())?.id;
+  if (filter.object !== undefined && !object) console.error(`warning: the latest site has no object ${filter.object}`);
   const rows = logCsv(
     (query) => queries.log(query),
-    { ...filter, ...periodOf(filter, timeZone) },
+    { ...filter, object: object ?? filter.object, ...periodOf(filter, timeZone) },
     queries.extent().lastSeq,
     timeZone,
   );
@@ -61,12 +63,14 @@ export async function exportReplay({ data, out, ...times }: { data: string; out:
 }
 
 export function verifyJournal(file: string | undefined, { data, seal }: { data: string; seal?: string }): void {
+  if (seal !== undefined && !/^\d+:[0-9a-f]{64}$/.test(seal))
+    throw new InputError('Give the whole seal, as it was printed: a number, a colon and 64 hexadecimal digits');
   const { db, upgraded } = openToRead(file ?? data);
   if (upgraded)
     throw new InputError('This journal is of format 1, which has no seals. Its server seals it when it next starts.');
   const verdict = verify(db, seal);
   for (const gap of verdict.gaps) console.error(`warning: entry ${gap} was never stored, because the disk had failed`);
-  if (verdict.fault) throw new InputError(`${verdict.fault}. The ${verdict.entries} entries before that are sound.`);
+  if (verdict.fault) throw new InputError(`${verdict.fault}.`);
   console.log(`All ${verdict.entries} entries are sound. The last seal is ${verdict.seal}`);
 }
 

@@ -29,5 +29,9 @@ export function alarmFigures(reader: JournalReader, { from, to }: Period): Alarm
   const worst = [...groupBy(entries, ({ key }) => key)].flatMap(([key, own]) =>
     own.slice(-1).map(({ object, message }) => ({ key, object, message, count: own.length })),
   );
-  return { rate, floods, worst: worst.sort((a, b) => b.count - a.count).slice(0, 10) };
+  return {
+    rate,
+    floods: floods.map((flood) => ({ ...flood, to: Math.min(flood.to, to) })),
+    worst: worst.sort((a, b) => b.count - a.count).slice(0, 10),
+  };
 }

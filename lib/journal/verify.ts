@@ -57,11 +57,13 @@ export function verify(db: Db, noted?: string): Verdict {
     }
     if (last.seq !== (factOf<number>(db, 'head') ?? 0))
       return verdict(`The entries after ${last.seq} have been removed or added`);
+    if (noted !== undefined && (notedSeq < anchor.seq || notedSeq > last.seq))
+      return verdict(
+        `That seal is of entry ${notedSeq}, and this journal holds only entries ${anchor.seq + 1} to ${last.seq}`,
+      );
     if (noted !== undefined && !found)
       return verdict(
-        notedSeq < anchor.seq
-          ? `That seal is of entry ${notedSeq}, which is older than this journal now holds`
-          : `Entry ${notedSeq} does not have that seal: the journal up to there has been rewritten`,
+        `Entry ${notedSeq} does not have that seal. Unless that is mistyped, the journal up to there has been rewritten`,
       );
     return verdict(faultBeyondEntries(db));
   })();

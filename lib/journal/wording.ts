@@ -85,7 +85,7 @@ export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
         : event.type === 'sides'
           ? `Link ${link}: `
           : '';
-    const text = describeEvent(event, say) || 'no change';
+    const text = describeEvent(event, say) || 'a whole image, with nothing changed';
     const names = event.type === 'indications' && !event.recall ? Object.keys(event.bits) : [];
     const beat =
       (names.length > 0 && names.every((name) => parts?.wiring.named(link, name)?.uses[0]?.function === 'beat')) ||

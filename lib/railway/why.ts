@@ -78,7 +78,16 @@ export function whyOf(def: ObjectDef, railway: Railway): { heading: string; reas
       text: `Link ${link}, station ${station} ${!known ? 'has not answered yet' : known.status === 'up' ? `is working${side}` : `has failed: ${known.reason}`}`,
     };
   });
+  const supplies = railway.network.all('equipment').flatMap((each) => {
+    const failed =
+      each.type === 'acSupply' &&
+      each !== def &&
+      each.interlocking === def.interlocking &&
+      stateOf(railway, 'equipment', each.id)?.levels.load === false;
+    return failed ? { text: `${titleOf(each)} is not supplying its load`, object: each.id } : [];
+  });
   return [
+    { heading: 'Power', reasons: supplies },
     { heading: 'On the diagram', reasons: lost ? [{ text: sentence(view.lostBecause) }] : fromOthers(def, railway) },
     { heading: 'Indications', reasons: lost ? [] : indications },
     { heading: 'Controls', reasons: holds },

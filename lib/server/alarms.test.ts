@@ -149,6 +149,7 @@ describe("a site's rule", () => {
     const rig = await rigWith(ruled('{ source: WT-AC, suppress: Not yet commissioned }'));
     await rig.counter(true, 20_000);
     expect(rig.list()).toMatchObject([{ state: 'suppressed', acknowledged: true, suppressed: 'Not yet commissioned' }]);
+    expect(() => ruled('{ source: 1/lmap }')).toThrow('1 has no alarm "lmap"');
     expect(() => ruled('{ source: XX/failed }')).toThrow('there is no object or link XX');
   });
 });

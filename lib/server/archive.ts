@@ -9,7 +9,9 @@ export async function startArchive({
   port,
   pagesFolder,
   warning,
+  simulated,
 }: {
+  simulated: boolean;
   history: History;
   port: number;
   pagesFolder: string;
@@ -23,7 +25,7 @@ export async function startArchive({
   refuseForeign(app, false);
   app.get('/api/v1/session', (): Session => ({
     site: layout.name,
-    simulated: false,
+    simulated,
     user: { name: 'investigator', role: 'viewer' },
     openAccounts: [],
     archive: { warning },

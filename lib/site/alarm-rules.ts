@@ -1,4 +1,6 @@
-import type { AlarmRule } from './model';
+import { kindOf } from '../railway/kinds';
+import type { AlarmRule, LinkDef } from './model';
+import type { Network } from './network';
 import type { Problems } from './problems';
 import { oneOf, oneOrMore, settings, text, whole } from './values';
 import type { YamlFile } from './yaml-file';
@@ -12,11 +14,28 @@ const rule = settings({
   suppress: text.optional(),
 });
 
-/** `known` says whether there is such an object, or such a link as `link:NAME`. */
-export function readAlarmRules(file: YamlFile, known: (owner: string) => boolean, problems: Problems): AlarmRule[] {
+const TRENDS: Record<string, string[]> = { points: ['slow-normal', 'slow-reverse'], track: ['flickering'] };
+
+export function readAlarmRules(
+  file: YamlFile,
+  network: Network | undefined,
+  links: readonly LinkDef[],
+  problems: Problems,
+): AlarmRule[] {
   return file.listed(['alarms'], rule).map(({ value, where }) => {
-    const [owner = ''] = value.source.split('/');
-    if (!known(owner)) problems.lacking(where, `there is no object or link ${owner}`);
+    const [owner = '', code] = value.source.split('/');
+    const def = network?.find(owner);
+    const codes = def && [
+      ...kindOf(def)
+        .alarms(def)
+        .map((each) => each.code),
+      'copies',
+      ...(TRENDS[def.kind] ?? []),
+    ];
+    if (code !== undefined && codes?.includes(code) === false)
+      problems.error(where, `${owner} has no alarm "${code}"; it has ${codes.join(', ')}`);
+    if (network && !def && !links.some(({ id }) => owner === `link:${id}`))
+      problems.lacking(where, `there is no object or link ${owner}`);
     return value;
   });
 }

@@ -134,9 +134,7 @@ export function checkSite(read: ReadFile): Checked {
 
   const network = layoutWhole ? new Network({ legs, objects }) : undefined;
   const simulation = readSimulation({ main, yamlOf, drafts, network, links }, problems);
-  const known = (owner: string): boolean =>
-    !network || network.find(owner) !== undefined || links.some(({ id }) => owner === `link:${id}`);
-  const alarmRules = readAlarmRules(main, known, problems);
+  const alarmRules = readAlarmRules(main, network, links, problems);
 
   for (const { kind } of objects) counts[kind]++;
   counts.interlocking = interlockings.length;
