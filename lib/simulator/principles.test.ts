@@ -287,6 +287,19 @@ test.each([
   expect(p.shows('37') !== 'red').toBe(clears);
 });
 
+test('8: a train does not take the gauge of a stranger beside it', () => {
+  const p = at();
+  p.act('add-train', '33', { gauge: 'narrow' });
+  p.act('authorise', '1');
+  p.until(() => p.simulation.trackside.occupied('JBT'));
+  p.act('stop-train', '1');
+  p.run(10);
+  p.act('reverse-train', '1');
+  p.act('add-train', '37', { gauge: 'standard' });
+  p.set('37-FOREST');
+  expect([p.isSet('37-FOREST'), p.shows('37')]).toEqual([true, 'red']);
+});
+
 describe('9: points', () => {
   test('a key turned while they are locked does not move them when they come free', () => {
     const p = at();

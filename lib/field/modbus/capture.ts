@@ -11,14 +11,16 @@ export interface ModbusLine {
   text: string;
 }
 
-/** Addresses are as the wire counts them. A frame does not say whether it asks or answers, so that is given. */
-function describe({ unit, pdu }: Frame, asks: boolean): string {
+/** Addresses are as the wire counts them. */
+function describe({ unit, pdu }: Frame, fromMaster: boolean): string {
   const code = pdu.readUInt8(0);
   const table = tables.find((each) => READ[each] === (code & ~EXCEPTION));
   const written = Object.entries(WRITE).find(([, each]) => each === (code & ~EXCEPTION))?.[0];
   const start = `unit ${unit}, ${table ? `read ${tableNames[table]}s` : written ? `write ${written}` : `function ${code & ~EXCEPTION}`}`;
   if (code & EXCEPTION) return `${start}: ${describeException(pdu[1] ?? 0)}`;
-  if ((table && !asks) || pdu.length < 5 || !(table || written))
+  // Only an answer of three bytes of bits has the length of a request.
+  const answer = pdu.length !== 5 || (pdu[1] === 3 && code <= READ.discrete && !fromMaster);
+  if ((table && answer) || pdu.length < 5 || !(table || written))
     return `${start}: ${pdu.subarray(table ? 2 : 1).toString('hex')}`;
   const [address, value] = [pdu.readUInt16BE(1), pdu.readUInt16BE(3)];
   if (code === WRITE.coil || code === WRITE.register) return `${start} ${address}: ${pdu.subarray(3).toString('hex')}`;

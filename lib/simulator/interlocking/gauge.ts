@@ -34,7 +34,8 @@ export class Gauges {
           .flatMap((leg) => [trackside.next(leg * 2), trackside.next(leg * 2 + 1)])
           .flatMap((step) => (typeof step === 'number' ? (known.get(network.leg(step).track) ?? []) : []));
         // Between trains of two gauges there is no telling which has moved.
-        const passedOn = neighbours.every((each) => each === neighbours[0]) ? neighbours[0] : undefined;
+        // Nor has a train that the instructor put here come from the one beside it.
+        const passedOn = neighbours.every((each) => each === actual) ? neighbours[0] : undefined;
         const gauge = provesGauge || this.gaugeOf(track) !== 'dual' ? actual : passedOn;
         if (gauge) known.set(track, gauge);
         learning ||= gauge !== undefined;
