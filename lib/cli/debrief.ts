@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors';
+import { JOURNAL_FILE } from '../journal/open';
 import { JournalStore } from '../journal/store';
 import { debriefOf, debriefSections, minutesAndSeconds } from '../railway/debrief';
 import type { Debrief } from '../wire/debrief';
@@ -18,7 +19,7 @@ function textOf(report: Debrief): string {
 }
 
 export function printDebrief({ data, all, json }: { data: string; all?: boolean; json?: boolean }): void {
-  const path = join(data, 'journal.sqlite');
+  const path = join(data, JOURNAL_FILE);
   if (!existsSync(path))
     throw new InputError(`There is no journal in ${data}. Name the folder that "signaldesk demo --data" was given.`);
   const store = new JournalStore(path);

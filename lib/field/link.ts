@@ -47,7 +47,6 @@ export interface FieldLink {
 }
 
 export const byteOf = (bit: number): number => bit >> 3;
-export const maskOf = (bit: number): number => 1 << (bit & 7);
 
 /** The levels that differ from `image`, which is updated. */
 export function mergeLevels(image: Map<number, boolean>, levels: BitLevels): BitLevels {

@@ -4,6 +4,14 @@ import { InputError, messageOf } from '../errors';
 export type Db = Database.Database;
 export type Migration = string | ((db: Db) => void);
 
+/** Throws for a format that is later than ours. */
+export function formatOf(db: Db, migrations: readonly Migration[]): number {
+  const version = db.pragma('user_version', { simple: true }) as number;
+  if (version > migrations.length)
+    throw new Error(`it has format ${version}, and this Signaldesk reads up to format ${migrations.length}`);
+  return version;
+}
+
 /**
  * Opens one of our SQLite files and brings it up to date. Its format version is the number of migrations that it has
  * had, kept in `user_version`, so a released migration is never edited.
@@ -12,10 +20,7 @@ export function openDatabase(path: string, migrations: readonly Migration[]): Db
   let db: Db | undefined;
   try {
     db = new Database(path);
-    const version = db.pragma('user_version', { simple: true }) as number;
-    if (version > migrations.length) {
-      throw new Error(`it has format ${version}, and this Signaldesk reads up to format ${migrations.length}`);
-    }
+    const version = formatOf(db, migrations);
     if (version === 0 && db.prepare('SELECT 1 FROM sqlite_master').get())
       throw new Error('it is not a Signaldesk file');
     db.pragma('journal_mode = WAL');

@@ -29,6 +29,11 @@ export function userOf(event: Event): string | undefined {
   return name && Buffer.from(name).toString();
 }
 
+export function* entriesBetween(db: Db, afterSeq: number, lastSeq: number): Generator<Entry> {
+  const select = db.prepare<[number, number], Row>('SELECT * FROM entries WHERE seq > ? AND seq <= ? ORDER BY seq');
+  for (const row of select.iterate(afterSeq, lastSeq)) yield entryOf(row);
+}
+
 export function factOf<T>(db: Db, name: 'anchor' | 'head' | 'period'): T | undefined {
   const value = db.prepare<[string], string>('SELECT value FROM facts WHERE name = ?').pluck().get(name);
   return value === undefined ? undefined : (JSON.parse(value) as T);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError, messageOf } from '../errors';
-import { openDatabase } from './database';
+import { formatOf, openDatabase } from './database';
 import type { Db } from './database';
 import { migrations } from './format';
 
@@ -15,12 +15,9 @@ export function openToRead(given: string): { db: Db; upgraded: boolean } {
   if (!existsSync(path)) throw new InputError(`There is no journal at ${path}`);
   try {
     const db = new Database(path, { readonly: true });
-    const version = db.pragma('user_version', { simple: true }) as number;
     if (!db.prepare("SELECT 1 FROM sqlite_master WHERE name = 'entries'").get())
       throw new Error('it is not a Signaldesk journal');
-    if (version > migrations.length)
-      throw new Error(`it has format ${version}, and this Signaldesk reads up to format ${migrations.length}`);
-    if (version === migrations.length) return { db, upgraded: false };
+    if (formatOf(db, migrations) === migrations.length) return { db, upgraded: false };
     const folder = mkdtempSync(join(tmpdir(), 'signaldesk-journal-'));
     process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
     db.prepare('VACUUM INTO ?').run(join(folder, JOURNAL_FILE));

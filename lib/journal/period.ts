@@ -4,6 +4,7 @@ import type { Period } from '../wire/history';
 import { sealOfSnapshot } from './chain';
 import { openDatabase } from './database';
 import { migrations, setFact } from './format';
+import { memoryAt } from './memory-at';
 import type { JournalReader } from './reader';
 import { anchorAt } from './retention';
 
@@ -18,7 +19,7 @@ export function exportPeriod(reader: JournalReader, asked: Period, path: string)
   // The entry after the period says whether the server was still running at its end.
   const beyond = reader.next(Math.max(last, inForce));
   const head = beyond?.seq ?? Math.max(last, inForce);
-  const { memory, whole } = reader.memoryAt(anchor.seq);
+  const { memory, whole } = memoryAt(reader.db, anchor.seq);
 
   const db = openDatabase(path, migrations);
   try {

@@ -1,7 +1,5 @@
 import { InputError } from '../errors';
 import type { Entry } from '../railway/events';
-import { emptyMemory, loadMemory, remember } from '../railway/memory';
-import type { Memory } from '../railway/memory';
 import { checkSite } from '../site/load';
 import type { Site } from '../site/model';
 import type { Extent, Period } from '../wire/history';
@@ -40,13 +38,6 @@ export class JournalReader {
     return row && entryOf(row);
   }
 
-  *between(afterSeq: number, lastSeq: number): Generator<Entry> {
-    for (const row of this.db
-      .prepare<[number, number], Row>('SELECT * FROM entries WHERE seq > ? AND seq <= ? ORDER BY seq')
-      .iterate(afterSeq, lastSeq))
-      yield entryOf(row);
-  }
-
   /** The entries of some types in a period. Of more than `limit` of one type, the latest. */
   ofTypes(types: readonly string[], period: Period, limit: number): Entry[] {
     const [first, last] = this.bounds(period);
@@ -60,8 +51,9 @@ export class JournalReader {
 
   /** The entry in force at a time. Of a time that came twice, because the clock was set back, the second. */
   seqAt(at: number): number | undefined {
-    const run = this.runs().findLast(([first]) => first.at <= at);
-    const within = this.runs().findLast(([first, last]) => first.at <= at && at <= last.at);
+    const runs = this.runs();
+    const run = runs.findLast(([first]) => first.at <= at);
+    const within = runs.findLast(([first, last]) => first.at <= at && at <= last.at);
     // The last stretch goes on until now, however quiet it has been.
     const current = run?.[1].seq === this.latest(Number.MAX_SAFE_INTEGER)?.seq && at <= Date.now();
     return run && this.lastUntil(within && at > run[1].at && !current ? within : run, at);
@@ -72,23 +64,6 @@ export class JournalReader {
     const runs = this.runs().filter(([first, last]) => first.at <= to && last.at >= from);
     const [first, last] = [runs[0], runs.at(-1)];
     return first && last ? [this.lastUntil(first, from - 1) + 1, this.lastUntil(last, to)] : [1, 0];
-  }
-
-  /** `whole` is false where entries that it needs were never stored. */
-  memoryAt(seq: number): { memory: Memory; whole: boolean } {
-    const snapshot = this.db
-      .prepare<[number], { seq: number; memory: string }>(
-        'SELECT * FROM snapshots WHERE seq <= ? ORDER BY seq DESC LIMIT 1',
-      )
-      .get(seq);
-    const memory = snapshot ? loadMemory(snapshot.memory) : emptyMemory();
-    let [last, whole] = [snapshot?.seq ?? 0, true];
-    for (const entry of this.between(last, seq)) {
-      remember(memory, entry);
-      whole &&= entry.seq === last + 1;
-      last = entry.seq;
-    }
-    return { memory, whole };
   }
 
   siteAt(seq: number): Site {

@@ -4,6 +4,8 @@ import { commandKey } from '../railway/memory';
 import { Railway } from '../railway/railway';
 import type { Frame, FrameQuery, Mark, Period } from '../wire/history';
 import type { ObjectView } from '../wire/states';
+import { entriesBetween } from './format';
+import { memoryAt } from './memory-at';
 import type { JournalReader } from './reader';
 import { wordingFor } from './wording';
 
@@ -101,13 +103,13 @@ export class Replay {
       (each) => each.whole && each.railway.site === site && each.seq <= seq && seq - each.seq <= MAX_ADVANCE,
     );
     let [cursor] = near.sort((a, b) => b.seq - a.seq);
-    for (const entry of cursor ? this.reader.between(cursor.seq, seq) : []) {
+    for (const entry of cursor ? entriesBetween(this.reader.db, cursor.seq, seq) : []) {
       if (entry.seq !== (cursor?.seq ?? NaN) + 1 || !cursor) break;
       cursor.railway.apply(entry);
       cursor.seq++;
     }
     if (cursor?.seq !== seq) {
-      const { memory, whole } = this.reader.memoryAt(seq);
+      const { memory, whole } = memoryAt(this.reader.db, seq);
       cursor = { seq, whole, railway: new Railway(site, memory) };
     }
     this.showPending(cursor);

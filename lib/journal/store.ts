@@ -1,13 +1,13 @@
 import { InputError } from '../errors';
 import { debriefTypes } from '../railway/debrief';
 import type { Entry } from '../railway/events';
-import { emptyMemory, loadMemory, remember } from '../railway/memory';
 import type { Memory } from '../railway/memory';
 import { sealOf, sealOfSnapshot } from './chain';
 import { openDatabase } from './database';
 import type { Db } from './database';
 import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format';
 import type { Row } from './format';
+import { memoryAt } from './memory-at';
 import { pruneOnce } from './retention';
 
 export interface Write {
@@ -39,18 +39,8 @@ export class JournalStore {
     this.db.prepare('INSERT OR IGNORE INTO sites VALUES (?, ?)').run(site.revision, JSON.stringify(site.files));
   }
 
-  /** The latest snapshot with the entries since, taken in by the code that runs live. */
   restore(): { memory: Memory; seq: number } {
-    const snapshot = this.db
-      .prepare<[], { seq: number; memory: string }>('SELECT * FROM snapshots ORDER BY seq DESC LIMIT 1')
-      .get();
-    const memory = snapshot ? loadMemory(snapshot.memory) : emptyMemory();
-    let seq = snapshot?.seq ?? 0;
-    for (const row of this.db.prepare<[number], Row>('SELECT * FROM entries WHERE seq > ? ORDER BY seq').iterate(seq)) {
-      remember(memory, entryOf(row));
-      seq = row.seq;
-    }
-    return { memory, seq };
+    return memoryAt(this.db, Number.MAX_SAFE_INTEGER);
   }
 
   write({ entries, snapshot }: Write): void {

@@ -1,6 +1,8 @@
 import { InputError } from '../errors';
 import { keyOf, remember } from '../railway/memory';
 import type { Period, Trace } from '../wire/history';
+import { entriesBetween } from './format';
+import { memoryAt } from './memory-at';
 import type { JournalReader } from './reader';
 
 const MAX_ENTRIES = 200_000;
@@ -16,7 +18,7 @@ export function tracesOf(reader: JournalReader, bits: readonly string[], period:
       .siteAt(Math.max(start, last, reader.extent().firstSeq))
       .links.flatMap((link) => link.bits.map((bit) => [keyOf(link.id, bit.name), bit])),
   );
-  const { memory, whole: begunWhole } = reader.memoryAt(start);
+  const { memory, whole: begunWhole } = memoryAt(reader.db, start);
   /** Once an entry is missing, no level can be relied on. */
   let [whole, seq] = [begunWhole, start];
   const traces = bits.map((bit): Trace => ({ bit, changes: [] }));
@@ -30,7 +32,7 @@ export function tracesOf(reader: JournalReader, bits: readonly string[], period:
     }
   };
   sample(period.from);
-  for (const entry of reader.between(start, Math.max(start, last) + 1)) {
+  for (const entry of entriesBetween(reader.db, start, Math.max(start, last) + 1)) {
     const { at, event } = entry;
     if (event.type === 'started') sample(before, true);
     if (event.type === 'stalled') sample(Math.max(before, at - event.forMs), true);

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
-import { describeEvent } from '../railway/describe-event';
+import { describeEvent, saysOf } from '../railway/describe-event';
+import { subjectOf } from '../railway/events';
 import type { Entry, Event } from '../railway/events';
-import { functionsOf } from '../railway/kinds';
 import { Wiring } from '../railway/wiring';
 import type { Site } from '../site/model';
 import { Network } from '../site/network';
@@ -68,15 +68,10 @@ export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
       const bit = parts?.wiring.named(link, name);
       const use = bit?.copyOf === undefined ? bit?.uses.find(({ reading }) => reading !== 'part') : undefined;
       const def = use && parts?.network.find(use.object);
-      const says =
-        def &&
-        bit &&
-        functionsOf(def, bit.direction)[use.function]?.says?.[
-          (high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1
-        ];
+      const says = def && bit && saysOf(def, bit, use, high);
       return `${name}=${Number(high)}${says ? ` (${def.id}: ${says})` : ''}`;
     };
-    const own = 'target' in event ? event.target : 'object' in event ? event.object : null;
+    const own = subjectOf(event);
     const objects =
       'bits' in event ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? []) : own ? [own] : [];
     const where =

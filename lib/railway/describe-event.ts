@@ -1,6 +1,12 @@
+import type { BitDef, ObjectDef } from '../site/model';
 import { commandNamed } from './commands';
 import type { Event } from './events';
+import { functionsOf } from './kinds';
 import { mastership } from './kinds/mastership';
+
+/** What a bit's level on the wire says of an object that uses it. */
+export const saysOf = (def: ObjectDef, bit: BitDef, use: BitDef['uses'][number], high: boolean): string | undefined =>
+  functionsOf(def, bit.direction)[use.function]?.says?.[(high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1];
 
 /** One line for a journal entry. `say` puts a bit's new level into words, or leaves it out. */
 export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {

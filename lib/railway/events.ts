@@ -52,6 +52,10 @@ export type Event =
   | ({ type: 'exercise'; stage: 'cue' } & ExerciseStatus['cues'][number])
   | ({ type: 'exercise'; stage: 'ended'; elapsedS: number } & NonNullable<ExerciseStatus['result']>);
 
+/** The object that an event names, if it names one. */
+export const subjectOf = (event: Event): string | null =>
+  'target' in event ? event.target : 'object' in event ? event.object : null;
+
 export interface Entry {
   seq: number;
   /** UTC milliseconds. */

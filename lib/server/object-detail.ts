@@ -1,5 +1,5 @@
 import { must } from '../collections';
-import { describeEvent } from '../railway/describe-event';
+import { describeEvent, saysOf } from '../railway/describe-event';
 import { functionsOf } from '../railway/kinds';
 import { keyOf } from '../railway/memory';
 import { whyOf } from '../railway/why';
@@ -42,9 +42,7 @@ export async function objectDetail({ railway, journal }: Recorder, def: ObjectDe
     const use = bit?.uses.find(({ object }) => object === def.id);
     if (!bit || !use || bit.copyOf !== undefined) return undefined;
     if (use.reading === 'part') return `${name} ${Number(high)}`;
-    return functionsOf(def, bit.direction)[use.function]?.says?.[
-      (high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1
-    ];
+    return saysOf(def, bit, use, high);
   };
   const events = entries
     .filter(({ event }) => !(event.type === 'outcome' && event.status === 'sent') && event.type !== 'hold')

@@ -1,6 +1,7 @@
 import { Journal } from '../journal/journal';
 import type { Disk } from '../journal/journal';
 import { AlarmWatch } from '../railway/alarm-watch';
+import { subjectOf } from '../railway/events';
 import type { Event } from '../railway/events';
 import { saveMemory } from '../railway/memory';
 import type { Railway } from '../railway/railway';
@@ -112,7 +113,7 @@ export class Recorder {
     if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
     if (event.type === 'sides')
       return this.railway.network.all('mastership').flatMap(({ id, link }) => (link === event.link ? id : []));
-    const id = 'target' in event ? event.target : 'object' in event ? event.object : null;
+    const id = subjectOf(event);
     const def = id === null ? undefined : this.railway.network.find(id);
     return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];
   }

@@ -5,6 +5,7 @@ import { loadDrivers } from '../field/drivers/load';
 import { transportFor } from '../field/transports';
 import { takeLock } from '../journal/database';
 import { History } from '../journal/history';
+import { JOURNAL_FILE } from '../journal/open';
 import { JournalStore } from '../journal/store';
 import { JournalThread } from '../journal/thread';
 import type { Site } from '../site/model';
@@ -62,7 +63,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   makeDataFolder(dataFolder);
   const unlock = takeLock(join(dataFolder, 'server.lock'));
   if (!unlock) throw new InputError(`Another server is using the data folder ${dataFolder}`);
-  const journalPath = join(dataFolder, 'journal.sqlite');
+  const journalPath = join(dataFolder, JOURNAL_FILE);
   const restored = restore(journalPath, options);
   const accounts = new Accounts(dataFolder, demo?.accounts);
   const control = new Control({

@@ -6,6 +6,7 @@ import type { User } from '../wire/roles';
 import { isTrainee, simulationAction, traineeActions } from '../wire/simulation';
 import type { SimulationPort, SimulationStatus } from '../wire/simulation';
 import type { Recorder } from './recorder';
+import { refuse } from './web';
 
 /** A trainee is told what a signaller would be told, and finds out the rest from the diagram. */
 function forTrainee(status: SimulationStatus): SimulationStatus {
@@ -34,13 +35,15 @@ export function serveSimulation(
 
   app.post('/api/v1/simulation', async (request, reply) => {
     const user = userOf(request);
-    if (!user || !maySimulate(user.role)) return reply.code(403).send({ error: 'The viewer role can change nothing' });
+    if (!user || !maySimulate(user.role)) return refuse(reply, 403, 'The viewer role can change nothing');
     const { data: action, error } = simulationAction.safeParse(request.body);
     const [issue] = error?.issues ?? [];
     if (!action)
-      return reply
-        .code(400)
-        .send({ error: `The simulator has no such action (${issue?.path.join('.') || 'body'}: ${issue?.message})` });
+      return refuse(
+        reply,
+        400,
+        `The simulator has no such action (${issue?.path.join('.') || 'body'}: ${issue?.message})`,
+      );
     if (!traineeActions.includes(action.action) && isTrainee(user.role, await simulation.status()))
       return { refusal: 'During an exercise, only the instructor can do that' };
     const refusal = await simulation.act(action);
@@ -54,10 +57,10 @@ export function serveSimulation(
 
   app.get('/api/v1/simulation/debrief', async (request, reply) => {
     if (isTrainee(userOf(request)?.role, await simulation.status()))
-      return reply.code(403).send({ error: 'The exercise has not ended' });
+      return refuse(reply, 403, 'The exercise has not ended');
     if (!(await recorder.journal.stored()))
-      return reply.code(503).send({ error: 'The journal cannot be written, so the debrief would not be whole' });
+      return refuse(reply, 503, 'The journal cannot be written, so the debrief would not be whole');
     const [latest = []] = await recorder.journal.disk.exercises(1);
-    return debriefOf(latest) ?? reply.code(404).send({ error: 'No exercise has been run' });
+    return debriefOf(latest) ?? refuse(reply, 404, 'No exercise has been run');
   });
 }

@@ -1,0 +1,24 @@
+import { emptyMemory, loadMemory, remember } from '../railway/memory';
+import type { Memory } from '../railway/memory';
+import type { Db } from './database';
+import { entriesBetween } from './format';
+
+/**
+ * The latest snapshot up to an entry, with the entries since, taken in by the code that runs live. `seq` is the last of
+ * them, and `whole` is false where some were never stored.
+ */
+export function memoryAt(db: Db, upTo: number): { memory: Memory; seq: number; whole: boolean } {
+  const snapshot = db
+    .prepare<[number], { seq: number; memory: string }>(
+      'SELECT * FROM snapshots WHERE seq <= ? ORDER BY seq DESC LIMIT 1',
+    )
+    .get(upTo);
+  const memory = snapshot ? loadMemory(snapshot.memory) : emptyMemory();
+  let [seq, whole] = [snapshot?.seq ?? 0, true];
+  for (const entry of entriesBetween(db, seq, upTo)) {
+    remember(memory, entry);
+    whole &&= entry.seq === seq + 1;
+    seq = entry.seq;
+  }
+  return { memory, seq, whole };
+}
