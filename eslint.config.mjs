@@ -9,7 +9,8 @@ const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**', '*.config.ts'];
 const parts = (...names) => `(^|/)(${names.join('|')})/`;
 const NODE = '^(node:|ws$|better-sqlite3|serialport|fastify|@fastify)';
 const SCREEN = '^(react|pixi|next)|(^|/)components/';
-const PURE_SITE = '(^|/)site/(?!(model|network|geometry|paths|equipment|equipment/type|naming/pattern)$)';
+const PURE_SITE =
+  '(^|/)site/(?!(model|network|geometry|paths|conflicts|directions|equipment|equipment/type|naming/pattern)$)';
 
 /** Keeps imports running in the directions that docs/architecture.md gives. */
 const forbid = (files, message, ...patterns) => ({

@@ -2,6 +2,7 @@ import '@fontsource/atkinson-hyperlegible-next/400.css';
 import '@fontsource/atkinson-hyperlegible-next/700.css';
 import '@fontsource/atkinson-hyperlegible-mono/400.css';
 import '../components/ui/base.css';
+import '../components/centre/centre.css';
 import '../components/desk/frame.css';
 import '../components/desk/panel.css';
 import '../components/status/status.css';

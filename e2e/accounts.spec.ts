@@ -13,7 +13,7 @@ test('a viewer sees the railway and can change nothing', async ({ start, page })
   await expect(desk.inspector).toContainText('The viewer role cannot give controls');
   await desk.lacks('11', 'blue', 16);
   await desk.click('1', { button: 'right' });
-  await expect(page.getByRole('menuitem')).toHaveCount(3);
+  await expect(page.getByRole('menuitem')).toHaveCount(5);
   await expect(page.getByRole('menuitem', { disabled: false })).toHaveCount(0);
   await page.keyboard.press('Escape');
   await expect(desk.alarms).toContainText('Axle counter BA');
@@ -53,8 +53,12 @@ test.describe(() => {
     await expect(page.getByText('SIMULATION')).toBeHidden();
     await desk.look(430, 30);
     await desk.click('1');
+    await desk.told('Take control of Wattle Creek first');
+    await desk.inspector.getByRole('button', { name: 'Take control' }).click();
+    await desk.told('You control Wattle Creek');
+    await desk.click('1');
     await desk.click('3');
-    await desk.told('Confirmed');
+    await desk.told('Confirmed: Route 1-3 set');
     await expect(desk.inspector).toContainText(/Route 1-3 set.*Cleared|Cleared.*Route 1-3 set/);
 
     await server.stop('SIGKILL');

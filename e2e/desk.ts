@@ -90,11 +90,15 @@ export const test = base.extend({
     await page.goto('about:blank');
     for (const action of actions) await action();
   },
-  /** Starts the demo and signs in. `field` reaches the simulator from outside the browser. */
+  /** Starts the demo and signs in. `other` is a script that can give commands, and `field` reaches the simulator. */
   start: ({ page, cleanUp }, use) =>
     use(async ({ site = DEMO, user = 'signaller', trains = false, query = '' } = {}) => {
       const server = await running(['demo', site, '--port', '0', ...(trains ? [] : ['--no-trains'])], cleanUp);
-      const other = await clientOf(server.url, await signIn(server.url, 'supervisor'), cleanUp);
+      const other = await clientOf(
+        server.url,
+        await signIn(server.url, user === 'signaller' ? user : 'supervisor'),
+        cleanUp,
+      );
       await page.goto(server.url + query);
       await page.getByRole('button', { name: `Sign in as ${user}` }).click();
       const desk = deskOn(page, site);

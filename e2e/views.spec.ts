@@ -49,7 +49,7 @@ test('a moment is found in the log and replayed, while live alarms still come, a
   await page.keyboard.press('l');
   const log = page.getByRole('region', { name: 'Log' });
   await log.getByLabel('Kind').selectOption('command');
-  await log.getByLabel('Text').fill('supervisor: cancel');
+  await log.getByLabel('Text').fill('signaller: cancel');
   await expect(log.getByRole('listitem')).toHaveCount(1);
   await accessible(page);
   await log.getByRole('listitem').getByRole('button').click();
@@ -57,7 +57,7 @@ test('a moment is found in the log and replayed, while live alarms still come, a
   const replay = page.getByRole('region', { name: 'Replay' });
   await expect(page).toHaveURL(/\?replay=.*&seq=\d+/);
   await page.reload();
-  await expect(replay.getByRole('status').first()).toContainText('supervisor: Cancel route 1-5');
+  await expect(replay.getByRole('status').first()).toContainText('signaller: Cancel route 1-5');
   await desk.look(700, 200);
   await desk.shows([700, 200], 'white');
   await desk.live();
@@ -74,9 +74,9 @@ test('a moment is found in the log and replayed, while live alarms still come, a
   await accessible(page);
 
   await page.keyboard.press('.');
-  await expect(replay.getByRole('status').first()).not.toContainText('supervisor: Cancel');
+  await expect(replay.getByRole('status').first()).not.toContainText('signaller: Cancel');
   await page.keyboard.press(',');
-  await expect(replay.getByRole('status').first()).toContainText('supervisor: Cancel');
+  await expect(replay.getByRole('status').first()).toContainText('signaller: Cancel');
   await page.keyboard.press('p');
   await desk.lacks([700, 200], 'white');
   await expect(replay).toContainText('Axle counter DL has failed');
@@ -112,7 +112,7 @@ test('a maintainer measures a reset pulse, reads the wire, and is told why', asy
   await page.keyboard.press('m');
   const pane = page.getByRole('region', { name: 'Maintainer' });
   await expect(pane).toContainText('junction, side A, master: up');
-  await expect(pane.getByRole('img', { name: /Response time: [\d.]+ ms/ })).toHaveCount(5);
+  await expect(pane.getByRole('img', { name: /Response time: [\d.]+ ms/ })).toHaveCount(6);
   await accessible(page);
 
   await button(pane, 'Bits').click();

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { concerns, mayAcknowledge } from '../../lib/wire/roles';
+import { concerns } from '../../lib/railway/areas';
+import { mayAcknowledge } from '../../lib/wire/roles';
 import { useWatch } from '../ui/use-watch';
 import { AlarmRow } from './AlarmRow';
 import { SoundNotice } from './SoundNotice';
@@ -18,7 +19,7 @@ interface Props {
 export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Props): ReactNode {
   const { store, user } = desk;
   useWatch(store);
-  const alarms = store.alarms.filter((alarm) => concerns(alarm, user.role));
+  const alarms = store.alarms.filter((alarm) => concerns(alarm, store.centre, user));
   const waiting = alarms.filter(({ acknowledged }) => !acknowledged);
   const sounding = store.status !== 'lost' ? waiting[0]?.priority : serverLostSilenced ? undefined : 'high';
   const none =

@@ -5,9 +5,11 @@ import { dateAndTime } from '../../lib/client/time';
 import { commandNamed } from '../../lib/railway/commands';
 import { kindOf } from '../../lib/railway/kinds';
 import { lockedBy } from '../../lib/railway/kinds/points';
+import { overrideOf } from '../../lib/railway/override';
 import { stateOf, titleOf } from '../../lib/railway/picture';
 import type { ObjectDef } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
+import { OverridePanel } from '../centre/OverridePanel';
 import { ObjectFaults, SweepTrain } from '../simulation/ObjectFaults';
 import { Commands } from './Commands';
 import { Record } from './Record';
@@ -53,11 +55,13 @@ export function State({ store, def }: { store: Store; def: ObjectDef }): ReactNo
           In flight: {commandNamed(name)?.label}
         </p>
       ))}
-      {view.blocks.map(({ reason, by, at, vital }) => (
-        <p key={reason} className="blocked">
+      {view.blocks.map(({ reason, by, at, vital, holder, worksite }) => (
+        <p key={`${worksite} ${holder} ${by}`} className="blocked">
           <strong>Blocked: {reason}</strong>
           <br />
+          {worksite && `Worksite ${worksite}. `}
           {vital ? 'Vital, in the interlocking' : 'Held by Signaldesk'}
+          {holder && `. For ${holder}`}
           {by !== null && at !== null && `. By ${by}, ${dateAndTime(at, timeZone)}`}
         </p>
       ))}
@@ -70,6 +74,7 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
   const parts = partsOf(def, store.network);
   const [main, counter] = parts;
   const interlocking = store.layout.interlockings.find(({ id }) => id === def.interlocking)?.name;
+  const override = main.kind === 'equipment' && main.serves && overrideOf(main.serves, store.network);
   const sort =
     main.kind === 'signal'
       ? main.type
@@ -92,7 +97,7 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
         <ResetGuide desk={desk} def={counter} sweepTrain={simulating && <SweepTrain desk={desk} def={counter} />} />
       )}
       {main.kind === 'signal' && <Routes desk={desk} signal={main} />}
-      <Commands desk={desk} def={main} />
+      {override ? <OverridePanel desk={desk} def={override} /> : <Commands desk={desk} def={main} />}
       {simulating && <ObjectFaults desk={desk} defs={parts} />}
       {parts.map((part) => (
         <Record key={part.id} desk={desk} def={part} />

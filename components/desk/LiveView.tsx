@@ -2,13 +2,18 @@ import { useCallback, useEffect, useMemo, useState } from 'react';
 import type { Dispatch, ReactNode, SetStateAction } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import type { FrameQuery } from '../../lib/wire/history';
-import { mayInvestigate, maySimulate } from '../../lib/wire/roles';
+import type { Outcome } from '../../lib/wire/messages';
+import { mayInvestigate, maySimulate, maySupervise } from '../../lib/wire/roles';
 import { AlarmPage } from '../alarms/AlarmPage';
+import { AccountsPage } from '../centre/AccountsPage';
+import { AreasPage } from '../centre/AreasPage';
+import { ProtectionPage } from '../centre/ProtectionPage';
 import { Diagram } from '../diagram/Diagram';
 import { MaintainerPage } from '../maintainer/MaintainerPage';
 import { InstructorPage } from '../simulation/InstructorPage';
 import { TrueTrains } from '../simulation/TrueTrains';
 import { StatusPage } from '../status/StatusPage';
+import { useWatch } from '../ui/use-watch';
 import { Hint } from './Hint';
 import { LegendSheet } from './LegendSheet';
 import { Questions } from './Questions';
@@ -19,7 +24,7 @@ import { useKeys } from './use-keys';
 import { ViewBar } from './ViewBar';
 
 /** The pages that open under the diagram, each by its first letter. */
-export type PageName = 'instructor' | 'status' | 'log' | 'maintainer' | 'alarms';
+export type PageName = 'instructor' | 'status' | 'log' | 'maintainer' | 'alarms' | 'control' | 'protection' | 'users';
 
 const REPLAY_BACK_MS = 60_000;
 
@@ -30,19 +35,32 @@ interface Props {
   setPage: Dispatch<SetStateAction<PageName | undefined>>;
   log: ReactNode;
   onReplay: (moment: FrameQuery) => void;
+  onApplied: (worksite: Outcome) => void;
   onDrawn: () => void;
   onSilence: (() => void) | undefined;
 }
 
-export function LiveView({ desk, simulated, page, setPage, log, onReplay, onDrawn, onSilence }: Props): ReactNode {
+export function LiveView({
+  desk,
+  simulated,
+  page,
+  setPage,
+  log,
+  onReplay,
+  onApplied,
+  onDrawn,
+  onSilence,
+}: Props): ReactNode {
   const { role } = desk.user;
   const camera = useCamera(desk);
+  useWatch(desk);
   const [legend, setLegend] = useState(false);
   const [panel, setPanel] = useState(true);
   const instructs = simulated && maySimulate(role);
   const names = useMemo(
     (): PageName[] => [
       ...(instructs ? (['instructor'] as const) : []),
+      'protection',
       'status',
       ...(mayInvestigate(role) ? (['maintainer', 'log'] as const) : []),
     ],
@@ -51,15 +69,14 @@ export function LiveView({ desk, simulated, page, setPage, log, onReplay, onDraw
   const keys = useMemo(
     (): Record<string, () => void> => ({
       ...Object.fromEntries(
-        [...names, 'alarms' as const].map((name) => [
-          name.charAt(0),
-          () => setPage((open) => (open === name ? undefined : name)),
-        ]),
+        [...names, ...(['alarms', 'control', ...(maySupervise(role) ? (['users'] as const) : [])] as const)].map(
+          (name) => [name.charAt(0), () => setPage((open) => (open === name ? undefined : name))],
+        ),
       ),
       r: () => onReplay({ at: (desk.store.heardAt ?? Date.now()) - REPLAY_BACK_MS }),
       '?': () => setLegend(true),
     }),
-    [names, desk, setPage, onReplay],
+    [names, role, desk, setPage, onReplay],
   );
   useKeys(desk, camera, keys);
   const setInstructing = useCallback((open: boolean) => setPage(open ? 'instructor' : undefined), [setPage]);
@@ -101,10 +118,13 @@ export function LiveView({ desk, simulated, page, setPage, log, onReplay, onDraw
           {page === 'status' && <StatusPage desk={desk} onClose={close} />}
           {page === 'alarms' && <AlarmPage desk={desk} onClose={close} />}
           {page === 'maintainer' && <MaintainerPage desk={desk} onClose={close} />}
+          {page === 'control' && <AreasPage desk={desk} onClose={close} />}
+          {page === 'protection' && <ProtectionPage desk={desk} simulated={simulated} onClose={close} />}
+          {page === 'users' && <AccountsPage desk={desk} onClose={close} />}
           {log}
           {instructs && <InstructorPage desk={desk} open={page === 'instructor'} setOpen={setInstructing} />}
         </div>
-        {panel && <SidePanel desk={desk} simulated={simulated} />}
+        {(panel || desk.marking) && <SidePanel desk={desk} simulated={simulated} onApplied={onApplied} />}
       </main>
       <Questions desk={desk} />
       {legend && <LegendSheet onClose={() => setLegend(false)} />}

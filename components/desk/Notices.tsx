@@ -6,7 +6,10 @@ import { useWatch } from '../ui/use-watch';
 const headings = { sent: 'Sent', confirmed: 'Confirmed', failed: 'Failed', refused: 'Refused', note: '' };
 
 function prompt(desk: Desk): string | undefined {
+  if (desk.marking) return 'Worksite: click each of its sections';
   if (desk.step?.type !== 'exit') return undefined;
+  if (desk.chainsTo(desk.hovered).length > 0)
+    return `${desk.step.entrance} to ${desk.hovered}: click to see the long route`;
   const refusals = desk.routesTo(desk.hovered).map((route) => desk.routeOffer(route).refusal);
   if (refusals.length === 0) return `Route from ${desk.step.entrance}: choose a ringed exit`;
   return `${desk.step.entrance} to ${desk.hovered}: ${refusals.every(Boolean) ? refusals[0] : 'click to set'}`;

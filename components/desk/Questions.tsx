@@ -1,14 +1,16 @@
-import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Menu, Popover, SubmenuTrigger } from 'react-aria-components';
 import type { Desk } from '../../lib/client/desk';
-import { offersFor } from '../../lib/client/offers';
+import { labelOfOffer, offersFor } from '../../lib/client/offers';
 import type { Offer } from '../../lib/client/offers';
 import { dateAndTime } from '../../lib/client/time';
+import { holderOf } from '../../lib/railway/centre-memory';
+import { blockMeant } from '../../lib/railway/commands/blocks';
 import { nameOf, sentence, titleOf } from '../../lib/railway/picture';
+import { Confirm } from '../ui/Confirm';
 import { Choice, PopupMenu } from '../ui/PopupMenu';
-import { Sheet } from '../ui/Sheet';
 import { useWatch } from '../ui/use-watch';
+import { LongRoute } from './LongRoute';
 
 /** Choosing one of these applies the block at once. The inspector and the command line take any other reason. */
 const BLOCK_REASONS = ['Work on track', 'Equipment failure', 'Obstruction', 'Stabled vehicles', 'Power isolation'];
@@ -18,7 +20,7 @@ function OfferChoice({ desk, offer }: { desk: Desk; offer: Offer }): ReactNode {
   if (command.block !== 'apply' || refusal) {
     return (
       <Choice
-        label={command.label + (command.consequence ? '…' : '')}
+        label={labelOfOffer(offer) + (command.consequence ? '…' : '')}
         refusal={refusal}
         onAction={() => desk.give(offer)}
       />
@@ -38,30 +40,25 @@ function OfferChoice({ desk, offer }: { desk: Desk; offer: Offer }): ReactNode {
   );
 }
 
-/** The tick is the second, different gesture: no double click or repeated Enter can get through it. */
-function Confirmation({ desk, offer: { command, target } }: { desk: Desk; offer: Offer }): ReactNode {
-  const [checked, setChecked] = useState(false);
-  const blocks = command.block ? (desk.store.view(target.id)?.blocks ?? []) : [];
+function Confirmation({ desk, offer: { command, target, holder } }: { desk: Desk; offer: Offer }): ReactNode {
+  const { store, user } = desk;
+  const block = command.block && blockMeant(target, store, { user, holder });
   return (
-    <Sheet role="alertdialog" title={`${command.label}: ${nameOf(target)}`} onClose={() => desk.abandon()}>
-      {blocks.map(({ reason, by, at }) => (
-        <p key={reason}>
-          <strong>{reason}</strong>{' '}
-          {by !== null && at !== null && `(${by}, ${dateAndTime(at, desk.store.layout.timeZone)})`}
+    <Confirm
+      title={`${command.label}: ${nameOf(target)}`}
+      sure={`I have made sure of this for ${nameOf(target)}`}
+      action={command.label}
+      onConfirm={() => desk.confirm()}
+      onClose={() => desk.abandon()}
+    >
+      {block && (
+        <p>
+          <strong>{block.reason}</strong>{' '}
+          {block.at !== null && `(${holderOf(block)}, ${dateAndTime(block.at, store.layout.timeZone)})`}
         </p>
-      ))}
-      <p>{command.consequence?.(target, desk.store)}</p>
-      <label>
-        <input type="checkbox" autoFocus checked={checked} onChange={(event) => setChecked(event.target.checked)} /> I
-        have made sure of this for {nameOf(target)}
-      </label>
-      <div className="buttons">
-        <button className="primary" disabled={!checked} onClick={() => desk.confirm()}>
-          {command.label}
-        </button>
-        <button onClick={() => desk.abandon()}>Do nothing</button>
-      </div>
-    </Sheet>
+      )}
+      <p>{command.consequence?.(target, store, { user, holder })}</p>
+    </Confirm>
   );
 }
 
@@ -73,11 +70,12 @@ export function Questions({ desk }: { desk: Desk }): ReactNode {
     if (desk.step === step) desk.abandon();
   };
   if (step?.type === 'confirm') return <Confirmation desk={desk} offer={step.offer} />;
+  if (step?.type === 'chain') return <LongRoute desk={desk} step={step} />;
   if (step?.type === 'menu') {
     return (
       <PopupMenu title={titleOf(step.def)} at={step.at} onClose={close}>
-        {offersFor(step.def, desk.store, desk.user.role).map((offer) => (
-          <OfferChoice key={offer.command.name} desk={desk} offer={offer} />
+        {offersFor(step.def, desk.store, desk.user).map((offer) => (
+          <OfferChoice key={labelOfOffer(offer)} desk={desk} offer={offer} />
         ))}
       </PopupMenu>
     );

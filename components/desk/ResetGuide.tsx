@@ -24,7 +24,7 @@ export function ResetGuide({
       <ol className="steps">
         {resetSteps.map((step, index) => {
           const offered =
-            index === next && 'command' in step ? offer(step.command, def, desk.store, desk.user.role) : undefined;
+            index === next && 'command' in step ? offer(step.command, def, desk.store, desk.user) : undefined;
           return (
             <li
               key={step.id}

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { titleOf } from '../../lib/railway/picture';
-import { restrictionsOf } from '../../lib/railway/restrictions';
+import { restrictionsOf, withoutWorksites } from '../../lib/railway/restrictions';
+import type { Outcome } from '../../lib/wire/messages';
 import { maySimulate } from '../../lib/wire/roles';
+import { NewWorksite } from '../centre/NewWorksite';
 import { SimulatorPanel } from '../simulation/SimulatorPanel';
 import { useWatch } from '../ui/use-watch';
 import { Inspector } from './Inspector';
@@ -12,15 +14,23 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
   const views = store.objects();
   const rows = views.flatMap((view) => {
     const def = store.network.find(view.id);
-    const words = restrictionsOf(view);
+    const words = restrictionsOf(withoutWorksites(view));
     return def && words.length > 0 ? { def, text: words.join(', ') } : [];
   });
+  const { worksites } = store.centre;
   const partial = views.some(({ integrity }) => integrity === 'lost');
   return (
     <section>
       <h2>In force</h2>
-      {rows.length === 0 && !partial && <p className="dim">Nothing is blocked, keyed, released or enabled.</p>}
+      {rows.length + worksites.length === 0 && !partial && (
+        <p className="dim">Nothing is blocked, keyed, released or enabled.</p>
+      )}
       <ul>
+        {worksites.map(({ id, tracks, reason, holder }) => (
+          <li key={id}>
+            Worksite {id} on {tracks.join(', ')}, for {holder}: {reason}
+          </li>
+        ))}
         {rows.map(({ def, text }) => (
           <li key={def.id}>
             <button className="link" onClick={() => desk.select(def)}>
@@ -36,13 +46,23 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
 }
 
 /** The panel keeps its place whatever is selected, so that a click never moves or hides part of the diagram. */
-export function SidePanel({ desk, simulated }: { desk: Desk; simulated: boolean }): ReactNode {
+export function SidePanel({
+  desk,
+  simulated,
+  onApplied,
+}: {
+  desk: Desk;
+  simulated: boolean;
+  onApplied: (outcome: Outcome) => void;
+}): ReactNode {
   useWatch(desk, desk.store);
-  const { selected } = desk;
+  const { selected, marking } = desk;
   const simulating = simulated && maySimulate(desk.user.role);
   return (
-    <aside className={selected ? 'side-panel selected' : 'side-panel'} aria-label="Inspector">
-      {selected ? (
+    <aside className={(selected ?? marking) ? 'side-panel selected' : 'side-panel'} aria-label="Inspector">
+      {marking ? (
+        <NewWorksite desk={desk} tracks={marking} onApplied={onApplied} />
+      ) : selected ? (
         <Inspector key={selected.id} desk={desk} def={selected} simulating={simulating} />
       ) : (
         <>

@@ -16,6 +16,7 @@ export function SignIn({ session }: { session: Session }): ReactNode {
   const client = useQueryClient();
   const [user, setUser] = useState('');
   const [password, setPassword] = useState('');
+  const [named, setNamed] = useState(session.openAccounts.length === 0);
   const { mutate, error, isPending } = useMutation({
     mutationFn: (name: string) => api.signIn(name, password),
     onSuccess: () => client.invalidateQueries({ queryKey: ['session'] }),
@@ -24,7 +25,7 @@ export function SignIn({ session }: { session: Session }): ReactNode {
     <main className="sign-in">
       <p className="dim">Signaldesk{session.simulated && ' simulation'}</p>
       <h1>{session.site}</h1>
-      {session.openAccounts.length > 0 ? (
+      {!named ? (
         session.openAccounts.map((name, index) => (
           <button
             key={name}
@@ -69,6 +70,11 @@ export function SignIn({ session }: { session: Session }): ReactNode {
             Sign in
           </button>
         </form>
+      )}
+      {session.openAccounts.length > 0 && (
+        <button className="link" onClick={() => setNamed(!named)}>
+          {named ? "Use one of the demo's accounts" : 'Use an account that a supervisor has added'}
+        </button>
       )}
       <p role="alert" className="refused">
         {error?.message}

@@ -7,8 +7,9 @@ import { timeOfDay } from '../../lib/client/time';
 import { messageOf } from '../../lib/errors';
 import { describeSide } from '../../lib/railway/kinds/mastership';
 import { HEARTBEAT_MS } from '../../lib/wire/messages';
-import { mayControl } from '../../lib/wire/roles';
+import { maySupervise } from '../../lib/wire/roles';
 import type { LinkView } from '../../lib/wire/states';
+import { AreaSummary } from '../centre/AreaSummary';
 import { SimulationLabel } from '../simulation/SimulationLabel';
 import { useWatch } from '../ui/use-watch';
 
@@ -65,7 +66,15 @@ function LinkHealth({ link, live }: { link: LinkView; live: boolean }): ReactNod
   );
 }
 
-export function TopBar({ desk, simulated }: { desk: Desk; simulated: boolean }): ReactNode {
+export function TopBar({
+  desk,
+  simulated,
+  onOpen,
+}: {
+  desk: Desk;
+  simulated: boolean;
+  onOpen: (page: 'control' | 'users') => void;
+}): ReactNode {
   const { store, user } = desk;
   useWatch(store);
   const client = useQueryClient();
@@ -74,14 +83,11 @@ export function TopBar({ desk, simulated }: { desk: Desk; simulated: boolean }):
       () => client.invalidateQueries({ queryKey: ['session'] }),
       (error: unknown) => desk.tell('failed', `Not signed out: ${messageOf(error)}`),
     );
-  const areas = store.layout.interlockings.flatMap(({ id, indicationOnly }) => (indicationOnly ? [] : id)).join(' ');
   return (
     <header className="top-bar">
       <h1>{store.layout.name}</h1>
       {simulated && <SimulationLabel desk={desk} />}
-      <span className="dim wide-only">
-        {!mayControl(user.role) ? 'View only' : areas ? `Controlling ${areas}` : 'Indications only'}
-      </span>
+      <AreaSummary desk={desk} onOpen={() => onOpen('control')} />
       <ul className="links" aria-label="Links">
         {store.links.map((link) => (
           <LinkHealth key={link.id} link={link} live={store.status === 'live'} />
@@ -91,6 +97,11 @@ export function TopBar({ desk, simulated }: { desk: Desk; simulated: boolean }):
         {user.name}
         {user.name !== user.role && <span className="dim"> {user.role}</span>}
       </span>
+      {maySupervise(user.role) && (
+        <button className="wide-only" onClick={() => onOpen('users')}>
+          Accounts
+        </button>
+      )}
       <button onClick={signOut}>Sign out</button>
       <Liveness store={store} />
     </header>

@@ -2,9 +2,11 @@ import { useCallback, useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Layout } from '../../lib/site/model';
 import type { FrameQuery } from '../../lib/wire/history';
+import type { Outcome } from '../../lib/wire/messages';
 import { mayInvestigate } from '../../lib/wire/roles';
 import type { User } from '../../lib/wire/roles';
 import { AlarmStrip } from '../alarms/AlarmStrip';
+import { ReleaseCode } from '../centre/ReleaseCode';
 import { LogPage } from '../log/LogPage';
 import { momentInAddress, ReplayView } from '../replay/ReplayView';
 import { CommandLine } from './CommandLine';
@@ -29,12 +31,17 @@ export function Workstation({
   const [page, setPage] = useState<PageName | undefined>(
     simulated && user.role === 'instructor' ? 'instructor' : undefined,
   );
+  const [worksite, setWorksite] = useState<Outcome>();
   const [moment, setMoment] = useState(momentInAddress);
   const replay = useCallback((query: FrameQuery) => (desk.abandon(), setMoment(query)), [desk]);
   useEffect(() => desk.store.subscribe(() => desk.store.status === 'live' && setSilenced(false)), [desk]);
   // A live alarm's object is shown on the live diagram.
   useEffect(() => desk.reveal.subscribe(() => setMoment(undefined)), [desk]);
 
+  const open = (name: PageName): void => {
+    setMoment(undefined);
+    setPage(page === name && !moment ? undefined : name);
+  };
   const investigates = mayInvestigate(user.role);
   const log = page === 'log' && (
     <LogPage layout={layout} onReplay={(seq) => replay({ seq })} onClose={() => setPage(undefined)} />
@@ -54,7 +61,7 @@ export function Workstation({
   return (
     <div className={['workstation', simulated && 'simulated', moment && 'replaying'].filter(Boolean).join(' ')}>
       <title>{`${moment ? 'Replay of ' : ''}${layout.name} · Signaldesk`}</title>
-      <TopBar desk={desk} simulated={simulated} />
+      <TopBar desk={desk} simulated={simulated} onOpen={open} />
       {moment ? (
         <ReplayView
           moment={moment}
@@ -72,6 +79,7 @@ export function Workstation({
           setPage={setPage}
           log={log}
           onReplay={replay}
+          onApplied={setWorksite}
           onDrawn={onDrawn}
           onSilence={silenced ? undefined : () => setSilenced(true)}
         />
@@ -81,7 +89,7 @@ export function Workstation({
           desk={desk}
           serverLostSilenced={silenced}
           replaying={moment !== undefined}
-          onList={() => (setMoment(undefined), setPage(page === 'alarms' && !moment ? undefined : 'alarms'))}
+          onList={() => open('alarms')}
         />
         {!moment && (
           <section className="command-strip" aria-label="Commands">
@@ -90,6 +98,7 @@ export function Workstation({
           </section>
         )}
       </footer>
+      {worksite && <ReleaseCode outcome={worksite} onClose={() => setWorksite(undefined)} />}
     </div>
   );
 }

@@ -22,7 +22,9 @@ function connectHand(
   const { network } = desk.store;
   const hit = (pixel: Pixel, touch: boolean): ObjectDef | undefined => {
     const at = camera.pixelToSite(pixel);
-    return network.find(namedAt(at) ?? '') ?? objectAt(network, at, REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale);
+    const reach = REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale;
+    if (desk.marking) return objectAt(network, at, reach, network.all('track'));
+    return network.find(namedAt(at) ?? '') ?? objectAt(network, at, reach);
   };
   const inWindow = ({ px, py }: Pixel): Point => {
     const { left, top } = element.getBoundingClientRect();

@@ -8,7 +8,12 @@ const SYMBOL_REACH = 14;
 const TRACK_REACH = 8;
 
 /** The object at a place. `reach` widens every target, for a finger or a distant view. Symbols win over their track. */
-export function objectAt(network: Network, at: Point, reach: number): ObjectDef | undefined {
+export function objectAt(
+  network: Network,
+  at: Point,
+  reach: number,
+  among = network.layout.objects,
+): ObjectDef | undefined {
   const distanceTo = (def: ObjectDef): number => {
     if (def.kind === 'route' || def.kind === 'health') return Infinity;
     if (def.kind === 'track')
@@ -23,7 +28,7 @@ export function objectAt(network: Network, at: Point, reach: number): ObjectDef 
     }
     return Math.min(...placesOf(def, network).map((place) => distance(at, place)));
   };
-  const candidates = network.layout.objects.flatMap((def) => {
+  const candidates = among.flatMap((def) => {
     const away = distanceTo(def);
     const limit = Math.max(reach, def.kind === 'track' ? TRACK_REACH : SYMBOL_REACH);
     return away <= limit ? { def, score: def.kind === 'track' ? away + limit * 1.4 : away } : [];

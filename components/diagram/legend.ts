@@ -3,12 +3,14 @@ import type { Picture } from '../../lib/railway/picture';
 import { isFixed } from '../../lib/site/model';
 import type { Leg, ObjectDef, SignalType } from '../../lib/site/model';
 import { Network } from '../../lib/site/network';
+import { emptyCentre } from '../../lib/wire/centre';
 import type { Block, ObjectView, States } from '../../lib/wire/states';
-import { availableExit, brackets, unavailableExit } from './highlights';
+import { availableExit, brackets, distantExit, unavailableExit } from './highlights';
 import { equipmentLegend } from './legend-equipment';
 import { signalPose } from './places';
 import type { Shape } from './shapes';
 import { inPaintOrder, symbolOf } from './symbols';
+import { edgeMark } from './symbols/demarcation';
 
 type Overrides = { [K in keyof States]?: Partial<States[K]> } & {
   type?: SignalType;
@@ -107,6 +109,7 @@ function sample(meaning: string, given: Overrides): Sample {
   }
   const picture: Picture = {
     network: new Network({ legs, objects }),
+    centre: emptyCentre,
     view(id) {
       const kind = (id === 'entrance' ? 'signal' : id) as keyof States;
       const own = given.on === kind ? given : {};
@@ -137,6 +140,16 @@ export const legend: Record<string, Sample[]> = {
     sample('Overlap', { track: { locking: 'overlap' } }),
     sample('Occupied', { track: { occupied: true } }),
     sample('Integrity lost: nothing is known', { lost: true, signal: {} }),
+    {
+      meaning: 'Edge of a failed remote control (flashes)',
+      shapes: [
+        ...sample('', { lost: true }).shapes,
+        ...edgeMark([
+          { x: -30, y: 0 },
+          { x: 0, y: 0 },
+        ]),
+      ],
+    },
     sample('Clear, routes not known', { track: { locking: 'unknown' } }),
     sample('Request in flight', { route: {}, on: 'route', pending: ['route.set'] }),
     sample('Buffer stop', { signal: {}, type: 'buffer' }),
@@ -166,6 +179,7 @@ export const legend: Record<string, Sample[]> = {
   'Signal functions': [
     sample('Emergency replaced', { signal: { replaced: true }, type: 'automatic' }),
     sample('Auto re-clear', { signal: { aspect: 'proceed', reclearing: true } }),
+    sample('Fleeting', { signal: { aspect: 'proceed', fleeting: 'route' } }),
     sample('Key switch operated', { signal: { keySwitchOperated: true } }),
   ],
   'Signal marks': [
@@ -178,6 +192,7 @@ export const legend: Record<string, Sample[]> = {
     ringed('Selected', brackets),
     ringed('Available exit', availableExit),
     ringed('Unavailable exit', unavailableExit),
+    ringed('Exit of a long route', distantExit),
   ],
   Blocks: [
     sample('Vital, in the interlocking', { on: 'track', blocks: block(true) }),

@@ -8,6 +8,7 @@ import { highlights } from './highlights';
 import { Lettering } from './lettering';
 import { sceneryShapes } from './scenery';
 import { drawnFrom, inPaintOrder, symbolOf } from './symbols';
+import { demarcation } from './symbols/demarcation';
 
 const FLASH_MS = 500;
 
@@ -16,6 +17,7 @@ export class Stage {
   private readonly root = new Container();
   private readonly world = new Container({ isRenderGroup: true });
   private readonly scenery = new Drawn();
+  private readonly edges = new Drawn();
   private readonly feedback = new Drawn();
   private readonly objects = new Map<string, Drawn>();
   readonly lettering: Lettering;
@@ -66,7 +68,7 @@ export class Stage {
   }
 
   private all(): Drawn[] {
-    return [this.scenery, ...this.objects.values(), this.feedback];
+    return [this.scenery, ...this.objects.values(), this.edges, this.feedback];
   }
 
   private schedule(): void {
@@ -83,6 +85,7 @@ export class Stage {
   private draw(): void {
     const { store } = this.desk;
     let changed = this.feedback.show(highlights(this.desk)) || this.moved;
+    changed = this.edges.show(demarcation(store)) || changed;
     for (const id of this.stale)
       changed = must(this.objects.get(id), id).show(symbolOf(must(store.network.find(id), id), store)) || changed;
     this.stale.clear();

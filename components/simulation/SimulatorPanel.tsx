@@ -28,6 +28,7 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
   const rows: { fault: Fault; targets: { id: string; name: string }[] }[] = [
     { fault: 'cut', targets: [...whole, ...sides] },
     { fault: 'silent', targets: [...whole, ...sides] },
+    { fault: 'deaf', targets: whole },
     { fault: 'frozen', targets: [...whole.filter(({ id }) => beating.has(id)), ...sides] },
     { fault: 'unwell', targets: sides },
     { fault: 'power', targets: interlockings },

@@ -46,7 +46,7 @@ function Sides({ desk, link }: { desk: Desk; link: LinkView }): ReactNode {
   if (!pair || !link.sides)
     return <Toned tone={toneOf(onlySide(link))}>{sentence(describeSide(onlySide(link)))}</Toned>;
   const { master, overlap, sides, disagreeing } = link.sides;
-  const change = offer(master === 'A' ? 'mastership.b' : 'mastership.a', pair, store, user.role);
+  const change = offer(master === 'A' ? 'mastership.b' : 'mastership.a', pair, store, user);
   return (
     <div className="sides">
       {sides.map((side, index) => (

@@ -1,13 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { commandNamed, refusalOf } from '../railway/commands';
 import type { Control } from '../server/control';
 import type { Cancel, Clock } from '../time/clock';
-import type { User } from '../wire/roles';
+import { automaton } from '../wire/roles';
 
 const LOOK_MS = 500;
 /** After a person cancels a route, its signal is left to them for this long. */
 const HANDS_OFF_MS = 60_000;
-const user: User = { name: '(auto signaller)', role: 'signaller' };
+const user = automaton('auto signaller');
 
 /**
  * Keeps the demo's trains moving by asking for the routes that they want. It goes through the same checks and journal
@@ -45,11 +44,9 @@ export class AutoSignaller {
     for (const id of this.on ? wanted : []) {
       const route = railway.network.get('route', id);
       const handsOff = this.clock.monotonicMs() - (this.cancelledMs.get(route.entrance) ?? -Infinity) < HANDS_OFF_MS;
-      if (handsOff || !set || refusalOf(set, route, railway, user.role)) continue;
-      dispatcher.submit(
-        { id: randomUUID(), name: set.name, target: id, user, from: 'demo', late: false },
-        () => undefined,
-      );
+      if (handsOff || railway.memory.automation.has(route.entrance) || !set || refusalOf(set, route, railway, { user }))
+        continue;
+      void dispatcher.ask({ name: set.name, target: id, user, from: 'demo' });
     }
     this.cancelTimer = this.clock.after(LOOK_MS, () => void this.look());
   }

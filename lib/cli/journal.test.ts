@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { JournalStore } from '../journal/store';
-import { commandsFor } from '../railway/commands';
+import { commandsFor, deskCommands } from '../railway/commands';
 import { loadSite } from '../site/load';
 import { clientOf, post, signIn } from '../testing/client';
 import { freePort, running, signaldesk, until } from '../testing/processes';
@@ -122,6 +122,7 @@ test('on the second listener even a supervisor changes nothing, and a viewer who
   await desk.simulate({ action: 'fail', fault: 'miscount', target: 'DL' });
   const alarm = await until('the alarm', async () => (await viewer.get('alarms'))[0]);
   const commands = new Map(loadSite(DEMO).objects.flatMap((def) => commandsFor(def).map(({ name }) => [name, def.id])));
+  for (const name of Object.keys(deskCommands)) commands.set(name, 'AJ');
   for (const name of ['acknowledge', 'shelve', 'outOfService', 'restore']) commands.set(`alarm.${name}`, alarm.id);
   for (const [name, target] of commands)
     expect(await viewer.give(name, target, { reason: 'x', minutes: 1 })).toMatch(/^refused: The viewer role/);

@@ -65,8 +65,8 @@ export async function exportReplay({ data, out, ...times }: { data: string; out:
 export function verifyJournal(file: string | undefined, { data, seal }: { data: string; seal?: string }): void {
   if (seal !== undefined && !/^\d+:[0-9a-f]{64}$/.test(seal))
     throw new InputError('Give the whole seal, as it was printed: a number, a colon and 64 hexadecimal digits');
-  const { db, upgraded } = openToRead(file ?? data);
-  if (upgraded)
+  const { db, unsealed } = openToRead(file ?? data);
+  if (unsealed)
     throw new InputError('This journal is of format 1, which has no seals. Its server seals it when it next starts.');
   const verdict = verify(db, seal);
   for (const gap of verdict.gaps) console.error(`warning: entry ${gap} was never stored, because the disk had failed`);

@@ -134,6 +134,7 @@ program
       schemeNames,
     ),
   )
+  .option('--separate-controls', 'an interlocking with separate points and signal controls, and no route requests')
   .addOption(portOption(10001, 1, "the loopback port for the site's link; a standby takes the next"))
   .action(lazily(async () => (await import('./init')).init));
 

@@ -27,6 +27,7 @@ async function expectMovement(client) {
   const occupations = () =>
     client.messages.slice(1).flatMap(({ objects = [] }) => objects.filter(({ state }) => state?.occupied));
   const atStart = new Set(client.messages[0].objects.filter(({ state }) => state?.occupied).map(({ id }) => id));
+  await client.simulate({ action: 'speed', factor: 8 });
   await until(
     'trains to move',
     () =>

@@ -7,10 +7,10 @@ import { PAGES } from './paths';
 import { stopOnSignal } from './shutdown';
 
 export async function replay(file: string, { port }: { port: number }): Promise<void> {
-  const { db, upgraded } = openToRead(file);
+  const { db, unsealed } = openToRead(file);
   const { fault, entries } = verify(db);
   if (entries === 0 && !fault) throw new InputError(`${file} holds no entries`);
-  const warning = upgraded ? 'This journal is of format 1, and has no seals' : fault;
+  const warning = unsealed ? 'This journal is of format 1, and has no seals' : fault;
   const simulated = db.prepare("SELECT value FROM facts WHERE name = 'use'").pluck().get() === 'demo';
   const history = new History(db.name);
   const url = await startArchive({ history, port, pagesFolder: PAGES, warning, simulated });

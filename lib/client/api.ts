@@ -2,8 +2,9 @@ import { z } from 'zod';
 import type { Layout } from '../site/model';
 import { debrief } from '../wire/debrief';
 import type { Debrief } from '../wire/debrief';
-import { objectDetail, session } from '../wire/http';
-import type { ObjectDetail, Session } from '../wire/http';
+import { accountList, objectDetail, session } from '../wire/http';
+import type { Account, ObjectDetail, Session } from '../wire/http';
+import type { Role } from '../wire/roles';
 import { simulationStatus } from '../wire/simulation';
 import type { SimulationAction, SimulationStatus } from '../wire/simulation';
 
@@ -29,6 +30,12 @@ export const api = {
   layout: async (): Promise<Layout> => (await request('site')) as Layout,
   detail: async (id: string): Promise<ObjectDetail> =>
     objectDetail.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),
+  accounts: async (): Promise<Account[]> => accountList.parse(await request('users')),
+  addAccount: (name: string, role: Role, password: string): Promise<unknown> =>
+    request('users', { name, role, password }),
+  changeAccount: (name: string, change: { role?: Role; password?: string }): Promise<unknown> =>
+    request(`users/${encodeURIComponent(name)}`, change),
+  removeAccount: (name: string): Promise<unknown> => request(`users/${encodeURIComponent(name)}/remove`, {}),
   simulation: async (): Promise<SimulationStatus> =>
     simulationStatus.parse(await request('simulation', undefined, AbortSignal.timeout(SIMULATOR_MS))),
   debrief: async (): Promise<Debrief> => debrief.parse(await request('simulation/debrief')),

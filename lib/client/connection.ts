@@ -62,10 +62,7 @@ export class Connection {
   }
 
   /** Sends a command now or not at all. */
-  send(
-    command: Pick<CommandMessage, 'id' | 'name' | 'target' | 'reason' | 'minutes'>,
-    told: (outcome: Outcome) => void,
-  ): void {
+  send(command: Omit<CommandMessage, 'type' | 'seenAt'>, told: (outcome: Outcome) => void): void {
     this.checkAwake();
     const seenAt = this.store.heardAt;
     if (!this.socket || this.store.status !== 'live' || seenAt === undefined) {

@@ -11,13 +11,15 @@ const site = loadSite(DEMO);
 async function deskAt() {
   const rig = await rigFor(site);
   const store = new Store(site);
-  store.apply({ objects: rig.control.railway.objects() });
+  for (const { id } of site.areas) await rig.give('area.take', id);
+  store.apply({ objects: rig.control.railway.objects(), centre: rig.control.railway.centre });
   rig.control.recorder.onChanges((changes) => store.apply(changes));
   const sent = [];
   const desk = new Desk(
     store,
     {
-      send: ({ name, target, reason }) => sent.push([name, target, reason].join(' ').trim()),
+      send: ({ name, target, reason, holder, routes }) =>
+        sent.push([name, target, reason, holder && `@${holder}`, routes].filter(Boolean).join(' ')),
       declined: () => undefined,
     },
     signaller,
@@ -30,7 +32,7 @@ test('an entrance is abandoned after 30 s of nothing', async () => {
   const { rig, desk, sent, click } = await deskAt();
   click('5');
   rig.clock.advance(29_999);
-  expect(desk.step).toEqual({ type: 'exit', entrance: '5' });
+  expect(desk.step).toEqual({ type: 'exit', entrance: '5', distant: expect.any(Map) });
   rig.clock.advance(1);
   click('11');
   expect(sent).toEqual([]);
@@ -57,6 +59,11 @@ test.each([
   ['11 a13', ['route.set 11-A13']],
   ['101 R', ['points.reverse 101']],
   ['p2 block Broken rail', ['block.apply P2 Broken rail']],
+  ['p2 block Rail at 4 km @Lee Park', ['block.apply P2 Rail at 4 km @Lee Park']],
+  ['p2 block mail to a@b', ['block.apply P2 mail to a@b']],
+  ['stop aj', ['area.stop AJ']],
+  ['stop', []],
+  ['1 11', []],
   ['ba sweep', ['sweep.apply BA-AC']],
   ['1 5', []],
   ['5 1', []],
@@ -71,11 +78,28 @@ test.each([
 
 test('the command line completes names, exits and words', async () => {
   const { desk } = await deskAt();
-  const lines = (line) => completions(line, desk.store, 'signaller').map((each) => each.line);
+  const lines = (line) => completions(line, desk.store, signaller).map((each) => each.line);
   expect([lines('cs1'), lines('31 3'), lines('101 r'), lines('1 5 s')]).toEqual([
     ['CS1 ', 'CS1B '],
-    ['31 33 ', '31 35 '],
+    ['31 33 ', '31 35 ', '31 37 '],
     ['101 reverse '],
     ['1 5 shunt '],
   ]);
+});
+
+test('a distant exit is previewed, and its long route is sent only when that is confirmed', async () => {
+  const { desk, sent, click } = await deskAt();
+  click('1');
+  click('11');
+  expect([sent, desk.step.chosen.map(({ id }) => id)]).toEqual([[], ['1-5', '5-11']]);
+  desk.type('1 3 11');
+  desk.confirm();
+  expect(sent).toEqual(['route.setLong 1 1-3,3-11']);
+});
+
+test('a desk sends nothing into an area that it has not taken', async () => {
+  const { rig, desk, sent } = await deskAt();
+  await rig.give('area.release', 'KE');
+  desk.type('31 33');
+  expect([sent, desk.notices.at(-1).text]).toEqual([[], 'Take control of Kestle first']);
 });

@@ -1,14 +1,17 @@
-import { ACKNOWLEDGE, commandNamed } from '../railway/commands';
+import { concerns } from '../railway/areas';
+import { ACKNOWLEDGE, labelOf } from '../railway/commands';
+import { chainRefusal, chainsFrom } from '../railway/long-routes';
+import type { Chain } from '../railway/long-routes';
 import { titleOf } from '../railway/picture';
 import type { ObjectDef, Point, RouteDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
-import type { Outcome } from '../wire/messages';
-import { concerns, mayControl } from '../wire/roles';
+import type { Outcome, Particulars } from '../wire/messages';
+import { mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
 import { readLine } from './command-line';
 import type { Connection } from './connection';
 import { Observable } from './observable';
-import { offer } from './offers';
+import { generalRefusal, offer } from './offers';
 import type { Offer } from './offers';
 import type { Store } from './store';
 
@@ -26,7 +29,8 @@ export interface Notice {
 
 /** What the signaller is in the middle of. `at` is in the window's pixels. */
 export type Step =
-  | { type: 'exit'; entrance: string }
+  | { type: 'exit'; entrance: string; distant: ReadonlyMap<string, Chain[]> }
+  | { type: 'chain'; chains: readonly Chain[]; chosen: Chain }
   | { type: 'class'; routes: RouteDef[]; at?: Point }
   | { type: 'menu'; def: ObjectDef; at: Point }
   | { type: 'confirm'; offer: Offer; seen: string };
@@ -36,6 +40,8 @@ export class Desk extends Observable {
   selected: ObjectDef | undefined;
   hovered: string | undefined;
   step: Step | undefined;
+  /** The sections of a worksite that is being marked out. While there is one, a click adds or removes a section. */
+  marking: readonly string[] | undefined;
   /** The latest last. */
   notices: readonly Notice[] = [];
   /** Asks the diagram to bring an object into view. */
@@ -60,18 +66,45 @@ export class Desk extends Observable {
   }
 
   routeOffer(route: RouteDef): Offer {
-    return offer('route.set', route, this.store, this.user.role);
+    return offer('route.set', route, this.store, this.user);
   }
 
   click(def: ObjectDef | undefined, at?: Point): void {
+    if (this.marking) return this.toggle(def);
     const routes = this.routesTo(def?.id);
     if (routes.length > 0) return this.setOneOf(routes, at);
+    const chains = this.chainsTo(def?.id);
+    if (chains.length > 0) return this.preview(chains);
 
     const again = this.step?.type === 'exit' && this.step.entrance === def?.id;
     const entrance =
       def && !again && this.store.network.routesFrom(def.id).length > 0 && this.store.view(def.id)?.integrity === 'ok';
     this.selected = def;
-    this.begin(entrance && mayControl(this.user.role) ? { type: 'exit', entrance: def.id } : undefined);
+    const barred = entrance && generalRefusal(def, this.store, this.user);
+    if (barred && mayControl(this.user.role)) this.tell('note', barred, 'barred');
+    const works = entrance && !barred;
+    this.begin(works ? { type: 'exit', entrance: def.id, distant: chainsFrom(def.id, this.store.network) } : undefined);
+  }
+
+  /** The long routes from the chosen entrance to a signal that no one route reaches. */
+  chainsTo(exit: string | undefined): readonly Chain[] {
+    const distant = this.step?.type === 'exit' && exit !== this.step.entrance && this.routesTo(exit).length === 0;
+    return (distant && this.step?.type === 'exit' && this.step.distant.get(exit ?? '')) || [];
+  }
+
+  chainRefusal(chain: Chain): string | undefined {
+    return chainRefusal(chain, this.store, this.user);
+  }
+
+  /** Shows one of several long routes, by default the first that can be set, and waits to be told to set it. */
+  preview(chains: readonly Chain[], chosen = chains.find((chain) => !this.chainRefusal(chain)) ?? chains[0]): void {
+    this.begin(chosen && { type: 'chain', chains, chosen });
+  }
+
+  mark(tracks: readonly string[] | undefined): void {
+    this.marking = tracks;
+    this.selected = undefined;
+    this.begin(undefined);
   }
 
   hover(id: string | undefined): void {
@@ -103,11 +136,15 @@ export class Desk extends Observable {
     }
     if (given.command.consequence)
       return this.begin({ type: 'confirm', offer: given, seen: this.fingerprint(given.target) });
-    this.send(given.command.name, given.target.id, reason);
+    this.send(given.command.name, given.target.id, { reason: reason || undefined, holder: given.holder });
   }
 
   confirm(): void {
-    if (this.step?.type === 'confirm') this.send(this.step.offer.command.name, this.step.offer.target.id);
+    const { step } = this;
+    if (step?.type === 'confirm')
+      this.send(step.offer.command.name, step.offer.target.id, { holder: step.offer.holder });
+    if (step?.type === 'chain')
+      this.send('route.setLong', step.chosen[0]?.entrance ?? '', { routes: step.chosen.map(({ id }) => id) });
   }
 
   acknowledge(alarm: string): void {
@@ -122,14 +159,19 @@ export class Desk extends Observable {
 
   /** Returns whether the line was understood. */
   type(line: string): boolean {
-    const typed = readLine(line, this.store, this.user.role);
+    const typed = readLine(line, this.store, this.user);
     if ('error' in typed) this.tell('refused', typed.error);
     else if ('find' in typed) this.select(typed.find);
     else if ('offer' in typed) this.give(typed.offer, typed.reason);
     else if ('choose' in typed) this.setOneOf(typed.choose);
+    else if ('chains' in typed) this.preview(typed.chains);
+    else if ('worksite' in typed) this.mark(typed.worksite);
+    else if ('area' in typed) this.send(typed.name, typed.area);
     else if ('unblock' in typed) this.send('block.remove', typed.unblock);
     else {
-      const alarm = this.store.alarms.find((each) => !each.acknowledged && concerns(each, this.user.role));
+      const alarm = this.store.alarms.find(
+        (each) => !each.acknowledged && concerns(each, this.store.centre, this.user),
+      );
       if (alarm) this.acknowledge(alarm.id);
       else this.tell('note', 'No alarm is waiting to be acknowledged');
     }
@@ -144,6 +186,20 @@ export class Desk extends Observable {
     this.notify();
   }
 
+  /** Gives a command with no more questions. `ended` hears its final outcome. */
+  send(name: string, target: string, particulars: Particulars = {}, ended?: (outcome: Outcome) => void): void {
+    this.begin(undefined);
+    this.connection.send({ id: newId(), name, target, ...particulars }, (outcome) => {
+      const { id, status, reason: text } = outcome;
+      // Outcomes arrive out of turn, so a bad one must say which command it is about.
+      const unnamed =
+        (status === 'failed' || status === 'refused') &&
+        !text.includes(this.store.network.findOf('axleCounter', target)?.track ?? target);
+      this.tell(status, unnamed ? `${labelOf(name)} ${target}: ${text}` : text, id);
+      if (status !== 'sent') ended?.(outcome);
+    });
+  }
+
   /** Asks for the class where there is a choice, unless none of them can be set. */
   private setOneOf(routes: RouteDef[], at?: Point): void {
     const [route, other] = routes;
@@ -151,15 +207,10 @@ export class Desk extends Observable {
     else if (route) this.give(this.routeOffer(route));
   }
 
-  private send(name: string, target: string, reason?: string): void {
-    this.begin(undefined);
-    this.connection.send({ id: newId(), name, target, reason }, ({ id, status, reason: text }) => {
-      // Outcomes arrive out of turn, so a bad one must say which command it is about.
-      const unnamed =
-        (status === 'failed' || status === 'refused') &&
-        !text.includes(this.store.network.findOf('axleCounter', target)?.track ?? target);
-      this.tell(status, unnamed ? `${commandNamed(name)?.label} ${target}: ${text}` : text, id);
-    });
+  private toggle(def: ObjectDef | undefined): void {
+    const track = def?.kind === 'track' && def.id;
+    const marked = this.marking ?? [];
+    if (track) this.mark(marked.includes(track) ? marked.filter((id) => id !== track) : [...marked, track]);
   }
 
   private begin(step: Step | undefined): void {

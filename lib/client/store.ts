@@ -2,6 +2,8 @@ import { lastKnownOf } from '../railway/picture';
 import type { Picture } from '../railway/picture';
 import type { Layout } from '../site/model';
 import { Network } from '../site/network';
+import { emptyCentre } from '../wire/centre';
+import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
 import type { Alarm, LinkView, ObjectView } from '../wire/states';
 import { Observable } from './observable';
@@ -16,6 +18,7 @@ export class Store extends Observable<readonly string[]> implements Picture {
   heardAt: number | undefined;
   alarms: readonly Alarm[] = [];
   links: readonly LinkView[] = [];
+  centre: Centre = emptyCentre;
   private readonly views = new Map<string, ObjectView>();
 
   constructor(readonly layout: Layout) {
@@ -42,11 +45,12 @@ export class Store extends Observable<readonly string[]> implements Picture {
   }
 
   /** The first call after a connection is made must be its snapshot. */
-  apply({ objects, alarms, links }: Changes): void {
+  apply({ objects, alarms, links, centre }: Changes): void {
     this.status = 'live';
     for (const view of objects) this.views.set(view.id, view);
     this.alarms = alarms ?? this.alarms;
     this.links = links ?? this.links;
+    this.centre = centre ?? this.centre;
     this.notify(objects.map(({ id }) => id));
   }
 

@@ -73,4 +73,9 @@ export const migrations: readonly Migration[] = [
    CREATE TABLE sites (revision TEXT PRIMARY KEY, files TEXT NOT NULL);
    CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);`,
   chainEntries,
+  // Format 3 changes no table. An earlier release would take the removal of one holder's block for that of them all.
+  '',
 ];
+
+/** The first format whose entries are sealed. */
+export const SEALED_FORMAT = 2;

@@ -6,8 +6,12 @@ import { saveMemory } from '../railway/memory';
 import { Accounts } from '../server/accounts';
 import { loadSite } from '../site/load';
 import { PASSWORD } from '../testing/processes';
+import { rigFor } from '../testing/rig';
 import { ROOT, scratch } from '../testing/sites';
+import { openToRead } from './open';
+import { queriesOf } from './queries';
 import { JournalStore } from './store';
+import { verify } from './verify';
 
 /** Files as format 1 wrote them. They are never edited: a later format must go on opening them. */
 const FORMAT_1 = join(ROOT, 'lib/testing/format-1');
@@ -37,8 +41,8 @@ describe('format 1', () => {
     const path = join(dataFolder(), 'journal.sqlite');
     const { memory } = restore(path);
     expect([...memory.blocks]).toMatchObject([
-      ['LT', { reason: 'Resleepering', by: 'pat' }],
-      ['2', { by: 'pat' }],
+      ['LT', [{ reason: 'Resleepering', by: 'pat' }]],
+      ['2', [{ by: 'pat' }]],
     ]);
     expect(['102/key', 'WT-AC/sweep', 'LT/block'].map((key) => memory.holds.get(key).position)).toEqual([
       'reverse',
@@ -57,6 +61,27 @@ describe('format 1', () => {
     expect((await accounts.signIn('pat', PASSWORD, 0)).user).toEqual({ name: 'pat', role: 'signaller' });
     accounts.close();
   });
+});
+
+test('a journal of format 2 verifies and replays as it is, and then opens for a server with its blocks', async () => {
+  const path = join(scratch(cleanUp), 'journal.sqlite');
+  new Database(path).exec(readFileSync(join(ROOT, 'lib/testing/format-2/journal.sql'), 'utf8')).close();
+  const { db, unsealed } = openToRead(path);
+  const verdict = verify(db);
+  expect([unsealed, verdict.fault]).toEqual([false, undefined]);
+  const blocked = (objects) =>
+    objects.flatMap(({ id, blocks }) => blocks.map(({ reason, by }) => `${id} ${reason} ${by}`));
+  const expected = ['LT Resleepering pat', '4 Sighting sam'];
+  expect(blocked(queriesOf(db).frame({ seq: verdict.entries }).objects)).toEqual(expected);
+  db.close();
+
+  const rig = await rigFor(loadSite(join(FORMAT_1, 'site')), { path });
+  cleanUp(() => rig.store.close());
+  expect(blocked(rig.control.railway.objects())).toEqual(expected);
+  expect(rig.control.railway.alarms()).toMatchObject([{ state: 'out of service' }]);
+  expect(await rig.give('block.remove', '4', { id: 'new' })).toBe('confirmed: Block removed from signal 4');
+  expect(blocked(rig.control.railway.objects())).toEqual([expected[0]]);
+  expect(verify(rig.store.db, verdict.seal).fault).toBeUndefined();
 });
 
 test('a journal of a later format is refused and left alone', () => {

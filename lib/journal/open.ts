@@ -5,24 +5,24 @@ import Database from 'better-sqlite3';
 import { InputError, messageOf } from '../errors';
 import { formatOf, openDatabase } from './database';
 import type { Db } from './database';
-import { migrations } from './format';
+import { migrations, SEALED_FORMAT } from './format';
 
 export const JOURNAL_FILE = 'journal.sqlite';
 
-/** Opens a data folder's journal, a backup or an exported period, and never writes to it. An older format is read from a copy. */
-export function openToRead(given: string): { db: Db; upgraded: boolean } {
+/** Opens a data folder's journal, a backup or an exported period, and never writes to it. Format 1 is read from a copy. */
+export function openToRead(given: string): { db: Db; unsealed: boolean } {
   const path = existsSync(given) && statSync(given).isDirectory() ? join(given, JOURNAL_FILE) : given;
   if (!existsSync(path)) throw new InputError(`There is no journal at ${path}`);
   try {
     const db = new Database(path, { readonly: true });
     if (!db.prepare("SELECT 1 FROM sqlite_master WHERE name = 'entries'").get())
       throw new Error('it is not a Signaldesk journal');
-    if (formatOf(db, migrations) === migrations.length) return { db, upgraded: false };
+    if (formatOf(db, migrations) >= SEALED_FORMAT) return { db, unsealed: false };
     const folder = mkdtempSync(join(tmpdir(), 'signaldesk-journal-'));
     process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
     db.prepare('VACUUM INTO ?').run(join(folder, JOURNAL_FILE));
     db.close();
-    return { db: openDatabase(join(folder, JOURNAL_FILE), migrations), upgraded: true };
+    return { db: openDatabase(join(folder, JOURNAL_FILE), migrations), unsealed: true };
   } catch (error) {
     throw new InputError(`Cannot open ${path}: ${messageOf(error)}`);
   }

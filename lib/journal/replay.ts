@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { commandNamed } from '../railway/commands';
 import type { Entry, Event } from '../railway/events';
 import { commandKey } from '../railway/memory';
 import { Railway } from '../railway/railway';
@@ -14,7 +15,16 @@ const CURSORS = 4;
 const MAX_ADVANCE = 5000;
 const MAX_MARKS = 400;
 /** These change nothing on the diagram, and a viewer is not told of them. */
-const unshown: readonly Event['type'][] = ['signIn', 'signOut', 'simulation', 'exercise', 'pruned', 'throw', 'flicker'];
+const unshown: readonly Event['type'][] = [
+  'signIn',
+  'signOut',
+  'account',
+  'simulation',
+  'exercise',
+  'pruned',
+  'throw',
+  'flicker',
+];
 
 interface Cursor {
   seq: number;
@@ -56,6 +66,7 @@ export class Replay {
       objects,
       alarms: railway.alarms(),
       links: down ? [] : railway.links(),
+      centre: railway.centre,
     };
   }
 
@@ -125,7 +136,7 @@ export class Replay {
       each.outcome ? each.outcome.status === 'sent' : each !== unchecked,
     );
     for (const { id, pending } of railway.objects()) {
-      const names = open.filter(({ target }) => target === id).map(({ name }) => name);
+      const names = open.filter(({ name, target }) => target === id && commandNamed(name)).map(({ name }) => name);
       if (names.length + pending.length > 0) railway.setPending(id, names);
     }
     railway.refresh();

@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { describeEvent, saysOf } from '../railway/describe-event';
-import { subjectOf } from '../railway/events';
+import { subjectsOf } from '../railway/events';
 import type { Entry, Event } from '../railway/events';
 import { Wiring } from '../railway/wiring';
 import type { Site } from '../site/model';
@@ -20,6 +20,14 @@ export const kindOfType: Record<Event['type'], LogKind> = {
   hold: 'protection',
   blocked: 'protection',
   unblocked: 'protection',
+  worksite: 'protection',
+  worksiteLifted: 'protection',
+  areaStop: 'protection',
+  area: 'area',
+  areaOffer: 'area',
+  automation: 'automation',
+  override: 'automation',
+  account: 'sign-in',
   alarm: 'alarm',
   alarmRepeated: 'alarm',
   alarmCleared: 'alarm',
@@ -71,9 +79,8 @@ export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
       const says = def && bit && saysOf(def, bit, use, high);
       return `${name}=${Number(high)}${says ? ` (${def.id}: ${says})` : ''}`;
     };
-    const own = subjectOf(event);
     const objects =
-      'bits' in event ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? []) : own ? [own] : [];
+      'bits' in event ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? []) : subjectsOf(event);
     const where =
       'bits' in event
         ? `${link}/${event.station}${'side' in event ? ` side ${event.side}` : ''}: `

@@ -57,8 +57,8 @@ export class AlarmWatch {
   }
 
   /** For something that has happened and is over. No rule delays or suppresses it. */
-  announce(key: string, text: AlarmText): void {
-    this.record({ type: 'alarm', key, ...text });
+  announce(key: string, text: AlarmText, roles?: Alarm['roles']): void {
+    this.record({ type: 'alarm', key, ...text, roles });
     this.record({ type: 'alarmCleared', key, object: text.object });
   }
 
@@ -176,7 +176,7 @@ export class AlarmWatch {
     const { memory, network } = this.railway;
     const sources = new Set(linkAlarms(this.railway).map(({ key }) => key));
     const orphans = new Map(
-      [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, block]) => [orphanKey(id), { id, block }]),
+      [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, blocks]) => [orphanKey(id), { id, blocks }]),
     );
     for (const [key, alarm] of [...memory.alarms]) {
       const gone = alarm.object
@@ -184,11 +184,12 @@ export class AlarmWatch {
         : key !== 'disk' && !sources.has(key) && !orphans.has(key);
       if (gone) this.set(key, false, alarm);
     }
-    for (const [key, { id, block }] of orphans) {
+    for (const [key, { id, blocks }] of orphans) {
+      const words = blocks.map(({ reason, by }) => `"${reason}", by ${by}`).join('; ');
       this.set(key, true, {
         object: null,
         priority: 'high',
-        message: `${id} is blocked ("${block.reason}", by ${block.by}) but is no longer in the site`,
+        message: `${id} is blocked (${words}) but is no longer in the site`,
         advice: `Block whatever replaced it, then give "${id} unblock".`,
       });
     }
@@ -198,6 +199,12 @@ export class AlarmWatch {
   clearOrphan(id: string): void {
     const alarm = this.railway.memory.alarms.get(orphanKey(id));
     if (alarm) this.set(orphanKey(id), false, alarm);
+  }
+
+  /** For something that was seen for a moment. Unlike an announcement, the site's rules apply to it. */
+  flash(key: string, text: AlarmText): void {
+    this.set(key, true, text);
+    this.set(key, false, text);
   }
 
   stop(): void {

@@ -1,11 +1,15 @@
-import { must, unique } from '../collections';
+import { must } from '../collections';
+import { conflictsOf } from '../site/conflicts';
+import { isHeldShunt } from '../site/model';
 import type { ObjectDef, RouteDef } from '../site/model';
+import type { Network } from '../site/network';
+import { areaOf } from './areas';
 import { lockedBy } from './kinds/points';
+import { overrideOf, positions, provedAt } from './override';
 import { nameOf, stateOf, titleOf } from './picture';
 import type { Picture } from './picture';
 
-const defsOf = (picture: Picture, ids: readonly string[]): ObjectDef[] =>
-  ids.map((id) => must(picture.network.find(id), id));
+const defsOf = (network: Network, ids: readonly string[]): ObjectDef[] => ids.map((id) => must(network.find(id), id));
 const requested = (picture: Picture, id: string): boolean => picture.view(id)?.pending.includes('route.set') === true;
 
 export function blockedBecause(def: ObjectDef, picture: Picture): string | undefined {
@@ -15,21 +19,50 @@ export function blockedBecause(def: ObjectDef, picture: Picture): string | undef
   return view?.pending.includes('block.apply') ? `${titleOf(def)} ${is} being blocked` : undefined;
 }
 
-/** The routes that cannot be set at the same time as this one, as far as the layout shows. */
-function conflicts(route: RouteDef, { network }: Picture): RouteDef[] {
-  const crossed = network.crossedBy(route.tracks);
-  const near = [...route.tracks, ...crossed, ...route.overlap, ...route.points.map(({ id }) => id)];
-  const intrudes = (a: RouteDef, b: RouteDef): boolean =>
-    a.entrance !== b.exit && a.tracks.some((id) => b.overlap.includes(id));
-  return unique([...network.routesFrom(route.entrance), ...near.flatMap((id) => network.routesOver(id))]).filter(
-    (other) =>
-      other !== route &&
-      (other.entrance === route.entrance ||
-        other.tracks.some((id) => route.tracks.includes(id) || crossed.includes(id)) ||
-        other.points.some(({ id, lie }) => route.points.some((own) => own.id === id && own.lie !== lie)) ||
-        intrudes(route, other) ||
-        intrudes(other, route)),
-  );
+const usedBy = (route: RouteDef, network: Network): ObjectDef[] =>
+  defsOf(network, [route.id, route.entrance, ...route.via, ...route.points.map(({ id }) => id), ...route.tracks]);
+
+/** The objects on which a block bars a route. One on a signal bars the routes from it, or to it if it has none. */
+export const barrableBy = (route: RouteDef, network: Network): ObjectDef[] => [
+  ...usedBy(route, network),
+  ...defsOf(network, network.crossedBy(route.tracks)),
+  ...defsOf(network, network.routesFrom(route.exit).length === 0 ? [route.exit] : []),
+];
+
+export function blockOnRoute(route: RouteDef, picture: Picture): string | undefined {
+  // A worksite holds points as they lie, and leaves open the line beside it that needs them so.
+  const passable = ({ id }: ObjectDef): boolean =>
+    route.points.some((each) => each.id === id && each.lie === stateOf(picture, 'points', id)?.lie) &&
+    picture.view(id)?.blocks.every(({ worksite }) => worksite) === true &&
+    !picture.view(id)?.pending.includes('block.apply');
+  for (const def of barrableBy(route, picture.network)) {
+    const blocked = blockedBecause(def, picture);
+    if (blocked && !passable(def)) return blocked;
+  }
+  return undefined;
+}
+
+export function lossOnRoute(route: RouteDef, picture: Picture): string | undefined {
+  const lost = usedBy(route, picture.network).find(({ id }) => picture.view(id)?.integrity !== 'ok');
+  return lost && `Integrity is lost at ${nameOf(lost)}`;
+}
+
+/** Why no route at all can be set in an interlocking. */
+export function suspension(interlocking: string, picture: Picture): string | undefined {
+  const area = areaOf(picture.centre, interlocking);
+  if (area?.stopped) return `All signals in ${area.name} are held at stop`;
+  const override = overrideOf(interlocking, picture.network);
+  const position = provedAt(override, picture);
+  return override && position && position !== 'normal'
+    ? `${titleOf(override)} is at ${positions[position]}`
+    : undefined;
+}
+
+/** The emergency shunt that Signaldesk holds, and that must be enabled before this route is set. */
+function shuntObjection({ id }: RouteDef, picture: Picture): string | undefined {
+  const guards = picture.network.all('equipment').filter((def) => isHeldShunt(def) && def.routes?.includes(id));
+  const enabled = guards.some((def) => stateOf(picture, 'equipment', def.id)?.levels.enabled);
+  return guards[0] && !enabled ? `Request ${nameOf(guards[0])} first` : undefined;
 }
 
 /** A ring circuit takes one route at a time, and would read a second entrance as the first one's exit. */
@@ -48,22 +81,12 @@ function ringObjection({ id, ring }: RouteDef, picture: Picture): string | undef
 
 /** What Signaldesk must check itself, since the interlocking may know nothing of it. */
 function ownObjection(route: RouteDef, picture: Picture): string | undefined {
-  const used = defsOf(picture, [
-    route.id,
-    route.entrance,
-    ...route.via,
-    ...route.points.map(({ id }) => id),
-    ...route.tracks,
-  ]);
-  // A block on a signal bars the routes from it. One that has no routes bars those to it instead.
-  const exit = picture.network.routesFrom(route.exit).length === 0 ? defsOf(picture, [route.exit]) : [];
-  const crossed = defsOf(picture, picture.network.crossedBy(route.tracks));
-  for (const def of [...used, ...crossed, ...exit]) {
-    const blocked = blockedBecause(def, picture);
-    if (blocked) return blocked;
-  }
-  const lost = used.find(({ id }) => picture.view(id)?.integrity !== 'ok');
-  if (lost) return `Integrity is lost at ${nameOf(lost)}`;
+  const general =
+    blockOnRoute(route, picture) ??
+    lossOnRoute(route, picture) ??
+    suspension(route.interlocking, picture) ??
+    shuntObjection(route, picture);
+  if (general) return general;
   for (const { id, lie } of route.points) {
     const state = stateOf(picture, 'points', id);
     const other = lie === 'normal' ? 'reverse' : 'normal';
@@ -73,14 +96,15 @@ function ownObjection(route: RouteDef, picture: Picture): string | undefined {
   }
   const ring = ringObjection(route, picture);
   if (ring) return ring;
-  const racing = conflicts(route, picture).find(({ id }) => requested(picture, id));
+  const racing = conflictsOf(route, picture.network).find(({ id }) => requested(picture, id));
   return racing && `Conflicting route ${racing.id} is being set`;
 }
 
 /** The interlocking's likely reason for refusing. */
 function lockingObjection(route: RouteDef, picture: Picture): string | undefined {
-  const set = conflicts(route, picture).find(({ id }) => stateOf(picture, 'route', id)?.set);
+  const set = conflictsOf(route, picture.network).find(({ id }) => stateOf(picture, 'route', id)?.set);
   if (set) return `Conflicting route ${set.id} is set`;
+  if (stateOf(picture, 'route', route.id)?.called) return `Signal ${route.entrance} is already called`;
   for (const { id, lie } of route.points) {
     const state = stateOf(picture, 'points', id);
     if (state?.isolated && state.lie !== lie) return `${id} points are isolated for maintenance`;

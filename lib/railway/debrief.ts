@@ -1,6 +1,6 @@
 /** How an exercise went, from the journal alone. */
 import type { Debrief } from '../wire/debrief';
-import { commandNamed } from './commands';
+import { commandNamed, labelOf } from './commands';
 import { describeEvent } from './describe-event';
 import type { Entry, Event } from './events';
 import { commandKey } from './memory';
@@ -17,8 +17,7 @@ export const debriefTypes: readonly Event['type'][] = [
   'simulation',
 ];
 
-const named = ({ name, target }: { name: string; target: string }): string =>
-  `${commandNamed(name)?.label ?? name} ${target}`;
+const named = ({ name, target }: { name: string; target: string }): string => `${labelOf(name)} ${target}`;
 const secondsFrom = (from: number, to: number): number => Math.round((to - from) / 100) / 10;
 
 /** `entries` run from an exercise's start. Any beyond its end are ignored. */

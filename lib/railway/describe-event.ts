@@ -1,12 +1,34 @@
 import type { BitDef, ObjectDef } from '../site/model';
-import { commandNamed } from './commands';
+import { labelOf } from './commands';
 import type { Event } from './events';
 import { functionsOf } from './kinds';
 import { mastership } from './kinds/mastership';
+import { sentence } from './picture';
 
 /** What a bit's level on the wire says of an object that uses it. */
 export const saysOf = (def: ObjectDef, bit: BitDef, use: BitDef['uses'][number], high: boolean): string | undefined =>
   functionsOf(def, bit.direction)[use.function]?.says?.[(high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1];
+
+const heldFor = ({ holder, by }: { holder?: string; by: string }): string =>
+  holder === undefined || holder === by ? '' : `, held for ${holder}`;
+
+const tenures = {
+  taken: 'taken by',
+  accepted: 'accepted by',
+  forced: 'taken by force by',
+  released: 'given up by',
+  borrowed: 'lent, for as long as it is connected, to',
+  reserved: 'reserved for',
+};
+
+const stages = {
+  commissioned: 'first seen, so its first test is due in a week',
+  tested: 'weekly SIGNALS ON test passed, recorded',
+  silenced: 'failure alarm silenced',
+  restored: 'indications restored',
+  synchronised: 'synchronised',
+  left: 'no longer seen to be at AUTO, so no route counts as synchronised',
+};
 
 /** One line for a journal entry. `say` puts a bit's new level into words, or leaves it out. */
 export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {
@@ -27,16 +49,34 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
       return [...mastership.describe(event.report), ...(because ? [`Last changeover: ${because}`] : [])].join(' · ');
     }
     case 'command':
-      return `${event.user}: ${commandNamed(event.name)?.label ?? event.name} ${event.target}${event.reason ? ` (${event.reason})` : ''}`;
+      return `${event.user}${event.automation ? `, by ${event.automation}` : ''}: ${labelOf(event.name)} ${event.target}${event.detail ? ` ${event.detail}` : ''}${event.reason ? ` (${event.reason})` : ''}`;
     case 'outcome':
       return `${event.status === 'confirmed' || event.status === 'sent' ? '' : `${event.status}: `}${event.reason}`;
     case 'hold':
       if (event.wanted) return `Changing ${event.hold} to ${event.wanted}`;
       return `Holding ${event.hold} ${event.position}${event.adopted ? ', adopted from the indications' : ''}`;
     case 'blocked':
-      return `Blocked by ${event.by}: ${event.reason}`;
+      return `Blocked by ${event.by}${heldFor(event)}: ${event.reason}`;
     case 'unblocked':
-      return `Block removed by ${event.by}`;
+      return `Block removed by ${event.by}${heldFor(event)}`;
+    case 'worksite':
+      return `Worksite ${event.worksite} protected by ${event.by} for ${event.holder}: ${event.reason}. It blocks ${event.objects.join(', ')}`;
+    case 'worksiteLifted':
+      return `Worksite ${event.worksite} lifted by ${event.by} ${event.reason ? `without its code: ${event.reason}` : 'with its release code'}`;
+    case 'area':
+      return `Area ${event.area} ${tenures[event.how]} ${event.by}${event.was ? ` from ${event.was}` : ''}${event.reason ? `: ${event.reason}` : ''}`;
+    case 'areaOffer':
+      return event.to
+        ? `Area ${event.area} offered to ${event.to} by ${event.by}`
+        : `Offer of area ${event.area} ended by ${event.by}`;
+    case 'areaStop':
+      return `${event.stopped ? 'All signals held at stop' : 'Working resumed'} in area ${event.area} by ${event.by}`;
+    case 'automation':
+      return `${sentence(event.what)} ${event.on ? 'on' : 'off'} at ${event.object}${event.route ? `, route ${event.route}` : ''}${event.because ? `: ${event.because}` : `, by ${event.by}`}`;
+    case 'override':
+      return `Override ${event.object}: ${event.route ? `route ${event.route} ` : ''}${stages[event.stage]}${event.by ? ` by ${event.by}` : ''}`;
+    case 'account':
+      return `Account ${event.name} ${event.change} by ${event.by}`;
     case 'alarm':
       return `Alarm${event.suppressed ? ', suppressed' : event.shelved ? ', shelved' : ''}: ${event.message}`;
     case 'alarmRepeated':
@@ -66,7 +106,7 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
     case 'simulation':
       return `${event.user} told the simulator: ${event.action}`;
     case 'declined':
-      return `${event.user}: ${commandNamed(event.name)?.label ?? event.name} ${event.target}, refused at the desk: ${event.reason}`;
+      return `${event.user}: ${labelOf(event.name)} ${event.target}, refused at the desk: ${event.reason}`;
     case 'exercise':
       if (event.stage === 'cue') return [event.happened, event.say].filter(Boolean).join(' · ');
       return event.stage === 'started' ? `Exercise started: ${event.title}, seed ${event.seed}` : 'Exercise ended';

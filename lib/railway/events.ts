@@ -1,4 +1,5 @@
 /** What the journal holds. Add to them, but change none without a migration. */
+import type { WorksiteView } from '../wire/centre';
 import type { Outcome } from '../wire/messages';
 import type { ExerciseStatus } from '../wire/simulation';
 import type { Alarm, States } from '../wire/states';
@@ -13,6 +14,9 @@ export interface CommandRef {
   target: string;
 }
 
+export type Automation = 'fleeting' | 'emergency shunt';
+export type OverrideStage = 'commissioned' | 'tested' | 'silenced' | 'restored' | 'synchronised' | 'left';
+
 export type AlarmText = Pick<Alarm, 'object' | 'priority' | 'message' | 'advice'>;
 
 export type Event =
@@ -23,13 +27,32 @@ export type Event =
   | { type: 'controls'; link: string; station: number; side?: 'A' | 'B'; standby?: true; bits: Levels }
   | { type: 'sides'; link: string; report: States['mastership'] }
   | { type: 'station'; link: string; station: number; status: 'up' | 'failed'; reason?: string }
-  | ({ type: 'command'; from: string; reason?: string } & CommandRef)
+  /** `automation` names what gave it on the user's behalf, and `detail` puts its particulars into words. */
+  | ({ type: 'command'; from: string; reason?: string; automation?: string; detail?: string } & CommandRef)
   /** `unstored` repeats an outcome with the warning that was added when the disk did not take it in time. */
-  | ({ type: 'outcome'; unstored?: true } & CommandRef & Omit<Outcome, 'id'>)
+  | ({ type: 'outcome'; unstored?: true } & CommandRef & Pick<Outcome, 'status' | 'reason'>)
   /** `wanted` marks a change on its way to the field. If nothing follows it, the position is in doubt. */
   | { type: 'hold'; object: string; hold: string; position?: string; wanted?: string; adopted?: true }
-  | { type: 'blocked'; object: string; reason: string; by: string }
-  | { type: 'unblocked'; object: string; by: string }
+  /** With no `holder`, each stands for all of the object's blocks, as it did when an object had only one. */
+  | { type: 'blocked'; object: string; reason: string; by: string; holder?: string }
+  | { type: 'unblocked'; object: string; by: string; holder?: string }
+  /** `lock` is a salted hash of the release code. */
+  | ({ type: 'worksite'; worksite: string; lock: string } & Omit<WorksiteView, 'id' | 'at'>)
+  | { type: 'worksiteLifted'; worksite: string; objects: string[]; by: string; reason?: string }
+  | {
+      type: 'area';
+      area: string;
+      how: 'taken' | 'accepted' | 'forced' | 'released' | 'borrowed' | 'reserved';
+      by: string;
+      was?: string;
+      reason?: string;
+    }
+  | { type: 'areaOffer'; area: string; to: string | null; by: string }
+  | { type: 'areaStop'; area: string; stopped: boolean; by: string }
+  /** A function that Signaldesk holds: fleeting, which has a route, or an emergency shunt. */
+  | { type: 'automation'; object: string; what: Automation; on: boolean; route?: string; by: string; because?: string }
+  | { type: 'override'; object: string; stage: OverrideStage; by?: string; route?: string }
+  | { type: 'account'; name: string; change: string; by: string }
   | ({ type: 'alarm'; key: string; shelved?: true } & AlarmText & Pick<Alarm, 'roles' | 'suppressed' | 'under'>)
   /** It came again before its off delay had run. */
   | { type: 'alarmRepeated'; key: string; object: string | null; message: string }
@@ -52,9 +75,15 @@ export type Event =
   | ({ type: 'exercise'; stage: 'cue' } & ExerciseStatus['cues'][number])
   | ({ type: 'exercise'; stage: 'ended'; elapsedS: number } & NonNullable<ExerciseStatus['result']>);
 
-/** The object that an event names, if it names one. */
-export const subjectOf = (event: Event): string | null =>
-  'target' in event ? event.target : 'object' in event ? event.object : null;
+/** The objects that an event names. */
+export const subjectsOf = (event: Event): string[] =>
+  'objects' in event
+    ? event.objects
+    : 'target' in event
+      ? [event.target]
+      : 'object' in event && event.object
+        ? [event.object]
+        : [];
 
 export interface Entry {
   seq: number;

@@ -1,6 +1,8 @@
 import type { Outcome } from '../wire/messages';
 import type { Alarm, States } from '../wire/states';
 import { rememberAlarm } from './alarm-memory';
+import { emptyCentreMemory, rememberCentre } from './centre-memory';
+import type { CentreMemory } from './centre-memory';
 import type { CommandRef, Entry } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
@@ -17,7 +19,7 @@ export interface StationMemory {
 export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
 /** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
-export interface Memory {
+export interface Memory extends CentreMemory {
   /** By `link/name`, with the entry that last gave it, and when it was last seen to change. */
   bits: Map<string, { level: boolean; seq: number; changedAt?: number }>;
   /** By `link/address`. A station that is missing has not been heard from since the server started. */
@@ -27,7 +29,6 @@ export interface Memory {
   masters: Map<string, Pick<States['mastership'], 'master' | 'retiring'>>;
   /** By `object/hold`. */
   holds: Map<string, { position?: string; wanted?: string }>;
-  blocks: Map<string, { reason: string; by: string; at: number }>;
   alarms: Map<string, Alarm>;
   commands: Map<string, CommandMemory>;
   /** The latest times of throws, by `points/lie`, and of flickers, by track. */
@@ -45,7 +46,7 @@ export function emptyMemory(): Memory {
     sides: new Map(),
     masters: new Map(),
     holds: new Map(),
-    blocks: new Map(),
+    ...emptyCentreMemory(),
     alarms: new Map(),
     commands: new Map(),
     throws: new Map(),
@@ -58,7 +59,10 @@ export const saveMemory = (memory: Memory): string =>
 
 export function loadMemory(saved: string): Memory {
   const parts = Object.entries(JSON.parse(saved) as Record<string, [string, unknown][]>);
-  return { ...emptyMemory(), ...Object.fromEntries(parts.map(([name, entries]) => [name, new Map(entries)])) };
+  const memory = { ...emptyMemory(), ...Object.fromEntries(parts.map(([name, entries]) => [name, new Map(entries)])) };
+  // A snapshot from before format 3 has one block for an object, and not a list.
+  for (const [object, blocks] of memory.blocks) memory.blocks.set(object, [blocks].flat());
+  return memory;
 }
 
 const keep = (lists: Map<string, number[]>, key: string, value: number): void =>
@@ -113,12 +117,6 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
     case 'hold':
       memory.holds.set(keyOf(event.object, event.hold), { position: event.position, wanted: event.wanted });
       break;
-    case 'blocked':
-      memory.blocks.set(event.object, { reason: event.reason, by: event.by, at });
-      break;
-    case 'unblocked':
-      memory.blocks.delete(event.object);
-      break;
     case 'throw':
       keep(memory.throws, keyOf(event.object, event.lie), event.ms);
       break;
@@ -127,5 +125,6 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       break;
     default:
       rememberAlarm(memory.alarms, { seq, at, event });
+      rememberCentre(memory, { seq, at, event });
   }
 }

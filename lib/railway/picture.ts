@@ -2,6 +2,7 @@ import { equipmentTypes } from '../site/equipment';
 import { isFixed } from '../site/model';
 import type { KindName, ObjectDef } from '../site/model';
 import type { Network } from '../site/network';
+import type { Centre } from '../wire/centre';
 import type { ObjectView, States } from '../wire/states';
 
 /** The railway as it is now indicated. The server and the browser each have one, and judge commands by it alike. */
@@ -9,6 +10,9 @@ export interface Picture {
   network: Network;
   /** Set in a browser that cannot hear the server, and so can give no command at all. */
   readonly unheard?: boolean;
+  /** Set in the server, which lends a free area to a program that gives a command there. A desk takes it first. */
+  readonly lends?: boolean;
+  readonly centre: Centre;
   view(id: string): ObjectView | undefined;
 }
 

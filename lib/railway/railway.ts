@@ -1,9 +1,12 @@
 import type { BitDef, ObjectDef, Site } from '../site/model';
 import { holds } from '../site/naming/pattern';
 import { Network } from '../site/network';
+import type { Centre } from '../wire/centre';
 import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
 import { alarmState } from './alarm-memory';
+import { centreOf } from './centre';
 import type { Entry, Event } from './events';
+import { subjectsOf } from './events';
 import { kindOf, kinds } from './kinds';
 import type { Bits } from './kinds/kind';
 import { keyOf, remember } from './memory';
@@ -19,10 +22,13 @@ const priorities = { high: 0, medium: 1, low: 2 };
 export class Railway implements Picture {
   readonly network: Network;
   readonly wiring: Wiring;
+  readonly lends = true;
   private readonly views = new Map<string, ObjectView>();
   private readonly pending = new Map<string, string[]>();
   private readonly stale = new Set<string>();
   private latestAt = 0;
+  private desks: string[] = [];
+  private knownCentre: Centre | undefined;
 
   constructor(
     readonly site: Site,
@@ -36,6 +42,15 @@ export class Railway implements Picture {
 
   view(id: string): ObjectView | undefined {
     return this.views.get(id);
+  }
+
+  get centre(): Centre {
+    return (this.knownCentre ??= centreOf(this, this.desks));
+  }
+
+  setDesks(desks: string[]): void {
+    this.desks = desks;
+    this.knownCentre = undefined;
   }
 
   objects(): ObjectView[] {
@@ -80,6 +95,7 @@ export class Railway implements Picture {
   apply(entry: Entry): void {
     remember(this.memory, entry);
     this.latestAt = entry.at;
+    if (!('bits' in entry.event)) this.knownCentre = undefined;
     for (const id of this.affectedBy(entry.event)) this.stale.add(id);
   }
 
@@ -127,7 +143,20 @@ export class Railway implements Picture {
     const pair = this.network.findOf('mastership', id);
     if (pair && reasons.includes(undefined))
       return this.memory.sides.has(pair.link) ? undefined : `link ${pair.link} has not answered yet`;
-    return reasons.find(Boolean);
+    return reasons.find(Boolean) ?? (pair ? undefined : this.extinguished(id));
+  }
+
+  /** Silencing an override's failure alarm puts out its interlocking's indications, until that switch is restored. */
+  private extinguished(object: string): string | undefined {
+    for (const [id, { silencedBy }] of this.memory.overrides) {
+      if (silencedBy !== undefined && this.servedBy(id) === this.network.find(object)?.interlocking)
+        return `the failure alarm of override ${id} is silenced`;
+    }
+    return undefined;
+  }
+
+  private servedBy(override: string): string | undefined {
+    return this.network.findOf('equipment', override)?.serves;
   }
 
   /** The copies of the object's indications that differ from what they repeat. */
@@ -195,8 +224,12 @@ export class Railway implements Picture {
         const fed = bits.flatMap((bit) => [...bit.uses.map(({ object }) => object), ...this.wiring.guardedBy(bit)]);
         return event.recall ? [...fed, ...this.wiring.objectsOn(event.link, event.station)] : fed;
       }
+      case 'override':
+        return this.site.objects.flatMap(({ id, interlocking }) =>
+          interlocking === this.servedBy(event.object) ? id : [],
+        );
       default:
-        return 'object' in event && event.object ? [event.object] : [];
+        return 'target' in event ? [] : subjectsOf(event);
     }
   }
 
@@ -217,6 +250,7 @@ export class Railway implements Picture {
       bit: this.bitsOf(id),
       alarmed: (code) => this.memory.alarms.get(keyOf(id, code))?.active === true,
       held: (hold) => this.memory.holds.get(keyOf(id, hold))?.position,
+      automated: this.memory.automation.get(id),
       stopped: def.indications.includes('beat') && this.heartbeatStopped(id),
       sidesOf: (link) => this.memory.sides.get(link),
       picture: this,
@@ -226,10 +260,11 @@ export class Railway implements Picture {
 
   /** A block is vital only while the interlocking is seen to indicate it. */
   private blocksOf(def: ObjectDef, pending: readonly string[], lost: boolean): Block[] {
-    const record = this.memory.blocks.get(def.id);
+    const records = this.memory.blocks.get(def.id);
     const vital = !lost && this.bitsOf(def.id)('blocked') === true;
-    if (!record) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : [];
-    const awaited = !vital && def.controls.includes('block') && pending.includes('block.apply');
-    return awaited ? [] : [{ ...record, vital }];
+    if (!records) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : [];
+    const first = records.length === 1 && !records[0]?.worksite;
+    const awaited = first && !vital && def.controls.includes('block') && pending.includes('block.apply');
+    return awaited ? [] : records.map((record) => ({ ...record, vital }));
   }
 }

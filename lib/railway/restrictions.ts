@@ -1,10 +1,19 @@
-import type { ObjectView } from '../wire/states';
+import type { Block, ObjectView } from '../wire/states';
 import { isReleased } from './kinds/equipment';
 import { only } from './kinds/kind';
 
+const blockWords = ({ reason, holder, worksite }: Block): string =>
+  `blocked${worksite ? ` for worksite ${worksite}` : holder ? ` for ${holder}` : ''}: ${reason}`;
+
+/** For a list that gives each worksite once, and not block by block. */
+export const withoutWorksites = (view: ObjectView): ObjectView => ({
+  ...view,
+  blocks: view.blocks.filter(({ worksite }) => !worksite),
+});
+
 /** What a signaller has put on an object, and must remember to take off. */
 export function restrictionsOf(view: ObjectView): string[] {
-  const blocks = view.blocks.map(({ reason }) => `blocked: ${reason}`);
+  const blocks = view.blocks.map(blockWords);
   if (view.kind === 'points')
     return only(
       ...blocks,
@@ -13,8 +22,19 @@ export function restrictionsOf(view: ObjectView): string[] {
   if (view.kind === 'axleCounter')
     return only(view.state?.sweep === 'applied' && 'sweep applied', view.state?.ure === 'enabled' && 'URE enabled');
   if (view.kind === 'signal')
-    return only(...blocks, view.state?.replaced && 'replaced to stop', view.state?.reclearing && 'on auto re-clear');
-  if (view.kind === 'equipment')
-    return only(view.state && isReleased(view.state.levels) && 'released', view.state?.levels.enabled && 'enabled');
-  return blocks;
+    return only(
+      ...blocks,
+      view.state?.replaced && 'replaced to stop',
+      view.state?.reclearing && 'on auto re-clear',
+      view.state?.fleeting && `fleeting route ${view.state.fleeting}`,
+    );
+  if (view.kind !== 'equipment') return blocks;
+  const levels = view.state?.levels ?? {};
+  return only(
+    isReleased(levels) && 'released',
+    levels.enabled && 'enabled',
+    levels.signalsOn && 'at SIGNALS ON',
+    levels.auto && 'at AUTO',
+    levels.selected && 'selected',
+  );
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../errors';
 import { openDatabase } from '../journal/database';
 import type { Db } from '../journal/database';
+import type { Account } from '../wire/http';
 import type { Role, User } from '../wire/roles';
 
 const migrations = [
@@ -62,19 +63,41 @@ export class Accounts {
     if (!/^[\p{L}\p{N}][\p{L}\p{N}._@-]{0,63}$/u.test(name)) {
       throw new InputError('A user name has up to 64 letters, digits and . _ @ -, and starts with a letter or digit');
     }
-    if (this.row(name)) throw new InputError(`There is already a user ${name}`);
+    if (this.row(name) || this.isOpen(name)) throw new InputError(`There is already a user ${name}`);
   }
 
   async add(name: string, role: Role, password: string): Promise<void> {
     this.checkNewName(name);
-    if (password.length < MIN_PASSWORD_LENGTH || password.length > 1024) {
-      throw new InputError(`A password has from ${MIN_PASSWORD_LENGTH} to 1024 characters`);
-    }
-    const salt = randomBytes(16).toString('hex');
-    const stored = ['scrypt', COST.N, COST.r, COST.p, salt, (await derive(password, salt, COST)).toString('hex')].join(
-      '$',
-    );
+    const stored = await this.hashOf(password);
+    this.checkNewName(name);
     this.db.prepare('INSERT INTO users VALUES (?, ?, ?)').run(name, role, stored);
+  }
+
+  list(): Account[] {
+    const stored = this.db.prepare<[], User>('SELECT name, role FROM users ORDER BY name').all();
+    return [...this.open.map((user) => ({ ...user, open: true })), ...stored.map((user) => ({ ...user, open: false }))];
+  }
+
+  /** An account that can be changed, under its name as that was first written. */
+  existing(name: string): User {
+    if (this.isOpen(name)) throw new InputError(`${name} is one of the demo's own accounts, which cannot be changed`);
+    const row = this.row(name);
+    if (!row) throw new InputError(`There is no user ${name}`);
+    return { name: row.name, role: row.role };
+  }
+
+  /** Any change ends the account's sessions. */
+  async change(name: string, { role, password }: { role?: Role; password?: string }): Promise<void> {
+    const stored = password === undefined ? null : await this.hashOf(password);
+    this.db
+      .prepare('UPDATE users SET role = coalesce(?, role), password = coalesce(?, password) WHERE name = ?')
+      .run(role ?? null, stored, name);
+    this.endSessions(name);
+  }
+
+  remove(name: string): void {
+    this.endSessions(name);
+    this.db.prepare('DELETE FROM users WHERE name = ?').run(name);
   }
 
   async signIn(
@@ -118,17 +141,45 @@ export class Accounts {
     this.db.close();
   }
 
+  private isOpen(name: string): boolean {
+    return this.open.some((each) => each.name.toLowerCase() === name.toLowerCase());
+  }
+
+  private endSessions(name: string): void {
+    for (const [token, user] of this.unstored) if (user.name === name) this.unstored.delete(token);
+    this.db.prepare('DELETE FROM sessions WHERE name = ? AND open = 0').run(name);
+  }
+
+  /** Hashes run one at a time, since serial ports share their threads. */
+  private derive(...args: Parameters<typeof derive>): Promise<Buffer> {
+    const derived = this.hashing.then(() => derive(...args));
+    this.hashing = derived.catch(() => undefined);
+    return derived;
+  }
+
+  private async hashOf(password: string): Promise<string> {
+    if (password.length < MIN_PASSWORD_LENGTH || password.length > 1024) {
+      throw new InputError(`A password has from ${MIN_PASSWORD_LENGTH} to 1024 characters`);
+    }
+    const salt = randomBytes(16).toString('hex');
+    return ['scrypt', COST.N, COST.r, COST.p, salt, (await this.derive(password, salt, COST)).toString('hex')].join(
+      '$',
+    );
+  }
+
   private row(name: string): (User & { password: string }) | undefined {
     return this.db.prepare<[string], User & { password: string }>('SELECT * FROM users WHERE name = ?').get(name);
   }
 
-  /** An unknown name takes as long as a known one. Hashes run one at a time, since serial ports share their threads. */
+  /** An unknown name takes as long as a known one. */
   private async verified(name: string, password: string): Promise<User | undefined> {
     const row = this.row(name);
     const [, N = COST.N, r = COST.r, p = COST.p, salt = '', hash = ''] = row?.password.split('$') ?? [];
-    const derived = this.hashing.then(() => derive(password, salt, { N: Number(N), r: Number(r), p: Number(p) }));
-    this.hashing = derived.catch(() => undefined);
-    const key = await derived;
-    return row && timingSafeEqual(key, Buffer.from(hash, 'hex')) ? { name: row.name, role: row.role } : undefined;
+    const key = await this.derive(password, salt, { N: Number(N), r: Number(r), p: Number(p) });
+    // The account may have been changed or removed while the hash was being made.
+    const now = this.row(name);
+    return now && now.password === row?.password && timingSafeEqual(key, Buffer.from(hash, 'hex'))
+      ? { name: now.name, role: now.role }
+      : undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { otherDesk } from '../railway/areas';
 import { ACKNOWLEDGE } from '../railway/commands';
 import { MAX_SHELF_MINUTES } from '../wire/messages';
 import { mayAcknowledge, mayTakeOutOfService } from '../wire/roles';
@@ -18,6 +19,11 @@ export function commandAlarm(
     };
   const [key, alarm] = [...recorder.railway.memory.alarms].find(([, each]) => each.id === target) ?? [];
   if (!key || !alarm) return { refusal: 'That alarm has gone, or has been raised again' };
+  const { railway } = recorder;
+  const desk = railway
+    .alarms()
+    .flatMap((each) => (each.id === target ? (otherDesk(each, railway.centre, user) ?? []) : []))[0];
+  if (desk) return { refusal: `That alarm is in an area that ${desk} controls` };
   const about = { key, object: alarm.object, by: user.name };
   if (name === ACKNOWLEDGE) {
     if (!alarm.acknowledged) recorder.record({ type: 'alarmAcknowledged', ...about });

@@ -183,7 +183,7 @@ test('a start raises no alarm on a sound railway, and one for each dead link', a
       .list()
       .map(({ id }) => id.split('@')[0])
       .sort(),
-  ).toEqual(demo.links.map(({ id }) => `link:${id}`).sort());
+  ).toEqual(['OVR/remote', ...demo.links.map(({ id }) => `link:${id}`)].sort());
 });
 
 describe('the maintainer is warned', () => {
@@ -221,7 +221,8 @@ describe('the maintainer is warned', () => {
       ])
         await show(...step);
     }
-    expect(rig.list()).toMatchObject([{ object: 'LT', message: expect.stringContaining('flickered') }]);
+    const warnings = rig.list().filter(({ roles }) => !roles.includes('signaller'));
+    expect(warnings).toMatchObject([{ object: 'LT', message: expect.stringContaining('flickered') }]);
   });
 
   test('before the disk fills; and old entries go only once the clock has stood for an hour', async ({

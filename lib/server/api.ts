@@ -3,11 +3,13 @@ import rateLimit from '@fastify/rate-limit';
 import websocket from '@fastify/websocket';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { History } from '../journal/history';
+import { handoverOf } from '../railway/handover';
+import { protectionOf, warningsOf } from '../railway/worksite';
 import { layoutOf } from '../site/model';
 import type { Registry } from 'prom-client';
 import type { Layout } from '../site/model';
 import type { Clock } from '../time/clock';
-import { signInBody } from '../wire/http';
+import { protectionQuery, signInBody } from '../wire/http';
 import type { Session } from '../wire/http';
 import { mayInvestigate } from '../wire/roles';
 import type { User } from '../wire/roles';
@@ -15,6 +17,7 @@ import { isTrainee } from '../wire/simulation';
 import type { SimulationPort } from '../wire/simulation';
 import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
+import { serveAccounts } from './accounts-api';
 import type { Control } from './control';
 import { serveLog, serveReplay } from './history-api';
 import type { Caller, Live } from './live';
@@ -107,7 +110,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   app.post('/api/v1/sign-out', (request, reply) => {
     const caller = callerOf(request);
     if (caller) {
-      live.signOut(caller.token);
+      live.signOut(({ token }) => token === caller.token);
       accounts.signOut(caller.token);
       recorder.record({ type: 'signOut', user: caller.user.name, from: caller.from });
     }
@@ -120,6 +123,19 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   app.get<{ Params: { id: string } }>('/api/v1/objects/:id/detail', signedIn, (request, reply) => {
     const def = railway.network.find(request.params.id);
     return def ? objectDetail(recorder, def) : refuse(reply, 404, 'There is no such object');
+  });
+  app.get('/api/v1/centre', signedIn, () => railway.centre);
+  app.get<{ Params: { id: string } }>('/api/v1/areas/:id/handover', signedIn, (request, reply) => {
+    const area = railway.centre.areas.find(({ id }) => id === request.params.id);
+    return area ? handoverOf(area, railway, railway.alarms()) : refuse(reply, 404, 'There is no such area');
+  });
+  app.get('/api/v1/protection', signedIn, (request, reply) => {
+    const { tracks } = protectionQuery.parse(request.query);
+    const unknown = tracks.find((id) => !railway.network.findOf('track', id));
+    if (unknown !== undefined) return refuse(reply, 404, `There is no track "${unknown}"`);
+    const protection = protectionOf(tracks, railway.network);
+    const { signals, points, routes } = protection;
+    return { tracks: protection.tracks, signals, points, routes, warnings: warningsOf(protection, railway) };
   });
   app.get('/api/v1/live', { ...signedIn, websocket: true }, (socket, request) => {
     const caller = callerOf(request);
@@ -135,6 +151,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   await app.register((scope, _, done) => {
     scope.addHook('preValidation', signedIn.preValidation);
     serveReplay(scope, past);
+    serveAccounts(scope, { accounts, live, recorder }, (request) => callerOf(request)?.user);
     if (simulation) serveSimulation(scope, simulation, recorder, (request) => callerOf(request)?.user);
     done();
   });

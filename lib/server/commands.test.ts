@@ -235,6 +235,7 @@ test('a disk that hangs neither stretches a pulse nor stops controls', async () 
 
 test('the journal has a command before its control bits, and then the indications and the outcome', async () => {
   const rig = await rigFor(demo);
+  await rig.give('area.take', 'KE');
   const from = rig.entries().length;
   await rig.give('route.set', '33-37');
   expect(

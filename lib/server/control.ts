@@ -1,17 +1,25 @@
 import type { Disk } from '../journal/journal';
 import type { Memory } from '../railway/memory';
 import { Railway } from '../railway/railway';
+import { RailwayWatch } from '../railway/watch';
 import type { Site } from '../site/model';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
+import { Areas } from './areas';
+import { allStop } from './automation/all-stop';
+import { EmergencyShunts } from './automation/emergency-shunt';
+import { Fleeting } from './automation/fleeting';
+import { longRoutes } from './automation/long-route';
 import { Dispatcher } from './dispatcher';
 import { Executor } from './executor';
 import { Field } from './field';
 import { Holds } from './holds';
 import { SAMPLE_MS } from './link-monitor';
 import type { FieldParts } from './link-plan';
+import { Overrides } from './overrides';
 import { Recorder } from './recorder';
 import { TrendWatch } from './trend-watch';
+import { Worksites } from './worksites';
 
 export interface ControlOptions extends FieldParts {
   site: Site;
@@ -25,11 +33,14 @@ export class Control {
   readonly recorder: Recorder;
   readonly field: Field;
   readonly dispatcher: Dispatcher;
+  readonly areas: Areas;
   /** Resolves when every station has either answered or failed. */
   readonly ready: Promise<void>;
   isReady = false;
   private readonly executor: Executor;
   private readonly trends: TrendWatch;
+  private readonly overrides: Overrides;
+  private readonly watchers: { stop(): void }[];
   private readonly clock: Clock;
   private timers: Cancel[] = [];
 
@@ -45,6 +56,20 @@ export class Control {
     this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);
     this.trends = new TrendWatch(this.recorder, clock);
     this.clock = clock;
+    const { railway, recorder, executor, dispatcher } = this;
+    const { ask } = dispatcher;
+    const watch = new RailwayWatch(railway, recorder.alarms, site.timing, clock);
+    recorder.onExamined((examined) => watch.examine(examined));
+    this.areas = new Areas(recorder);
+    this.overrides = new Overrides(recorder, ask, clock);
+    this.watchers = [watch, new Fleeting(recorder, ask, clock), new EmergencyShunts(recorder, clock)];
+    dispatcher.handle({
+      ...this.areas.handlers(),
+      ...this.overrides.handlers(),
+      ...new Worksites(recorder, executor, ask).handlers(),
+      ...longRoutes(railway, ask),
+      ...allStop(recorder, executor, ask, clock),
+    });
     this.ready = new Promise((resolve) =>
       this.recorder.onChanges(() => {
         this.isReady ||= this.heard();
@@ -61,10 +86,13 @@ export class Control {
     return !railway.site.objects.some(({ id }) => railway.awaitsOnlyRecall(id));
   }
 
-  start(): void {
+  /** In a demo, every area is `reservedFor` one account. */
+  start(reservedFor?: string): void {
     this.recorder.record({ type: 'started', revision: this.railway.site.revision });
     this.dispatcher.closeInterrupted();
     this.recorder.alarms.examineLeftovers();
+    this.areas.start(reservedFor);
+    this.overrides.remind();
     this.field.start();
     this.timers = [
       every(this.clock, 1000, () => {
@@ -72,16 +100,21 @@ export class Control {
         this.recorder.alarms.expireShelves();
       }),
       every(this.clock, SAMPLE_MS, () => this.field.sample()),
-      every(this.clock, 60_000, () => this.trends.judge()),
+      every(this.clock, 60_000, () => {
+        this.trends.judge();
+        this.overrides.remind();
+      }),
     ];
   }
 
   async stop(): Promise<void> {
+    this.dispatcher.stop();
     await this.field.stop();
     for (const cancel of this.timers) cancel();
     this.executor.stop();
-    this.recorder.alarms.stop();
     this.recorder.record({ type: 'stopped' });
+    for (const watcher of this.watchers) watcher.stop();
+    this.recorder.alarms.stop();
     await this.recorder.journal.close();
   }
 }

@@ -1,21 +1,38 @@
-import { ACKNOWLEDGE, commandNamed, refusalOf, roleRefusal } from '../railway/commands';
+import { randomUUID } from 'node:crypto';
+import { ACKNOWLEDGE, areaNeeded, commandNamed, labelOf, refusalOf, roleRefusal } from '../railway/commands';
+import type { DeskCommand } from '../railway/commands';
+import type { Given } from '../railway/commands/command';
 import type { CommandRef } from '../railway/events';
+import { only } from '../railway/kinds/kind';
 import { commandKey } from '../railway/memory';
 import type { Clock } from '../time/clock';
-import type { CommandMessage, Outcome } from '../wire/messages';
+import type { AreaView } from '../wire/centre';
+import type { CommandMessage, Outcome, Particulars } from '../wire/messages';
+import { isAutomaton } from '../wire/roles';
 import type { User } from '../wire/roles';
 import { alarmCommands, commandAlarm } from './alarm-commands';
-import type { Executor, Report } from './executor';
+import { emulation } from './automation/emulation';
+import type { Executor } from './executor';
 import type { Recorder } from './recorder';
 
-export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target' | 'reason' | 'minutes'> {
-  user: User;
+export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target'>, Particulars, Given {
   from: string;
   /** Whether it was held up on its way here. */
   late: boolean;
+  /** What gave it on the user's behalf. */
+  automation?: string;
 }
 
 export type Reply = (outcome: Outcome) => void;
+export type Result = Omit<Outcome, 'id'>;
+
+/** Checks a command that is about more than one object. Returns why not, or what carries it out. */
+export type Handler = (request: Request) => string | (() => Result | Promise<Result>);
+export type Handlers = Partial<Record<DeskCommand, Handler>>;
+/** Gives a command for automation, through every check that a person's meets. Resolves to its final outcome. */
+export type Ask = (request: Omit<Request, 'id' | 'late'>) => Promise<Result>;
+
+export const confirmed = (reason: string): Result => ({ status: 'confirmed', reason });
 
 const NOT_STORED = '. This could NOT be stored, and would not survive a restart';
 
@@ -23,12 +40,24 @@ const NOT_STORED = '. This could NOT be stored, and would not survive a restart'
 export class Dispatcher {
   /** Those who are waiting to hear of each command in flight. */
   private readonly listeners = new Map<string, Set<Reply>>();
+  private readonly handlers = new Map<string, Handler>();
+  /** Release codes are in no journal entry, so a repeat is told its code from here. */
+  private readonly codes = new WeakMap<CommandRef, string>();
+  private stopped = false;
 
   constructor(
     private readonly recorder: Recorder,
     private readonly executor: Executor,
     private readonly clock: Clock,
   ) {}
+
+  handle(handlers: Handlers): void {
+    for (const [name, handler] of Object.entries(handlers)) this.handlers.set(name, handler);
+  }
+
+  stop(): void {
+    this.stopped = true;
+  }
 
   /** Ends the commands that were in flight when the server last stopped. None is sent again. */
   closeInterrupted(): void {
@@ -39,18 +68,36 @@ export class Dispatcher {
     }
   }
 
+  readonly ask: Ask = (request) =>
+    new Promise((resolve) => {
+      if (this.stopped) return resolve({ status: 'refused', reason: 'The server is stopping' });
+      this.submit(
+        { ...request, id: randomUUID(), late: false },
+        (outcome) => outcome.status !== 'sent' && resolve(outcome),
+      );
+    });
+
   submit(request: Request, reply: Reply): void {
-    const { id, name, target, from, reason } = request;
+    const { id, name, target, from, reason, automation, holder, tracks, routes, to } = request;
     const command: CommandRef = { id, user: request.user.name, name, target };
     const key = commandKey(command);
     const earlier = this.recorder.railway.memory.commands.get(key);
     if (earlier?.name === name && earlier.target === target) {
       const inFlight = this.listeners.get(key)?.add(reply);
-      if (earlier.outcome && (!inFlight || earlier.outcome.status === 'sent')) reply({ id, ...earlier.outcome });
+      const code = this.codes.get(earlier);
+      if (earlier.outcome && (!inFlight || earlier.outcome.status === 'sent'))
+        reply({ id, ...earlier.outcome, ...(code && { code }) });
       return;
     }
 
-    this.recorder.record({ type: 'command', ...command, from, reason });
+    const detail =
+      only(
+        tracks && `over ${tracks.join(', ')}`,
+        routes && `by ${routes.join(', ')}`,
+        holder && `for ${holder}`,
+        to && `to ${to}`,
+      ).join(' ') || undefined;
+    this.recorder.record({ type: 'command', ...command, from, reason, automation, detail });
     const refusal = earlier ? 'That id was already used for another command' : this.start(request, key, command, reply);
     if (refusal === undefined) return;
     if (!earlier) this.listeners.delete(key);
@@ -58,45 +105,72 @@ export class Dispatcher {
     reply({ id, status: 'refused', reason: refusal });
   }
 
+  /** A program that works a free area has it for as long as it is connected, so that no area has two desks at once. */
+  lend(area: AreaView | undefined, user: User): void {
+    if (area?.terms === 'free' && !isAutomaton(user))
+      this.recorder.record({ type: 'area', area: area.id, how: 'borrowed', by: user.name });
+  }
+
   /** Starts the command, or returns why not. */
   private start(request: Request, key: string, command: CommandRef, reply: Reply): string | undefined {
-    const { user, late, reason } = request;
+    const { user, late, name, target } = request;
     const { railway } = this.recorder;
     if (late) return 'The command was held up on its way to the server. Check the diagram, then give it again';
     this.listeners.set(key, new Set([reply]));
-    const report: Report = (status, text) => void this.report(key, command, status, text);
-    if (alarmCommands.includes(command.name)) {
+    const report = (status: Result['status'], reason: string): void =>
+      void this.report(key, command, { status, reason });
+    if (alarmCommands.includes(name)) {
       const result = commandAlarm(request, this.recorder, this.clock.wallMs());
       if ('refusal' in result) return result.refusal;
-      report('sent', command.name === ACKNOWLEDGE ? 'Acknowledging' : 'Changing the alarm');
+      report('sent', name === ACKNOWLEDGE ? 'Acknowledging' : 'Changing the alarm');
       return void report('confirmed', result.done);
     }
-    const declared = commandNamed(command.name);
-    if (!declared) return `There is no command "${command.name}"`;
-    const def = railway.network.find(command.target);
-    if (def)
-      return (
-        refusalOf(declared, def, railway, user.role) ?? this.executor.start(declared, def, { user, reason }, report)
-      );
+    const handler = this.handlers.get(name);
+    if (handler) {
+      const run = roleRefusal(user.role) ?? handler(request);
+      if (typeof run === 'string') return run;
+      report('sent', `${labelOf(name)} ${target}`);
+      return void Promise.resolve(run()).then((result) => this.report(key, command, result));
+    }
+    const def = railway.network.find(target);
+    const declared = commandNamed(name, def);
+    if (!declared) return `There is no command "${name}"`;
+    if (def) {
+      const area = areaNeeded(declared, def, railway, request);
+      const emulated = name === 'route.set' && def.kind === 'route' && def.emulated;
+      const refusal =
+        refusalOf(declared, def, railway, request) ??
+        this.executor.start(
+          declared,
+          def,
+          request,
+          report,
+          emulated ? emulation(def, request, railway, this.ask) : undefined,
+        );
+      if (!refusal) this.lend(area, user);
+      return refusal;
+    }
 
-    const orphan = declared.block === 'remove' && railway.memory.blocks.has(command.target);
-    const refusal = roleRefusal(user.role) ?? (orphan ? undefined : `There is no object "${command.target}"`);
+    const orphan = declared.block === 'remove' && railway.memory.blocks.has(target);
+    const refusal = roleRefusal(user.role) ?? (orphan ? undefined : `There is no object "${target}"`);
     if (refusal) return refusal;
-    this.recorder.record({ type: 'unblocked', object: command.target, by: user.name });
-    this.recorder.alarms.clearOrphan(command.target);
-    report('sent', `Removing the block from ${command.target}`);
-    report('confirmed', `Block removed from ${command.target}`);
+    this.recorder.record({ type: 'unblocked', object: target, by: user.name });
+    this.recorder.alarms.clearOrphan(target);
+    report('sent', `Removing the block from ${target}`);
+    report('confirmed', `Block removed from ${target}`);
     return undefined;
   }
 
   /** A final outcome is on the disk, with all that led to it, before anyone hears of it. */
-  private async report(key: string, command: CommandRef, status: Outcome['status'], text: string): Promise<void> {
+  private async report(key: string, command: CommandRef, { status, reason: text, code }: Result): Promise<void> {
+    const remembered = this.recorder.railway.memory.commands.get(key);
+    if (remembered && code) this.codes.set(remembered, code);
     this.recorder.record({ type: 'outcome', ...command, status, reason: text });
     const stored = status === 'sent' || (await this.recorder.journal.stored());
     const reason = stored ? text : text + NOT_STORED;
     if (!stored) this.recorder.record({ type: 'outcome', ...command, status, reason, unstored: true });
     const listeners = this.listeners.get(key) ?? [];
     if (status !== 'sent') this.listeners.delete(key);
-    for (const reply of listeners) reply({ id: command.id, status, reason });
+    for (const reply of listeners) reply({ id: command.id, status, reason, ...(code && { code }) });
   }
 }

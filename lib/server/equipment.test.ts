@@ -27,7 +27,7 @@ describe.each(schemeNames)('in the %s scheme', (naming) => {
   test('every indication of every sort of equipment reaches its state, and raises its alarm', async () => {
     const types = equipmentTypeNames.filter(
       (type) =>
-        !['heartbeat', 'ringCircuit'].includes(type) &&
+        !['heartbeat', 'ringCircuit', 'override', 'alternativeRoute'].includes(type) &&
         Object.values(equipmentTypes[type].indications).some(({ names }) => names[naming]),
     );
     const equipment = types.map((type, index) => `E${index}x: { type: ${type} }`);
@@ -104,7 +104,9 @@ describe.each(workings)('$id', ({ site, id, steps }) => {
 
 test('the workings above give every command of equipment and signals', () => {
   const given = workings.flatMap(({ steps }) => steps.map(([name]) => name));
-  expect(commands.filter(({ name, appliesTo }) => appliesTo && !given.includes(name))).toEqual([]);
+  // Fleeting and override have tests of their own.
+  const others = commands.filter(({ name, appliesTo }) => appliesTo && !/^(fleet|override|alternative)\./.test(name));
+  expect(others.filter(({ name }) => !given.includes(name))).toEqual([]);
 });
 
 test('a Westrace release is a pulse', async () => {
@@ -151,13 +153,6 @@ test('a replaced signal goes to stop, and one that is blocked cannot be restored
   expect(rig.view('A1').state).toMatchObject({ aspect: 'stop', replaced: true });
   await rig.give('block.apply', 'A1', { reason: 'Worksite' });
   expect(await rig.give('signal.restore', 'A1')).toBe('refused: Signal A1 is blocked: Worksite');
-});
-
-test('a block that only Signaldesk holds warns that auto re-clear will not heed it', async () => {
-  const rig = await rigFor(demo);
-  await rig.give('route.set', '5-11');
-  await rig.give('reclear.on', '5');
-  expect(await rig.give('block.apply', '5')).toMatch(/Signal 5 is on auto re-clear, and will clear again/);
 });
 
 test('isolated points are not keyed the other way', async () => {

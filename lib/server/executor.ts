@@ -1,14 +1,14 @@
 import { must } from '../collections';
 import type { Delivery, OutputRequest } from '../field/outputs';
 import type { Controls as StationControls } from '../field/sides/controls';
-import type { Command, Drive } from '../railway/commands/command';
+import type { Command, Drive, Given } from '../railway/commands/command';
+import type { Event } from '../railway/events';
 import { keyOf } from '../railway/memory';
 import { nameOf } from '../railway/picture';
 import type { ObjectDef } from '../site/model';
 import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Outcome } from '../wire/messages';
-import type { User } from '../wire/roles';
 import type { Field } from './field';
 import { levelsOf } from './holds';
 import type { Holds } from './holds';
@@ -32,9 +32,14 @@ const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
 
 export type Report = (status: Outcome['status'], reason: string) => void;
 
-interface Order {
-  user: User;
-  reason?: string;
+/** Other commands that must go before a command's own controls, and after it has ended. */
+export interface Escort {
+  /** Resolves to what went wrong, if anything did. */
+  before(): Promise<string | undefined>;
+  /** What now stands in the way, at the last moment. */
+  objection(): string | undefined;
+  /** Resolves to whatever the outcome should add. */
+  after(): Promise<string>;
 }
 
 interface Controls {
@@ -42,11 +47,13 @@ interface Controls {
   request: OutputRequest;
 }
 
-interface Flight extends Order {
+interface Flight {
+  given: Given;
+  escort?: Escort;
   command: Command;
   def: ObjectDef;
   report: Report;
-  stage: 'storing' | 'sending' | 'between' | 'watching' | 'confirming';
+  stage: 'storing' | 'preparing' | 'sending' | 'between' | 'watching' | 'confirming';
   drive: Drive;
   controls: Controls | undefined;
   deliveredMs: number;
@@ -69,8 +76,8 @@ export class Executor {
   }
 
   /** Returns why the command cannot start, or starts it. */
-  start(command: Command, def: ObjectDef, order: Order, report: Report): string | undefined {
-    const drive = command.drive(def, this.recorder.railway);
+  start(command: Command, def: ObjectDef, given: Given, report: Report, escort?: Escort): string | undefined {
+    const drive = command.drive(def, this.recorder.railway, given);
     const controls = this.controlsFor(drive, def, command);
     const obstacle = controls?.outputs.obstacle(controls.request);
     if (obstacle) return obstacles[obstacle];
@@ -79,21 +86,29 @@ export class Executor {
     if (overtaken.some(({ stage, drive: { hold } }) => hold && (stage === 'storing' || stage === 'sending'))) {
       return obstacles.pulsing;
     }
-    for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${order.user.name}`);
-    const unbarred =
-      command.block === 'apply'
-        ? [...this.flights].filter((other) => ['sending', 'between'].includes(other.stage) && !this.objection(other))
-        : [];
-    const flight: Flight = { ...order, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
-    this.flights.add(flight);
-    this.showPending(def);
-    // A control that is still being retried must not get through after a block has been put in its way.
+    for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
+    const flight: Flight = { given, escort, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
+    const stores = command.stores?.(def, this.recorder.railway, given);
+    const launch = (): void => {
+      this.flights.add(flight);
+      this.showPending(def);
+    };
+    if (command.block === 'apply') this.protect(launch);
+    else launch();
+    void this.send(flight, stores);
+    return undefined;
+  }
+
+  /** Applies some protection. A control that is still being retried must not get through once that is in its way. */
+  protect(apply: () => void): void {
+    const unbarred = [...this.flights].filter(
+      (other) => ['sending', 'between'].includes(other.stage) && !this.objection(other),
+    );
+    apply();
     for (const other of unbarred) {
       const objection = this.objection(other);
       if (objection) this.withdraw(other, `${objection}. The control was withdrawn, but may already have arrived`);
     }
-    void this.send(flight);
-    return undefined;
   }
 
   stop(): void {
@@ -101,11 +116,11 @@ export class Executor {
   }
 
   /** What has come to stand in the way of a command since it was accepted. */
-  private objection({ command, def }: Flight): string | undefined {
+  private objection({ command, def, given, escort }: Flight): string | undefined {
     const { railway } = this.recorder;
     if (command.protective) return undefined;
-    return railway.view(def.id)?.integrity === 'ok'
-      ? command.refusal(def, railway)
+    return railway.view(def.id)?.integrity === 'ok' || command.whileLost
+      ? (command.refusal(def, railway, given) ?? escort?.objection())
       : `Integrity is lost at ${nameOf(def)}`;
   }
 
@@ -139,23 +154,26 @@ export class Executor {
     };
   }
 
-  private async send(flight: Flight): Promise<void> {
+  private async send(flight: Flight, stores: Event | undefined): Promise<void> {
     const { recorder } = this;
-    const { command, def, user } = flight;
+    const { command, def, given, escort } = flight;
     const { hold } = flight.drive;
     const before = hold && recorder.railway.memory.holds.get(keyOf(def.id, hold.name));
     const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
-    if (command.block === 'apply') {
-      recorder.record({
-        type: 'blocked',
-        object: def.id,
-        by: user.name,
-        reason: flight.reason?.trim() || (recorder.railway.memory.blocks.get(def.id)?.reason ?? 'No reason given'),
-      });
-    }
+    if (stores) recorder.record(stores);
     if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
     await recorder.journal.stored();
     if (!this.flights.has(flight)) return;
+    const sent = (): void => flight.report('sent', `${command.label}, ${def.kind === 'route' ? def.id : nameOf(def)}`);
+    if (escort) {
+      const early = this.objection({ ...flight, escort: undefined });
+      if (early) return this.finish(flight, 'refused', early);
+      flight.stage = 'preparing';
+      sent();
+      const failure = (await escort.before()) ?? this.objection(flight);
+      if (failure || !this.flights.has(flight))
+        return this.finish(flight, 'failed', `${failure}. The signal was not called`);
+    }
 
     // The railway may have changed while the disk was busy: a block, say, put on the route in the meantime.
     const refusal = this.objection(flight);
@@ -165,9 +183,9 @@ export class Executor {
       !refusal &&
       drive.master &&
       def.kind === 'mastership' &&
-      this.field.link(def.link).makeMaster(drive.master, user.name);
+      this.field.link(def.link).makeMaster(drive.master, given.user.name);
     if (unfit) return this.finish(flight, 'refused', unfit);
-    if (!refusal) flight.report('sent', `${command.label}, ${def.kind === 'route' ? def.id : nameOf(def)}`);
+    if (!refusal && !escort) sent();
     const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');
 
     if (held && delivery === 'unknown') this.holds.doubt(def, hold.name);
@@ -218,7 +236,7 @@ export class Executor {
     if (flight.controls && railway.view(def.id)?.integrity !== 'ok') {
       return this.finish(flight, 'failed', `Integrity was lost at ${nameOf(def)} before the outcome was seen`);
     }
-    const progress = command.progress(def, railway, flight.drive);
+    const progress = command.progress(def, railway, flight.drive, flight.given);
     if ('done' in progress) return void this.confirm(flight, progress.done);
     const leftMs = flight.deliveredMs + railway.site.timing[progress.limit] - this.clock.monotonicMs();
     if (leftMs <= 0) this.finish(flight, 'failed', progress.waitingFor);
@@ -226,7 +244,7 @@ export class Executor {
   }
 
   private async confirm(flight: Flight, text: string): Promise<void> {
-    const { command, def, user } = flight;
+    const { command, def, given } = flight;
     flight.stage = 'confirming';
     if (flight.controls) {
       const related =
@@ -234,7 +252,8 @@ export class Executor {
       await within(this.clock, REFRESH_MS, this.field.refresh([def.id, ...related]), undefined);
     }
     if (!this.flights.has(flight)) return;
-    if (command.block === 'remove') this.recorder.record({ type: 'unblocked', object: def.id, by: user.name });
+    const records = command.records?.(def, this.recorder.railway, given);
+    if (records) this.recorder.record(records);
     this.finish(flight, 'confirmed', text);
   }
 
@@ -244,7 +263,9 @@ export class Executor {
     this.showPending(flight.def);
     const stillHeld =
       status === 'failed' && flight.command.block && this.recorder.railway.memory.blocks.has(flight.def.id);
-    flight.report(status, stillHeld ? `${reason}. Signaldesk holds the block` : reason);
+    const text = stillHeld ? `${reason}. Signaldesk holds the block` : reason;
+    if (flight.escort) void flight.escort.after().then((more) => flight.report(status, text + more));
+    else flight.report(status, text);
   }
 
   private showPending(def: ObjectDef): void {

@@ -12,6 +12,10 @@ import type { Reply } from './dispatcher';
 /** A client this far behind is dropped. It reconnects to a fresh snapshot, and costs the others nothing. */
 const MAX_BUFFERED_BYTES = 8 * 2 ** 20;
 
+/** A desk whose computer has died closes no socket. One that misses this many pings no longer counts as there. */
+const PING_MS = 2000;
+const MISSED_PINGS = 3;
+
 export interface Caller {
   user: User;
   token: string;
@@ -20,6 +24,9 @@ export interface Caller {
 
 interface Client extends Caller {
   socket: WebSocket;
+  unanswered: number;
+  /** Present while it counts as a window of a desk. */
+  leave?: () => void;
   /** When each message of the last few seconds was sent to it, by both clocks. */
   sent: { at: number; monotonicMs: number }[];
 }
@@ -27,7 +34,7 @@ interface Client extends Caller {
 /** The live WebSocket: a snapshot, then numbered changes and heartbeats out, and commands in. */
 export class Live {
   private readonly clients = new Set<Client>();
-  private readonly cancelHeartbeat: Cancel;
+  private readonly timers: Cancel[];
   private seq = 0;
   private viewerRefusedMs = -Infinity;
 
@@ -38,9 +45,18 @@ export class Live {
     control.recorder.onChanges((changes) =>
       this.send(this.clients, { type: 'changes', at: clock.wallMs(), seq: ++this.seq, ...changes }),
     );
-    this.cancelHeartbeat = every(clock, HEARTBEAT_MS, () =>
-      this.send(this.clients, { type: 'heartbeat', at: clock.wallMs(), seq: this.seq }),
-    );
+    this.timers = [
+      every(clock, HEARTBEAT_MS, () =>
+        this.send(this.clients, { type: 'heartbeat', at: clock.wallMs(), seq: this.seq }),
+      ),
+      every(clock, PING_MS, () => {
+        for (const client of this.clients) {
+          if (!mayControl(client.user.role) || client.socket.readyState !== client.socket.OPEN) continue;
+          if (client.unanswered++ >= MISSED_PINGS) this.setPresent(client, false);
+          client.socket.ping();
+        }
+      }),
+    ];
   }
 
   get clientCount(): number {
@@ -49,10 +65,14 @@ export class Live {
 
   accept(socket: WebSocket, caller: Caller): void {
     const { railway } = this.control;
-    const client: Client = { ...caller, socket, sent: [] };
+    const client: Client = { ...caller, socket, sent: [], unanswered: 0 };
     const reply: Reply = (outcome) => this.send([client], { type: 'outcome', at: this.clock.wallMs(), ...outcome });
+    // Its arrival is announced to the others, and is in its own snapshot.
+    this.setPresent(client, true);
     this.clients.add(client);
-    socket.on('close', () => this.clients.delete(client));
+    socket.on('close', () => this.drop(client));
+    for (const heard of ['pong', 'message'])
+      socket.on(heard, () => this.clients.has(client) && this.setPresent(client, true));
     socket.on('message', (data) => this.receive(client, data, reply));
     this.send([client], {
       type: 'snapshot',
@@ -62,21 +82,37 @@ export class Live {
       objects: railway.objects(),
       alarms: railway.alarms(),
       links: railway.links(),
+      centre: railway.centre,
     });
   }
 
-  signOut(token: string): void {
-    for (const client of this.clients) {
-      if (client.token !== token) continue;
-      this.clients.delete(client);
+  signOut(ended: (caller: Caller) => boolean): void {
+    for (const client of [...this.clients].filter(ended)) {
+      this.drop(client);
       client.socket.close(SIGNED_OUT, 'Signed out');
     }
   }
 
   close(): void {
-    this.cancelHeartbeat();
+    for (const cancel of this.timers) cancel();
     for (const { socket } of this.clients) socket.terminate();
     this.clients.clear();
+  }
+
+  private drop(client: Client): void {
+    if (this.clients.delete(client)) this.setPresent(client, false);
+  }
+
+  private setPresent(client: Client, present: boolean): void {
+    if (!mayControl(client.user.role)) return;
+    if (present) {
+      client.unanswered = 0;
+      client.leave ??= this.control.areas.arrive(client.user.name);
+      return;
+    }
+    const { leave } = client;
+    client.leave = undefined;
+    leave?.();
   }
 
   private receive(client: Client, data: RawData, reply: Reply): void {

@@ -107,12 +107,12 @@ describe.each(Object.entries(pairs))('%s', (_, site) => {
     const rig = await watched(site);
     rig.fail('frozen', 'main/B');
     await rig.clock.run(300);
-    rig.fail('occupied', 'LT');
+    rig.fail('occupied', 'ET');
     await rig.clock.run(3000);
     expect(rig.alarms()).toEqual([]);
     await rig.clock.run(3000);
-    expect(rig.alarms()).toEqual([expect.stringMatching(/the two sides disagree on T?LT/)]);
-    expect(rig.view('LT').state.occupied).toBe(true);
+    expect(rig.alarms()).toEqual([expect.stringMatching(/the two sides disagree on .*ET/)]);
+    expect(rig.view('ET').state.occupied).toBe(true);
   });
 
   test('whatever its sides do in turn, shows the railway throughout and doubles no pulse', async () => {

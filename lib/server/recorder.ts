@@ -1,12 +1,13 @@
 import { Journal } from '../journal/journal';
 import type { Disk } from '../journal/journal';
 import { AlarmWatch } from '../railway/alarm-watch';
-import { subjectOf } from '../railway/events';
+import { subjectsOf } from '../railway/events';
 import type { Event } from '../railway/events';
 import { saveMemory } from '../railway/memory';
 import type { Railway } from '../railway/railway';
 import type { ObjectDef } from '../site/model';
 import type { Clock } from '../time/clock';
+import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
 import type { ObjectView } from '../wire/states';
 
@@ -26,6 +27,7 @@ export class Recorder {
   private again = false;
   private alarmsChanged = false;
   private linksChanged = false;
+  private announced: { centre: Centre; text: string } | undefined;
 
   constructor(
     readonly railway: Railway,
@@ -83,6 +85,19 @@ export class Recorder {
     this.settle();
   }
 
+  setDesks(desks: string[]): void {
+    this.railway.setDesks(desks);
+    this.settle();
+  }
+
+  /** How the centre stands, if that has changed since it was last announced. */
+  private centreChange(): Centre | undefined {
+    const [{ centre }, before] = [this.railway, this.announced];
+    if (centre === before?.centre) return undefined;
+    this.announced = { centre, text: JSON.stringify(centre) };
+    return this.announced.text === before?.text ? undefined : centre;
+  }
+
   private settle(): void {
     this.again = true;
     if (this.busy) return;
@@ -104,17 +119,20 @@ export class Recorder {
       objects: [...objects.values()],
       alarms: this.alarmsChanged ? this.railway.alarms() : undefined,
       links: this.linksChanged ? this.railway.links() : undefined,
+      centre: this.centreChange(),
     };
     this.alarmsChanged = this.linksChanged = false;
-    if (objects.size > 0 || changes.alarms || changes.links) for (const watcher of this.watchers) watcher(changes);
+    if (objects.size > 0 || changes.alarms || changes.links || changes.centre)
+      for (const watcher of this.watchers) watcher(changes);
   }
 
   private objectsOf(event: Event): readonly string[] {
     if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
     if (event.type === 'sides')
       return this.railway.network.all('mastership').flatMap(({ id, link }) => (link === event.link ? id : []));
-    const id = subjectOf(event);
-    const def = id === null ? undefined : this.railway.network.find(id);
-    return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];
+    return subjectsOf(event).flatMap((id) => {
+      const def = this.railway.network.find(id);
+      return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];
+    });
   }
 }

@@ -96,7 +96,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   };
   const url = await open({ host, port }, false);
   const viewerUrl = options.viewers && (await open(options.viewers, true));
-  control.start();
+  control.start(demo?.accounts.find(({ role }) => role === 'signaller')?.name);
   const stopHousekeeping = keepHouse(control.recorder, dataFolder, options.retention ?? { warnFreeMb: 0 }, clock);
 
   return {

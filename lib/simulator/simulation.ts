@@ -18,6 +18,7 @@ import { Traffic } from './trains/traffic';
 
 /** After a stall, trains carry on from where they were instead of leaping ahead. */
 const MAX_STEP_MS = 250;
+const LOST_CONTROLS: readonly Fault[] = ['cut', 'silent', 'deaf'];
 
 export interface SimulationOptions {
   trains: boolean;
@@ -58,7 +59,12 @@ export class Simulation implements Equipment {
     this.interlocking = new Interlocking(this.trackside, new Times(site.simulation));
     this.aspects = new Aspects(this.trackside, this.interlocking);
     this.traffic = new Traffic(this.trackside, this.interlocking, this.aspects, site.simulation, trains);
-    this.lineside = new Lineside(this.trackside, this.interlocking, this.aspects);
+    this.lineside = new Lineside(this.trackside, this.interlocking, this.aspects, (id) => {
+      const link = site.links.find(({ stations }) => stations.some(({ interlocking }) => interlocking === id));
+      const reaches = (side: SideId): boolean =>
+        !LOST_CONTROLS.some((fault) => this.onSide(fault, link?.id ?? '', side));
+      return reaches('A') || (link?.standby !== undefined && reaches('B'));
+    });
     this.dataLinks = new DataLinks(this.trackside, this.interlocking);
     this.instructor = new Instructor(this, trains);
     const { trackside, interlocking, aspects, lineside } = this;
@@ -130,6 +136,7 @@ export class Simulation implements Equipment {
     const { trackside, interlocking, traffic } = this;
     trackside.reset();
     interlocking.reset();
+    for (const override of this.lineside.overrides.values()) override.reset();
     traffic.restart(trains, seed);
     traffic.depot.unattended = unattended;
     [this.speed, this.owedMs] = [1, 0];

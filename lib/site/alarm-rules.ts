@@ -14,7 +14,13 @@ const rule = settings({
   suppress: text.optional(),
 });
 
-const TRENDS: Record<string, string[]> = { points: ['slow-normal', 'slow-reverse'], track: ['flickering'] };
+/** Alarms that come of watching an object over time, and not of its bits alone. */
+const WATCHED: Record<string, string[]> = {
+  points: ['slow-normal', 'slow-reverse', 'under-route'],
+  track: ['flickering', 'occupied-sequence', 'cleared-sequence'],
+  signal: ['passed', 'put-back', 'waiting'],
+  override: ['remote', 'remote-controls', 'remote-indications', 'healthy', 'test'],
+};
 
 export function readAlarmRules(
   file: YamlFile,
@@ -30,7 +36,7 @@ export function readAlarmRules(
         .alarms(def)
         .map((each) => each.code),
       'copies',
-      ...(TRENDS[def.kind] ?? []),
+      ...(WATCHED[def.kind === 'equipment' ? def.type : def.kind] ?? []),
     ];
     if (code !== undefined && codes?.includes(code) === false)
       problems.error(where, `${owner} has no alarm "${code}"; it has ${codes.join(', ')}`);

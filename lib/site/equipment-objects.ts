@@ -29,7 +29,7 @@ export function buildEquipment(
   const ofKind = (kind: ObjectDef['kind']): ObjectDef[] => others.filter((def) => def.kind === kind);
 
   const equipment = drafts.equipment.map((draft): EquipmentDef => {
-    const { type, at, tracks, signal, faces } = draft.value;
+    const { type, at, tracks, signal, faces, routes, serves, oneTrain } = draft.value;
     if (at && !equipmentTypes[type].symbol)
       problems.warning(draft.where, `a ${type} has no symbol, so "at" is not used; it is on the status page`);
     return {
@@ -46,6 +46,9 @@ export function buildEquipment(
         (id) => `there is no signal ${id}`,
       )[0],
       covers: [],
+      routes,
+      serves,
+      oneTrain,
     };
   });
 

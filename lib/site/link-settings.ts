@@ -168,6 +168,7 @@ export function linkSettings(
     heartbeats: value.heartbeats ?? system.addressing === 'dupline',
     block: value.table && { table: value.table, address: value.base ?? 0 },
     status: value.statusMask === undefined ? undefined : { mask: value.statusMask, value: value.statusValue ?? 0 },
+    separateControls: value.separateControls,
     pulseMs: value.pulseMs,
     firstBit: value.firstBit === 1 ? 1 : 0,
     firstAddress: value.firstAddress === undefined ? undefined : Number(value.firstAddress),

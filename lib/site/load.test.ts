@@ -39,10 +39,10 @@ test('a crossing loop fits on a page, and its routes are derived', () => {
   ]);
 });
 
-test('the demo has three interlockings and its telemetry, 40 real signals and 20 sets of points, and no warning', () => {
+test('the demo has three interlockings, its telemetry and an override, 40 real signals and 20 sets of points, and no warning', () => {
   const { site, problems, counts } = checkSite(folderReader(DEMO));
   expect(problems).toEqual([]);
-  expect(counts.interlocking).toBe(4);
+  expect(counts.interlocking).toBe(5);
   expect(counts.points).toBeGreaterThanOrEqual(20);
   expect(
     site.objects.filter(({ type }) => ['main', 'shunt', 'automatic'].includes(type)).length,

@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../errors';
 import { readUserFile } from '../files';
 import { decodeText } from '../text';
 import { readAlarmRules } from './alarm-rules';
+import { readAreas } from './areas';
 import { bindLinks } from './bits';
 import type { Binding } from './bits/binding';
 import { readDrafts } from './drafts';
@@ -14,6 +15,7 @@ import { Network } from './network';
 import { buildObjects } from './objects';
 import { formatProblem, Problems } from './problems';
 import type { Problem, Where } from './problems';
+import { checkRouteEquipment } from './route-equipment';
 import * as schema from './schema';
 import { readSimulation } from './simulation';
 import { flag, heading, NAME_PATTERN, NAME_RULE, text } from './values';
@@ -30,6 +32,7 @@ const SETTINGS = [
   'alarms',
   'links',
   'interlockings',
+  'areas',
   'views',
   'simulation',
   'services',
@@ -135,6 +138,14 @@ export function checkSite(read: ReadFile): Checked {
   const network = layoutWhole ? new Network({ legs, objects }) : undefined;
   const simulation = readSimulation({ main, yamlOf, drafts, network, links }, problems);
   const alarmRules = readAlarmRules(main, network, links, problems);
+  const described = interlockings.map(({ id, value }) => ({
+    id,
+    name: value.name ?? id,
+    link: value.link,
+    indicationOnly: links.some((link) => link.id === value.link && link.indicationOnly),
+  }));
+  const areas = readAreas(main, described, objects, problems);
+  if (network) checkRouteEquipment(network, described, built.whereOf, problems);
 
   for (const { kind } of objects) counts[kind]++;
   counts.interlocking = interlockings.length;
@@ -153,12 +164,8 @@ export function checkSite(read: ReadFile): Checked {
     files,
     revision: revisionOf(JSON.stringify(files)),
     alarmRules,
-    interlockings: interlockings.map(({ id, value }) => ({
-      id,
-      name: value.name ?? id,
-      link: value.link,
-      indicationOnly: links.some((link) => link.id === value.link && link.indicationOnly),
-    })),
+    interlockings: described,
+    areas,
     scenery: drafts.scenery,
     simulation,
   };

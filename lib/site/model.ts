@@ -139,6 +139,8 @@ export interface RouteDef extends Common {
   runs: 'up' | 'down';
   /** Its ring circuit, if it is set by commence and finish buttons. */
   ring?: string;
+  /** Its interlocking takes no route request: Signaldesk calls its points, and then its signal. */
+  emulated?: true;
 }
 
 export interface HealthDef extends Common {
@@ -158,7 +160,16 @@ export interface EquipmentDef extends Common {
   covers: string[];
   /** Its system takes pulses in place of steady controls. */
   pulsesOnly?: true;
+  /** An override's through routes, those of one of its buttons, or those that an emergency shunt guards. */
+  routes?: string[];
+  /** The interlocking that an override, or one of its buttons, works. */
+  serves?: string;
+  /** A button's routes are set for one train only. */
+  oneTrain?: boolean;
 }
+
+/** An emergency shunt that guards routes has no bits: Signaldesk holds it. */
+export const isHeldShunt = (def: EquipmentDef): boolean => def.type === 'emergencyShunt' && def.routes !== undefined;
 
 /** Which of a link's two sides is master. */
 export interface MastershipDef extends Common {
@@ -183,6 +194,15 @@ export interface Timing {
   transitionMs: number;
   pointsMs: number;
   commandMs: number;
+  waitingMs: number;
+  deskMs: number;
+}
+
+/** What one desk controls at a time. */
+export interface AreaDef {
+  id: string;
+  name: string;
+  interlockings: string[];
 }
 
 export interface Layout {
@@ -242,6 +262,8 @@ export interface LinkDef {
   driver?: { file: string; options: Record<string, string> };
   sides: LinkSettings;
   indicationOnly: boolean;
+  /** A generated bit list gives it signal calls in place of route requests. */
+  separateControls: boolean;
   /** Whether each station must have two heartbeats. */
   heartbeats: boolean;
   /** Where a Dupline's channels or an iMAC's modules begin. */
@@ -284,6 +306,7 @@ export const layoutOf = ({
 }: Layout): Layout => ({ name, timeZone, revision, timing, interlockings, legs, objects, scenery, views });
 
 export interface Site extends Layout {
+  areas: AreaDef[];
   alarmRules: AlarmRule[];
   links: LinkDef[];
   /** Where it was read from, and so where its drivers are. */

@@ -54,6 +54,8 @@ export const timing = settings({
   transitionMs: whole(0, 60_000).default(2000),
   pointsMs: whole(100, 120_000).default(15_000),
   commandMs: whole(100, 60_000).default(5000),
+  waitingMs: whole(1000, 86_400_000).default(300_000),
+  deskMs: whole(1000, 600_000).default(15_000),
 }).prefault({});
 
 const register = parsed('must be a number from 0 to 65535, or from 0x0000 to 0xFFFF', (value) =>
@@ -84,6 +86,7 @@ export const link = settings({
   parity: oneOf(['none', 'even', 'odd']).default('none'),
   stopBits: whole(1, 2).default(1),
   indicationOnly: flag.default(false),
+  separateControls: flag.default(false),
   pulseMs: whole(50, 60_000).default(1000),
   paceMs: whole(0, 2000).optional(),
   pollMs: whole(0, 2000).default(100),
@@ -129,6 +132,8 @@ export const interlocking = settings({
   stations: oneOrMore(whole(0, 255)),
   layout: fileName,
 });
+
+export const area = settings({ name: text.optional(), interlockings: oneOrMore(text) });
 
 export const view = settings({ name: text, box });
 
@@ -200,6 +205,9 @@ export const equipment = settings({
   tracks: oneOrMore(text).default([]),
   signal: text.optional(),
   covers: oneOrMore(text).optional(),
+  routes: oneOrMore(text).optional(),
+  serves: text.optional(),
+  oneTrain: flag.optional(),
 });
 
 export const platform = settings({ box, name: text.default('') });

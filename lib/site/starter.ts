@@ -11,6 +11,7 @@ export interface StarterChoices {
   system: SystemName;
   protocol?: Protocol;
   naming?: SchemeName;
+  separateControls?: boolean;
   port: number;
 }
 
@@ -81,6 +82,8 @@ export function starterSite(
       `Only the ${usualNaming(name)} scheme names the health bits of ${system.name}. Start with that, and bind the rest.`,
     );
   }
+  if (choices.separateControls && (naming !== 'microlok' || system.controls === 'none'))
+    throw new InputError('Separate controls need a system that takes controls, and the microlok scheme to name them');
   const paired = system.redundant || system.controlsTo[0] === 'master';
   if (paired && port === 65535) throw new InputError('The standby takes the next port, so the highest is 65534');
   const link = [
@@ -95,6 +98,7 @@ export function starterSite(
     `naming: ${naming}`,
     'bits: bits.csv',
     ...addressLines(system, protocol),
+    ...(choices.separateControls ? ['separateControls: true'] : []),
     ...(naming === 'ssi' ? ASPECT_LOGIC : []),
   ];
   const site = [

@@ -1,5 +1,6 @@
 /** The log, replay, and what else is read back from the journal. docs/api.md describes the routes. */
 import { z } from 'zod';
+import type { Centre } from './centre';
 import type { Alarm, LinkView, ObjectView } from './states';
 
 export const logKinds = [
@@ -7,6 +8,8 @@ export const logKinds = [
   'control',
   'command',
   'protection',
+  'area',
+  'automation',
   'alarm',
   'link',
   'sign-in',
@@ -80,6 +83,7 @@ export interface Frame {
   objects: ObjectView[];
   alarms: Alarm[];
   links: LinkView[];
+  centre: Centre;
 }
 
 export interface Mark {

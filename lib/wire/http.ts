@@ -14,6 +14,22 @@ export const session = z.object({
   archive: z.object({ warning: z.string().optional() }).optional(),
 });
 
+export const protectionQuery = z.object({
+  tracks: z
+    .string()
+    .max(8000)
+    .transform((list) => list.split(',')),
+});
+
+const password = z.string().max(1024);
+export const newAccount = user.extend({ password });
+export const accountChange = z
+  .object({ role: user.shape.role.optional(), password: password.optional() })
+  .refine((change) => change.role ?? change.password !== undefined, 'give "role" or "password"');
+/** An `open` account is the demo's, and cannot be changed. */
+export const accountList = z.array(user.extend({ open: z.boolean() }));
+export type Account = z.infer<typeof accountList>[number];
+
 const reason = z.object({ text: z.string(), object: z.string().optional() });
 
 export const objectDetail = z.object({

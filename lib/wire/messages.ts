@@ -1,5 +1,6 @@
 /** Everything on the live WebSocket. docs/api.md describes it. */
 import { z } from 'zod';
+import { centre } from './centre';
 import { roles } from './roles';
 import { alarm, linkView, objectView } from './states';
 
@@ -8,6 +9,7 @@ export const HEARTBEAT_MS = 500;
 export const COMMAND_AGE_MS = 3000;
 export const MAX_SHELF_MINUTES = 720;
 export const MAX_REASON_LENGTH = 200;
+export const MAX_HOLDER_LENGTH = 64;
 /** The WebSocket's close code when its session has ended. */
 export const SIGNED_OUT = 4401;
 
@@ -22,6 +24,16 @@ export const commandMessage = z.object({
   reason: z.string().max(MAX_REASON_LENGTH).optional(),
   /** For shelving an alarm. */
   minutes: z.number().int().min(1).max(MAX_SHELF_MINUTES).optional(),
+  /** For whom a block or a worksite is held. */
+  holder: z.string().max(MAX_HOLDER_LENGTH).optional(),
+  /** A worksite's sections, and its release code. */
+  tracks: z.array(z.string().max(200)).max(500).optional(),
+  code: z.string().max(40).optional(),
+  /** A long route's parts, in the order of travel. */
+  routes: z.array(z.string().max(200)).max(50).optional(),
+  /** To whom an area is offered, and the digest of the handover that its new desk has read. */
+  to: z.string().max(64).optional(),
+  seen: z.string().max(40).optional(),
 });
 
 /** Tells the journal of a command that the desk refused to give. It does nothing else, and has no answer. */
@@ -33,6 +45,8 @@ export const outcome = z.object({
   id: z.union([z.string(), z.number()]),
   status: z.enum(['sent', 'confirmed', 'failed', 'refused']),
   reason: z.string(),
+  /** A new worksite's release code, which is told to its sender alone and is never logged. */
+  code: z.string().optional(),
 });
 
 const stamped = { at: z.number() };
@@ -46,6 +60,7 @@ export const serverMessage = z.discriminatedUnion('type', [
     objects: z.array(objectView),
     alarms: z.array(alarm),
     links: z.array(linkView),
+    centre: centre.optional(),
   }),
   z.object({
     type: z.literal('changes'),
@@ -54,6 +69,7 @@ export const serverMessage = z.discriminatedUnion('type', [
     /** Each list is given whole, and only when it has changed. */
     alarms: z.array(alarm).optional(),
     links: z.array(linkView).optional(),
+    centre: centre.optional(),
   }),
   z.object({ type: z.literal('heartbeat'), ...numbered }),
   outcome.extend({ type: z.literal('outcome'), ...stamped }),
@@ -61,6 +77,8 @@ export const serverMessage = z.discriminatedUnion('type', [
 ]);
 
 export type CommandMessage = z.infer<typeof commandMessage>;
+/** What a command may carry beside its name and target. */
+export type Particulars = Omit<CommandMessage, 'type' | 'id' | 'name' | 'target' | 'seenAt'>;
 export type DeclinedMessage = z.infer<typeof declinedMessage>;
 export type Outcome = z.infer<typeof outcome>;
 export type ServerMessage = z.infer<typeof serverMessage>;

@@ -1,5 +1,3 @@
-import type { Alarm } from './states';
-
 export const roles = ['signaller', 'supervisor', 'maintainer', 'instructor', 'viewer'] as const;
 export type Role = (typeof roles)[number];
 
@@ -14,9 +12,8 @@ export const maySimulate = (role: Role): boolean => role !== 'viewer';
 export const mayTakeOutOfService = (role: Role): boolean => role === 'maintainer' || role === 'supervisor';
 /** The log and the maintainer's page. */
 export const mayInvestigate = (role: Role): boolean => role !== 'viewer';
+export const maySupervise = (role: Role): boolean => role === 'supervisor';
 
-/** Whether an alarm is for a role to deal with now. Those who deal with none are shown all. */
-export function concerns({ roles, shelf, suppressed }: Alarm, role: Role): boolean {
-  const own = mayControl(role) ? 'signaller' : role === 'maintainer' ? role : undefined;
-  return !shelf && !suppressed && (!own || !roles || roles.includes(own));
-}
+/** Automation that acts by itself has a name in brackets, which no account can have. */
+export const automaton = (name: string): User => ({ name: `(${name})`, role: 'signaller' });
+export const isAutomaton = ({ name }: User): boolean => name.startsWith('(');

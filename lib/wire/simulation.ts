@@ -6,6 +6,7 @@ export const faults = {
   cut: { on: 'link', label: 'Cut link' },
   silent: { on: 'link', label: 'Silence link' },
   frozen: { on: 'link', label: 'Freeze its indications' },
+  deaf: { on: 'link', label: 'Lose its controls' },
   unwell: { on: 'link', label: 'Report itself unhealthy' },
   power: { on: 'interlocking', label: 'Fail trackside power' },
   vital: { on: 'interlocking', label: 'Fail its links to its neighbours' },

@@ -17,6 +17,8 @@ export const signalState = z.object({
   reclearing: z.boolean().optional(),
   leverReverse: z.boolean().optional(),
   keySwitchOperated: z.boolean().optional(),
+  /** The route that Signaldesk requests again after each train, if any. */
+  fleeting: z.string().optional(),
 });
 
 export const pointsState = z.object({
@@ -33,6 +35,8 @@ export const routeState = z.object({
   set: z.boolean(),
   /** Null where the interlocking does not indicate it. */
   available: z.boolean().nullable(),
+  /** Where there are separate controls: its signal is called, for this route or another. */
+  called: z.boolean().optional(),
 });
 
 export const trackState = z.object({
@@ -63,6 +67,8 @@ export const equipmentState = z.object({
   condition: z.enum(['normal', 'active', 'alarm', 'changing', 'invalid']),
   /** The indications that its bit list has, by function. */
   levels: z.record(z.string(), z.boolean()),
+  /** Where an override's switch has been put, which its levels should prove. */
+  position: z.string().optional(),
 });
 
 const sideId = z.enum(['A', 'B']);
@@ -94,6 +100,10 @@ export const block = z.object({
   at: z.number().nullable(),
   /** Whether the interlocking indicates it. Otherwise only Signaldesk enforces it. */
   vital: z.boolean(),
+  /** For whom it is held, if not for `by`. */
+  holder: z.string().optional(),
+  /** The worksite with which it came, and with which it will go. */
+  worksite: z.string().optional(),
 });
 
 function viewOf<K extends string, S extends z.ZodType>(kind: K, state: S) {

@@ -43,12 +43,25 @@ links:
     table: holding
     base: 0x0010
     freezeMs: 2400
+  # Thornwick's override, on line wires of its own.
+  override:
+    system: microlok
+    naming: microlok
+    tcp: 127.0.0.1:10005
+    standby: none
+    bits: bits/override.csv
+    firstBit: 1
 
 interlockings:
   AJ: { name: Aldermoor Junction, link: junction, stations: [1, 2], layout: layout/aldermoor.yaml }
   TW: { name: Thornwick, link: thornwick, stations: 1, layout: layout/thornwick.yaml }
   KE: { name: Kestle, link: branch, stations: 1, layout: layout/kestle.yaml }
   LS: { name: Lineside telemetry, link: lineside, stations: 1, layout: layout/lineside.yaml }
+  TO: { name: Thornwick override, link: override, stations: 1, layout: layout/override.yaml }
+
+# Thornwick and Kestle are each an area without being listed.
+areas:
+  AJ: { name: Aldermoor Junction, interlockings: [AJ, LS] }
 
 views:
   - { name: Aldermoor Junction, box: "-30,40 1320,500" }

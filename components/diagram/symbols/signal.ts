@@ -61,6 +61,14 @@ function aspect(def: SignalDef, pose: Pose, shown: States['signal']['aspect'] | 
   }
 }
 
+/** Fleeting: two arrowheads behind the post, where any main signal has room for them. */
+const chevrons = (pose: Pose): Shape =>
+  lines(
+    [-8, -15].map((back) => [offset(pose, back, 6), offset(pose, back + 5.5, 0), offset(pose, back, -6)]),
+    'text',
+    2.6,
+  );
+
 function endSymbol(def: SignalDef, colour: Colour): Shape {
   if (def.type === 'boundary') return lines([[offset(def, 3, 8), offset(def, 12, 0), offset(def, 3, -8)]], colour, 3);
   return lines([[offset(def, -5, 9), offset(def, 1, 9), offset(def, 1, -9), offset(def, -5, -9)]], colour, 3);
@@ -100,6 +108,7 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Pi
     ...(state?.lampFailed ? [lines(cross, 'attention', 2)] : []),
     ...(state?.filamentFailed && !state.lampFailed ? [lines(cross.slice(0, 1), 'attention', 2)] : []),
     ...(badgeAt && letter ? badge('square', letter, badgeAt, 'text') : []),
+    ...(state?.fleeting ? [chevrons(behind(POST_LENGTH + 1))] : []),
     ...inFlight(pending, behind(8), 42, 24),
   ];
 }

@@ -69,8 +69,8 @@ const spare: Command<'axleCounter'> = {
   refusal: ({ id, track }, picture) =>
     stateOf(picture, 'axleCounter', id)?.resetAccepted ? `${track} has only just accepted a reset` : undefined,
   drive: () => ({ pulse: ['spareR', 'spareN'] }),
-  progress(def, picture, drive) {
-    const progress = prepare.progress(def, picture, drive);
+  progress(def, ...rest) {
+    const progress = prepare.progress(def, ...rest);
     return 'done' in progress ? { done: `Spare reset accepted on ${def.track}` } : progress;
   },
 };

@@ -1,5 +1,6 @@
 import type { EquipmentTypeName } from '../../site/equipment';
 import type { Levels } from '../../site/equipment/type';
+import { isHeldShunt } from '../../site/model';
 import type { EquipmentDef } from '../../site/model';
 import { isReleased } from '../kinds/equipment';
 import { nameOf, stateOf, titleOf } from '../picture';
@@ -21,7 +22,7 @@ interface Button extends Pick<Command<'equipment'>, 'name' | 'label' | 'word' | 
 const button = ({ type, control, done, result, consequence, ...naming }: Button): Command<'equipment'> => ({
   ...naming,
   kinds: ['equipment'],
-  appliesTo: (def) => def.type === type,
+  appliesTo: (def) => def.type === type && !isHeldShunt(def),
   consequence: consequence === undefined ? undefined : () => consequence,
   refusal: (def, picture) => (done(levelsOf(def, picture)) ? `${titleOf(def)} is already ${result}` : undefined),
   drive: () => ({ pulse: [control] }),

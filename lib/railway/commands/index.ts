@@ -1,15 +1,19 @@
 import type { ObjectDef } from '../../site/model';
+import type { AreaView } from '../../wire/centre';
 import { mayControl } from '../../wire/roles';
 import type { Role } from '../../wire/roles';
+import { areaOf, areaRefusal } from '../areas';
 import { kindOf } from '../kinds';
 import { functionsIn } from '../kinds/kind';
 import { nameOf } from '../picture';
 import type { Picture } from '../picture';
+import { automationCommands } from './automation';
 import { axleCounterCommands } from './axle-counters';
 import { blockCommands } from './blocks';
-import type { Command } from './command';
+import type { Command, Given } from './command';
 import { equipmentCommands } from './equipment';
 import { mastershipCommands } from './mastership';
+import { overrideCommands } from './override';
 import { pointsCommands } from './points';
 import { routeCommands } from './routes';
 import { signalCommands } from './signals';
@@ -20,6 +24,8 @@ export const commands = [
   ...axleCounterCommands,
   ...signalCommands,
   ...equipmentCommands,
+  ...automationCommands,
+  ...overrideCommands,
   ...mastershipCommands,
   ...blockCommands,
 ] as readonly Command[];
@@ -27,7 +33,30 @@ export const commands = [
 /** The one command whose target is an alarm, not an object. */
 export const ACKNOWLEDGE = 'alarm.acknowledge';
 
-export const commandNamed = (name: string): Command | undefined => commands.find((command) => command.name === name);
+/** The commands that are about more than one object. Each is carried out by a part of the server. */
+export const deskCommands = {
+  'area.take': 'Take control of',
+  'area.force': 'Take by force',
+  'area.release': 'Give up',
+  'area.offer': 'Offer',
+  'area.accept': 'Accept',
+  'area.decline': 'End the offer of',
+  'area.stop': 'All signals to stop in',
+  'area.resume': 'Resume working in',
+  'worksite.apply': 'Protect a worksite at',
+  'worksite.renew': 'Make vital the blocks of',
+  'worksite.lift': 'Lift worksite',
+  'route.setLong': 'Set a long route from',
+  'override.synchronise': 'Synchronise the routes of',
+};
+export type DeskCommand = keyof typeof deskCommands;
+
+/** Commands for different sorts of object may share a name, so with an object this gives the one that it has. */
+export const commandNamed = (name: string, def?: ObjectDef): Command | undefined =>
+  commands.find((command) => command.name === name && def && applies(command, def)) ??
+  commands.find((command) => command.name === name);
+export const labelOf = (name: string): string =>
+  commandNamed(name)?.label ?? (Object.hasOwn(deskCommands, name) ? deskCommands[name as DeskCommand] : name);
 const applies = (command: Command, def: ObjectDef): boolean =>
   command.kinds.includes(def.kind) && command.appliesTo?.(def) !== false;
 export const commandsFor = (def: ObjectDef): Command[] => commands.filter((command) => applies(command, def));
@@ -36,17 +65,25 @@ export const roleRefusal = (role: Role, command?: Command): string | undefined =
     ? undefined
     : `The ${role} role cannot give controls`;
 
+/** The area of which a command needs control. Changeovers move nothing on the railway, and need none. */
+export const areaNeeded = (command: Command, def: ObjectDef, picture: Picture, given: Given): AreaView | undefined =>
+  given.step || command.maintainers || command.anyDesk?.(def, picture, given)
+    ? undefined
+    : areaOf(picture.centre, def.interlocking);
+
 /** Why a command cannot be given now. The server decides by this; the browser uses it only to explain. */
-export function refusalOf(command: Command, def: ObjectDef, picture: Picture, role: Role): string | undefined {
+export function refusalOf(command: Command, def: ObjectDef, picture: Picture, given: Given): string | undefined {
   const view = picture.view(def.id);
-  const barred = roleRefusal(role, command);
+  const barred = roleRefusal(given.user.role, command);
   if (barred) return barred;
   if (picture.unheard) return 'The server is not being heard';
   if (!applies(command, def)) return `"${command.label}" does not apply to ${nameOf(def)}`;
+  const elsewhere = areaRefusal(areaNeeded(command, def, picture, given), picture, given.user);
+  if (elsewhere) return elsewhere;
   if (view?.integrity !== 'ok' && !command.whileLost) {
     return `Integrity is lost at ${nameOf(def)}${view ? `: ${view.lostBecause}` : ''}`;
   }
-  const { pulse = [], hold, second } = command.drive(def, picture);
+  const { pulse = [], hold, second } = command.drive(def, picture, given);
   const steady = hold && kindOf(def).holds[hold.name];
   const needed = [...pulse, ...(second?.pulse ?? []), ...(steady ? functionsIn(steady) : [])];
   if (needed.some((name) => !def.controls.includes(name))) {
@@ -57,5 +94,5 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, ro
   }
   const waiting = view?.pending.find((name) => !command.overtakes?.includes(name));
   if (waiting) return `"${commandNamed(waiting)?.label}" is still in progress on ${nameOf(def)}`;
-  return command.refusal(def, picture);
+  return command.refusal(def, picture, given);
 }

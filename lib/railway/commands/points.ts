@@ -18,6 +18,16 @@ const key = (position: (typeof positions)[number]): Command<'points'> => ({
     if (state?.lie === position) return undefined;
     const blocked = blockedBecause(def, picture);
     if (blocked || position === 'centre') return blocked;
+    // With separate controls, the signal's call would then set whichever route the points had been moved to.
+    const calling = picture.network
+      .routesOver(def.id)
+      .find(
+        ({ id, emulated, points }) =>
+          emulated &&
+          picture.view(id)?.pending.includes('route.set') &&
+          points.some((each) => each.id === def.id && each.lie !== position),
+      );
+    if (calling) return `${def.id} points are being called for route ${calling.id}`;
     // A key that stood until they were restored would move them under the maintainer's hands.
     if (state?.isolated) return `${def.id} points are isolated for maintenance`;
     if (!state?.locked) return undefined;

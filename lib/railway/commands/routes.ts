@@ -1,11 +1,20 @@
 import type { RouteDef } from '../../site/model';
 import { routeUnavailable } from '../availability';
+import { overrideOf, provedAt } from '../override';
 import { stateOf } from '../picture';
 import type { Picture } from '../picture';
 import type { Command } from './command';
 
 const ringInUse = ({ ring }: RouteDef, picture: Picture): boolean =>
   ring !== undefined && stateOf(picture, 'equipment', ring)?.levels.inUse === true;
+
+/** Not shown as set, but with something to cancel: fleeting between trains, or a call whose points are undetected. */
+export function isLatent({ id, entrance }: RouteDef, picture: Picture): boolean {
+  const anySet = picture.network.routesFrom(entrance).some((route) => stateOf(picture, 'route', route.id)?.set);
+  return (
+    !anySet && (stateOf(picture, 'signal', entrance)?.fleeting === id || stateOf(picture, 'route', id)?.called === true)
+  );
+}
 
 const set: Command<'route'> = {
   name: 'route.set',
@@ -14,6 +23,7 @@ const set: Command<'route'> = {
   word: 'set',
   refusal: routeUnavailable,
   drive(def) {
+    if (def.emulated) return { pulse: ['call'], cutShort: ['cancel'] };
     if (def.ring === undefined) return { pulse: ['request'], cutShort: ['cancel'] };
     // If the ring had missed the entrance, it would take the exit's button as the start of another route.
     const unready = `Ring circuit ${def.ring} did not take the entrance, so the exit was not sent`;
@@ -53,8 +63,10 @@ const cancel: Command<'route'> = {
   label: 'Cancel route',
   word: 'cancel',
   protective: true,
-  overtakes: ['route.set', 'block.apply', 'block.remove'],
+  overtakes: ['route.set', 'route.synchronise', 'block.apply', 'block.remove'],
   refusal(def, picture) {
+    if (provedAt(overrideOf(def.interlocking, picture.network), picture) === 'auto')
+      return 'The interlocking is in override, and takes no cancellation. Use SIGNALS ON';
     const setting = ({ id }: RouteDef): boolean => picture.view(id)?.pending.includes('route.set') === true;
     const inUse = (route: RouteDef): boolean => stateOf(picture, 'route', route.id)?.set !== false || setting(route);
     // A ring that was left waiting is freed by its entrance's cancel, which would also cancel any other route from there.
@@ -62,11 +74,12 @@ const cancel: Command<'route'> = {
       ringInUse(def, picture) &&
       !picture.network.routesFrom(def.entrance).some(inUse) &&
       !picture.network.all('route').some((route) => route.ring === def.ring && setting(route));
-    return inUse(def) || abandoned ? undefined : `Route ${def.id} is not set`;
+    return inUse(def) || abandoned || isLatent(def, picture) ? undefined : `Route ${def.id} is not set`;
   },
-  drive: () => ({ pulse: ['cancel'], cutShort: ['request', 'commence', 'finish'] }),
+  drive: () => ({ pulse: ['cancel'], cutShort: ['request', 'commence', 'finish', 'call'] }),
   progress({ id, entrance }, picture) {
-    if (stateOf(picture, 'route', id)?.set === false) return { done: `Route ${id} cancelled` };
+    const state = stateOf(picture, 'route', id);
+    if (state?.set === false && !state.called) return { done: `Route ${id} cancelled` };
     const signal = stateOf(picture, 'signal', entrance);
     if (signal?.aspect === 'stop' && signal.approachLocked) {
       return { done: `Signal ${entrance} is at stop and approach locked: route ${id} is held until that releases` };

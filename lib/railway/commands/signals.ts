@@ -15,11 +15,14 @@ const switchCommand = ({ control, opposite, field, level, result, ...naming }: S
   ...naming,
   kinds: ['signal'],
   appliesTo: ({ controls }) => controls.includes(control),
-  overtakes: naming.protective ? ['signal.restore', 'reclear.on', 'block.apply', 'block.remove'] : undefined,
+  overtakes: naming.protective
+    ? ['signal.restore', 'reclear.on', 'fleet.on', 'block.apply', 'block.remove']
+    : undefined,
   refusal(def, picture) {
     const undoing = naming.protective && picture.view(def.id)?.pending.length;
     if (stateOf(picture, 'signal', def.id)?.[field] === level && !undoing)
       return `Signal ${def.id} is already ${result}`;
+    if (control === 'reclearOn' && stateOf(picture, 'signal', def.id)?.fleeting) return `Signal ${def.id} is fleeting`;
     return naming.protective ? undefined : blockedBecause(def, picture);
   },
   drive: () => ({ pulse: [control], cutShort: [opposite] }),

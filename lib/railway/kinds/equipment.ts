@@ -1,7 +1,9 @@
 /** Makes a kind out of the declarations of the many simple sorts of equipment. */
 import { equipmentTypeNames, equipmentTypes } from '../../site/equipment';
 import type { EquipmentType, Levels } from '../../site/equipment/type';
+import { isHeldShunt } from '../../site/model';
 import type { States } from '../../wire/states';
+import { positionNames } from '../override';
 import type { AlarmSpec, Bits, Functions, Hold, Kind } from './kind';
 
 const ADVICE = 'Call the maintainer.';
@@ -118,28 +120,44 @@ const release: Hold<'equipment'> = {
   overrules: ({ state, previous }) => previous === 'released' && state?.levels.locked === true,
 };
 
+const overrideSwitch: Hold<'equipment'> = {
+  positions: Object.fromEntries(positionNames.map((name) => [name, [name]])),
+  lowIsNeutral: true,
+  // While the local switch is operated, AUTO says nothing of ours.
+  adopt({ state }) {
+    const [position, other] = positionNames.filter((name) => state?.levels[name]);
+    return other || (position === 'auto' && state?.levels.local) ? undefined : position;
+  },
+  // SIGNALS ON is protection, and is sent whatever is found.
+  overrules: (context) =>
+    context.previous !== 'signalsOn' && (overrideSwitch.adopt(context) ?? context.previous) !== context.previous,
+};
+
 function conditionOf(
   type: EquipmentType,
   levels: Levels,
   alarmed: (code: string) => boolean,
 ): States['equipment']['condition'] {
   if (contradicts(type, levels)) return alarmed('invalid') ? 'invalid' : 'changing';
-  const names = Object.entries(type.indications).filter(([name, { rests }]) => levels[name] === !rests);
+  const names = Object.entries(type.indications).filter(
+    ([name, { rests, quiet }]) => !quiet && levels[name] === !rests,
+  );
   if (names.some(([, { alarm }]) => alarm) || Object.keys(type.faults ?? {}).some(alarmed)) return 'alarm';
   return names.length > 0 ? 'active' : 'normal';
 }
 
 export const equipment: Kind<'equipment'> = {
-  indications: ({ type }) => declared[type].indications,
-  controls: ({ type, pulsesOnly }) => declared[type][pulsesOnly ? 'pulsed' : 'steady'],
-  state({ def: { type }, bit, alarmed, stopped }) {
+  indications: (def) => (isHeldShunt(def) ? {} : declared[def.type].indications),
+  controls: (def) => (isHeldShunt(def) ? {} : declared[def.type][def.pulsesOnly ? 'pulsed' : 'steady']),
+  state({ def, bit, alarmed, held, automated, stopped }) {
+    const { type } = def;
     // A heartbeat's level is no news to anyone. What matters is whether it still changes.
     if (type === 'heartbeat') return { type, condition: stopped ? 'alarm' : 'normal', levels: {} };
-    const levels = levelsOf(equipmentTypes[type], bit);
-    return { type, condition: conditionOf(equipmentTypes[type], levels, alarmed), levels };
+    const levels = isHeldShunt(def) ? { enabled: automated !== undefined } : levelsOf(equipmentTypes[type], bit);
+    return { type, condition: conditionOf(equipmentTypes[type], levels, alarmed), levels, position: held('switch') };
   },
   alarms: ({ type }) => declared[type].alarms,
-  holds: { release },
+  holds: { release, switch: overrideSwitch },
   describe({ type: name, condition, levels }) {
     const type = equipmentTypes[name];
     if (name === 'heartbeat' && condition === 'alarm') return ['Stopped'];

@@ -15,8 +15,8 @@ export interface FunctionSpec {
   extra?: string;
   /** If a bit list has any control of a group, it must have the whole group. */
   group?: string;
-  /** A control that can stand in for this one. */
-  unless?: string;
+  /** The controls that can stand in for this one. */
+  unless?: readonly string[];
   /** The indications without which this control could not be confirmed. */
   confirmedBy?: readonly string[];
   /** One bit may serve several objects. */
@@ -42,6 +42,8 @@ export interface StateContext<K extends KindName> {
   /** Whether one of its alarms stands, which is how a state knows that the transition time has run out. */
   alarmed: (code: string) => boolean;
   held: (hold: string) => string | undefined;
+  /** What Signaldesk itself is doing with it, if anything. */
+  automated?: { route?: string };
   /** Whether it is a heartbeat that has stopped. */
   stopped: boolean;
   sidesOf: (link: string) => States['mastership'] | undefined;

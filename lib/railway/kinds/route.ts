@@ -4,11 +4,16 @@ import type { Functions, Kind } from './kind';
 const indications: Functions = {
   normal: { meaning: 'Not set', says: ['Not set', 'Set'], required: true },
   available: { meaning: 'Available to be set' },
+  called: {
+    meaning: 'Its signal is called, where there are separate controls',
+    says: ['Called', 'Not called'],
+    shared: true,
+  },
   ...blockIndication,
 };
 
 const controls: Functions = {
-  request: { meaning: 'Set the route', group: 'route', drive: 'pulsed-on', unless: 'commence' },
+  request: { meaning: 'Set the route', group: 'route', drive: 'pulsed-on', unless: ['commence', 'call'] },
   cancel: { meaning: 'Cancel the route', group: 'route', drive: 'pulsed-on', shared: true },
   commence: {
     meaning: "Press the entrance's button of a ring circuit",
@@ -22,13 +27,19 @@ const controls: Functions = {
     drive: 'pulsed-on',
     shared: true,
   },
+  call: {
+    meaning: 'Call its signal, once its points are detected',
+    group: 'separate',
+    drive: 'pulsed-on',
+    shared: true,
+  },
   ...blockControl,
 };
 
 export const route: Kind<'route'> = {
   indications: () => indications,
   controls: () => controls,
-  state: ({ bit }) => ({ set: !bit('normal'), available: bit('available') ?? null }),
+  state: ({ bit }) => ({ set: !bit('normal'), available: bit('available') ?? null, called: bit('called') }),
   alarms: () => [],
   holds: { block: blockHold() },
   describe: ({ set }) => [set ? 'Set' : 'Not set'],

@@ -90,7 +90,7 @@ const words: Record<Aspect, string> = {
 export const signal: Kind<'signal'> = {
   indications: (def) => (isFixed(def) ? {} : (def.type === 'automatic' ? automatic : controlled).indications),
   controls: (def) => (isFixed(def) ? {} : (def.type === 'automatic' ? automatic : controlled).controls),
-  state({ def, bit, alarmed }) {
+  state({ def, bit, alarmed, automated }) {
     const aspect = (): Aspect => {
       if (isFixed(def)) return 'fixed';
       if (impossible(bit)) return alarmed('invalid') ? 'invalid' : 'changing';
@@ -107,6 +107,7 @@ export const signal: Kind<'signal'> = {
       reclearing: bit('reclearing'),
       leverReverse: bit('leverReverse'),
       keySwitchOperated: bit('keySwitch'),
+      fleeting: automated?.route,
     };
   },
   alarms: () => [
@@ -141,6 +142,7 @@ export const signal: Kind<'signal'> = {
       words[state.aspect],
       state.replaced && 'Replaced',
       state.reclearing && 'Auto re-clear on',
+      state.fleeting && `Fleeting route ${state.fleeting}`,
       state.approachLocked && 'Approach locked',
       state.lampFailed && 'Lamp failed',
       state.filamentFailed && 'First filament failed',

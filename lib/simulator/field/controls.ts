@@ -36,10 +36,13 @@ export class ControlInputs {
     const level = (name: string): boolean => this.levels.get(`${def.id} ${name}`) === true;
     if (level('block')) interlocking.blocked.add(def.id);
     else interlocking.blocked.delete(def.id);
+    const overridden = interlocking.inAuto.has(def.interlocking);
     switch (def.kind) {
       case 'route':
+        if (overridden) return void (rose('request') && lineside.overrides.get(def.interlocking)?.requested(def));
         if (rose('cancel')) interlocking.cancel(def);
         else if (rose('request')) interlocking.request(def);
+        else if (rose('call')) interlocking.call(def);
         break;
       case 'axleCounter':
         trackside.counters.get(def.track)?.control(level, nowMs);
@@ -51,6 +54,7 @@ export class ControlInputs {
         break;
       }
       case 'signal':
+        if (overridden) break;
         if (rose('replace')) interlocking.replaced.add(def.id);
         else if (rose('restore')) interlocking.replaced.delete(def.id);
         if (rose('reclearOff')) interlocking.reclearing.delete(def.id);

@@ -59,7 +59,12 @@ export function indicationsOf(
       };
     }
     case 'route':
-      return { normal: !interlocking.isSet(def), available: interlocking.available(def), blocked };
+      return {
+        normal: !interlocking.isSet(def),
+        available: interlocking.available(def),
+        called: interlocking.set.get(def.entrance)?.def.class === def.class,
+        blocked,
+      };
     case 'track':
       return {
         clear: !trackside.occupied(id),

@@ -8,6 +8,8 @@ export interface StationWorld {
   heard(): void;
   indications(side: SideId): BitLevels;
   frozen(side: SideId): boolean;
+  /** Whether controls are acknowledged, but get no further. */
+  deaf(side: SideId): boolean;
   /** The control bits that have changed, as the interlocking behind both sides sees them. */
   control(changed: BitLevels): void;
 }
@@ -20,6 +22,7 @@ export class StationSide implements EquipmentStation {
   heardMs = -Infinity;
   /** Since when it has been polled without a break. */
   polledSinceMs = Infinity;
+  private readonly undelivered = new Map<number, boolean>();
   private frozenImage: BitLevels | undefined;
 
   constructor(
@@ -30,16 +33,20 @@ export class StationSide implements EquipmentStation {
 
   /** A Modbus master can read back what it wrote, but no other can, since GENISYS numbers the two directions alike. */
   indications(): BitLevels {
-    this.station.heard(this);
+    this.control(new Map());
     const image = this.frozenImage ?? this.world.indications(this.id);
     this.frozenImage = this.world.frozen(this.id) ? image : undefined;
-    return this.station.link.modbus ? new Map([...this.latched, ...image]) : image;
+    return this.station.link.modbus ? new Map([...this.latched, ...this.undelivered, ...image]) : image;
   }
 
   control(levels: BitLevels): void {
     this.station.heard(this);
-    for (const [bit, level] of levels) this.latched.set(bit, level);
-    this.station.combine(levels);
+    for (const [bit, level] of levels) this.undelivered.set(bit, level);
+    if (this.undelivered.size === 0 || this.world.deaf(this.id)) return;
+    const arrived = new Map(this.undelivered);
+    this.undelivered.clear();
+    for (const [bit, level] of arrived) this.latched.set(bit, level);
+    this.station.combine(arrived);
   }
 }
 

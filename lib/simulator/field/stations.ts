@@ -52,6 +52,7 @@ export class Stations {
         nowMs: world.realMs,
         heard: () => world.heard(link),
         frozen: (side) => world.onSide('frozen', link.id, side),
+        deaf: (side) => world.onSide('deaf', link.id, side),
         indications: (side) => {
           const stations = this.images.get(`${link.id}/${side}`) ?? image.read(side, world.realMs());
           this.images.set(`${link.id}/${side}`, stations);

@@ -157,6 +157,7 @@ export class Aspects {
     if (
       !authority ||
       interlocking.replaced.has(signal.id) ||
+      (interlocking.signalsOn.has(signal.interlocking) && (!block || signal.controls.includes('replace'))) ||
       trackside.has('key-switch', signal.id) ||
       !trackside.powered(signal.id)
     )

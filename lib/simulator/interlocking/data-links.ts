@@ -36,6 +36,7 @@ export class DataLinks {
     for (const { def } of [...interlocking.set.values()]) {
       if (
         !stations.some((station) => station.interlocking === def.interlocking) ||
+        interlocking.inAuto.has(def.interlocking) ||
         !(all || interlocking.planOf(def).enters)
       )
         continue;

@@ -42,6 +42,9 @@ export class Interlocking {
   readonly settings = new Set<Setting>();
   /** Single lines whose direction the signaller has overridden. */
   readonly overridden = new Set<SingleLine>();
+  /** The interlockings whose override is at SIGNALS ON, and at AUTO. */
+  readonly signalsOn = new Set<string>();
+  readonly inAuto = new Set<string>();
   readonly singleLines: SingleLines;
   readonly points: PointsControl;
   readonly release: Release;
@@ -158,6 +161,11 @@ export class Interlocking {
     this.set.set(route.entrance, setting);
     this.settings.add(setting);
     for (const track of route.tracks) this.locks.set(track, setting);
+  }
+
+  /** With separate controls, a signal's call moves no points in its route. It sets the route that they lie for. */
+  call(route: RouteDef): void {
+    if (route.points.every(({ id, lie }) => this.trackside.detected(id) === lie)) this.request(route);
   }
 
   cancel(route: RouteDef): void {

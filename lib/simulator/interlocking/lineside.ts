@@ -3,6 +3,7 @@ import type { EquipmentDef, RouteDef } from '../../site/model';
 import type { Aspects } from './aspects';
 import { Frame } from './frame';
 import type { Interlocking } from './interlocking';
+import { Override } from './override';
 import type { Trackside } from './trackside';
 
 const OVERRIDE_TIMER_MS = 10_000;
@@ -26,6 +27,8 @@ export class Lineside {
   private readonly memories = new Map<EquipmentDef, Memory>();
   /** By name. */
   readonly frames = new Map<string, Frame>();
+  /** By the interlocking that each works. */
+  readonly overrides = new Map<string | undefined, Override>();
   /** The railway's time. Heartbeats and ring circuits deal with the control system, and keep real time. */
   private nowMs = 0;
   private realMs = 0;
@@ -34,9 +37,12 @@ export class Lineside {
     private readonly trackside: Trackside,
     private readonly interlocking: Interlocking,
     private readonly aspects: Aspects,
+    /** Whether an interlocking is receiving its controls. */
+    private readonly controlled: (interlocking: string) => boolean,
   ) {
     for (const def of trackside.network.all('equipment')) {
       this.memories.set(def, { on: false, sinceMs: -Infinity, commenced: [] });
+      if (def.type === 'override') this.overrides.set(def.serves, new Override(def, trackside, interlocking));
       if (equipmentTypes[def.type].symbol === 'frame')
         this.frames.set(def.id, new Frame(def, trackside, interlocking, aspects));
     }
@@ -46,7 +52,19 @@ export class Lineside {
     const { trackside, interlocking, aspects } = this;
     const { nowMs } = interlocking;
     [this.nowMs, this.realMs] = [nowMs, realMs];
-    for (const each of [trackside.unsafe, aspects.unkeyed, interlocking.overridden]) each.clear();
+    for (const each of [
+      trackside.unsafe,
+      aspects.unkeyed,
+      interlocking.overridden,
+      interlocking.signalsOn,
+      interlocking.inAuto,
+    ])
+      each.clear();
+    for (const [served = '', override] of this.overrides) {
+      override.step();
+      if (override.signalsOn) interlocking.signalsOn.add(served);
+      if (override.auto) interlocking.inAuto.add(served);
+    }
     for (const [def, memory] of this.memories) {
       if (def.type === 'ringCircuit' && realMs - memory.sinceMs > RING_WAIT_MS) memory.commenced = [];
       const frame = this.frames.get(def.id);
@@ -79,6 +97,7 @@ export class Lineside {
     const memory = this.memories.get(def);
     if (!memory) return;
     const asks = def.pulsesOnly ? rose : level;
+    if (def.serves) return this.overrides.get(def.serves)?.control(def, asks, rose);
     const frame = this.frames.get(def.id);
     if (frame && asks('release') !== asks('lock')) frame.asked = asks('release');
     if (['accept', 'enable', 'test'].some(rose)) memory.on = true;
@@ -96,7 +115,7 @@ export class Lineside {
       if (memory.commenced.some((route) => rose(route, 'cancel'))) memory.commenced = [];
       if (!own.some((route) => rose(route, 'commence') || rose(route, 'finish'))) continue;
       const finished = memory.commenced.find((route) => rose(route, 'finish'));
-      if (finished) this.interlocking.request(finished);
+      if (finished && !this.interlocking.inAuto.has(finished.interlocking)) this.interlocking.request(finished);
       memory.on = finished !== undefined;
       memory.commenced = memory.commenced.length > 0 ? [] : own.filter((route) => rose(route, 'commence'));
       memory.sinceMs = this.realMs;
@@ -129,6 +148,7 @@ export class Lineside {
         free: frame.free || released,
       };
     }
+    if (def.serves) return { ...this.overrides.get(def.serves)?.levels(def), controlOk: this.controlled(def.serves) };
     switch (def.type) {
       case 'levelCrossing': {
         const open = !this.aspects.crossings.some((each) => each.def === def && each.crossing.warning);

@@ -32,6 +32,8 @@ function wanted(need: Need, { link, objects }: Binding): boolean {
     );
   if (def.kind === 'axleCounter')
     return direction === 'indication' || (system.controls === 'any' && spec.drive !== undefined);
+  if (def.kind === 'route' && (link.separateControls || name === 'call' || name === 'called'))
+    return link.separateControls && ['call', 'called', 'cancel'].includes(name);
   if (def.kind === 'route' && direction === 'control' && name !== 'cancel') {
     const ringed = objects.some(
       (each) => each.kind === 'equipment' && each.type === 'ringCircuit' && each.covers.includes(def.id),
@@ -55,6 +57,8 @@ function lacking(def: ObjectDef, binding: Binding): Need[] {
     boundOf(def, direction).includes(name);
   const absent = needsOf(def).filter((need) => !has(need) && wanted(need, binding));
   if (def.indications.length + def.controls.length === 0) return absent;
+  // A new route from a signal that has separate controls already shares its call.
+  if (def.kind === 'route' && def.indications.includes('called')) return absent;
   return [...essentialsLacking(def, has), ...absent.filter(({ spec }) => spec.extra !== undefined)];
 }
 

@@ -3,7 +3,7 @@ import { groupBy, unique } from '../../collections';
 import { systems } from '../../field/systems';
 import { kindOf } from '../../railway/kinds';
 import { functionsIn } from '../../railway/kinds/kind';
-import { directions } from '../model';
+import { directions, isHeldShunt } from '../model';
 import type { ObjectDef } from '../model';
 import { fill } from '../naming';
 import type { Problems } from '../problems';
@@ -15,6 +15,8 @@ import type { Match, Need, RowIndex } from './matching';
 
 /** A list that has part of one of these groups is in error. Any other part-function is left unused, with a warning. */
 const ESSENTIAL = ['route', 'key', 'block', 'reset', 'sweep', 'URE'];
+
+const BUTTONS = ['commence', 'finish', 'call'];
 
 /** What to do about names that a list lacks: the row that was probably meant, if one is spare. */
 function adviceFor(names: readonly string[], loose: readonly BitRow[]): string {
@@ -32,7 +34,12 @@ function adviceFor(names: readonly string[], loose: readonly BitRow[]): string {
 
 /** The names of the bits that would give a function, by its simplest pattern; none if the scheme has no name for it. */
 export function usualNames(need: Need, binding: Binding): string[] {
-  const [simplest] = patternsOf(need, binding).toSorted((a, b) => a.logic.flat().length - b.logic.flat().length);
+  // With separate controls there is one cancel for a signal, whichever way its points lie.
+  const all = patternsOf(need, binding);
+  const bySignal = binding.link.separateControls ? all.filter(({ text }) => text.includes('<entrance>')) : [];
+  const [simplest] = (bySignal.length > 0 ? bySignal : all).toSorted(
+    (a, b) => a.logic.flat().length - b.logic.flat().length,
+  );
   return unique(simplest?.logic.flat().map(({ name }) => fill(name, stemsOf(need.def, binding))) ?? []);
 }
 
@@ -42,7 +49,7 @@ export function essentialsLacking(def: ObjectDef, has: (need: Pick<Need, 'direct
   const driven = needs.filter((need) => need.direction === 'control' && has(need));
   const confirming = driven.flatMap(({ spec }) => spec.confirmedBy ?? []);
   return needs.filter(({ direction, name, spec }) => {
-    if (has({ direction, name }) || (spec.unless && has({ direction, name: spec.unless }))) return false;
+    if (has({ direction, name }) || spec.unless?.some((other) => has({ direction, name: other }))) return false;
     const inGroup = spec.group !== undefined && driven.some((other) => other.spec.group === spec.group);
     return spec.required || inGroup || (direction === 'indication' && confirming.includes(name));
   });
@@ -140,7 +147,7 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
   return binding.objects.flatMap((def) => {
     // A button that is one route's exit by a ring circuit means nothing to another that has a request of its own.
     const requested = byObject.get(def)?.some(({ name }) => name === 'request');
-    const own = byObject.get(def)?.filter(({ name }) => !requested || (name !== 'commence' && name !== 'finish')) ?? [];
+    const own = byObject.get(def)?.filter(({ name }) => !requested || !BUTTONS.includes(name)) ?? [];
     const where = binding.whereOf(def);
     const has = (need: Pick<Need, 'direction' | 'name'>): boolean =>
       own.some(({ direction, name }) => direction === need.direction && name === need.name);
@@ -149,6 +156,7 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
       spec.required === true || def.kind === 'equipment' || ESSENTIAL.includes(spec.group ?? '');
     const blank =
       def.kind === 'equipment' &&
+      !isHeldShunt(def) &&
       !own.some(({ direction }) => direction === 'indication') &&
       needsOf(def).every(unreported);
     const nameable = needsOf(def).filter(

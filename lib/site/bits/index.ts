@@ -10,6 +10,7 @@ import type { Binding } from './binding';
 import { readBitList } from './list';
 import { coverModules, moduleObjects } from './modules';
 import { attachRings } from './rings';
+import { markEmulated } from './separate';
 import { checkSystemRules } from './system-rules';
 import { reportUnbound } from './unbound';
 
@@ -86,6 +87,7 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
     bindBits(binding, problems);
     coverModules(binding, problems);
     attachRings(binding, problems);
+    markEmulated(binding, problems);
   }
   for (const binding of bindings) {
     reportUnbound(binding, problems);

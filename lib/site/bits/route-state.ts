@@ -5,7 +5,8 @@ import type { Match } from './matching';
 
 /**
  * For a list with no bit that says that a route is set. It is set while all of its tracks are route locked in its
- * direction and its points are detected its way; from a signal with both classes, the shunt aspect tells which.
+ * direction and its points are detected its way; from a signal with both classes, the shunt aspect tells which. With
+ * separate controls, it is set while its signal is called and its points are detected its way.
  */
 export function deriveRouteStates(binding: Binding, matches: readonly Match[]): Match[] {
   const given = new Map(
@@ -19,14 +20,13 @@ export function deriveRouteStates(binding: Binding, matches: readonly Match[]): 
       ? match.logic.map((only) => only.map(({ row, high }) => ({ row, high: high === level })))
       : [];
   };
-  const notSet = ({ runs, tracks, points, entrance, class: routeClass }: RouteDef): Match['logic'] => {
+  const notSet = ({ id: route, runs, tracks, points, entrance, class: routeClass }: RouteDef): Match['logic'] => {
+    const astray = points.flatMap(({ id, lie }) => term(id, lie, false));
+    const uncalled = term(route, 'called', false);
+    if (uncalled.length > 0) return [...uncalled, ...astray];
     const unlocked = tracks.map((track) => term(track, `${runs}Free`, true));
     if (!unlocked[0]?.length) return [];
-    return [
-      ...unlocked.flat(),
-      ...points.flatMap(({ id, lie }) => term(id, lie, false)),
-      ...term(entrance, 'shunt', routeClass === 'main'),
-    ];
+    return [...unlocked.flat(), ...astray, ...term(entrance, 'shunt', routeClass === 'main')];
   };
   return binding.objects.flatMap((def) => {
     const logic = def.kind === 'route' && !given.has(`${def.id} normal`) ? notSet(def) : [];

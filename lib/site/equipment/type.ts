@@ -16,6 +16,8 @@ export interface Indication {
   minimum?: true;
   /** Raised while it is away from rest. */
   alarm?: 'high' | 'medium' | 'low';
+  /** It comes and goes in ordinary working, so it does not make the equipment active. */
+  quiet?: true;
   /** Our sources do not give its sense. */
   assumed?: true;
   /** While it is away from rest, all that the equipment covers has lost integrity. */

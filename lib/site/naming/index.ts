@@ -17,9 +17,14 @@ function declared(scheme: SchemeName, def: ObjectDef, direction: Direction, name
     const type = equipmentTypes[def.type];
     return (direction === 'indication' ? type.indications : type.controls)?.[name]?.names[scheme];
   }
-  const { names, shuntSignal } = schemes[scheme];
-  const special = def.kind === 'signal' && def.type === 'shunt' ? shuntSignal?.[direction]?.[name] : undefined;
-  return special ?? names[def.kind]?.[direction]?.[name];
+  const { names, shuntSignal, shuntRoute } = schemes[scheme];
+  const special =
+    def.kind === 'signal' && def.type === 'shunt'
+      ? shuntSignal
+      : def.kind === 'route' && def.class === 'shunt'
+        ? shuntRoute
+        : undefined;
+  return special?.[direction]?.[name] ?? names[def.kind]?.[direction]?.[name];
 }
 
 /** The patterns that one function of an object may have in a bit list, the usual one first. */

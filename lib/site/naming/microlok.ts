@@ -8,6 +8,7 @@ const block = '<id>_BLK(R)';
 export const microlok: NamingScheme = {
   relayNames: true,
   legal: plainNames,
+  shuntRoute: { indication: { called: '<entrance>(S)_CALLK' }, control: { call: '<entrance>(S)_CALL' } },
   names: {
     signal: {
       indication: {
@@ -33,12 +34,13 @@ export const microlok: NamingScheme = {
       },
     },
     route: {
-      indication: { normal: '<id>{NLR,NL}', available: '<id>{RUZK,RUZ}', blocked },
+      indication: { normal: '<id>{NLR,NL}', available: '<id>{RUZK,RUZ}', called: '<entrance>_CALLK', blocked },
       control: {
         request: '<id>{RSR,_URR}',
         cancel: '<id>UNR | <entrance>{UNR,(FM)R}',
         commence: '<entrance>(F)R',
         finish: '<exit>(F)R',
+        call: '<entrance>_CALL',
         block,
       },
     },

@@ -8,8 +8,9 @@ type Names = Partial<Record<Direction, Record<string, string>>>;
  */
 export interface NamingScheme {
   names: Partial<Record<KindName, Names>>;
-  /** What differs for a signal that has only a shunt aspect. */
+  /** What differs for a signal that has only a shunt aspect, and for a shunt route. */
   shuntSignal?: Names;
+  shuntRoute?: Names;
   /** Whether names are those of relays, whose last R is often left off, and whose underscores come and go. */
   relayNames: boolean;
   /** Where a control that the scheme does not name takes its name from. */

@@ -1,0 +1,53 @@
+import type { EquipmentDef } from '../site/model';
+import type { Centre, OverrideView } from '../wire/centre';
+import { barrableBy } from './availability';
+import { FREE } from './centre-memory';
+import { keyOf } from './memory';
+import { buttonsOf, overridesIn, TEST_EVERY_MS } from './override';
+import type { Railway } from './railway';
+
+export const goneKey = (area: string): string => `area:${area}`;
+
+function overrideView(def: EquipmentDef, { memory, network }: Railway): OverrideView {
+  const { weekFrom, testedBy, silencedBy, synchronised = [] } = memory.overrides.get(def.id) ?? {};
+  const alarmed = (code: string): boolean => memory.alarms.get(keyOf(def.id, code))?.active === true;
+  const barred = (route: string): boolean => {
+    const blocked = barrableBy(network.get('route', route), network).filter(({ id }) => memory.blocks.has(id));
+    return blocked.length > 0 && !blocked.some(({ id }) => memory.holds.get(keyOf(id, 'block'))?.position === 'on');
+  };
+  return {
+    id: def.id,
+    controlFault: alarmed('remote') || alarmed('remote-controls'),
+    indicationFault: alarmed('remote') || alarmed('remote-indications'),
+    silenced: silencedBy !== undefined,
+    barred: [def, ...buttonsOf(def, network)].flatMap(({ routes = [] }) => routes).filter(barred),
+    synchronised,
+    tested: testedBy === undefined || weekFrom === undefined ? null : { at: weekFrom, by: testedBy },
+    testDueAt: weekFrom === undefined ? null : weekFrom + TEST_EVERY_MS,
+  };
+}
+
+export function centreOf(railway: Railway, desks: string[]): Centre {
+  const { site, memory, network } = railway;
+  return {
+    areas: site.areas.map((area) => ({
+      ...area,
+      ...(memory.areas.get(area.id) ?? FREE),
+      gone:
+        memory.alarms.get(goneKey(area.id))?.active === true &&
+        memory.areas.get(area.id)?.terms === 'held' &&
+        !desks.includes(memory.areas.get(area.id)?.holder ?? ''),
+    })),
+    desks,
+    worksites: [...memory.worksites.values()].map(({ id, tracks, objects, holder, reason, by, at }) => ({
+      id,
+      tracks,
+      objects,
+      holder,
+      reason,
+      by,
+      at,
+    })),
+    overrides: overridesIn(network).map((def) => overrideView(def, railway)),
+  };
+}
