@@ -1,6 +1,7 @@
 import '@fontsource/atkinson-hyperlegible-next/400.css';
 import '@fontsource/atkinson-hyperlegible-next/700.css';
 import '@fontsource/atkinson-hyperlegible-mono/400.css';
+import '@fontsource/atkinson-hyperlegible-mono/700.css';
 import '../components/ui/base.css';
 import '../components/centre/centre.css';
 import '../components/desk/frame.css';
@@ -10,6 +11,7 @@ import '../components/alarms/alarms.css';
 import '../components/simulation/simulation.css';
 import '../components/ui/page.css';
 import '../components/log/log.css';
+import '../components/trains/trains.css';
 import '../components/replay/replay.css';
 import '../components/maintainer/maintainer.css';
 import type { Metadata } from 'next';

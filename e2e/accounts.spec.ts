@@ -13,7 +13,7 @@ test('a viewer sees the railway and can change nothing', async ({ start, page })
   await expect(desk.inspector).toContainText('The viewer role cannot give controls');
   await desk.lacks('11', 'blue', 16);
   await desk.click('1', { button: 'right' });
-  await expect(page.getByRole('menuitem')).toHaveCount(5);
+  await expect(page.getByRole('menuitem')).toHaveCount(6);
   await expect(page.getByRole('menuitem', { disabled: false })).toHaveCount(0);
   await page.keyboard.press('Escape');
   await expect(desk.alarms).toContainText('Axle counter BA');

@@ -11,6 +11,7 @@ const inPython = (module) => () => run('/usr/bin/python3', ['-c', `import ${modu
 const peers = {
   socat: () => onPath('socat'),
   mbpoll: () => onPath('mbpoll'),
+  activemq: () => onPath('activemq'),
   'python3-pymodbus': inPython('pymodbus'),
   'python3-serial-asyncio': inPython('serial_asyncio'),
   'python3-openpyxl': inPython('openpyxl'),

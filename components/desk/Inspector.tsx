@@ -11,6 +11,7 @@ import type { ObjectDef } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import { OverridePanel } from '../centre/OverridePanel';
 import { ObjectFaults, SweepTrain } from '../simulation/ObjectFaults';
+import { BerthControls } from '../trains/BerthPanel';
 import { Commands } from './Commands';
 import { Record } from './Record';
 import { ResetGuide } from './ResetGuide';
@@ -75,6 +76,7 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
   const [main, counter] = parts;
   const interlocking = store.layout.interlockings.find(({ id }) => id === def.interlocking)?.name;
   const override = main.kind === 'equipment' && main.serves && overrideOf(main.serves, store.network);
+  const berth = store.berths.ofSignal(main.id);
   const sort =
     main.kind === 'signal'
       ? main.type
@@ -98,6 +100,12 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
       )}
       {main.kind === 'signal' && <Routes desk={desk} signal={main} />}
       {override ? <OverridePanel desk={desk} def={override} /> : <Commands desk={desk} def={main} />}
+      {berth && (
+        <div>
+          <h3>Berth</h3>
+          <BerthControls desk={desk} id={berth.id} />
+        </div>
+      )}
       {simulating && <ObjectFaults desk={desk} defs={parts} />}
       {parts.map((part) => (
         <Record key={part.id} desk={desk} def={part} />

@@ -9,6 +9,7 @@ const keys = [
   ['/ or Enter', 'Command line'],
   ['a, l, m', "Alarms, the log, and the maintainer's page"],
   ['r', 'Replay; then p plays, and , and . step'],
+  ['t', 'Trains'],
   ['c, p, u', 'Areas of control, protection, and accounts'],
   ['s', 'Status of links and equipment'],
   ['i', "The instructor's page, in a simulation"],
@@ -20,6 +21,7 @@ const keys = [
   ['1 x', 'Cancel the route from 1'],
   ['101 n, c, r', 'Key points'],
   ['101 block why', 'Block, with a reason'],
+  ['interpose 5 1A23', 'Describe a train; also replace, cancel, follow'],
   ['ack', 'Acknowledge the first alarm'],
 ];
 
@@ -30,9 +32,9 @@ export function LegendSheet({ onClose }: { onClose: () => void }): ReactNode {
         {Object.entries(legend).map(([group, samples]) => (
           <section key={group}>
             <h3>{group}</h3>
-            {samples.map(({ meaning, shapes }) => (
+            {samples.map(({ meaning, ...sample }) => (
               <figure key={meaning}>
-                <ShapesSvg shapes={shapes} />
+                <ShapesSvg {...sample} />
                 <figcaption>{meaning}</figcaption>
               </figure>
             ))}

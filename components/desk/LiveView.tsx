@@ -8,11 +8,12 @@ import { AlarmPage } from '../alarms/AlarmPage';
 import { AccountsPage } from '../centre/AccountsPage';
 import { AreasPage } from '../centre/AreasPage';
 import { ProtectionPage } from '../centre/ProtectionPage';
-import { Diagram } from '../diagram/Diagram';
+import { RailwayView } from '../diagram/RailwayView';
 import { MaintainerPage } from '../maintainer/MaintainerPage';
 import { InstructorPage } from '../simulation/InstructorPage';
 import { TrueTrains } from '../simulation/TrueTrains';
 import { StatusPage } from '../status/StatusPage';
+import { TrainsPage } from '../trains/TrainsPage';
 import { useWatch } from '../ui/use-watch';
 import { Hint } from './Hint';
 import { LegendSheet } from './LegendSheet';
@@ -24,7 +25,8 @@ import { useKeys } from './use-keys';
 import { ViewBar } from './ViewBar';
 
 /** The pages that open under the diagram, each by its first letter. */
-export type PageName = 'instructor' | 'status' | 'log' | 'maintainer' | 'alarms' | 'control' | 'protection' | 'users';
+export type PageName =
+  'instructor' | 'status' | 'log' | 'maintainer' | 'alarms' | 'control' | 'protection' | 'users' | 'trains';
 
 const REPLAY_BACK_MS = 60_000;
 
@@ -60,6 +62,7 @@ export function LiveView({
   const names = useMemo(
     (): PageName[] => [
       ...(instructs ? (['instructor'] as const) : []),
+      'trains',
       'protection',
       'status',
       ...(mayInvestigate(role) ? (['maintainer', 'log'] as const) : []),
@@ -110,7 +113,7 @@ export function LiveView({
       <main>
         <div className="stack">
           <div className="canvas-area">
-            <Diagram desk={desk} camera={camera} onDrawn={onDrawn} />
+            <RailwayView desk={desk} camera={camera} onDrawn={onDrawn} />
             {page === 'instructor' && <TrueTrains desk={desk} camera={camera} />}
             <ServerBanner store={desk.store} onSilence={onSilence} />
             {simulated && !page && <Hint desk={desk} />}
@@ -121,6 +124,7 @@ export function LiveView({
           {page === 'control' && <AreasPage desk={desk} onClose={close} />}
           {page === 'protection' && <ProtectionPage desk={desk} simulated={simulated} onClose={close} />}
           {page === 'users' && <AccountsPage desk={desk} onClose={close} />}
+          {page === 'trains' && <TrainsPage desk={desk} onClose={close} />}
           {log}
           {instructs && <InstructorPage desk={desk} open={page === 'instructor'} setOpen={setInstructing} />}
         </div>

@@ -7,7 +7,9 @@ const headings = { sent: 'Sent', confirmed: 'Confirmed', failed: 'Failed', refus
 
 function prompt(desk: Desk): string | undefined {
   if (desk.marking) return 'Worksite: click each of its sections';
-  if (desk.step?.type !== 'exit') return undefined;
+  const followed = desk.store.berths.trains().find(({ train }) => train === desk.following);
+  if (desk.step?.type !== 'exit')
+    return followed && `Following ${followed.description}, in berth ${followed.id}. Escape stops that`;
   if (desk.chainsTo(desk.hovered).length > 0)
     return `${desk.step.entrance} to ${desk.hovered}: click to see the long route`;
   const refusals = desk.routesTo(desk.hovered).map((route) => desk.routeOffer(route).refusal);

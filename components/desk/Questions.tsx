@@ -6,6 +6,7 @@ import type { Offer } from '../../lib/client/offers';
 import { dateAndTime } from '../../lib/client/time';
 import { holderOf } from '../../lib/railway/centre-memory';
 import { blockMeant } from '../../lib/railway/commands/blocks';
+import { berthBarred } from '../../lib/railway/describer/commands';
 import { nameOf, sentence, titleOf } from '../../lib/railway/picture';
 import { Confirm } from '../ui/Confirm';
 import { Choice, PopupMenu } from '../ui/PopupMenu';
@@ -72,11 +73,19 @@ export function Questions({ desk }: { desk: Desk }): ReactNode {
   if (step?.type === 'confirm') return <Confirmation desk={desk} offer={step.offer} />;
   if (step?.type === 'chain') return <LongRoute desk={desk} step={step} />;
   if (step?.type === 'menu') {
+    const berth = desk.store.berths.ofSignal(step.def.id)?.id;
     return (
       <PopupMenu title={titleOf(step.def)} at={step.at} onClose={close}>
         {offersFor(step.def, desk.store, desk.user).map((offer) => (
           <OfferChoice key={labelOfOffer(offer)} desk={desk} offer={offer} />
         ))}
+        {berth !== undefined && (
+          <Choice
+            label="Train description…"
+            refusal={berthBarred(berth, desk.store.berths, desk.store, desk.user)}
+            onAction={() => desk.selectBerth(berth, false)}
+          />
+        )}
       </PopupMenu>
     );
   }

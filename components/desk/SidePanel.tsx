@@ -6,6 +6,7 @@ import type { Outcome } from '../../lib/wire/messages';
 import { maySimulate } from '../../lib/wire/roles';
 import { NewWorksite } from '../centre/NewWorksite';
 import { SimulatorPanel } from '../simulation/SimulatorPanel';
+import { BerthPanel } from '../trains/BerthPanel';
 import { useWatch } from '../ui/use-watch';
 import { Inspector } from './Inspector';
 
@@ -18,7 +19,7 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
     return def && words.length > 0 ? { def, text: words.join(', ') } : [];
   });
   const { worksites } = store.centre;
-  const partial = views.some(({ integrity }) => integrity === 'lost');
+  const partial = views.some(({ id, integrity }) => integrity === 'lost' && !store.network.find(id)?.feed);
   return (
     <section>
       <h2>In force</h2>
@@ -56,12 +57,14 @@ export function SidePanel({
   onApplied: (outcome: Outcome) => void;
 }): ReactNode {
   useWatch(desk, desk.store);
-  const { selected, marking } = desk;
+  const { selected, marking, berth } = desk;
   const simulating = simulated && maySimulate(desk.user.role);
   return (
-    <aside className={(selected ?? marking) ? 'side-panel selected' : 'side-panel'} aria-label="Inspector">
+    <aside className={(selected ?? marking ?? berth) ? 'side-panel selected' : 'side-panel'} aria-label="Inspector">
       {marking ? (
         <NewWorksite desk={desk} tracks={marking} onApplied={onApplied} />
+      ) : berth !== undefined ? (
+        <BerthPanel desk={desk} id={berth} />
       ) : selected ? (
         <Inspector key={selected.id} desk={desk} def={selected} simulating={simulating} />
       ) : (

@@ -87,11 +87,27 @@ export function TopBar({
     <header className="top-bar">
       <h1>{store.layout.name}</h1>
       {simulated && <SimulationLabel desk={desk} />}
+      {store.layout.feedAreas.some(({ recorded }) => recorded) && <strong className="recorded-label">RECORDING</strong>}
       <AreaSummary desk={desk} onOpen={() => onOpen('control')} />
       <ul className="links" aria-label="Links">
         {store.links.map((link) => (
           <LinkHealth key={link.id} link={link} live={store.status === 'live'} />
         ))}
+        {store.centre.sources.map(({ id, kind, status, reason }) => {
+          const words = store.unheard ? 'unknown' : status === 'up' ? 'working' : status;
+          return (
+            kind !== 'area' && (
+              <li
+                key={id}
+                className={words === 'working' ? 'working' : 'failed'}
+                title={reason}
+                aria-label={`Describer link ${id} ${words}`}
+              >
+                {words === 'working' ? `● ${id}` : `✕ ${id} ${words}`}
+              </li>
+            )
+          );
+        })}
       </ul>
       <span className="wide-only">
         {user.name}

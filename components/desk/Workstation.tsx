@@ -59,7 +59,16 @@ export function Workstation({
     </>
   );
   return (
-    <div className={['workstation', simulated && 'simulated', moment && 'replaying'].filter(Boolean).join(' ')}>
+    <div
+      className={[
+        'workstation',
+        simulated && 'simulated',
+        moment && 'replaying',
+        layout.feedAreas.some(({ recorded }) => recorded) && 'recorded',
+      ]
+        .filter(Boolean)
+        .join(' ')}
+    >
       <title>{`${moment ? 'Replay of ' : ''}${layout.name} · Signaldesk`}</title>
       <TopBar desk={desk} simulated={simulated} onOpen={open} />
       {moment ? (

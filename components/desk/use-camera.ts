@@ -27,6 +27,7 @@ export function useCamera(desk: Desk): Camera {
         clearTimeout(timer);
         timer = window.setTimeout(() => history.replaceState(history.state, '', camera.fragment), ADDRESS_MS);
       }),
+      desk.revealPlace.subscribe((at) => camera.reveal(at)),
       desk.reveal.subscribe((def) =>
         placesOf(def, network)
           .slice(0, 1)

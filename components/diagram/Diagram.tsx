@@ -16,7 +16,7 @@ function connectHand(
   element: HTMLElement,
   desk: Desk,
   camera: Camera,
-  namedAt: (at: Point) => string | undefined,
+  stageOf: () => Stage | undefined,
   signal: AbortSignal,
 ): void {
   const { network } = desk.store;
@@ -24,7 +24,13 @@ function connectHand(
     const at = camera.pixelToSite(pixel);
     const reach = REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale;
     if (desk.marking) return objectAt(network, at, reach, network.all('track'));
-    return network.find(namedAt(at) ?? '') ?? objectAt(network, at, reach);
+    return network.find(stageOf()?.lettering.objectAt(at) ?? '') ?? objectAt(network, at, reach);
+  };
+  // A description takes no click that is meant for points, an exit or a worksite.
+  const berthAt = (pixel: Pixel): string | undefined => {
+    const at = camera.pixelToSite(pixel);
+    const busy = desk.marking ?? (desk.step?.type === 'exit' || objectAt(network, at, 0)?.kind === 'points');
+    return busy ? undefined : stageOf()?.descriptions.berthAt(at);
   };
   const inWindow = ({ px, py }: Pixel): Point => {
     const { left, top } = element.getBoundingClientRect();
@@ -34,14 +40,19 @@ function connectHand(
     element,
     camera,
     {
-      tap: (at, touch) => desk.click(hit(at, touch), inWindow(at)),
+      tap(at, touch) {
+        const berth = berthAt(at);
+        if (berth === undefined) desk.click(hit(at, touch), inWindow(at));
+        else desk.selectBerth(berth, false);
+      },
       menu(at, touch) {
-        const def = hit(at, touch);
-        if (def) desk.openMenu(def, inWindow(at));
+        const [berth, def] = [berthAt(at), hit(at, touch)];
+        if (berth !== undefined && !def) desk.selectBerth(berth, false);
+        else if (def) desk.openMenu(def, inWindow(at));
       },
       hover(at) {
         const def = at && hit(at, false);
-        element.style.cursor = def ? 'pointer' : '';
+        element.style.cursor = def || (at && berthAt(at)) ? 'pointer' : '';
         desk.hover(def?.id);
       },
     },
@@ -77,7 +88,7 @@ export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera;
         signal,
       });
     watchRatio();
-    connectHand(element, desk, camera, (at) => stage?.lettering.objectAt(at), signal);
+    connectHand(element, desk, camera, () => stage, signal);
 
     Promise.all([createRenderer(), loadFonts()])
       .then(([renderer]) => {

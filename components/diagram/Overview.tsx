@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import type { PointerEvent, ReactNode } from 'react';
 import type { Store } from '../../lib/client/store';
+import { UNREPORTED } from '../../lib/railway/describer/feed-objects';
 import { useWatch } from '../ui/use-watch';
 import type { Camera } from './camera';
 import { placesOf } from './places';
@@ -24,7 +25,10 @@ export function Overview({ store, camera }: { store: Store; camera: Camera }): R
     const def = object === null ? undefined : network.find(object);
     return def ? placesOf(def, network) : [];
   });
-  const lost = layout.legs.filter(({ track: id, hidden }) => !hidden && store.view(id)?.integrity !== 'ok');
+  const lost = layout.legs.filter(({ track: id, hidden }) => {
+    const view = store.view(id);
+    return !hidden && view?.integrity === 'lost' && view.lostBecause !== UNREPORTED;
+  });
   const go = ({ buttons, currentTarget, clientX, clientY }: PointerEvent<SVGSVGElement>): void => {
     if (buttons !== 1) return;
     const box = currentTarget.getBoundingClientRect();

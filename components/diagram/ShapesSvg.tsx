@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Point } from '../../lib/site/model';
+import type { Sample } from './legend';
 import { palette } from './palette';
-import type { Shape } from './shapes';
 
 export const path = (line: Point[]): string => `M${line.map(({ x, y }) => `${x} ${y}`).join('L')}`;
 
 /** The same drawing instructions that the diagram paints, as SVG. */
-export function ShapesSvg({ shapes }: { shapes: Shape[] }): ReactNode {
+export function ShapesSvg({ shapes, words }: Pick<Sample, 'shapes' | 'words'>): ReactNode {
   return (
     <svg viewBox="-4 -33 80 62" width={64} height={50} aria-hidden>
       {shapes.map((shape, index) => {
@@ -24,6 +24,19 @@ export function ShapesSvg({ shapes }: { shapes: Shape[] }): ReactNode {
           />
         );
       })}
+      {words && (
+        <text
+          x={36}
+          y={5}
+          textAnchor="middle"
+          fontFamily="var(--mono)"
+          fontSize={15}
+          fontWeight={700}
+          fill={palette[words.colour]}
+        >
+          {words.text}
+        </text>
+      )}
     </svg>
   );
 }

@@ -7,9 +7,13 @@ import { emptyCentre } from '../../lib/wire/centre';
 import type { Block, ObjectView, States } from '../../lib/wire/states';
 import { availableExit, brackets, distantExit, unavailableExit } from './highlights';
 import { equipmentLegend } from './legend-equipment';
+import type { Colour } from './palette';
 import { signalPose } from './places';
 import type { Shape } from './shapes';
+import { lines } from './shapes';
 import { inPaintOrder, symbolOf } from './symbols';
+import { berthBox, inkOf } from './symbols/berth';
+import type { BerthLook } from './symbols/berth';
 import { edgeMark } from './symbols/demarcation';
 
 type Overrides = { [K in keyof States]?: Partial<States[K]> } & {
@@ -23,6 +27,7 @@ type Overrides = { [K in keyof States]?: Partial<States[K]> } & {
 export interface Sample {
   meaning: string;
   shapes: Shape[];
+  words?: { text: string; colour: Colour };
 }
 
 const resting: Partial<States> = {
@@ -133,6 +138,12 @@ const ringed = (meaning: string, ring: (at: ReturnType<typeof signalPose>['at'])
   shapes: [sample('', { signal: {} }).shapes, ring(signalPose(signalAt('main')).at)].flat(),
 });
 
+const described = (meaning: string, text: string, look: BerthLook): Sample => ({
+  meaning,
+  shapes: berthBox(look, { x: 36, y: 0 }),
+  words: { text, colour: inkOf(look) },
+});
+
 export const legend: Record<string, Sample[]> = {
   Track: [
     sample('Clear', {}),
@@ -145,8 +156,8 @@ export const legend: Record<string, Sample[]> = {
       shapes: [
         ...sample('', { lost: true }).shapes,
         ...edgeMark([
-          { x: -30, y: 0 },
           { x: 0, y: 0 },
+          { x: 40, y: 0 },
         ]),
       ],
     },
@@ -208,6 +219,28 @@ export const legend: Record<string, Sample[]> = {
     sample('Awaiting sweep', { axleCounter: { awaitingSweep: true } }),
     sample('URE enabled', { axleCounter: { ure: 'enabled' } }),
     sample('Undefined', { axleCounter: { sweep: 'undefined' } }),
+  ],
+  'Train descriptions': [
+    described('Description', '1A23', { state: 'live' }),
+    described('Its train is at the signal', '1A23', { state: 'live', occupied: true }),
+    described('Undescribed train', '*001', { state: 'placeholder' }),
+    described('Last known', '1A23', { state: 'lastKnown' }),
+    described('Empty berth', '', { state: 'empty' }),
+    {
+      meaning: 'Track that a feed does not report',
+      shapes: [
+        lines(
+          [
+            [
+              { x: 0, y: 0 },
+              { x: 72, y: 0 },
+            ],
+          ],
+          'dimText',
+          1.4,
+        ),
+      ],
+    },
   ],
   ...equipmentLegend,
 };

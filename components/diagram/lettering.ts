@@ -1,6 +1,6 @@
 import { Container, Text } from 'pixi.js';
 import { boxAround, centreOf, overlaps } from '../../lib/site/geometry';
-import type { Layout, Point } from '../../lib/site/model';
+import type { Box, Layout, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
 import type { Camera } from './camera';
 import { Labeller } from './labels';
@@ -9,8 +9,12 @@ import { palette } from './palette';
 
 const FONT = 'Atkinson Hyperlegible Next';
 
+export const MONO = 'Atkinson Hyperlegible Mono';
+
 export const loadFonts = (): Promise<unknown> =>
-  Promise.allSettled([400, 700].map((weight) => document.fonts.load(`${weight} 16px "${FONT}"`)));
+  Promise.allSettled(
+    [`400 16px "${FONT}"`, `700 16px "${FONT}"`, `700 16px "${MONO}"`].map((font) => document.fonts.load(font)),
+  );
 
 function measurer(): Measure {
   const context = document.createElement('canvas').getContext('2d');
@@ -36,13 +40,17 @@ export class Lettering {
     this.labeller = new Labeller(layout, network, measurer());
   }
 
-  prepare(camera: Camera, pixelRatio: number): void {
+  /** A label gives way to whatever has `covered` its place. */
+  prepare(camera: Camera, pixelRatio: number, covered: readonly Box[]): void {
     if (this.placed?.scale !== camera.scale)
       this.placed = { scale: camera.scale, labels: this.labeller.at(camera.scale) };
     const { visible } = camera;
     // A name cut by the edge would read as another: 11 as 1.
     const whollyVisible = ({ box }: Label): boolean =>
-      box.left >= visible.left && box.right <= visible.right && overlaps(box, visible);
+      box.left >= visible.left &&
+      box.right <= visible.right &&
+      overlaps(box, visible) &&
+      !covered.some((other) => overlaps(box, other));
     const shown = new Set<Text>();
     const snap = (px: number): number => Math.round(px * pixelRatio) / pixelRatio;
     for (const label of this.placed.labels.filter(whollyVisible)) {

@@ -43,7 +43,8 @@ export function sceneryShapes({ scenery }: Layout, network: Network): Shape[] {
   ];
 }
 
-export function extentOf({ legs, scenery, objects }: Layout): Box {
+export function extentOf({ legs, scenery, objects, berths }: Layout): Box {
+  if (legs.length === 0) return boxAround([{ x: 0, y: 0 }], 30);
   const labels = scenery.labels.flatMap(({ at, text }) =>
     [-1, 1].map((side) => ({ x: at.x + side * text.length * 3, y: at.y })),
   );
@@ -51,6 +52,7 @@ export function extentOf({ legs, scenery, objects }: Layout): Box {
     [
       ...legs.flatMap(({ line }) => line),
       ...labels,
+      ...berths.flatMap(({ at, signal }) => (at && !signal ? at : [])),
       ...objects.flatMap((def) => (def.kind === 'equipment' && def.at) || []),
       ...scenery.platforms.flatMap(({ box }) => cornersOf(box)),
     ],

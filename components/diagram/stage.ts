@@ -3,6 +3,7 @@ import type { Renderer } from 'pixi.js';
 import { must } from '../../lib/collections';
 import type { Desk } from '../../lib/client/desk';
 import type { Camera } from './camera';
+import { Descriptions } from './descriptions';
 import { Drawn } from './drawn';
 import { highlights } from './highlights';
 import { Lettering } from './lettering';
@@ -21,6 +22,7 @@ export class Stage {
   private readonly feedback = new Drawn();
   private readonly objects = new Map<string, Drawn>();
   readonly lettering: Lettering;
+  readonly descriptions: Descriptions;
   private readonly stale = new Set<string>();
   private readonly teardown: (() => void)[];
   private frame: number | undefined;
@@ -43,7 +45,8 @@ export class Stage {
     this.scenery.show(sceneryShapes(layout, network));
     this.lettering = new Lettering(layout, network);
     for (const drawn of this.all()) this.world.addChild(drawn.container);
-    this.root.addChild(this.world, this.lettering.container);
+    this.descriptions = new Descriptions(desk);
+    this.root.addChild(this.world, this.lettering.container, this.descriptions.container);
     this.teardown = [
       store.subscribe((ids) => {
         for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network))) this.stale.add(id);
@@ -63,6 +66,7 @@ export class Stage {
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
     clearTimeout(this.flashTimer);
     for (const drawn of this.all()) drawn.destroy();
+    this.descriptions.destroy();
     this.root.destroy({ children: true });
     this.renderer.destroy({ removeView: true });
   }
@@ -89,6 +93,8 @@ export class Stage {
     for (const id of this.stale)
       changed = must(this.objects.get(id), id).show(symbolOf(must(store.network.find(id), id), store)) || changed;
     this.stale.clear();
+    const described = this.descriptions.prepare(this.camera, devicePixelRatio, this.moved);
+    changed ||= described;
 
     // Everything flashes by the wall clock, so that a desk's several monitors keep time with each other.
     const flashes = this.all().some((drawn) => drawn.flashes);
@@ -99,6 +105,7 @@ export class Stage {
     this.flashOn = flashOn;
 
     if (this.moved) this.follow();
+    if (described) this.lettering.prepare(this.camera, devicePixelRatio, this.descriptions.boxes);
     const { visible } = this.camera;
     for (const drawn of this.all()) drawn.prepare(visible, flashOn);
     this.renderer.render(this.root);
@@ -117,6 +124,5 @@ export class Stage {
     const { px, py } = camera.siteToPixel({ x: 0, y: 0 });
     this.world.position.set(px, py);
     this.world.scale.set(camera.scale);
-    this.lettering.prepare(camera, devicePixelRatio);
   }
 }

@@ -12,7 +12,7 @@ import { partsOf, State } from '../desk/Inspector';
 import { useCamera } from '../desk/use-camera';
 import { useKeys } from '../desk/use-keys';
 import { ViewBar } from '../desk/ViewBar';
-import { Diagram } from '../diagram/Diagram';
+import { RailwayView } from '../diagram/RailwayView';
 import { useWatch } from '../ui/use-watch';
 
 const nowhere = { send: (): void => undefined, declined: (): void => undefined };
@@ -34,10 +34,13 @@ export function Scene({
   useWatch(desk, store);
   useLayoutEffect(
     () =>
-      store.apply({
-        ...frame,
-        objects: frame.objects.filter((view) => JSON.stringify(view) !== JSON.stringify(store.view(view.id))),
-      }),
+      store.apply(
+        {
+          ...frame,
+          objects: frame.objects.filter((view) => JSON.stringify(view) !== JSON.stringify(store.view(view.id))),
+        },
+        true,
+      ),
     [store, frame],
   );
   const keys = useMemo(
@@ -59,7 +62,7 @@ export function Scene({
       </ViewBar>
       <main>
         <div className="canvas-area">
-          <Diagram desk={desk} camera={camera} onDrawn={drawn} />
+          <RailwayView desk={desk} camera={camera} onDrawn={drawn} />
         </div>
         <aside className={selected ? 'side-panel selected' : 'side-panel'} aria-label="At that moment" tabIndex={0}>
           {selected && (

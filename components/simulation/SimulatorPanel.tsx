@@ -21,13 +21,14 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
   );
   const named = (id: string): { id: string; name: string } => ({ id, name: id });
   const whole = links.map(({ id }) => named(id));
+  const neighbours = desk.store.centre.sources.flatMap(({ id, kind }) => (kind === 'neighbour' ? named(id) : []));
   const sides = network.all('mastership').flatMap(({ link }) => [`${link}/A`, `${link}/B`].map(named));
   const interlockings = desk.store.layout.interlockings.filter(({ id }) =>
     network.all('track').some(({ interlocking }) => interlocking === id),
   );
   const rows: { fault: Fault; targets: { id: string; name: string }[] }[] = [
-    { fault: 'cut', targets: [...whole, ...sides] },
-    { fault: 'silent', targets: [...whole, ...sides] },
+    { fault: 'cut', targets: [...whole, ...sides, ...neighbours] },
+    { fault: 'silent', targets: [...whole, ...sides, ...neighbours] },
     { fault: 'deaf', targets: whole },
     { fault: 'frozen', targets: [...whole.filter(({ id }) => beating.has(id)), ...sides] },
     { fault: 'unwell', targets: sides },

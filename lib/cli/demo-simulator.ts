@@ -1,16 +1,22 @@
 /** The demo's simulator process. The server reaches it through its field links alone; this channel is for faults and traffic. */
 import { must } from '../collections';
 import { InputError } from '../errors';
+import type { Address } from '../field/transports/transport';
 import type { Port } from '../simulator/field/ports';
 import { startSimulator } from '../simulator/simulator';
 import type { Simulation } from '../simulator/simulation';
 import type { Site } from '../site/model';
 
 export interface Calls {
-  start(site: Site, trains: boolean): Promise<Pick<Port, 'link' | 'side' | 'address'>[]>;
+  start(
+    site: Site,
+    trains: boolean,
+    neighbours: Map<string, Address>,
+  ): Promise<Pick<Port, 'link' | 'side' | 'address'>[]>;
   status: Simulation['status'];
   act: Simulation['act'];
   wantedRoutes: Simulation['wantedRoutes'];
+  appearances(): { day: number; trains: Simulation['appearances'] };
 }
 
 export interface Call {
@@ -23,13 +29,18 @@ let running: Awaited<ReturnType<typeof startSimulator>> | undefined;
 const simulator = (): NonNullable<typeof running> => must(running, 'simulator');
 
 const calls: Calls = {
-  async start(site, trains) {
+  async start(site, trains, neighbours) {
     // Wherever the site's links point, a demo must never reach real equipment, nor collide with another demo.
-    running = await startSimulator(site, { trains, addressOf: () => ({ type: 'tcp', host: '127.0.0.1', port: 0 }) });
+    running = await startSimulator(site, {
+      trains,
+      neighbours,
+      addressOf: () => ({ type: 'tcp', host: '127.0.0.1', port: 0 }),
+    });
     return running.ports.map(({ link, side, address }) => ({ link, side, address }));
   },
   status: () => simulator().simulation.status(),
   act: (action) => simulator().act(action),
+  appearances: () => ({ day: simulator().simulation.traffic.day, trains: simulator().simulation.appearances }),
   wantedRoutes: () => simulator().simulation.wantedRoutes(),
 };
 

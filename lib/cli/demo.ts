@@ -2,28 +2,52 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { must } from '../collections';
+import { InputError } from '../errors';
+import { listen } from '../field/transports/listener';
+import type { TcpAddress } from '../field/transports/transport';
 import { startServer } from '../server/server';
 import { loadSite } from '../site/load';
-import { systemClock } from '../time/clock';
+import { every, systemClock } from '../time/clock';
 import { roles } from '../wire/roles';
 import { AutoSignaller } from './auto-signaller';
 import { DEMO_SITE, PAGES } from './paths';
 import { stopOnSignal } from './shutdown';
 import { SimulatorChild } from './simulator-child';
+import { Timetabler } from './timetabler';
 import { Trainer } from './trainer';
+
+const DESCRIBE_MS = 100;
+
+async function freeAddress(): Promise<TcpAddress> {
+  const { address, close } = await listen({ type: 'tcp', host: '127.0.0.1', port: 0 }, systemClock, () => undefined);
+  await close();
+  return address as TcpAddress;
+}
 
 export async function demo(
   folder: string | undefined,
   options: { port: number; data?: string; trains: boolean; viewerPort?: number },
 ): Promise<void> {
   const site = loadSite(folder ?? DEMO_SITE);
+  const live = site.describer.feeds.find(({ source }) => 'broker' in source);
+  if (live)
+    throw new InputError(`Feed ${live.id} is a real railway's, and no simulation. Watch it with "signaldesk serve".`);
   const dataFolder = options.data ?? mkdtempSync(join(tmpdir(), 'signaldesk-demo-'));
   const child = new SimulatorChild();
   process.on('exit', () => {
     child.stop();
     if (!options.data) rmSync(dataFolder, { recursive: true, force: true });
   });
-  const ports = await child.call('start', site, options.trains);
+  // Whatever the site says, every neighbour is the simulator's.
+  const neighbours = await Promise.all(
+    site.describer.neighbours.map(async (def) => ({ ...def, address: await freeAddress() })),
+  );
+  const ports = await child.call(
+    'start',
+    site,
+    options.trains,
+    new Map(neighbours.map(({ id, address }) => [id, { ...address, accepts: true }])),
+  );
   const links = site.links.map((link) => {
     const [a, b] = ports.filter((port) => port.link === link.id);
     return { ...link, address: must(a, 'port').address, standby: b?.address };
@@ -31,7 +55,7 @@ export async function demo(
 
   const simulation = new Trainer(child, systemClock);
   const server = await startServer({
-    site: { ...site, links },
+    site: { ...site, links, describer: { ...site.describer, neighbours } },
     host: '127.0.0.1',
     port: options.port,
     dataFolder,
@@ -42,7 +66,18 @@ export async function demo(
   });
   const auto = new AutoSignaller(server.control, () => child.call('wantedRoutes'), systemClock);
   simulation.start(server.control.recorder, auto);
+  const timetabler = new Timetabler(server.control);
+  const stopDescribing = every(
+    systemClock,
+    DESCRIBE_MS,
+    () =>
+      void child.call('appearances').then(
+        (seen) => timetabler.take(seen),
+        () => undefined,
+      ),
+  );
   stopOnSignal(() => {
+    stopDescribing();
     simulation.stop();
     auto.stop();
     return server.stop();

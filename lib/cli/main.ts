@@ -179,6 +179,13 @@ decode
   .option('--json', 'print one line of JSON for each frame')
   .action(lazily(async () => (await import('./decode')).decodeGenisys));
 
+decode
+  .command('td')
+  .description("apply a recording of Network Rail's TD feed, and print the occupied berths")
+  .argument('<file>', 'a JSON array of messages, or one array a line')
+  .option('--json', 'print {berths: {"AREA:BERTH": description}}')
+  .action(lazily(async () => (await import('./decode-td')).decodeTd));
+
 program
   .command('driver')
   .description("work on a site's own driver")

@@ -48,7 +48,14 @@ export async function simulate(
     );
   };
 
-  const simulator = await startSimulator(site, { trains: options.trains, addressOf });
+  const neighbours = new Map<string, Address>();
+  for (const { id, address } of site.describer.neighbours.filter(({ simulated }) => simulated)) {
+    if (address.type !== 'tcp' || !isLoopback(address.host))
+      throw new InputError(`Neighbour ${id} can be simulated only on a loopback TCP port`);
+    neighbours.set(id, { ...address, accepts: !address.accepts });
+  }
+
+  const simulator = await startSimulator(site, { trains: options.trains, addressOf, neighbours });
   stopOnSignal(() => simulator.stop());
   for (const { link, side, address } of simulator.ports) {
     const { standby } = site.links.find(({ id }) => id === link) ?? {};

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import type { Layout } from '../site/model';
 import { debrief } from '../wire/debrief';
 import type { Debrief } from '../wire/debrief';
+import { sourceCounts, trainList } from '../wire/describer';
+import type { SourceCounts, Train } from '../wire/describer';
 import { accountList, objectDetail, session } from '../wire/http';
 import type { Account, ObjectDetail, Session } from '../wire/http';
 import type { Role } from '../wire/roles';
@@ -30,6 +32,8 @@ export const api = {
   layout: async (): Promise<Layout> => (await request('site')) as Layout,
   detail: async (id: string): Promise<ObjectDetail> =>
     objectDetail.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),
+  trains: async (): Promise<Train[]> => trainList.parse(await request('trains')),
+  sourceCounts: async (): Promise<SourceCounts> => sourceCounts.parse(await request('describer/counts')),
   accounts: async (): Promise<Account[]> => accountList.parse(await request('users')),
   addAccount: (name: string, role: Role, password: string): Promise<unknown> =>
     request('users', { name, role, password }),

@@ -7,8 +7,11 @@ import { nameOf } from '../railway/picture';
 import type { ObjectDef, RouteDef } from '../site/model';
 import { MAX_HOLDER_LENGTH } from '../wire/messages';
 import type { User } from '../wire/roles';
+import type { BerthStore } from './berths';
 import { offer, offersFor } from './offers';
 import type { Offer } from './offers';
+import { readTrainLine, trainCompletions } from './train-lines';
+import type { TrainLine } from './train-lines';
 
 export type Typed =
   | { find: ObjectDef }
@@ -20,7 +23,7 @@ export type Typed =
   | { acknowledge: true }
   /** For a block whose object has left the site. */
   | { unblock: string }
-  | { error: string };
+  | TrainLine;
 
 export interface Completion {
   /** The whole line once completed. */
@@ -70,11 +73,13 @@ function withHolder({ command, target }: Offer, words: string, picture: Picture,
 }
 
 /** Reads one line. Only whole names and words count, so that a slip of the keyboard does not become another command. */
-export function readLine(line: string, picture: Picture, user: User): Typed {
+export function readLine(line: string, picture: Picture, user: User, berths?: BerthStore): Typed {
   const [first = '', second, ...rest] = line.trim().split(/\s+/);
   const def = named(picture, first);
   const words = second === undefined ? [] : [second, ...rest];
-  const own = def ? undefined : readWords(first, words, picture);
+  const own = def
+    ? undefined
+    : (readWords(first, words, picture) ?? (berths && readTrainLine([first, ...words], berths)));
   if (own) return own;
   if (!def) return same(second ?? '', 'unblock') ? { unblock: first } : { error: `Nothing is named ${first}` };
   if (second === undefined) return { find: def };
@@ -108,7 +113,7 @@ export function readLine(line: string, picture: Picture, user: User): Typed {
   };
 }
 
-export function completions(line: string, picture: Picture, user: User): Completion[] {
+export function completions(line: string, picture: Picture, user: User, berths?: BerthStore): Completion[] {
   const words = line.trimStart().split(/\s+/);
   const partial = (words.pop() ?? '').toLowerCase();
   const [first, second] = words;
@@ -143,6 +148,8 @@ export function completions(line: string, picture: Picture, user: User): Complet
       .filter(({ exit }) => same(exit, second ?? ''))
       .map((route) => ({ word: route.class, hint: `route ${route.id}` }));
   }
+  if (berths && !def && second === undefined && (first !== undefined || partial))
+    choices.push(...trainCompletions(first, berths));
   return choices
     .filter(
       ({ word }, at) =>

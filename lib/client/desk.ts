@@ -1,5 +1,7 @@
 import { concerns } from '../railway/areas';
 import { ACKNOWLEDGE, labelOf } from '../railway/commands';
+import { berthRefusal } from '../railway/describer/commands';
+import type { BerthCommand } from '../railway/describer/commands';
 import { chainRefusal, chainsFrom } from '../railway/long-routes';
 import type { Chain } from '../railway/long-routes';
 import { titleOf } from '../railway/picture';
@@ -38,6 +40,9 @@ export type Step =
 /** The signaller's hand: selection, half-made commands and their outcomes. It holds no state of the railway. */
 export class Desk extends Observable {
   selected: ObjectDef | undefined;
+  /** A berth that is selected in place of an object, and the train whose description is being kept in view. */
+  berth: string | undefined;
+  following: number | undefined;
   hovered: string | undefined;
   step: Step | undefined;
   /** The sections of a worksite that is being marked out. While there is one, a click adds or removes a section. */
@@ -46,6 +51,8 @@ export class Desk extends Observable {
   notices: readonly Notice[] = [];
   /** Asks the diagram to bring an object into view. */
   readonly reveal = new Observable<ObjectDef>();
+  readonly revealPlace = new Observable<Point>();
+  private followedTo: string | undefined;
   private cancelLapse: Cancel | undefined;
 
   constructor(
@@ -55,7 +62,10 @@ export class Desk extends Observable {
     private readonly clock: Clock,
   ) {
     super();
-    store.subscribe(() => this.checkStep());
+    store.subscribe(() => {
+      this.checkStep();
+      this.keepUp();
+    });
   }
 
   /** The routes from the chosen entrance to a signal. */
@@ -79,7 +89,7 @@ export class Desk extends Observable {
     const again = this.step?.type === 'exit' && this.step.entrance === def?.id;
     const entrance =
       def && !again && this.store.network.routesFrom(def.id).length > 0 && this.store.view(def.id)?.integrity === 'ok';
-    this.selected = def;
+    [this.selected, this.berth] = [def, undefined];
     const barred = entrance && generalRefusal(def, this.store, this.user);
     if (barred && mayControl(this.user.role)) this.tell('note', barred, 'barred');
     const works = entrance && !barred;
@@ -103,7 +113,7 @@ export class Desk extends Observable {
 
   mark(tracks: readonly string[] | undefined): void {
     this.marking = tracks;
-    this.selected = undefined;
+    this.selected = this.berth = undefined;
     this.begin(undefined);
   }
 
@@ -114,14 +124,40 @@ export class Desk extends Observable {
   }
 
   openMenu(def: ObjectDef, at: Point): void {
-    this.selected = def;
+    [this.selected, this.berth] = [def, undefined];
     this.begin({ type: 'menu', def, at });
   }
 
   select(def: ObjectDef | undefined): void {
-    this.selected = def;
+    [this.selected, this.berth] = [def, undefined];
     this.begin(undefined);
     if (def) this.reveal.notify(def);
+  }
+
+  selectBerth(id: string, reveal = true): void {
+    [this.selected, this.berth] = [undefined, id];
+    this.begin(undefined);
+    const at = this.store.berths.defs.get(id)?.at;
+    if (at && reveal) this.revealPlace.notify(at);
+  }
+
+  /** Keeps the train that is now in a berth in view, wherever it goes. With no berth, stops that. */
+  follow(berth: string | undefined): void {
+    const train = this.store.berths.view(berth ?? '')?.train ?? undefined;
+    [this.following, this.followedTo] = [train, berth];
+    if (berth === undefined) this.notify();
+    else if (train === undefined) this.tell('refused', `Berth ${berth} has no train to follow`);
+    else this.selectBerth(berth);
+  }
+
+  berthRefusal(name: BerthCommand, berth: string, description?: string): string | undefined {
+    return berthRefusal(name, berth, { description, user: this.user }, this.store.berths, this.store);
+  }
+
+  describe(name: BerthCommand, berth: string, description?: string): void {
+    const refusal = this.berthRefusal(name, berth, description);
+    if (refusal) this.tell('refused', refusal);
+    else this.send(name, berth, { description, was: this.store.berths.view(berth)?.description ?? undefined });
   }
 
   abandon(): void {
@@ -159,11 +195,13 @@ export class Desk extends Observable {
 
   /** Returns whether the line was understood. */
   type(line: string): boolean {
-    const typed = readLine(line, this.store, this.user);
+    const typed = readLine(line, this.store, this.user, this.store.berths);
     if ('error' in typed) this.tell('refused', typed.error);
     else if ('find' in typed) this.select(typed.find);
     else if ('offer' in typed) this.give(typed.offer, typed.reason);
     else if ('choose' in typed) this.setOneOf(typed.choose);
+    else if ('describe' in typed) this.describe(typed.describe, typed.target, typed.description);
+    else if ('berth' in typed) this[typed.follow ? 'follow' : 'selectBerth'](typed.berth);
     else if ('chains' in typed) this.preview(typed.chains);
     else if ('worksite' in typed) this.mark(typed.worksite);
     else if ('area' in typed) this.send(typed.name, typed.area);
@@ -223,6 +261,22 @@ export class Desk extends Observable {
   private lapse(why: string): void {
     if (this.step?.type !== 'menu') this.tell('note', `${why}, so nothing was sent`);
     this.begin(undefined);
+  }
+
+  private keepUp(): void {
+    if (this.following === undefined) return;
+    const { id } = this.store.berths.trains().find(({ train }) => train === this.following) ?? {};
+    if (id === this.followedTo) return;
+    if (id === undefined) {
+      this.following = undefined;
+      return this.tell('note', `The train that you were following has gone from berth ${this.followedTo}`);
+    }
+    // Only the view moves. Whatever the signaller is in the middle of goes on.
+    if (this.berth === this.followedTo) this.berth = id;
+    this.followedTo = id;
+    const at = this.store.berths.defs.get(id)?.at;
+    if (at && !this.step) this.revealPlace.notify(at);
+    this.notify();
   }
 
   private checkStep(): void {

@@ -6,11 +6,13 @@ import { emptyCentre } from '../wire/centre';
 import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
 import type { Alarm, LinkView, ObjectView } from '../wire/states';
+import { BerthStore } from './berths';
 import { Observable } from './observable';
 
 /** The browser's picture of the railway. It announces the ids of the objects that changed. */
 export class Store extends Observable<readonly string[]> implements Picture {
   readonly network: Network;
+  readonly berths: BerthStore;
   /** Announces every message from the server, heartbeats included. */
   readonly pulse = new Observable();
   status: 'connecting' | 'live' | 'lost' = 'connecting';
@@ -24,6 +26,7 @@ export class Store extends Observable<readonly string[]> implements Picture {
   constructor(readonly layout: Layout) {
     super();
     this.network = new Network(layout);
+    this.berths = new BerthStore(layout);
     this.loseAll('the server has not answered yet');
   }
 
@@ -45,7 +48,9 @@ export class Store extends Observable<readonly string[]> implements Picture {
   }
 
   /** The first call after a connection is made must be its snapshot. */
-  apply({ objects, alarms, links, centre }: Changes): void {
+  apply(changes: Changes, whole = this.status !== 'live'): void {
+    const { objects, alarms, links, centre } = changes;
+    this.berths.apply(changes, whole);
     this.status = 'live';
     for (const view of objects) this.views.set(view.id, view);
     this.alarms = alarms ?? this.alarms;
@@ -63,6 +68,7 @@ export class Store extends Observable<readonly string[]> implements Picture {
 
   /** Replaces the states outright, so that no part of the screen can go on showing one by mistake. */
   private loseAll(lostBecause: string): void {
+    this.berths.lose(lostBecause);
     for (const { id, kind } of this.layout.objects) {
       const before = this.views.get(id);
       const lastKnown = lastKnownOf(before, this.heardAt ?? 0);

@@ -67,6 +67,8 @@ export class Replay {
       alarms: railway.alarms(),
       links: down ? [] : railway.links(),
       centre: railway.centre,
+      berths: railway.berths.all().map((berth) => (down ? { ...berth, doubt: down } : berth)),
+      feeds: railway.berths.feeds().map((feed) => (down ? { ...feed, bytes: {} } : feed)),
     };
   }
 

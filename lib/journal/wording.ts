@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { describeEvent, saysOf } from '../railway/describe-event';
-import { subjectsOf } from '../railway/events';
+import { berthsOf, subjectsOf } from '../railway/events';
 import type { Entry, Event } from '../railway/events';
 import { Wiring } from '../railway/wiring';
 import type { Site } from '../site/model';
@@ -28,6 +28,10 @@ export const kindOfType: Record<Event['type'], LogKind> = {
   automation: 'automation',
   override: 'automation',
   account: 'sign-in',
+  berth: 'describer',
+  berthSeen: 'describer',
+  source: 'link',
+  feedBytes: 'indication',
   alarm: 'alarm',
   alarmRepeated: 'alarm',
   alarmCleared: 'alarm',
@@ -80,7 +84,9 @@ export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
       return `${name}=${Number(high)}${says ? ` (${def.id}: ${says})` : ''}`;
     };
     const objects =
-      'bits' in event ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? []) : subjectsOf(event);
+      'bits' in event
+        ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? [])
+        : [...subjectsOf(event), ...berthsOf(event)];
     const where =
       'bits' in event
         ? `${link}/${event.station}${'side' in event ? ` side ${event.side}` : ''}: `

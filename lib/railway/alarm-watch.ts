@@ -181,7 +181,7 @@ export class AlarmWatch {
     for (const [key, alarm] of [...memory.alarms]) {
       const gone = alarm.object
         ? !network.find(alarm.object)
-        : key !== 'disk' && !sources.has(key) && !orphans.has(key);
+        : key !== 'disk' && !/^(undescribed|source):/.test(key) && !sources.has(key) && !orphans.has(key);
       if (gone) this.set(key, false, alarm);
     }
     for (const [key, { id, blocks }] of orphans) {

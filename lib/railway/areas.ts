@@ -17,6 +17,12 @@ export function areaRefusal(area: AreaView | undefined, picture: Picture, user: 
   return picture.lends ? undefined : `Take control of ${area.name} first`;
 }
 
+/** Why nothing may be done that could clear a signal in an interlocking. */
+export function stopRefusal(interlocking: string, { centre }: Picture): string | undefined {
+  const area = areaOf(centre, interlocking);
+  return area?.stopped ? `All signals in ${area.name} are held at stop` : undefined;
+}
+
 /** The other signaller who must deal with an alarm. One that no desk is watching is everyone's. */
 export function otherDesk({ areas = [] }: Alarm, centre: Centre, user: User): string | undefined {
   const holders = areas.map((id) => {

@@ -3,7 +3,7 @@ import { conflictsOf } from '../site/conflicts';
 import { isHeldShunt } from '../site/model';
 import type { ObjectDef, RouteDef } from '../site/model';
 import type { Network } from '../site/network';
-import { areaOf } from './areas';
+import { stopRefusal } from './areas';
 import { lockedBy } from './kinds/points';
 import { overrideOf, positions, provedAt } from './override';
 import { nameOf, stateOf, titleOf } from './picture';
@@ -49,8 +49,8 @@ export function lossOnRoute(route: RouteDef, picture: Picture): string | undefin
 
 /** Why no route at all can be set in an interlocking. */
 export function suspension(interlocking: string, picture: Picture): string | undefined {
-  const area = areaOf(picture.centre, interlocking);
-  if (area?.stopped) return `All signals in ${area.name} are held at stop`;
+  const stopped = stopRefusal(interlocking, picture);
+  if (stopped) return stopped;
   const override = overrideOf(interlocking, picture.network);
   const position = provedAt(override, picture);
   return override && position && position !== 'normal'

@@ -77,9 +77,12 @@ export function rememberCentre(memory: CentreMemory, { at, event }: Entry): void
     case 'blocked':
     case 'unblocked': {
       const { object, by, holder } = event;
+      // A block that is applied again, to make it vital, is still the one that was first applied.
+      const first = memory.blocks.get(object)?.find((block) => holder !== undefined && isHeldFor(block, holder));
+      const fresh = { by, at, ...(holder !== undefined && holder !== by && { holder }) };
       const comes =
         event.type === 'blocked'
-          ? { reason: event.reason, by, at, ...(holder !== undefined && holder !== by && { holder }) }
+          ? { ...(first ?? fresh), reason: first && first.by !== by ? first.reason : event.reason }
           : undefined;
       return change(memory, object, (block) => holder === undefined || isHeldFor(block, holder), comes);
     }

@@ -1,4 +1,4 @@
-import type { EquipmentDef } from '../site/model';
+import type { EquipmentDef, ObjectDef } from '../site/model';
 import type { Centre, OverrideView } from '../wire/centre';
 import { barrableBy } from './availability';
 import { FREE } from './centre-memory';
@@ -8,12 +8,16 @@ import type { Railway } from './railway';
 
 export const goneKey = (area: string): string => `area:${area}`;
 
-function overrideView(def: EquipmentDef, { memory, network }: Railway): OverrideView {
+function overrideView(def: EquipmentDef, railway: Railway): OverrideView {
+  const { memory, network } = railway;
+  // The last indication that was heard stands for a link that has since failed. A control that was merely sent proves nothing.
+  const taken = ({ id }: ObjectDef): boolean =>
+    railway.bitsOf(id)('blocked') === true && memory.holds.get(keyOf(id, 'block'))?.position === 'on';
   const { weekFrom, testedBy, silencedBy, synchronised = [] } = memory.overrides.get(def.id) ?? {};
   const alarmed = (code: string): boolean => memory.alarms.get(keyOf(def.id, code))?.active === true;
   const barred = (route: string): boolean => {
     const blocked = barrableBy(network.get('route', route), network).filter(({ id }) => memory.blocks.has(id));
-    return blocked.length > 0 && !blocked.some(({ id }) => memory.holds.get(keyOf(id, 'block'))?.position === 'on');
+    return blocked.length > 0 && !blocked.some(taken);
   };
   return {
     id: def.id,
@@ -48,6 +52,7 @@ export function centreOf(railway: Railway, desks: string[]): Centre {
       by,
       at,
     })),
+    sources: railway.berths.sources(),
     overrides: overridesIn(network).map((def) => overrideView(def, railway)),
   };
 }

@@ -1,5 +1,6 @@
 import type { BitDef, ObjectDef } from '../site/model';
 import { labelOf } from './commands';
+import { DESCRIBER } from './describer/berths';
 import type { Event } from './events';
 import { functionsOf } from './kinds';
 import { mastership } from './kinds/mastership';
@@ -29,6 +30,15 @@ const stages = {
   synchronised: 'synchronised',
   left: 'no longer seen to be at AUTO, so no route counts as synchronised',
 };
+
+function describeBerth({ how, out, into, description, by }: Extract<Event, { type: 'berth' }>): string {
+  const who = by === DESCRIBER ? '' : `, by ${by}`;
+  if (how === 'interpose') return `${description} interposed in berth ${into}${who}`;
+  if (how === 'replace') return `Berth ${into} changed to ${description}${who}`;
+  if (how === 'cancel') return `${description} cancelled from berth ${out}${who}`;
+  const verb = { step: 'stepped', ripple: 'moved up', return: 'stepped back' }[how];
+  return `${description} ${verb}${out === undefined || out === into ? '' : ` from berth ${out}`}${into === undefined ? ', and has left' : ` into berth ${into}`}${who}`;
+}
 
 /** One line for a journal entry. `say` puts a bit's new level into words, or leaves it out. */
 export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {
@@ -75,6 +85,16 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
       return `${sentence(event.what)} ${event.on ? 'on' : 'off'} at ${event.object}${event.route ? `, route ${event.route}` : ''}${event.because ? `: ${event.because}` : `, by ${event.by}`}`;
     case 'override':
       return `Override ${event.object}: ${event.route ? `route ${event.route} ` : ''}${stages[event.stage]}${event.by ? ` by ${event.by}` : ''}`;
+    case 'berth':
+      return describeBerth(event);
+    case 'berthSeen':
+      return `Berth ${event.berth} is ${event.doubt ? `only last known: ${event.doubt}` : `confirmed${event.unit ? `, as train ${event.unit}` : ''}`}`;
+    case 'source':
+      return `Describer link ${event.source} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`;
+    case 'feedBytes':
+      return `${event.source}: ${Object.entries(event.bytes)
+        .map((pair) => pair.map((each) => Number(each).toString(16).toUpperCase().padStart(2, '0')).join('='))
+        .join(' ')}`;
     case 'account':
       return `Account ${event.name} ${event.change} by ${event.by}`;
     case 'alarm':

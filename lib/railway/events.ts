@@ -14,6 +14,7 @@ export interface CommandRef {
   target: string;
 }
 
+export type BerthAction = 'step' | 'ripple' | 'return' | 'interpose' | 'replace' | 'cancel';
 export type Automation = 'fleeting' | 'emergency shunt';
 export type OverrideStage = 'commissioned' | 'tested' | 'silenced' | 'restored' | 'synchronised' | 'left';
 
@@ -52,6 +53,13 @@ export type Event =
   /** A function that Signaldesk holds: fleeting, which has a route, or an emergency shunt. */
   | { type: 'automation'; object: string; what: Automation; on: boolean; route?: string; by: string; because?: string }
   | { type: 'override'; object: string; stage: OverrideStage; by?: string; route?: string }
+  /** A description goes `out` of one berth, `into` another, or both. `unit` is a moving-block system's name for its train. */
+  | { type: 'berth'; how: BerthAction; out?: string; into?: string; description: string; by: string; unit?: string }
+  /** A berth is now known to hold what it holds, or with `doubt`, is no longer. */
+  | { type: 'berthSeen'; berth: string; doubt?: string; unit?: string }
+  /** With `forgets`, something may have been missed, so all that it has said is in doubt. */
+  | { type: 'source'; source: string; status: 'up' | 'failed'; reason?: string; forgets?: true; berths?: string[] }
+  | { type: 'feedBytes'; source: string; bytes: Record<number, number> }
   | { type: 'account'; name: string; change: string; by: string }
   | ({ type: 'alarm'; key: string; shelved?: true } & AlarmText & Pick<Alarm, 'roles' | 'suppressed' | 'under'>)
   /** It came again before its off delay had run. */
@@ -74,6 +82,10 @@ export type Event =
   | { type: 'exercise'; stage: 'started'; name: string; title: string; seed: number }
   | ({ type: 'exercise'; stage: 'cue' } & ExerciseStatus['cues'][number])
   | ({ type: 'exercise'; stage: 'ended'; elapsedS: number } & NonNullable<ExerciseStatus['result']>);
+
+/** The berths that an event names. */
+export const berthsOf = (event: Event): string[] =>
+  event.type === 'berth' ? [event.out ?? [], event.into ?? []].flat() : event.type === 'berthSeen' ? [event.berth] : [];
 
 /** The objects that an event names. */
 export const subjectsOf = (event: Event): string[] =>

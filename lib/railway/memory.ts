@@ -3,6 +3,8 @@ import type { Alarm, States } from '../wire/states';
 import { rememberAlarm } from './alarm-memory';
 import { emptyCentreMemory, rememberCentre } from './centre-memory';
 import type { CentreMemory } from './centre-memory';
+import { emptyDescriberMemory, rememberDescriber } from './describer/memory';
+import type { DescriberMemory } from './describer/memory';
 import type { CommandRef, Entry } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
@@ -19,7 +21,7 @@ export interface StationMemory {
 export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
 /** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
-export interface Memory extends CentreMemory {
+export interface Memory extends CentreMemory, DescriberMemory {
   /** By `link/name`, with the entry that last gave it, and when it was last seen to change. */
   bits: Map<string, { level: boolean; seq: number; changedAt?: number }>;
   /** By `link/address`. A station that is missing has not been heard from since the server started. */
@@ -47,6 +49,7 @@ export function emptyMemory(): Memory {
     masters: new Map(),
     holds: new Map(),
     ...emptyCentreMemory(),
+    ...emptyDescriberMemory(),
     alarms: new Map(),
     commands: new Map(),
     throws: new Map(),
@@ -76,6 +79,7 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       memory.bits.clear();
       memory.stations.clear();
       memory.sides.clear();
+      memory.sources.clear();
       break;
     case 'sides':
       memory.sides.set(event.link, event.report);
@@ -126,5 +130,6 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
     default:
       rememberAlarm(memory.alarms, { seq, at, event });
       rememberCentre(memory, { seq, at, event });
+      rememberDescriber(memory, { seq, at, event });
   }
 }

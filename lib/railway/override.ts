@@ -52,8 +52,10 @@ export function toSynchronise(def: EquipmentDef, picture: Picture): string[] {
   const set = network
     .all('route')
     .flatMap(({ id, interlocking }) => (interlocking === def.serves && stateOf(picture, 'route', id)?.set ? id : []));
+  const blocked = (id: string): boolean =>
+    network.get('route', id).tracks.some((track) => picture.view(track)?.blocks.some(({ vital }) => vital));
   // Only a route that has a control of its own can be out of step with the desk.
-  return unique([...through, ...chosen, ...set]).filter(
+  return unique([...[...through, ...chosen].filter((id) => !blocked(id)), ...set]).filter(
     (id) => network.get('route', id).controls.includes('request') && !panelOf(def, picture)?.synchronised.includes(id),
   );
 }

@@ -5,6 +5,8 @@ import type { Centre } from '../wire/centre';
 import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
 import { alarmState } from './alarm-memory';
 import { centreOf } from './centre';
+import { feedBits, feedLoss } from './describer/feed-objects';
+import { BerthViews } from './describer/views';
 import type { Entry, Event } from './events';
 import { subjectsOf } from './events';
 import { kindOf, kinds } from './kinds';
@@ -16,6 +18,8 @@ import type { Picture } from './picture';
 import { Wiring } from './wiring';
 import type { Guard } from './wiring';
 
+/** The entries that come in great numbers, and say nothing of how the centre stands. */
+const ROUTINE = new Set<Event['type']>(['indications', 'controls', 'berth', 'berthSeen', 'feedBytes']);
 const priorities = { high: 0, medium: 1, low: 2 };
 
 /** The state of every object, worked out from the site and the journal's entries. */
@@ -23,6 +27,7 @@ export class Railway implements Picture {
   readonly network: Network;
   readonly wiring: Wiring;
   readonly lends = true;
+  readonly berths: BerthViews;
   private readonly views = new Map<string, ObjectView>();
   private readonly pending = new Map<string, string[]>();
   private readonly stale = new Set<string>();
@@ -36,6 +41,7 @@ export class Railway implements Picture {
   ) {
     this.network = new Network(site);
     this.wiring = new Wiring(site);
+    this.berths = new BerthViews(site, memory, this);
     for (const { id } of site.objects) this.stale.add(id);
     this.refresh();
   }
@@ -94,8 +100,9 @@ export class Railway implements Picture {
   /** Takes in an entry. States follow at the next `refresh`, so that one message is never seen half applied. */
   apply(entry: Entry): void {
     remember(this.memory, entry);
+    this.berths.apply(entry.event);
     this.latestAt = entry.at;
-    if (!('bits' in entry.event)) this.knownCentre = undefined;
+    if (!ROUTINE.has(entry.event.type)) this.knownCentre = undefined;
     for (const id of this.affectedBy(entry.event)) this.stale.add(id);
   }
 
@@ -105,7 +112,7 @@ export class Railway implements Picture {
   }
 
   /** Works out the objects that may have changed. Returns them all, and the views of those that did. */
-  refresh(): { examined: ObjectDef[]; changed: ObjectView[] } {
+  refresh(): { examined: ObjectDef[]; changed: ObjectView[] } & ReturnType<BerthViews['refresh']> {
     const result = { examined: [] as ObjectDef[], changed: [] as ObjectView[] };
     for (const kind of Object.keys(kinds)) {
       for (const id of this.stale) {
@@ -116,15 +123,18 @@ export class Railway implements Picture {
         if (JSON.stringify(view) === JSON.stringify(this.views.get(id))) continue;
         this.views.set(id, view);
         result.changed.push(view);
+        if (view.blocks.length > 0) this.knownCentre = undefined;
         if (def.kind === 'route') for (const track of [...def.tracks, ...def.overlap]) this.stale.add(track);
       }
     }
     this.stale.clear();
-    return result;
+    return { ...result, ...this.berths.refresh(result.changed) };
   }
 
   /** An object's indications as last received, whatever their quality. */
   bitsOf(id: string): Bits {
+    const def = this.network.find(id);
+    if (def?.feed) return feedBits(def, this.memory);
     return (name) => {
       const logic = this.wiring.logicOf(id, name);
       const known = logic?.every((term) => term.every(({ bit }) => this.levelOf(bit) !== undefined));
@@ -134,6 +144,8 @@ export class Railway implements Picture {
 
   /** Why some station that the object depends on is not being heard. */
   silence(id: string): string | undefined {
+    const def = this.network.find(id);
+    if (def?.feed) return feedLoss(def, this.memory);
     const reasons = this.wiring.stationsOf(id).map(({ link, station }) => {
       const known = this.memory.stations.get(keyOf(link, station));
       if (!known) return `link ${link} has not answered yet`;
@@ -224,6 +236,11 @@ export class Railway implements Picture {
         const fed = bits.flatMap((bit) => [...bit.uses.map(({ object }) => object), ...this.wiring.guardedBy(bit)]);
         return event.recall ? [...fed, ...this.wiring.objectsOn(event.link, event.station)] : fed;
       }
+      case 'source':
+      case 'feedBytes':
+        return this.site.objects.flatMap(({ id, feed, interlocking }) =>
+          feed && interlocking === event.source ? id : [],
+        );
       case 'override':
         return this.site.objects.flatMap(({ id, interlocking }) =>
           interlocking === this.servedBy(event.object) ? id : [],

@@ -19,6 +19,7 @@ import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
 import { serveAccounts } from './accounts-api';
 import type { Control } from './control';
+import { serveDescriber } from './describer/api';
 import { serveLog, serveReplay } from './history-api';
 import type { Caller, Live } from './live';
 import { serveMaintenance } from './maintenance-api';
@@ -151,6 +152,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   await app.register((scope, _, done) => {
     scope.addHook('preValidation', signedIn.preValidation);
     serveReplay(scope, past);
+    serveDescriber(scope, control, (request) => callerOf(request)?.user);
     serveAccounts(scope, { accounts, live, recorder }, (request) => callerOf(request)?.user);
     if (simulation) serveSimulation(scope, simulation, recorder, (request) => callerOf(request)?.user);
     done();

@@ -170,6 +170,9 @@ describe('areas', () => {
     expect(area('KE')).toMatchObject({ holder: 'sam', terms: 'borrowed' });
     expect(await rig.give('route.cancel', '31-33')).toBe('refused: Kestle is controlled by sam');
     leave.sam();
+    const outcomes = rig.submit('route.setLong', '33', { routes: ['33-37', '37-Q1B'], user: lee });
+    leave.lee();
+    expect([await rig.outcome(outcomes), area('KE').terms]).toEqual([expect.stringMatching(/^confirmed/), 'free']);
     expect(await rig.give('route.cancel', '31-33')).toMatch(/^confirmed/);
   });
 

@@ -10,6 +10,7 @@ import { allStop } from './automation/all-stop';
 import { EmergencyShunts } from './automation/emergency-shunt';
 import { Fleeting } from './automation/fleeting';
 import { longRoutes } from './automation/long-route';
+import { Describer } from './describer';
 import { Dispatcher } from './dispatcher';
 import { Executor } from './executor';
 import { Field } from './field';
@@ -34,6 +35,7 @@ export class Control {
   readonly field: Field;
   readonly dispatcher: Dispatcher;
   readonly areas: Areas;
+  readonly describer: Describer;
   /** Resolves when every station has either answered or failed. */
   readonly ready: Promise<void>;
   isReady = false;
@@ -49,6 +51,7 @@ export class Control {
     // What was indicated before the restart says nothing of the railway now.
     restored.memory.stations.clear();
     restored.memory.sides.clear();
+    restored.memory.sources.clear();
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock);
     this.field = new Field(this.recorder, parts);
@@ -61,6 +64,7 @@ export class Control {
     const watch = new RailwayWatch(railway, recorder.alarms, site.timing, clock);
     recorder.onExamined((examined) => watch.examine(examined));
     this.areas = new Areas(recorder);
+    this.describer = new Describer(recorder, dispatcher, parts);
     this.overrides = new Overrides(recorder, ask, clock);
     this.watchers = [watch, new Fleeting(recorder, ask, clock), new EmergencyShunts(recorder, clock)];
     dispatcher.handle({
@@ -93,6 +97,7 @@ export class Control {
     this.recorder.alarms.examineLeftovers();
     this.areas.start(reservedFor);
     this.overrides.remind();
+    this.describer.start();
     this.field.start();
     this.timers = [
       every(this.clock, 1000, () => {
@@ -109,7 +114,7 @@ export class Control {
 
   async stop(): Promise<void> {
     this.dispatcher.stop();
-    await this.field.stop();
+    await Promise.all([this.field.stop(), this.describer.stop()]);
     for (const cancel of this.timers) cancel();
     this.executor.stop();
     this.recorder.record({ type: 'stopped' });

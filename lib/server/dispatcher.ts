@@ -8,7 +8,6 @@ import { commandKey } from '../railway/memory';
 import type { Clock } from '../time/clock';
 import type { AreaView } from '../wire/centre';
 import type { CommandMessage, Outcome, Particulars } from '../wire/messages';
-import { isAutomaton } from '../wire/roles';
 import type { User } from '../wire/roles';
 import { alarmCommands, commandAlarm } from './alarm-commands';
 import { emulation } from './automation/emulation';
@@ -78,7 +77,7 @@ export class Dispatcher {
     });
 
   submit(request: Request, reply: Reply): void {
-    const { id, name, target, from, reason, automation, holder, tracks, routes, to } = request;
+    const { id, name, target, from, reason, automation, holder, tracks, routes, to, description } = request;
     const command: CommandRef = { id, user: request.user.name, name, target };
     const key = commandKey(command);
     const earlier = this.recorder.railway.memory.commands.get(key);
@@ -96,6 +95,7 @@ export class Dispatcher {
         routes && `by ${routes.join(', ')}`,
         holder && `for ${holder}`,
         to && `to ${to}`,
+        description && `with ${description}`,
       ).join(' ') || undefined;
     this.recorder.record({ type: 'command', ...command, from, reason, automation, detail });
     const refusal = earlier ? 'That id was already used for another command' : this.start(request, key, command, reply);
@@ -107,7 +107,7 @@ export class Dispatcher {
 
   /** A program that works a free area has it for as long as it is connected, so that no area has two desks at once. */
   lend(area: AreaView | undefined, user: User): void {
-    if (area?.terms === 'free' && !isAutomaton(user))
+    if (area?.terms === 'free' && this.recorder.railway.centre.desks.includes(user.name))
       this.recorder.record({ type: 'area', area: area.id, how: 'borrowed', by: user.name });
   }
 

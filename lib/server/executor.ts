@@ -154,13 +154,13 @@ export class Executor {
     };
   }
 
-  private async send(flight: Flight, stores: Event | undefined): Promise<void> {
+  private async send(flight: Flight, stores: readonly Event[] = []): Promise<void> {
     const { recorder } = this;
     const { command, def, given, escort } = flight;
     const { hold } = flight.drive;
     const before = hold && recorder.railway.memory.holds.get(keyOf(def.id, hold.name));
     const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
-    if (stores) recorder.record(stores);
+    for (const event of stores) recorder.record(event);
     if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
     await recorder.journal.stored();
     if (!this.flights.has(flight)) return;

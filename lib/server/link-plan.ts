@@ -2,6 +2,7 @@
 import { must, unique } from '../collections';
 import type { Driver } from '../field/drivers/driver';
 import { PolledLink } from '../field/drivers/polled-link';
+import type { FeedSource } from '../field/feed/source';
 import { GenisysMaster } from '../field/genisys/master';
 import { GENISYS_BITS } from '../field/genisys/settings';
 import { byteOf } from '../field/link';
@@ -29,6 +30,7 @@ export interface FieldParts {
   openTransport: OpenTransport;
   /** The site's own driver modules, by file. */
   drivers?: ReadonlyMap<string, Driver>;
+  feeds?: ReadonlyMap<string, FeedSource>;
 }
 
 function specOf({ uses: [use], direction }: BitDef, { network }: Railway): FunctionSpec | undefined {

@@ -83,6 +83,8 @@ export class Live {
       alarms: railway.alarms(),
       links: railway.links(),
       centre: railway.centre,
+      berths: railway.berths.all(),
+      feeds: railway.berths.feeds(),
     });
   }
 

@@ -172,9 +172,18 @@ describe('the desk', () => {
     const rig = await rigFor(site);
     await rig.give('block.apply', '25');
     expect(await rig.give('override.auto', 'OVR')).toMatch(/^refused: Route 25-EAST is barred by a block/);
+    await rig.give('override.signalsOn', 'OVR');
+    rig.fail('indicate', 'OVR.local');
+    rig.fail('deaf', 'thornwick');
     await rig.give('block.apply', 'DQ');
+    for (const name of ['override.auto', 'override.normal'])
+      expect(await rig.give(name, 'OVR')).toMatch(/^refused: Route 25-EAST is barred/);
+    rig.restore('deaf', 'thornwick');
+    await rig.clock.run(500);
     expect(await rig.give('override.auto', 'OVR')).toMatch(/^confirmed/);
-    expect(setIn(rig)).not.toContain('25-EAST');
+    expect([...setIn(rig), ...toSynchronise(rig.simulation.network.find('OVR'), rig.control.railway)]).not.toContain(
+      '25-EAST',
+    );
     expect(await rig.give('block.apply', '22')).toMatch(/Override OVR is at AUTO, and will go on setting routes/);
   });
 

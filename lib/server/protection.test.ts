@@ -42,7 +42,60 @@ describe('several blocks', () => {
   });
 });
 
+test('another desk cannot make a block its own by applying it again, nor lose one that was found in the interlocking', async () => {
+  const rig = await rigFor(site);
+  await rig.give('block.apply', 'KD');
+  rig.crash();
+  await rig.start({ journal: false });
+  await rig.give('area.take', 'KE');
+  rig.fail('silent', 'branch');
+  await rig.clock.run(3000);
+  await rig.give('block.apply', 'KU', { holder: 'Kim' });
+  rig.restore('silent', 'branch');
+  await rig.clock.run(2000);
+  await rig.give('block.apply', 'KU', { holder: 'Kim', user: lee });
+  expect(await rig.give('block.remove', 'KU', { holder: 'Kim', user: lee })).toMatch(/controlled by pat/);
+  const { code } = await protect(rig, ['KD']);
+  await rig.give('worksite.lift', 'W1', { code });
+  for (const name of ['block.apply', 'block.remove']) await rig.give(name, 'KD', { user: lee });
+  expect(rig.view('KD').blocks).toMatchObject([{ holder: 'the interlocking', vital: true }]);
+});
+
 describe('a worksite', () => {
+  test.each([0, 8, 30])('keeps its vital block from a removal that began %i ms before', async (ms) => {
+    const rig = await rigFor(site);
+    await rig.give('block.apply', 'DR');
+    rig.submit('block.remove', 'DR');
+    await rig.clock.run(ms);
+    await protect(rig, ['DR']);
+    await rig.clock.run(1000);
+    expect([holders(rig, 'DR'), [...rig.simulation.interlocking.blocked]]).toEqual([['W1'], ['DR']]);
+  });
+
+  test('that is lifted along with another leaves no block that they shared', async () => {
+    const rig = await rigFor(site);
+    const codes = [(await protect(rig, ['P1', 'DF'])).code, (await protect(rig, ['DF', 'P2'])).code];
+    for (const outcomes of codes.map((code, at) => rig.submit('worksite.lift', `W${at + 1}`, { code })))
+      await rig.outcome(outcomes);
+    expect([blocked(rig), rig.simulation.interlocking.blocked.size]).toEqual([[], 0]);
+  });
+
+  test('whose lifting a crash cut short still stands, and is alarmed until it is vital again', async () => {
+    const rig = await rigFor(site);
+    const { code } = await protect(rig, ['DR']);
+    rig.submit('worksite.lift', 'W1', { code });
+    while (rig.simulation.interlocking.blocked.size > 0) await rig.clock.run(1);
+    rig.crash();
+    await rig.start();
+    await rig.clock.run(5100);
+    expect([holders(rig, 'DR'), rig.alarms()]).toEqual([
+      ['W1'],
+      ['Worksite W1 is not blocked in the interlocking at DR'],
+    ]);
+    await rig.give('worksite.renew', 'W1');
+    expect(rig.control.railway.alarms()).toMatchObject([{ active: false }]);
+  });
+
   test('blocks every way in together, warns of what is already there, and leaves the line beside it open', async () => {
     const rig = await rigFor(site);
     await rig.give('route.set', '21-25');

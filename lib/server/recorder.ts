@@ -1,13 +1,14 @@
 import { Journal } from '../journal/journal';
 import type { Disk } from '../journal/journal';
 import { AlarmWatch } from '../railway/alarm-watch';
-import { subjectsOf } from '../railway/events';
+import { berthsOf, subjectsOf } from '../railway/events';
 import type { Event } from '../railway/events';
 import { saveMemory } from '../railway/memory';
 import type { Railway } from '../railway/railway';
 import type { ObjectDef } from '../site/model';
 import type { Clock } from '../time/clock';
 import type { Centre } from '../wire/centre';
+import type { BerthView, FeedBytes } from '../wire/describer';
 import type { Changes } from '../wire/messages';
 import type { ObjectView } from '../wire/states';
 
@@ -85,6 +86,18 @@ export class Recorder {
     this.settle();
   }
 
+  /** Records several events, and announces their results as one change. */
+  together(action: () => void): void {
+    const { busy } = this;
+    this.busy = true;
+    try {
+      action();
+    } finally {
+      this.busy = busy;
+      this.settle();
+    }
+  }
+
   setDesks(desks: string[]): void {
     this.railway.setDesks(desks);
     this.settle();
@@ -103,10 +116,14 @@ export class Recorder {
     if (this.busy) return;
     this.busy = true;
     const objects = new Map<string, ObjectView>();
+    const berths = new Map<string, BerthView>();
+    const feeds = new Map<string, FeedBytes>();
     try {
       while (this.again) {
         this.again = false;
-        const { examined, changed } = this.railway.refresh();
+        const { examined, changed, ...described } = this.railway.refresh();
+        for (const view of described.berths) berths.set(view.id, view);
+        for (const feed of described.feeds) feeds.set(feed.area, feed);
         for (const view of changed) objects.set(view.id, view);
         if (this.linksChanged) this.alarms.examineLinks();
         for (const def of examined) this.alarms.examine(def);
@@ -120,9 +137,11 @@ export class Recorder {
       alarms: this.alarmsChanged ? this.railway.alarms() : undefined,
       links: this.linksChanged ? this.railway.links() : undefined,
       centre: this.centreChange(),
+      berths: berths.size > 0 ? [...berths.values()] : undefined,
+      feeds: feeds.size > 0 ? [...feeds.values()] : undefined,
     };
     this.alarmsChanged = this.linksChanged = false;
-    if (objects.size > 0 || changes.alarms || changes.links || changes.centre)
+    if (objects.size + berths.size + feeds.size > 0 || changes.alarms || changes.links || changes.centre)
       for (const watcher of this.watchers) watcher(changes);
   }
 
@@ -130,6 +149,7 @@ export class Recorder {
     if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
     if (event.type === 'sides')
       return this.railway.network.all('mastership').flatMap(({ id, link }) => (link === event.link ? id : []));
+    if (event.type === 'berth' || event.type === 'berthSeen') return berthsOf(event);
     return subjectsOf(event).flatMap((id) => {
       const def = this.railway.network.find(id);
       return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];

@@ -16,6 +16,7 @@ import { Accounts, makeDataFolder } from './accounts';
 import { serveApi } from './api';
 import { Control } from './control';
 import type { ControlOptions } from './control';
+import { openFeeds } from './describer/feed';
 import { keepHouse } from './housekeeping';
 import type { Retention } from './housekeeping';
 import { Live } from './live';
@@ -60,6 +61,7 @@ function restore(path: string, { site, demo }: ServerOptions): ControlOptions['r
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { site, host, port, dataFolder, behindProxy, demo } = options;
   const drivers = await loadDrivers(site);
+  const feeds = await openFeeds(site, process.env, clock);
   makeDataFolder(dataFolder);
   const unlock = takeLock(join(dataFolder, 'server.lock'));
   if (!unlock) throw new InputError(`Another server is using the data folder ${dataFolder}`);
@@ -73,6 +75,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     clock,
     openTransport: transportFor,
     drivers,
+    feeds,
   });
   const live = new Live(control, clock);
 

@@ -1,6 +1,7 @@
 import { createHash, randomBytes, randomInt } from 'node:crypto';
 import { unique } from '../collections';
 import { areaOf, areaRefusal } from '../railway/areas';
+import { adoptionOf } from '../railway/commands/blocks';
 import { keyOf } from '../railway/memory';
 import { objectsOf, protectionOf, warningsOf } from '../railway/worksite';
 import type { WorksiteView } from '../wire/centre';
@@ -26,12 +27,20 @@ const lockOf = (code: string, salt = randomBytes(8).toString('hex')): string =>
 /** Applies and lifts the protection of worksites. All of one's blocks come in one journal entry, and go in another. */
 export class Worksites {
   private readonly lifting = new Set<string>();
+  /** Worksites can share a vital block, so only one at a time deals with the interlocking. */
+  private turn: Promise<unknown> = Promise.resolve();
+  private readonly waiting = new Set<() => void>();
 
   constructor(
     private readonly recorder: Recorder,
     private readonly executor: Executor,
     private readonly ask: Ask,
-  ) {}
+  ) {
+    recorder.onExamined(() => {
+      for (const look of this.waiting) look();
+      this.examine();
+    });
+  }
 
   handlers(): Handlers {
     const { railway } = this.recorder;
@@ -49,13 +58,18 @@ export class Worksites {
         return unknown === undefined ? () => this.apply(tracks, request) : `There is no track "${unknown}"`;
       },
       'worksite.renew': forWorksite((worksite, request) => async () => {
-        const left = await this.makeVital(worksite, request);
+        const left = await this.inTurn(worksite, () => this.makeVital(worksite, request));
         return left
           ? { status: 'failed', reason: left }
           : confirmed(`The interlocking holds all that it can of worksite ${worksite.id}`);
       }),
       'worksite.lift': forWorksite(
-        (worksite, request) => this.liftRefusal(worksite, request) ?? (() => this.lift(worksite, request)),
+        (worksite, request) =>
+          this.liftRefusal(worksite, request) ??
+          (() => {
+            this.lifting.add(worksite.id);
+            return this.inTurn(worksite, () => this.lift(worksite, request));
+          }),
       ),
     };
   }
@@ -71,15 +85,60 @@ export class Worksites {
       reason: request.reason?.trim() || 'No reason given',
       by,
     };
+    for (const event of worksite.objects.flatMap((each) => adoptionOf(each, railway))) this.recorder.record(event);
     this.executor.protect(() =>
       this.recorder.record({ type: 'worksite', worksite: id, ...worksite, lock: lockOf(code) }),
     );
     await journal.stored();
-    const notVital = await this.makeVital({ id, ...worksite }, request);
+    const notVital = await this.inTurn(worksite, () => this.makeVital({ id, ...worksite }, request));
     const warnings = [...warningsOf(protection, railway), ...(notVital ? [notVital] : [])];
     const { signals, points, routes } = protection;
     const summary = `Worksite ${id} is blocked: ${tracks.join(', ')}, with signals: ${signals.length}, points: ${points.length}, routes: ${routes.length}`;
     return { ...confirmed(warnings.length > 0 ? `${summary}. WARNING: ${warnings.join('. ')}` : summary), code };
+  }
+
+  /** Runs an action once earlier ones have ended, and no block of these objects is on its way on or off. */
+  private inTurn<T>({ objects }: Pick<WorksiteView, 'objects'>, action: () => Promise<T>): Promise<T> {
+    const { railway } = this.recorder;
+    const still = (): Promise<void> =>
+      new Promise((resolve) => {
+        const look = (): void => {
+          if (objects.some((id) => railway.view(id)?.pending.some((name) => name.startsWith('block.')))) return;
+          this.waiting.delete(look);
+          resolve();
+        };
+        this.waiting.add(look);
+        look();
+      });
+    const result = this.turn.then(still).then(action);
+    this.turn = result;
+    return result;
+  }
+
+  /** A link that was down, or a crash part-way through, can leave a worksite with fewer vital blocks than it could have. */
+  private examine(): void {
+    const { railway } = this.recorder;
+    for (const { id, objects } of railway.memory.worksites.values()) {
+      const weak = objects.filter((each) => {
+        const view = railway.view(each);
+        return (
+          view?.integrity === 'ok' && !view.blocks[0]?.vital && railway.network.find(each)?.controls.includes('block')
+        );
+      });
+      this.alarm(id, this.lifting.has(id) ? [] : weak);
+    }
+  }
+
+  private alarm(id: string, weak: readonly string[]): void {
+    const { alarms, railway } = this.recorder;
+    const message = `Worksite ${id} is not blocked in the interlocking at ${weak.join(', ')}`;
+    const text = {
+      object: weak[0] ?? null,
+      priority: 'high',
+      message,
+      advice: 'Signaldesk alone holds it. Choose "Make vital" in the protection register.',
+    } as const;
+    alarms.set(`worksite:${id}`, weak.length > 0, text, railway.site.timing.commandMs);
   }
 
   /** Gives a command for each of some objects. Resolves to those for which it was not confirmed. */
@@ -142,7 +201,6 @@ export class Worksites {
   /** Signaldesk holds every block until the interlocking has let go of them all, so it is never half lifted. */
   private async lift(worksite: WorksiteView, request: Request): Promise<Result> {
     const { id, objects } = worksite;
-    this.lifting.add(id);
     const stuck = await this.each('block.remove', this.heldVitally(worksite), id, request);
     if (stuck.length > 0) {
       const left = await this.makeVital(worksite, request);
@@ -156,6 +214,7 @@ export class Worksites {
     const { railway, alarms } = this.recorder;
     const reason = request.code?.trim() ? undefined : request.reason?.trim();
     this.recorder.record({ type: 'worksiteLifted', worksite: id, objects, by: request.user.name, reason });
+    this.alarm(id, []);
     for (const each of objects) if (!railway.memory.blocks.has(each)) alarms.clearOrphan(each);
     const left = objects.filter((each) => railway.view(each)?.blocks.length);
     return confirmed(

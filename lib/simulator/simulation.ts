@@ -14,10 +14,13 @@ import { Lineside } from './interlocking/lineside';
 import type { Rule } from './interlocking/rules';
 import { Times } from './interlocking/times';
 import { Trackside } from './interlocking/trackside';
+import { berthAhead } from './trains/berths';
+import type { Appearance } from './trains/berths';
 import { Traffic } from './trains/traffic';
 
 /** After a stall, trains carry on from where they were instead of leaping ahead. */
 const MAX_STEP_MS = 250;
+const KEPT_APPEARANCES = 100;
 const LOST_CONTROLS: readonly Fault[] = ['cut', 'silent', 'deaf'];
 
 export interface SimulationOptions {
@@ -40,6 +43,8 @@ export class Simulation implements Equipment {
   speed = 1;
   /** Hears every change of a control bit, as the interlocking behind a link's sides sees it. */
   onControl: ((bit: BitDef, high: boolean) => void) | undefined;
+  /** The latest trains to have appeared, each with the berth that it first ran towards. */
+  appearances: Appearance[] = [];
   private readonly instructor: Instructor;
   private readonly dataLinks: DataLinks;
   private readonly stations: Stations;
@@ -139,7 +144,7 @@ export class Simulation implements Equipment {
     for (const override of this.lineside.overrides.values()) override.reset();
     traffic.restart(trains, seed);
     traffic.depot.unattended = unattended;
-    [this.speed, this.owedMs] = [1, 0];
+    [this.speed, this.owedMs, this.appearances] = [1, 0, []];
     this.settle(0);
     for (const { id } of this.network.all('points')) {
       if (!interlocking.blocked.has(id)) trackside.call(id, interlocking.points.keys.get(id) ?? 'normal');
@@ -149,6 +154,11 @@ export class Simulation implements Equipment {
   /** Has the equipment answer to where the trains are and what it has been told. */
   private settle(elapsedMs: number): void {
     this.trackside.step(this.traffic.underTrains(), elapsedMs, this.realMs());
+    for (const working of this.traffic.workings) {
+      const { id: train, description } = working;
+      const berth = train > (this.appearances.at(-1)?.train ?? 0) && description && berthAhead(working, this.site);
+      if (berth) this.appearances = [...this.appearances.slice(-KEPT_APPEARANCES), { train, description, berth }];
+    }
     this.interlocking.step(this.railwayMs);
     this.lineside.step(this.realMs());
     this.aspects.step();

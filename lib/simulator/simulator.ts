@@ -1,8 +1,10 @@
 import { loadDrivers } from '../field/drivers/load';
 import type { SideId } from '../field/sides/side';
+import { transportFor } from '../field/transports';
 import type { Address } from '../field/transports/transport';
 import type { LinkDef, Site } from '../site/model';
 import { every, systemClock as clock } from '../time/clock';
+import { SimulatedNeighbour } from './field/neighbour';
 import { openPort } from './field/ports';
 import type { Port } from './field/ports';
 import { Simulation } from './simulation';
@@ -16,10 +18,14 @@ export interface RunningSimulator {
   stop(): Promise<void>;
 }
 
-/** Runs a site's simulation in real time, with each link at the address that `addressOf` gives it. */
+/** Runs a site's simulation in real time, with each link at the address that `addressOf` gives it. It also plays the `neighbours` that are given an address. */
 export async function startSimulator(
   site: Site,
-  options: { trains: boolean; addressOf(link: LinkDef, side: SideId, address: Address): Address },
+  options: {
+    trains: boolean;
+    addressOf(link: LinkDef, side: SideId, address: Address): Address;
+    neighbours?: ReadonlyMap<string, Address>;
+  },
 ): Promise<RunningSimulator> {
   const simulation = new Simulation(site, () => clock.monotonicMs(), options);
   const ports: Port[] = [];
@@ -35,8 +41,13 @@ export async function startSimulator(
         );
     }
   }
+  const neighbours = site.describer.neighbours.flatMap((def) => {
+    const address = options.neighbours?.get(def.id);
+    return address ? new SimulatedNeighbour(def, simulation, transportFor(address, clock), clock) : [];
+  });
   const cancel = every(clock, STEP_MS, () => {
     simulation.step();
+    for (const neighbour of neighbours) neighbour.step();
     // An exercise may have cut a link.
     for (const port of ports) port.applyFaults();
   });
@@ -50,7 +61,7 @@ export async function startSimulator(
     },
     async stop() {
       cancel();
-      await Promise.all(ports.map((port) => port.close()));
+      await Promise.all([...ports.map((port) => port.close()), ...neighbours.map((neighbour) => neighbour.stop())]);
     },
   };
 }

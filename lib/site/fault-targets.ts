@@ -14,13 +14,16 @@ const nouns: Partial<Record<FaultTarget, string>> = {
 export function faultTarget(
   kind: FaultTarget,
   named: string,
-  { links }: Pick<Site, 'links'>,
+  { links, describer }: Pick<Site, 'links'> & Partial<Pick<Site, 'describer'>>,
   network: Network,
 ): { target: string } | { problem: string } {
   const names = (): string[] => {
     switch (kind) {
       case 'link':
-        return links.flatMap(({ id, standby }) => [id, ...(standby ? [`${id}/A`, `${id}/B`] : [])]);
+        return [
+          ...links.flatMap(({ id, standby }) => [id, ...(standby ? [`${id}/A`, `${id}/B`] : [])]),
+          ...(describer?.neighbours.map(({ id }) => id) ?? []),
+        ];
       case 'interlocking':
         return links.flatMap(({ stations }) => stations.map(({ interlocking }) => interlocking));
       case 'indication':

@@ -7,6 +7,8 @@ import { readAlarmRules } from './alarm-rules';
 import { readAreas } from './areas';
 import { bindLinks } from './bits';
 import type { Binding } from './bits/binding';
+import { readDescriber } from './describer';
+import { readFeeds } from './describer/feeds';
 import { readDrafts } from './drafts';
 import { allowForScan } from './link-settings';
 import { buildLinks } from './links';
@@ -33,6 +35,7 @@ const SETTINGS = [
   'links',
   'interlockings',
   'areas',
+  'describer',
   'views',
   'simulation',
   'services',
@@ -115,13 +118,22 @@ export function checkSite(read: ReadFile): Checked {
   }
   for (const { id, where } of [...linkEntries, ...interlockings])
     if (!NAME_PATTERN.test(id)) problems.error(where, NAME_RULE);
-  if (interlockings.length === 0 && main.refused.size === 0) problems.error(top, 'interlockings is missing');
+  const feeds = readFeeds(
+    main,
+    interlockings.map(({ id }) => id),
+    textOf,
+    problems,
+  );
+  if (interlockings.length + feeds.feeds.length === 0 && main.refused.size === 0)
+    problems.error(top, 'interlockings is missing');
 
   const beforeLayout = problems.errorCount;
-  const layouts = interlockings.map(({ id, value, where }) => ({
-    interlocking: id,
-    file: yamlOf(value.layout, where),
-  }));
+  const layouts = [...interlockings.map(({ id, value, where }) => ({ id, ...value, where })), ...feeds.drawn].map(
+    ({ id, layout, where }) => ({
+      interlocking: id,
+      file: yamlOf(layout, where),
+    }),
+  );
   const drafts = readDrafts(layouts, problems);
   if (!interlockingsWhole) drafts.drawingWhole = false;
   const deriveRoutes = main.read(['deriveRoutes'], flag.default(true)) ?? true;
@@ -144,15 +156,19 @@ export function checkSite(read: ReadFile): Checked {
     link: value.link,
     indicationOnly: links.some((link) => link.id === value.link && link.indicationOnly),
   }));
+  described.push(...feeds.drawn.map((each) => ({ id: each.id, name: each.name, link: '', indicationOnly: true })));
   const areas = readAreas(main, described, objects, problems);
   if (network) checkRouteEquipment(network, described, built.whereOf, problems);
+  const berthing =
+    network &&
+    readDescriber({ main, network, interlockings: described, links, feeds, whereOf: built.whereOf, problems });
 
   for (const { kind } of objects) counts[kind]++;
   counts.interlocking = interlockings.length;
   counts.link = links.length;
   counts.bit = links.reduce((sum, link) => sum + link.bits.length, 0);
   const checked: Checked = { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings };
-  if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation) return checked;
+  if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation || !berthing) return checked;
   checked.site = {
     name,
     timeZone,
@@ -166,6 +182,8 @@ export function checkSite(read: ReadFile): Checked {
     alarmRules,
     interlockings: described,
     areas,
+    ...berthing,
+    feedAreas: feeds.areas,
     scenery: drafts.scenery,
     simulation,
   };

@@ -7,10 +7,12 @@ import type { LinkSettings } from '../field/sides/link';
 import type { SystemName } from '../field/systems';
 import type { Protocol } from '../field/systems/system';
 import type { Address } from '../field/transports/transport';
+import type { BerthDef, DescriberSettings, FeedAreaDef, SopBit } from './describer/model';
 import type { EquipmentTypeName } from './equipment';
 import type { SchemeName } from './equipment/type';
 import type { Gauge, SimulationSettings } from './simulation/model';
 
+export type * from './describer/model';
 export type * from './simulation/model';
 
 /** A place on the schematic, in the site's own units. The y axis points down. */
@@ -60,6 +62,8 @@ export interface Common {
   stem?: string;
   /** The rarer functions that a generated bit list should give it. */
   with?: string[];
+  /** In an area of a feed, which is then its interlocking: its bit, if the SOP table has one. */
+  feed?: { bit?: SopBit };
   /** The functions that its bit list provides. */
   indications: string[];
   controls: string[];
@@ -216,6 +220,8 @@ export interface Layout {
   objects: ObjectDef[];
   scenery: Scenery;
   views: { name: string; box: Box }[];
+  berths: BerthDef[];
+  feedAreas: FeedAreaDef[];
 }
 
 export const directions = ['indication', 'control'] as const;
@@ -303,10 +309,25 @@ export const layoutOf = ({
   objects,
   scenery,
   views,
-}: Layout): Layout => ({ name, timeZone, revision, timing, interlockings, legs, objects, scenery, views });
+  berths,
+  feedAreas,
+}: Layout): Layout => ({
+  name,
+  timeZone,
+  revision,
+  timing,
+  interlockings,
+  legs,
+  objects,
+  scenery,
+  views,
+  berths,
+  feedAreas,
+});
 
 export interface Site extends Layout {
   areas: AreaDef[];
+  describer: DescriberSettings;
   alarmRules: AlarmRule[];
   links: LinkDef[];
   /** Where it was read from, and so where its drivers are. */

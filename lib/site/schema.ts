@@ -39,7 +39,7 @@ export const timeZone = parsed('must be a time zone, like Australia/Sydney', (va
   }
 });
 
-const tcp = parsed('must be a host and port, like 127.0.0.1:10001', (value): TcpAddress | undefined => {
+export const tcp = parsed('must be a host and port, like 127.0.0.1:10001', (value): TcpAddress | undefined => {
   const [, host, port] = /^(\[[0-9a-f:]+\]|[\w.-]+):(\d{1,5})$/i.exec(value) ?? [];
   if (!host || Number(port) < 1 || Number(port) > 65535) return undefined;
   return { type: 'tcp', host: host.replace(/[[\]]/g, ''), port: Number(port) };

@@ -1,9 +1,11 @@
 import { JournalStore } from '../journal/store';
 import { Control } from '../server/control';
+import { SimulatedNeighbour } from '../simulator/field/neighbour';
 import { responderFor } from '../simulator/field/responder';
 import { Simulation } from '../simulator/simulation';
 import { every } from '../time/clock';
 import { ManualClock } from './manual-clock';
+import { pipeOn } from './pipe';
 
 export const signaller = { name: 'pat', role: 'signaller' };
 
@@ -14,12 +16,17 @@ export const signaller = { name: 'pat', role: 'signaller' };
 export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
   const clock = new ManualClock();
   const simulation = new Simulation(site, () => clock.now, { trains });
-  every(clock, 100, () => simulation.step());
+  const pipes = new Map(site.describer.neighbours.map((def) => [def.id, pipeOn(clock)]));
+  const neighbours = site.describer.neighbours.map(
+    (def) => new SimulatedNeighbour(def, simulation, pipes.get(def.id).end(1), clock),
+  );
+  every(clock, 100, () => [simulation, ...neighbours].forEach((each) => each.step()));
   let ids = 0;
   let life;
   const rig = {
     clock,
     simulation,
+    neighbours,
     store: new JournalStore(path),
     /** Every change of a control bit, as the interlocking saw it. */
     received: [],
@@ -29,6 +36,11 @@ export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
     loseRequest: () => false,
     loseAnswer: () => false,
     view: (id) => rig.control.railway.view(id),
+    /** Each description, as `BERTH DESCRIPTION`, with `?` where it is only the last known. */
+    berths: () =>
+      rig.control.railway.berths
+        .trains()
+        .map(({ id, description, doubt }) => `${id} ${description}${doubt ? '?' : ''}`),
     alarms: () => rig.control.railway.alarms().map(({ message }) => message),
     entries: () => rig.store.db.prepare('SELECT event FROM entries').pluck().all().map(JSON.parse),
     fail: (fault, target) => simulation.act({ action: 'fail', fault, target }),
@@ -57,6 +69,7 @@ export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
         close: async () => undefined,
       };
       const openTransport = (address) =>
+        pipes.get(running.describer.neighbours.find((each) => each.address === address)?.id)?.end(0) ??
         transportTo(
           running.links.find((link) => link.address === address || link.standby === address),
           address,
@@ -72,6 +85,7 @@ export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
       await clock.run(10);
     },
     crash() {
+      for (const pipe of pipes.values()) pipe.end(0).close();
       life.alive = false;
     },
 

@@ -1,3 +1,4 @@
+import { Timetabler } from '../cli/timetabler';
 import { Control } from '../server/control';
 import { emptyMemory } from '../railway/memory';
 import { ManualClock } from './manual-clock';
@@ -10,10 +11,15 @@ import { panelFor } from './panel';
 export function trafficOn(site, { trains = true } = {}) {
   const clock = new ManualClock();
   const panel = panelFor(site, { trains });
+  // The day's first trains are placed before anyone is watching.
+  panel.run(0.25);
   const disk = { write: async () => undefined };
   const idle = { open: () => undefined, write: () => undefined, reset: () => undefined, close: async () => undefined };
+  // With no neighbours, every train is described as it appears.
+  const berths = site.berths.map((def) => ({ ...def, source: undefined, handover: undefined }));
+  const alone = { ...site, berths, describer: { ...site.describer, neighbours: [] } };
   const control = new Control({
-    site,
+    site: alone,
     restored: { memory: emptyMemory(), seq: 0 },
     disk,
     clock,
@@ -46,10 +52,12 @@ export function trafficOn(site, { trains = true } = {}) {
   for (const { link, station } of stations) recorder.record({ type: 'station', link, station, status: 'up' });
   for (const each of stations) poll(each, true);
 
+  const timetabler = new Timetabler(control);
   let ticks = 0;
   const tick = (each) => () => {
     clock.advance(250);
     ticks++;
+    timetabler.take({ day: 1, trains: panel.simulation.appearances });
     for (const [index, station] of stations.entries()) if (index % 2 === ticks % 2) poll(station);
     each?.();
   };

@@ -1,5 +1,6 @@
-/** How the control centre stands: who controls what, the worksites in force, and each override's panel. */
+/** How the control centre stands: who controls what, the worksites in force, each override's panel, and the describer's links. */
 import { z } from 'zod';
+import { sourceView } from './describer';
 
 const names = z.array(z.string());
 
@@ -50,6 +51,7 @@ export const centre = z.object({
   desks: names,
   worksites: z.array(worksiteView),
   overrides: z.array(overrideView),
+  sources: z.array(sourceView),
 });
 
 export type AreaView = z.infer<typeof areaView>;
@@ -57,4 +59,4 @@ export type WorksiteView = z.infer<typeof worksiteView>;
 export type OverrideView = z.infer<typeof overrideView>;
 export type Centre = z.infer<typeof centre>;
 
-export const emptyCentre: Centre = { areas: [], desks: [], worksites: [], overrides: [] };
+export const emptyCentre: Centre = { areas: [], desks: [], worksites: [], overrides: [], sources: [] };

@@ -1,6 +1,7 @@
 /** The log, replay, and what else is read back from the journal. docs/api.md describes the routes. */
 import { z } from 'zod';
 import type { Centre } from './centre';
+import type { BerthView, FeedBytes } from './describer';
 import type { Alarm, LinkView, ObjectView } from './states';
 
 export const logKinds = [
@@ -10,6 +11,7 @@ export const logKinds = [
   'protection',
   'area',
   'automation',
+  'describer',
   'alarm',
   'link',
   'sign-in',
@@ -84,6 +86,8 @@ export interface Frame {
   alarms: Alarm[];
   links: LinkView[];
   centre: Centre;
+  berths: BerthView[];
+  feeds: FeedBytes[];
 }
 
 export interface Mark {

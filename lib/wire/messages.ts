@@ -1,6 +1,7 @@
 /** Everything on the live WebSocket. docs/api.md describes it. */
 import { z } from 'zod';
 import { centre } from './centre';
+import { berthView, feedBytes } from './describer';
 import { roles } from './roles';
 import { alarm, linkView, objectView } from './states';
 
@@ -34,6 +35,9 @@ export const commandMessage = z.object({
   /** To whom an area is offered, and the digest of the handover that its new desk has read. */
   to: z.string().max(64).optional(),
   seen: z.string().max(40).optional(),
+  /** For a berth: what to put there, and what its sender saw there. */
+  description: z.string().max(40).optional(),
+  was: z.string().max(40).optional(),
 });
 
 /** Tells the journal of a command that the desk refused to give. It does nothing else, and has no answer. */
@@ -61,6 +65,8 @@ export const serverMessage = z.discriminatedUnion('type', [
     alarms: z.array(alarm),
     links: z.array(linkView),
     centre: centre.optional(),
+    berths: z.array(berthView).optional(),
+    feeds: z.array(feedBytes).optional(),
   }),
   z.object({
     type: z.literal('changes'),
@@ -70,6 +76,8 @@ export const serverMessage = z.discriminatedUnion('type', [
     alarms: z.array(alarm).optional(),
     links: z.array(linkView).optional(),
     centre: centre.optional(),
+    berths: z.array(berthView).optional(),
+    feeds: z.array(feedBytes).optional(),
   }),
   z.object({ type: z.literal('heartbeat'), ...numbered }),
   outcome.extend({ type: z.literal('outcome'), ...stamped }),

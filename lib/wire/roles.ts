@@ -17,3 +17,4 @@ export const maySupervise = (role: Role): boolean => role === 'supervisor';
 /** Automation that acts by itself has a name in brackets, which no account can have. */
 export const automaton = (name: string): User => ({ name: `(${name})`, role: 'signaller' });
 export const isAutomaton = ({ name }: User): boolean => name.startsWith('(');
+export const mayReportPositions = (role: Role): boolean => role === 'maintainer' || role === 'supervisor';

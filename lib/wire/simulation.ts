@@ -83,6 +83,7 @@ export const trainReport = z.object({
 
 export const trainView = trainReport.extend({
   id: z.number(),
+  description: z.string().optional(),
   doing: z.string(),
   track: z.string(),
   speedKmh: z.number(),

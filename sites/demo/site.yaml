@@ -63,9 +63,30 @@ interlockings:
 areas:
   AJ: { name: Aldermoor Junction, interlockings: [AJ, LS] }
 
+# Every signal has a berth. These are the others, and the link to the describer to the west.
+describer:
+  berths:
+    C103: { at: "-30,200" }
+    C101: { at: "-80,200" }
+    22: { ripple: [E1, E2] }
+    E1: { at: "2230,260" }
+    E2: { at: "2280,260" }
+  neighbours:
+    carrick:
+      name: Carrick
+      tcp: 127.0.0.1:10006
+      simulated: true
+      initialise: CY
+      request: CIINTL
+      receive: [C103, C101]
+      take: A1
+      transmit: [1, 12]
+      give: WEST
+      names: { A1: 0105, WEST: 0104 }
+
 views:
-  - { name: Aldermoor Junction, box: "-30,40 1320,500" }
-  - { name: Thornwick, box: "1240,-10 2240,430" }
+  - { name: Aldermoor Junction, box: "-110,40 1320,500" }
+  - { name: Thornwick, box: "1240,-10 2310,430" }
   - { name: Kestle branch, box: "940,300 2240,780" }
 
 # Approach locking and route release are much shorter than a railway's, so that nobody waits long to see them.

@@ -16,7 +16,7 @@ export function outlineOf(steps: readonly Step[], network: Network): Point[][] {
 }
 
 /** A route that is set shows as its tracks. Its own symbol is for a request in flight, and for a block. */
-export function routeSymbol(def: RouteDef, { pending, blocks }: ViewOf<'route'>, { network }: Picture): Shape[] {
+export function routeSymbol(def: RouteDef, { pending, blocks, state }: ViewOf<'route'>, { network }: Picture): Shape[] {
   const entrance = network.get('signal', def.entrance);
   const arrow = [offset(entrance, 3, 9), offset(entrance, 19, 0), offset(entrance, 3, -9)];
   const outline =
@@ -29,5 +29,16 @@ export function routeSymbol(def: RouteDef, { pending, blocks }: ViewOf<'route'>,
           ),
         ]
       : [];
-  return [...outline, ...collar(blocks, arrow)];
+  // A feed reports no tracks, so there a route is drawn by itself, and narrow, since nothing says that it is clear.
+  const fed =
+    def.feed && state?.set
+      ? [
+          lines(
+            def.steps.flatMap((step) => (network.leg(step).hidden ? [] : [network.line(step)])),
+            'routeSet',
+            3,
+          ),
+        ]
+      : [];
+  return [...fed, ...outline, ...collar(blocks, arrow)];
 }

@@ -1,3 +1,4 @@
+import { UNREPORTED } from '../../../lib/railway/describer/feed-objects';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
 import { lineLength, slice } from '../../../lib/site/geometry';
@@ -55,6 +56,7 @@ export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Pictu
   const { state } = view;
   const inUse = state ? legsInUse(def, state.locking === 'route' ? state.route : null, picture) : new Set();
   const paint = (leg: number, parts: Point[][]): Shape[] => {
+    if (view.integrity === 'lost' && view.lostBecause === UNREPORTED) return [lines(parts, 'dimText', 1.4)];
     if (!state) return hatched(parts);
     // Grey means clear, so the legs that the points cut off are thin red while the section is occupied.
     if (state.occupied) return [lines(parts, 'occupied', inUse.has(leg) ? WIDTH.occupied : WIDTH.fouled)];

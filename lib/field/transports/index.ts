@@ -1,8 +1,10 @@
 import type { Clock } from '../../time/clock';
+import { AcceptingTransport } from './accepting';
 import { SerialTransport } from './serial';
 import { TcpTransport } from './tcp';
 import type { Address, Transport } from './transport';
 
 export function transportFor(address: Address, clock: Clock): Transport {
+  if (address.type === 'tcp' && address.accepts) return new AcceptingTransport(address, clock);
   return address.type === 'tcp' ? new TcpTransport(address, clock) : new SerialTransport(address, clock);
 }

@@ -18,6 +18,8 @@ export interface TcpAddress {
   type: 'tcp';
   host: string;
   port: number;
+  /** The other end connects to this one. */
+  accepts?: boolean;
 }
 
 export interface SerialAddress {

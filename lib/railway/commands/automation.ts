@@ -55,7 +55,7 @@ const fleetOff: Command<'signal'> = {
     stateOf(picture, 'signal', id)?.fleeting || picture.view(id)?.pending.includes('fleet.on')
       ? undefined
       : `Signal ${id} is not fleeting`,
-  stores: ({ id }, _, { user }) => ({ type: 'automation', object: id, what: 'fleeting', on: false, by: user.name }),
+  stores: ({ id }, _, { user }) => [{ type: 'automation', object: id, what: 'fleeting', on: false, by: user.name }],
   progress: ({ id }) => ({
     done: `Signal ${id} is no longer fleeting. Any route that is set stays for one more train`,
   }),

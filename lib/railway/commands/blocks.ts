@@ -1,6 +1,7 @@
 import type { ObjectDef } from '../../site/model';
 import type { Block } from '../../wire/states';
 import { holderOf, isHeldFor } from '../centre-memory';
+import type { Event } from '../events';
 import { mayBeInAuto, overrideOf } from '../override';
 import { nameOf, titleOf } from '../picture';
 import type { Picture } from '../picture';
@@ -47,6 +48,14 @@ function caveats(def: ObjectDef, picture: Picture): string {
     .join('');
 }
 
+/** A block that was found in the interlocking is someone's, and gets a record of its own before another is put on top. */
+export const adoptionOf = (object: string, picture: Picture): Event[] =>
+  (picture.view(object)?.blocks ?? []).flatMap((block): Event[] =>
+    block.by === null
+      ? [{ type: 'blocked', object, by: '(interlocking)', holder: holderOf(block), reason: block.reason }]
+      : [],
+  );
+
 const apply: Command<Blockable> = {
   name: 'block.apply',
   kinds,
@@ -80,11 +89,11 @@ const apply: Command<Blockable> = {
     );
   },
   stores(def, picture, given) {
-    if (given.worksite) return undefined;
+    if (given.worksite) return [];
     const holder = holderIn(given);
     const before = blocksOn(def, picture).find((block) => isHeldFor(block, holder));
     const reason = given.reason?.trim() || (before?.reason ?? 'No reason given');
-    return { type: 'blocked', object: def.id, by: given.user.name, holder, reason };
+    return [...adoptionOf(def.id, picture), { type: 'blocked', object: def.id, by: given.user.name, holder, reason }];
   },
   drive: (def, picture) => (vitalNow(def, picture) ? { hold: { name: 'block', position: 'on' } } : {}),
   progress(def, picture, { hold }) {

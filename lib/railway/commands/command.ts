@@ -50,7 +50,7 @@ export interface Command<K extends KindName = KindName> {
   /** Whether it applies or removes a block, and so can go on beside other commands for the object. */
   block?: 'apply' | 'remove';
   /** What is stored before anything is sent, and what is recorded once it is confirmed. */
-  stores?(def: DefOf<K>, picture: Picture, given: Given): Event | undefined;
+  stores?(def: DefOf<K>, picture: Picture, given: Given): Event[];
   records?(def: DefOf<K>, picture: Picture, given: Given): Event | undefined;
   /** It can only make the railway safer, so once accepted it is sent without a second check. */
   protective?: boolean;

@@ -47,6 +47,9 @@ export const deskCommands = {
   'worksite.renew': 'Make vital the blocks of',
   'worksite.lift': 'Lift worksite',
   'route.setLong': 'Set a long route from',
+  'berth.interpose': 'Interpose at',
+  'berth.replace': 'Replace the description at',
+  'berth.cancel': 'Cancel the description at',
   'override.synchronise': 'Synchronise the routes of',
 };
 export type DeskCommand = keyof typeof deskCommands;
@@ -78,6 +81,7 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, gi
   if (barred) return barred;
   if (picture.unheard) return 'The server is not being heard';
   if (!applies(command, def)) return `"${command.label}" does not apply to ${nameOf(def)}`;
+  if (def.feed) return `${def.interlocking} is watched through a feed, and is read-only`;
   const elsewhere = areaRefusal(areaNeeded(command, def, picture, given), picture, given.user);
   if (elsewhere) return elsewhere;
   if (view?.integrity !== 'ok' && !command.whileLost) {

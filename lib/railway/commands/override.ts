@@ -1,6 +1,6 @@
 import { clash } from '../../site/conflicts';
 import type { EquipmentDef } from '../../site/model';
-import { areaOf } from '../areas';
+import { stopRefusal } from '../areas';
 import type { OverrideStage } from '../events';
 import { isOff } from '../kinds/signal';
 import {
@@ -30,6 +30,9 @@ function barred({ routes = [], serves }: EquipmentDef, picture: Picture): string
   return route && `Route ${route} is barred by a block of which the interlocking knows nothing`;
 }
 
+const isLocal = ({ id }: EquipmentDef, picture: Picture): boolean =>
+  stateOf(picture, 'equipment', id)?.levels.local === true;
+
 /** Why normal working cannot be resumed from AUTO, short of synchronising. */
 export function unrestored(def: EquipmentDef, picture: Picture): string | undefined {
   const panel = panelOf(def, picture);
@@ -56,11 +59,7 @@ const turn = (position: Position, own: Pick<Own, 'word' | 'refusal'> & Partial<O
       : { hold: { name: 'switch', position } },
   progress(def, picture) {
     if (provedAt(def, picture) === position) return { done: `${titleOf(def)}: ${positions[position]} is proved` };
-    if (
-      position === 'normal' &&
-      stateOf(picture, 'equipment', def.id)?.levels.local &&
-      provedAt(def, picture) === 'auto'
-    )
+    if (position === 'normal' && isLocal(def, picture) && provedAt(def, picture) === 'auto')
       return { done: `${titleOf(def)} is switched to NORMAL, but stays in AUTO until its local switch is restored` };
     return {
       waitingFor: `${titleOf(def)} was switched to ${positions[position]}, but that is NOT proved`,
@@ -156,11 +155,14 @@ export const overrideCommands = [
   turn('normal', {
     word: 'normal',
     consequence: (def, picture) =>
-      provedAt(def, picture) === 'auto'
-        ? 'Automatic working ends. Signals that are off stay off, and the desk works the interlocking again.'
-        : 'Signals whose routes are still set will clear again. Make sure that they no longer protect anything.',
+      isLocal(def, picture)
+        ? 'Its local switch is operated, so it will be in AUTO, and will set its through routes.'
+        : provedAt(def, picture) === 'auto'
+          ? 'Automatic working ends. Signals that are off stay off, and the desk works the interlocking again.'
+          : 'Signals whose routes are still set will clear again. Make sure that they no longer protect anything.',
     refusal(def, picture) {
-      if (provedAt(def, picture) !== 'auto') return undefined;
+      if (provedAt(def, picture) !== 'auto')
+        return stopRefusal(def.interlocking, picture) ?? (isLocal(def, picture) ? barred(def, picture) : undefined);
       const routes = toSynchronise(def, picture);
       return unrestored(def, picture) ?? (routes.length > 0 ? `Synchronise ${routes.join(', ')} first` : undefined);
     },
@@ -169,10 +171,7 @@ export const overrideCommands = [
     word: 'auto',
     consequence: ({ routes = [] }) =>
       `Routes ${routes.join(', ')} will be set for every train. Other routes are cancelled unless a train is approaching, and replaced automatic signals clear. Make sure that the line is free for this.`,
-    refusal(def, picture) {
-      const area = areaOf(picture.centre, def.interlocking);
-      return area?.stopped ? `All signals in ${area.name} are held at stop` : barred(def, picture);
-    },
+    refusal: (def, picture) => stopRefusal(def.interlocking, picture) ?? barred(def, picture),
   }),
   note('silenced', 'the alarm is silenced, and the indications are out until you restore them', {
     name: 'override.silence',

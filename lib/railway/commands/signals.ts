@@ -1,3 +1,4 @@
+import { stopRefusal } from '../areas';
 import { blockedBecause } from '../availability';
 import { stateOf } from '../picture';
 import type { Command } from './command';
@@ -23,7 +24,7 @@ const switchCommand = ({ control, opposite, field, level, result, ...naming }: S
     if (stateOf(picture, 'signal', def.id)?.[field] === level && !undoing)
       return `Signal ${def.id} is already ${result}`;
     if (control === 'reclearOn' && stateOf(picture, 'signal', def.id)?.fleeting) return `Signal ${def.id} is fleeting`;
-    return naming.protective ? undefined : blockedBecause(def, picture);
+    return naming.protective ? undefined : (blockedBecause(def, picture) ?? stopRefusal(def.interlocking, picture));
   },
   drive: () => ({ pulse: [control], cutShort: [opposite] }),
   progress({ id }, picture) {

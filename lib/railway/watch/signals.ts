@@ -100,11 +100,14 @@ export class SignalWatch {
     const suspects = (this.entering.get(def.id) ?? []).filter(stood);
     return () => {
       const barred = (this.entering.get(def.id) ?? []).filter(atStop).map(({ berth }) => berth);
-      // A train that is going away did not come back, unless a route was set for it.
+      // With no route set for it, a train next door counts only if it was seen to be coming this way.
+      const coming = (id: string): boolean => {
+        const { from, occupiedMs = -Infinity } = occupancy.of(id) ?? {};
+        const signalled = (this.entering.get(def.id) ?? []).some(({ berth }) => berth === id);
+        return locked || signalled || (from === undefined ? occupiedMs >= atMs - occupancy.marginMs : from !== def.id);
+      };
       const otherWayIn = joined.some(
-        (id) =>
-          !barred.includes(id) &&
-          (!occupancy.of(id) || (occupancy.heldSince(id, atMs) && (locked || occupancy.of(id)?.from !== def.id))),
+        (id) => !barred.includes(id) && (!occupancy.of(id) || (occupancy.heldSince(id, atMs) && coming(id))),
       );
       const passed = otherWayIn ? [] : suspects.filter(atStop);
       const likely = passed.filter(({ berth }) => joined.includes(berth));

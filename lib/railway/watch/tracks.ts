@@ -51,7 +51,9 @@ export class SequenceWatch {
   }
 
   examined(def: TrackDef): void {
-    if (this.context.occupancy.of(def.id)?.occupied === false) this.standing(def, false);
+    if (this.context.occupancy.of(def.id)?.occupied !== false) return;
+    this.untrue.delete(def.id);
+    this.standing(def, false);
   }
 
   private standing(def: TrackDef, present: boolean): void {

@@ -143,3 +143,16 @@ test('nothing is inferred across a loss of integrity', async () => {
   await rig.clock.run(4000);
   expect([rig.view('KD').state.occupied, rig.alarms().filter((text) => !/^Link/.test(text))]).toEqual([true, []]);
 });
+
+test('a train that has stood ahead since before the start does not hide a signal passed at danger', async () => {
+  const rig = await rigFor(demo);
+  rig.fail('occupied', 'DR');
+  rig.crash();
+  await rig.start();
+  for (const track of ['DL', 'DM', 'DN']) {
+    await rig.clock.run(2500);
+    rig.fail('occupied', track);
+  }
+  await rig.clock.run(1500);
+  expect(rig.alarms()).toContain('Signal 21 may have been passed at danger');
+});

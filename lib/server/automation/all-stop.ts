@@ -41,13 +41,14 @@ function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>
     ...overrides.map(({ id }): [string, string] => ['override.signalsOn', id]),
     ...signals.flatMap(({ id, controls }) => {
       const state = stateOf(railway, 'signal', id);
+      const undoing = (name: string): boolean => railway.view(id)?.pending.includes(name) === true;
       const routes = network.routesFrom(id);
       const set = routes.filter((route) => stateOf(railway, 'route', route.id)?.set || setting.has(route.id));
       const cancelled = set.length > 0 ? set : routes.filter((route) => isLatent(route, railway)).slice(0, 1);
       return [
         ...only(
-          state?.reclearing && 'reclear.off',
-          state && controls.includes('replace') && !state.replaced && 'signal.replace',
+          (state?.reclearing || undoing('reclear.on')) && 'reclear.off',
+          state && controls.includes('replace') && (!state.replaced || undoing('signal.restore')) && 'signal.replace',
         ).map((name): [string, string] => [name, id]),
         ...cancelled.map((route): [string, string] => ['route.cancel', route.id]),
       ];

@@ -71,6 +71,15 @@ describe('fleeting', () => {
       async (rig) => (rig.fail('silent', 'main'), await rig.clock.run(4000), rig.restore('silent', 'main')),
       'Integrity is lost at route 1-3',
     ],
+    [
+      'a cancellation on the ground after a flicker',
+      async (rig) => {
+        await pass(rig, ['AT']);
+        await rig.clock.run(2100);
+        rig.simulation.interlocking.cancel(rig.simulation.network.find('1-3'));
+      },
+      'Route 1-3 was released with no train',
+    ],
     ['a restart', (rig) => (rig.crash(), rig.start()), 'Integrity is lost at route 1-3'],
     [
       'a conflicting route',
@@ -266,6 +275,25 @@ describe('all signals to stop', () => {
       true,
       'confirmed: Route 1-5 set',
     ]);
+  });
+
+  test('overtakes a signal that is being restored, and then lets nothing clear one', async () => {
+    const rig = await rigFor(demo);
+    await rig.give('signal.replace', 'A1');
+    await rig.give('override.signalsOn', 'OVR');
+    await rig.clock.run(1100);
+    rig.submit('signal.restore', 'A1');
+    await rig.clock.run(8);
+    for (const area of ['AJ', 'TW']) await rig.give('area.stop', area);
+    await rig.clock.run(2000);
+    expect(rig.view('A1').state.aspect).toBe('stop');
+    for (const [name, target] of [
+      ['signal.restore', 'A1'],
+      ['reclear.on', '5'],
+      ['override.normal', 'OVR'],
+      ['override.auto', 'OVR'],
+    ])
+      expect(await rig.give(name, target)).toMatch(/^refused: All signals in .* are held at stop/);
   });
 
   test('says which signals it could not put to stop', async () => {

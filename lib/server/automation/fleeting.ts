@@ -76,8 +76,13 @@ export class Fleeting {
       run.waiting = why && action ? { why, cancel: this.after(forMs, action) } : undefined;
     };
     run.used ||= state(route.tracks[0] ?? '')?.occupied === true;
-    if (stateOf(railway, 'route', route.id)?.set || railway.view(route.id)?.pending.includes('route.set'))
-      return wait(undefined);
+    if (stateOf(railway, 'route', route.id)?.set || railway.view(route.id)?.pending.includes('route.set')) {
+      // A route that is still set with nothing on it had no train, but a flicker.
+      const unused = run.used && route.tracks.every((id) => state(id)?.occupied === false);
+      return wait(unused ? 'flicker' : undefined, timing.transitionMs, () =>
+        Object.assign(run, { used: false, waiting: undefined }),
+      );
+    }
     // The train's track may be reported by another station, a moment later.
     if (!run.used)
       return wait('no train', timing.transitionMs, () =>

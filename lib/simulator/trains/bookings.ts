@@ -11,6 +11,8 @@ export interface Source {
   entry?: Entry;
   booking: Omit<Booking, 'atS'>;
   dueS: number;
+  /** That of its next train, once that has been asked for. */
+  description?: string;
   /** For one that repeats: its service, if it has one, how often it runs, and how many may be running. */
   repeats?: { service: string | undefined; everyS: number; max: number };
 }

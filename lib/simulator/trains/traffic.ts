@@ -34,6 +34,9 @@ export class Traffic {
   private readonly entries: Entry[];
   private readonly surroundings: Surroundings;
   private count = 0;
+  private described = 0;
+  /** Counts the times that every train has been taken off. */
+  day = 0;
 
   constructor(
     trackside: Trackside,
@@ -69,6 +72,7 @@ export class Traffic {
   /** Takes every train off, and starts the railway's day again. */
   restart(running: boolean, seed: number): void {
     const signals = this.depot.trackside.network.all('signal').length;
+    [this.day, this.described] = [this.day + 1, 0];
     Object.assign(this.depot, { random: seeded(seed), nowS: 0 });
     [this.workings.length, this.departed, this.incidents, this.count] = [0, [], [], 0];
     this.sources = running
@@ -92,6 +96,21 @@ export class Traffic {
     return this.sources.flatMap(({ booking, dueS, repeats }) =>
       repeats || dueS > nowS ? [] : { name: booking.name, delayS: Math.round(nowS - dueS), ended: 'not started' },
     );
+  }
+
+  /** The descriptions of the trains that are due to run in towards a signal within some time, the first first. */
+  approaching(signal: string, withinS: number): string[] {
+    const { network } = this.depot.trackside;
+    return this.sources
+      .filter(
+        (source) =>
+          source.dueS <= this.depot.nowS + withinS &&
+          !this.isFull(source) &&
+          source.entry &&
+          network.signalAtEnd(source.entry.steps.at(-1) ?? 0)?.id === signal,
+      )
+      .sort((a, b) => a.dueS - b.dueS)
+      .map((source) => this.descriptionOf(source));
   }
 
   step(seconds: number): void {
@@ -199,6 +218,20 @@ export class Traffic {
     );
   }
 
+  private isFull({ repeats }: Source): boolean {
+    return (
+      repeats !== undefined && this.workings.filter(({ service }) => service === repeats.service).length >= repeats.max
+    );
+  }
+
+  /** A train whose name is a description keeps it. Any other is given the next of 2A01, 2A02 and so on. */
+  private descriptionOf(source: Source): string {
+    const made = (count: number): string =>
+      `2${String.fromCharCode(65 + (Math.floor(count / 100) % 26))}${String(count % 100).padStart(2, '0')}`;
+    return (source.description ??=
+      !source.repeats && /^\d[A-Z\d]{3}$/.test(source.booking.name) ? source.booking.name : made(++this.described));
+  }
+
   private offerAll(): void {
     const { nowS } = this.depot;
     const queued = new Set<unknown>();
@@ -211,9 +244,8 @@ export class Traffic {
         entry?.atBuffer &&
         nowS > 2 &&
         this.sources.some((other) => !other.entry?.atBuffer);
-      const full = repeats && this.workings.filter(({ service }) => service === repeats.service).length >= repeats.max;
       // Booked trains keep their order at each place.
-      if (unseemly || full || (!repeats && queued.has(entry ?? booking.signal))) continue;
+      if (unseemly || this.isFull(source) || (!repeats && queued.has(entry ?? booking.signal))) continue;
       const place = this.placeOf(source);
       if (typeof place === 'string') {
         // It will never fit, and must not keep those behind it waiting.
@@ -256,6 +288,8 @@ export class Traffic {
     );
     if (!working.plan() && repeats) return 'It has nowhere to go';
     this.count++;
+    working.description = this.descriptionOf(source);
+    source.description = undefined;
     if (!repeats) working.lose(Math.max(0, depot.nowS - Math.max(0, dueS) - 1));
     if (place.running) train.arriveAtSpeed();
     const entering = depot.interlocking.singleLines.enteredBy(place.claims);

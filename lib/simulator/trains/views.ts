@@ -31,6 +31,7 @@ export function viewOf(working: Working, network: Network): TrainView {
   return {
     ...working.report(),
     id,
+    description: working.description,
     doing,
     track: network.leg(train.head).track,
     speedKmh: Math.round(speedMs * 3.6),

@@ -38,6 +38,8 @@ export interface Depot {
 /** A train's plan: its calls in turn or, with none left, any end of the layout that it can reach. */
 export class Working {
   finished = false;
+  /** A sweep engine, which passes no signal, has none. */
+  description: string | undefined;
   private journey: Journey | undefined;
   private dwellLeftS = 0;
   private strandedS = 0;

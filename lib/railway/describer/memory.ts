@@ -1,0 +1,73 @@
+/** What the journal's entries add up to for the train describer. */
+import type { Train } from '../../wire/describer';
+import type { Entry, Event } from '../events';
+
+const KEPT_HISTORY = 40;
+
+export interface Described {
+  description: string;
+  train: number;
+  history: Train['history'];
+  /** It came here with its train, and was not merely put here. */
+  stepped: boolean;
+  unit?: string;
+}
+
+export interface BerthMemory {
+  holds?: Described;
+  at: number;
+  doubt?: string;
+}
+
+export interface DescriberMemory {
+  berths: Map<string, BerthMemory>;
+  /** A source that is missing has not been heard from since the server started. */
+  sources: Map<string, { status: 'up' | 'failed'; reason?: string }>;
+  feedBytes: Map<string, Record<number, number>>;
+}
+
+export const emptyDescriberMemory = (): DescriberMemory => ({
+  berths: new Map(),
+  sources: new Map(),
+  feedBytes: new Map(),
+});
+
+function move({ berths }: DescriberMemory, event: Extract<Event, { type: 'berth' }>, seq: number, at: number): void {
+  const { how, out, into, description, by } = event;
+  const before = berths.get((how === 'replace' ? into : out) ?? '');
+  const same = how === 'replace' || before?.holds?.description === description ? before?.holds : undefined;
+  if (out !== undefined) berths.set(out, { at });
+  if (into === undefined) return;
+  const history = [...(same?.history ?? []), { at, berth: into, description, how, by }].slice(-KEPT_HISTORY);
+  const stepped = how === 'step' || (same?.stepped ?? false);
+  const holds = { description, train: same?.train ?? seq, history, stepped, unit: event.unit ?? same?.unit };
+  berths.set(into, { holds, at });
+}
+
+export function rememberDescriber(memory: DescriberMemory, { seq, at, event }: Entry): void {
+  const { berths, sources, feedBytes } = memory;
+  switch (event.type) {
+    case 'berth':
+      return move(memory, event, seq, at);
+    case 'berthSeen': {
+      const { holds, at: since = at } = berths.get(event.berth) ?? {};
+      return void berths.set(event.berth, {
+        holds: holds && { ...holds, unit: event.unit ?? holds.unit },
+        at: since,
+        doubt: event.doubt,
+      });
+    }
+    case 'feedBytes':
+      return void feedBytes.set(event.source, { ...feedBytes.get(event.source), ...event.bytes });
+    case 'source': {
+      const { source, status, reason, forgets } = event;
+      sources.set(source, { status, reason });
+      if (forgets) feedBytes.delete(source);
+      const doubted = forgets ? (event.berths ?? [...berths.keys()].filter((id) => id.startsWith(`${source}:`))) : [];
+      for (const id of doubted)
+        berths.set(id, { at, ...berths.get(id), doubt: `${source} has not reported it since it was last lost` });
+      return;
+    }
+    default:
+  }
+}

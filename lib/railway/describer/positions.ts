@@ -1,0 +1,85 @@
+import type { BerthDef } from '../../site/model';
+import type { Cancel, Clock } from '../../time/clock';
+import type { Position } from '../../wire/describer';
+import type { AlarmWatch } from '../alarm-watch';
+import { DESCRIBER } from './berths';
+import type { Berths } from './berths';
+
+/** A reported position wanders, so a train stays in its berth until it is this far outside. */
+const SLACK_M = 10;
+const UNREPORTED = 'its position is not being reported';
+
+/** Steps descriptions through berths that are bounded by position, as a moving-block system reports its trains. */
+export class Positions {
+  private readonly spans: BerthDef[];
+  private readonly silences = new Map<string, Cancel>();
+
+  constructor(
+    defs: readonly BerthDef[],
+    private readonly berths: Berths,
+    private readonly alarms: Pick<AlarmWatch, 'announce'>,
+    private readonly reportMs: number,
+    private readonly clock: Clock,
+  ) {
+    this.spans = defs.filter(({ span }) => span);
+  }
+
+  get lines(): string[] {
+    return [...new Set(this.spans.flatMap(({ span }) => span?.line ?? []))];
+  }
+
+  /** No position is known after a restart. */
+  start(): void {
+    for (const id of this.spans.flatMap((def) => this.berths.queueAt(def.id)))
+      if (this.berths.held(id)?.unit) this.berths.doubt(id, UNREPORTED);
+  }
+
+  stop(): void {
+    for (const cancel of this.silences.values()) cancel();
+  }
+
+  report({ train: unit, line, metres = NaN }: Position): void {
+    const { berths } = this;
+    const within = ({ span }: BerthDef, slackM: number): boolean =>
+      span?.line === line && span !== undefined && span.fromM - slackM <= metres && metres < span.toM + slackM;
+    const out = berths.find((held) => held.unit === unit);
+    const [held, now] = [berths.held(out), this.spans.find(({ id }) => berths.queueAt(id).includes(out ?? ''))];
+    const next = now && within(now, SLACK_M) ? now : this.spans.find((def) => within(def, 0));
+    this.silences.get(unit)?.();
+    this.silences.delete(unit);
+    // Once it has stepped on to track sections, it is theirs to step.
+    if (held && !now) return;
+    if (line !== undefined)
+      this.silences.set(
+        unit,
+        this.clock.after(this.reportMs, () => this.silent(unit)),
+      );
+    if (held && out !== undefined) {
+      // With no room ahead, as when two trains close up, it waits where it is.
+      const room =
+        next !== now && next && berths.queueAt(next.id).some((id) => !berths.held(id) || !berths.held(id)?.unit);
+      if (room || line === undefined)
+        berths.move('step', { out, into: next?.id, description: held.description, by: DESCRIBER });
+      else berths.doubt(out, undefined);
+    } else if (next) {
+      const queue = berths.queueAt(next.id);
+      const unclaimed = queue.find((id) => berths.held(id) && !berths.held(id)?.unit);
+      if (unclaimed !== undefined) berths.doubt(unclaimed, undefined, unit);
+      else if (queue.some((id) => !berths.held(id))) berths.placeholder(next.id, unit);
+    }
+  }
+
+  private silent(unit: string): void {
+    this.silences.delete(unit);
+    const id = this.berths.find(
+      (held, at) => held.unit === unit && this.spans.some((def) => this.berths.queueAt(def.id).includes(at)),
+    );
+    if (id === undefined || !this.berths.doubt(id, UNREPORTED)) return;
+    const message = `${this.berths.held(id)?.description} is in berth ${id}, but ${UNREPORTED}`;
+    this.alarms.announce(
+      `stray:${id}`,
+      { object: null, priority: 'medium', message, advice: 'Find out where the train is.' },
+      ['signaller'],
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import type { NeighbourSettings } from '../../field/describer/neighbour';
+import type { Address, TcpAddress } from '../../field/transports/transport';
+import type { Lie, Point } from '../model';
+
+export interface BerthDef {
+  id: string;
+  /** The centre of its box, if it is drawn. */
+  at?: Point;
+  interlocking?: string;
+  signal?: string;
+  /** The track on which a train waits in it, and all those on which its train can be. */
+  track?: string;
+  section: string[];
+  /** The ripple berths behind it, nearest first. */
+  queue: string[];
+  /** A train that is no longer detected here has left the railway. */
+  ends?: boolean;
+  span?: { line: string; fromM: number; toM: number };
+  /** The neighbour, or the area of a feed, whose word it depends on. */
+  source?: string;
+  /** For a handover berth, whether we step into it or out of it. Any other with a source is read-only. */
+  handover?: 'give' | 'take';
+}
+
+export interface StepRule {
+  from: string;
+  /** Missing where the train leaves the railway. */
+  to?: string;
+  /** The track that the train enters, the one that it comes from, and those that it reaches next. */
+  track: string;
+  after?: string;
+  beyond: string[];
+  signal?: string;
+  points: { id: string; lie: Lie }[];
+  /** The routes that lead this way. A `listed` rule needs its signal off, and its route set; a derived one does not. */
+  routes: string[];
+  listed?: boolean;
+}
+
+export interface NeighbourDef extends NeighbourSettings {
+  id: string;
+  name: string;
+  address: Address;
+  /** Whether `signaldesk simulate` plays the other end. */
+  simulated: boolean;
+}
+
+/** One bit of an SOP table. It is `active` when a signal is off, a route set, and so on. */
+export interface SopBit {
+  address: number;
+  bit: number;
+  type: string;
+  name: string;
+  activeLow?: boolean;
+}
+
+export interface FeedAreaDef {
+  id: string;
+  name: string;
+  feed: string;
+  recorded: boolean;
+  bits: SopBit[];
+}
+
+export interface FeedDef {
+  id: string;
+  source: { broker: TcpAddress; topic: string; heartbeatMs: number } | { file: string; speed: number };
+  quietMs: number;
+  keepMs: number;
+}
+
+export interface DescriberSettings {
+  steps: StepRule[];
+  confirmMs: number;
+  reportMs: number;
+  neighbours: NeighbourDef[];
+  feeds: FeedDef[];
+}
