@@ -20,7 +20,8 @@ interface Props {
 
 export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }: Props): ReactNode {
   const { store, user } = desk;
-  const { active, acknowledged, priority, count = 1, state = 'acknowledged' } = alarm;
+  const { acknowledged, priority, count = 1, state = 'acknowledged' } = alarm;
+  const active = alarm.active || alarm.momentary === true;
   const def = alarm.object === null ? undefined : store.network.find(alarm.object);
   const message = `${active ? '' : 'Ended: '}${alarm.message}${count > 1 ? ` (${count} times)` : ''}`;
   return (

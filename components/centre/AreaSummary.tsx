@@ -1,5 +1,7 @@
+import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
+import { breachesOf } from '../../lib/railway/area-stop';
 import { isFree } from '../../lib/railway/areas';
 import type { AreaView } from '../../lib/wire/centre';
 import { mayControl } from '../../lib/wire/roles';
@@ -7,6 +9,8 @@ import { mayControl } from '../../lib/wire/roles';
 /** The top bar's word on who controls what, with anything about that which needs attention. It opens the page of areas. */
 export function AreaSummary({ desk, onOpen }: { desk: Desk; onOpen: () => void }): ReactNode {
   const { store, user } = desk;
+  const [read, setRead] = useState<(number | null)[]>([]);
+  const breached = (area: AreaView): boolean => breachesOf(area, store).length > 0;
   const ids = (wanted: (area: AreaView) => boolean): string =>
     store.centre.areas.flatMap((area) => (wanted(area) ? area.id : [])).join(' ');
   const own = ids(({ holder }) => holder === user.name);
@@ -22,11 +26,13 @@ export function AreaSummary({ desk, onOpen }: { desk: Desk; onOpen: () => void }
           : 'No area';
   const news = [
     ['Offered:', ids(({ offeredTo }) => offeredTo === user.name)],
-    ['At stop:', ids(({ stopped }) => stopped)],
+    ['Taken from you:', ids(({ forced, since }) => forced?.from === user.name && !read.includes(since))],
+    ['NOT yet at stop:', ids(breached)],
+    ['At stop:', ids((area) => area.stopped && !breached(area))],
     ['No desk:', controls ? ids((area) => area.gone || (isFree(area) && area.holder === null)) : ''],
   ].filter(([, list]) => list && !store.unheard);
   return (
-    <button className="area-summary" onClick={onOpen}>
+    <button className="area-summary" onClick={() => (setRead(store.centre.areas.map(({ since }) => since)), onOpen())}>
       <kbd>c</kbd> {words}
       {news.map(([what, list]) => (
         <strong key={what}>

@@ -11,11 +11,13 @@ import { Page, Table } from '../ui/Page';
 import { useWatch } from '../ui/use-watch';
 import { HandoverSheet } from './HandoverSheet';
 
-function deskWords({ holder, terms, gone, offeredTo }: AreaView): string {
+function deskWords({ holder, terms, gone, offeredTo, forced }: AreaView): string {
   if (holder === null) return 'No desk';
   const note = gone
     ? 'desk has gone'
-    : { borrowed: 'a program, while connected', reserved: 'yet to sign in', held: '', free: '' }[terms];
+    : forced
+      ? `taken by force from ${forced.from}: ${forced.reason}`
+      : { borrowed: 'a program, while connected', reserved: 'yet to sign in', held: '', free: '' }[terms];
   return `${holder}${note && ` (${note})`}${offeredTo ? `, offered to ${offeredTo}` : ''}`;
 }
 
@@ -103,7 +105,7 @@ export function AreasPage({ desk, onClose }: { desk: Desk; onClose: () => void }
         <td>
           <div className="buttons">
             {area.stopped && <strong className="refused">Held at stop</strong>}
-            {(own || maySupervise(user.role)) && (
+            {(own || maySupervise(user.role) || (controls && (area.gone || isFree(area)))) && (
               <button className="danger" onClick={(event) => event.detail > 1 || desk.send('area.stop', area.id)}>
                 All signals to stop
               </button>

@@ -43,7 +43,7 @@ export function HandoverSheet({
           ))}
           {inForce.length === 0 && <li className="dim">No block, sweep, URE, key or fleeting</li>}
         </ul>
-        <h3>Standing alarms</h3>
+        <h3>Alarms, standing or unacknowledged</h3>
         <ul>
           {alarms.map(({ id, message, state }) => (
             <li key={id}>

@@ -1,3 +1,4 @@
+import { Fragment } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { generalRefusal, offer } from '../../lib/client/offers';
@@ -20,7 +21,11 @@ type Light = 'off' | 'steady' | 'flashing' | 'fault' | 'unknown';
 
 function Lamp({ name, light }: { name: string; light: Light }): ReactNode {
   return (
-    <span className={`lamp ${light === 'flashing' ? 'steady' : light}`} role="img" aria-label={`${name}: ${light}`}>
+    <span
+      className={`lamp lamp-${light === 'flashing' ? 'steady' : light}`}
+      role="img"
+      aria-label={`${name}: ${light}`}
+    >
       <i className={light === 'flashing' ? 'flashing' : undefined} />
     </span>
   );
@@ -117,7 +122,15 @@ export function OverridePanel({ desk, def }: { desk: Desk; def: EquipmentDef }):
         desk={desk}
         offer={offer(panel?.silenced ? 'override.restore' : 'override.silence', def, store, user)}
       />
-      <p className="dim">Through routes: {def.routes?.join(', ')}</p>
+      <p className="dim">
+        Through routes:{' '}
+        {def.routes?.map((id) => (
+          <Fragment key={id}>
+            {' '}
+            <code>{id}</code>
+          </Fragment>
+        ))}
+      </p>
       {provedAt(def, store) === 'auto' && (
         <>
           <h3>To restore normal working</h3>

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import type { Desk } from '../../lib/client/desk';
-import { dateAndTime } from '../../lib/client/time';
+import { yearAndTime } from '../../lib/client/time';
 import type { WorksiteView } from '../../lib/wire/centre';
 import { mayControl } from '../../lib/wire/roles';
 import { Page } from '../ui/Page';
@@ -26,7 +26,7 @@ function Printed({ desk, simulated }: { desk: Desk; simulated: boolean }): React
       ) : (
         <>
           <p>
-            As at {dateAndTime(store.heardAt ?? 0, store.layout.timeZone)} ({store.layout.timeZone}). Printed by{' '}
+            As at {yearAndTime(store.heardAt ?? 0, store.layout.timeZone)} ({store.layout.timeZone}). Printed by{' '}
             {user.name}.
           </p>
           <Register desk={desk} />

@@ -29,6 +29,15 @@ export function Register({
       def && titleOf(def)
     );
   };
+  const byKind = (ids: string[]): string =>
+    Object.entries({ track: 'Tracks', signal: 'Signals', points: 'Points', route: 'Routes' })
+      .flatMap(([kind, word]) => {
+        const own = ids.filter((id) => network.find(id)?.kind === kind);
+        return own.length > 0
+          ? `${word} ${own.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join(', ')}`
+          : [];
+      })
+      .join('. ');
   const blocks = views.flatMap(({ id, blocks: own }) => own.flatMap((block) => (block.worksite ? [] : { id, block })));
   const others = [
     ...centre.areas.flatMap(({ id, name: area, stopped }) =>
@@ -76,8 +85,8 @@ export function Register({
               <td>{holder}</td>
               <td>{by}</td>
               <td>{time(at)}</td>
-              <td>{objects.filter((each) => !tracks.includes(each)).join(', ')}</td>
-              <td>{objects.filter((each) => store.view(each)?.blocks[0]?.vital).join(', ') || 'None'}</td>
+              <td>{byKind(objects.filter((each) => !tracks.includes(each)))}</td>
+              <td>{byKind(objects.filter((each) => store.view(each)?.blocks[0]?.vital)) || 'None'}</td>
               {actions && <td>{actions(worksite)}</td>}
             </tr>
           );

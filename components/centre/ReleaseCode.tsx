@@ -10,10 +10,18 @@ export function ReleaseCode({
   outcome: Outcome;
   onClose: () => void;
 }): ReactNode {
+  const [summary, warnings] = reason.split('. WARNING: ');
   return (
     <Sheet role="alertdialog" title={code ? 'Release code' : 'No release code came'} onClose={() => undefined}>
       {code && <output className="release-code">{code}</output>}
-      <p>{reason}.</p>
+      <p>{summary}.</p>
+      {warnings && (
+        <ul className="warnings">
+          {warnings.split('. ').map((text) => (
+            <li key={text}>▲ {text}</li>
+          ))}
+        </ul>
+      )}
       <p>
         {code
           ? 'Give the code to the holder. It is not shown again, and without it only a supervisor can lift the worksite.'

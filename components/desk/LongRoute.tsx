@@ -31,6 +31,7 @@ export function LongRoute({
                 onChange={() => desk.preview(chains, chain)}
               />{' '}
               {names}
+              {chain.some((route) => route.class === 'shunt') && <strong> (with a shunt route)</strong>}
               <span className="why">{desk.chainRefusal(chain)}</span>
             </label>
           );

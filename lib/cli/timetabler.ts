@@ -12,7 +12,7 @@ export class Timetabler {
   constructor(private readonly control: Control) {}
 
   take({ day, trains }: { day: number; trains: readonly Appearance[] }): void {
-    const { railway, dispatcher } = this.control;
+    const { railway, dispatcher, describer } = this.control;
     const give = (name: string, target: string, description?: string): void =>
       void dispatcher.ask({ name, target, description, user, from: 'demo' });
     const ours = (id: string): boolean =>
@@ -22,10 +22,12 @@ export class Timetabler {
       for (const { id } of railway.berths.trains().reverse()) if (ours(id)) give('berth.cancel', id);
     }
     for (const { train, description, berth } of trains.filter((each) => each.train > this.described)) {
-      this.described = train;
       const full = [berth, ...(railway.berths.defs.get(berth)?.queue ?? [])].every(
         (id) => railway.berths.view(id)?.description,
       );
+      // The train ahead is about to step out, and must not be overwritten.
+      if (full && describer.stepper.isPassing(berth)) return;
+      this.described = train;
       if (ours(berth)) give(full ? 'berth.replace' : 'berth.interpose', berth, description);
     }
   }

@@ -1,6 +1,6 @@
 import { labelOf } from '../railway/commands';
 import type { DeskCommand } from '../railway/commands';
-import { chainsFrom, chainsThrough } from '../railway/long-routes';
+import { chainsFrom, chainsThrough, routesAfter } from '../railway/long-routes';
 import type { Chain } from '../railway/long-routes';
 import type { Picture } from '../railway/picture';
 import { nameOf } from '../railway/picture';
@@ -104,8 +104,15 @@ export function readLine(line: string, picture: Picture, user: User, berths?: Be
   )[0];
   if (found?.command.block) return withHolder(found, rest.join(' '), picture, user);
   if (found) return rest.length > 0 ? { error: `"${found.command.word}" takes nothing after it` } : { offer: found };
-  if (def.kind === 'signal' && named(picture, second)?.kind === 'signal')
-    return { error: `There is no route from ${def.id} to ${words.join(' to ')}` };
+  if (def.kind === 'signal' && named(picture, second)?.kind === 'signal') {
+    const { network } = picture;
+    const chains = [...chainsFrom(def.id, network).values()].flat();
+    const near = [...network.routesFrom(def.id), ...chains.flatMap((chain) => chain.slice(-1))].find((route) =>
+      routesAfter(route, network).some(({ entrance }) => rest.length === 0 && same(entrance, second)),
+    );
+    const hint = near ? `. Automatic signals lead to it from ${near.exit}` : '';
+    return { error: `There is no route from ${def.id} to ${words.join(' to ')}${hint}` };
+  }
   const exits = new Set(picture.network.routesFrom(def.id).map(({ exit }) => exit));
   const known = [...new Set([...exits, ...offers.map(({ command }) => command.word)])].join(', ');
   return {

@@ -52,6 +52,7 @@ export class Desk extends Observable {
   /** Asks the diagram to bring an object into view. */
   readonly reveal = new Observable<ObjectDef>();
   readonly revealPlace = new Observable<Point>();
+  private held: readonly string[] = [];
   private followedTo: string | undefined;
   private cancelLapse: Cancel | undefined;
 
@@ -65,6 +66,7 @@ export class Desk extends Observable {
     store.subscribe(() => {
       this.checkStep();
       this.keepUp();
+      this.noteAreasLost();
     });
   }
 
@@ -277,6 +279,15 @@ export class Desk extends Observable {
     const at = this.store.berths.defs.get(id)?.at;
     if (at && !this.step) this.revealPlace.notify(at);
     this.notify();
+  }
+
+  private noteAreasLost(): void {
+    const { areas } = this.store.centre;
+    const before = this.held;
+    this.held = areas.flatMap(({ id, holder }) => (holder === this.user.name ? id : []));
+    for (const { id, name, holder, forced } of areas)
+      if (before.includes(id) && holder !== null && holder !== this.user.name)
+        this.tell('note', `${holder} has ${forced ? `taken ${name} by force: ${forced.reason}` : `accepted ${name}`}`);
   }
 
   private checkStep(): void {

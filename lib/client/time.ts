@@ -1,13 +1,17 @@
 const formats = new Map<string, Intl.DateTimeFormat>();
+const dates = {
+  none: {},
+  day: { day: 'numeric', month: 'short' },
+  year: { day: 'numeric', month: 'short', year: 'numeric' },
+} as const;
 
-function format(at: number, timeZone: string, withDate: boolean): string {
-  const key = `${timeZone} ${withDate}`;
-  const date = withDate ? ({ day: 'numeric', month: 'short' } as const) : {};
+function format(at: number, timeZone: string, form: keyof typeof dates): string {
+  const key = `${timeZone} ${form}`;
   const made =
     formats.get(key) ??
     new Intl.DateTimeFormat('en-GB', {
       timeZone,
-      ...date,
+      ...dates[form],
       hour: '2-digit',
       minute: '2-digit',
       second: '2-digit',
@@ -18,5 +22,6 @@ function format(at: number, timeZone: string, withDate: boolean): string {
 }
 
 /** Times are always shown in the site's zone, never the browser's. */
-export const timeOfDay = (at: number, timeZone: string): string => format(at, timeZone, false);
-export const dateAndTime = (at: number, timeZone: string): string => format(at, timeZone, true);
+export const timeOfDay = (at: number, timeZone: string): string => format(at, timeZone, 'none');
+export const dateAndTime = (at: number, timeZone: string): string => format(at, timeZone, 'day');
+export const yearAndTime = (at: number, timeZone: string): string => format(at, timeZone, 'year');

@@ -16,8 +16,8 @@ export function rememberAlarm(alarms: Map<string, Alarm>, { seq, at, event }: En
   const put = (alarm: Alarm): void =>
     void (alarm.acknowledged && !alarm.active && !alarm.shelf ? alarms.delete(key) : alarms.set(key, alarm));
   if (event.type === 'alarm') {
-    const { object, priority, message, advice, roles, suppressed, under } = event;
-    const text = { object, priority, message, advice, roles, suppressed, under };
+    const { object, priority, message, advice, roles, suppressed, under, momentary } = event;
+    const text = { object, priority, message, advice, roles, suppressed, under, momentary };
     const count = was ? (was.count ?? 1) + Number(!was.active) : 1;
     if (was?.shelf) return put({ ...was, ...text, count, active: true });
     return put({

@@ -58,7 +58,7 @@ export class AlarmWatch {
 
   /** For something that has happened and is over. No rule delays or suppresses it. */
   announce(key: string, text: AlarmText, roles?: Alarm['roles']): void {
-    this.record({ type: 'alarm', key, ...text, roles });
+    this.record({ type: 'alarm', key, ...text, roles, momentary: true });
     this.record({ type: 'alarmCleared', key, object: text.object });
   }
 
@@ -203,7 +203,7 @@ export class AlarmWatch {
 
   /** For something that was seen for a moment. Unlike an announcement, the site's rules apply to it. */
   flash(key: string, text: AlarmText): void {
-    this.set(key, true, text);
+    this.set(key, true, { ...text, momentary: true });
     this.set(key, false, text);
   }
 

@@ -4,7 +4,7 @@ import type { Block } from '../wire/states';
 import type { Automation, Entry, Event } from './events';
 
 export type BlockRecord = Omit<Block, 'vital'> & { by: string; at: number };
-export type AreaMemory = Pick<AreaView, 'holder' | 'since' | 'terms' | 'offeredTo' | 'stopped'>;
+export type AreaMemory = Pick<AreaView, 'holder' | 'since' | 'terms' | 'offeredTo' | 'forced' | 'stopped'>;
 
 export interface OverrideMemory {
   /** When the week to its next test began. */
@@ -97,10 +97,14 @@ export function rememberCentre(memory: CentreMemory, { at, event }: Entry): void
       for (const object of event.objects) change(memory, object, ({ worksite }) => worksite === event.worksite);
       return void memory.worksites.delete(event.worksite);
     case 'area': {
-      const { how, by } = event;
+      const { how, by, was, reason = '' } = event;
       const terms = how === 'borrowed' || how === 'reserved' ? how : 'held';
       const tenure = how === 'released' ? FREE : ({ holder: by, since: at, terms, offeredTo: null } as const);
-      return void memory.areas.set(event.area, { ...tenure, stopped: area.stopped });
+      return void memory.areas.set(event.area, {
+        ...tenure,
+        ...(how === 'forced' && was && { forced: { from: was, reason } }),
+        stopped: area.stopped,
+      });
     }
     case 'areaOffer':
       return void memory.areas.set(event.area, { ...area, offeredTo: event.to });

@@ -13,6 +13,10 @@ function overrideView(def: EquipmentDef, railway: Railway): OverrideView {
   // The last indication that was heard stands for a link that has since failed. A control that was merely sent proves nothing.
   const taken = ({ id }: ObjectDef): boolean =>
     railway.bitsOf(id)('blocked') === true && memory.holds.get(keyOf(id, 'block'))?.position === 'on';
+  const neverSent = (id: string): boolean => {
+    const hold = memory.holds.get(keyOf(id, 'block'));
+    return hold?.position !== 'on' && !hold?.wanted && railway.bitsOf(id)('blocked') !== true;
+  };
   const { weekFrom, testedBy, silencedBy, synchronised = [] } = memory.overrides.get(def.id) ?? {};
   const alarmed = (code: string): boolean => memory.alarms.get(keyOf(def.id, code))?.active === true;
   const barred = (route: string): boolean => {
@@ -25,6 +29,7 @@ function overrideView(def: EquipmentDef, railway: Railway): OverrideView {
     indicationFault: alarmed('remote') || alarmed('remote-indications'),
     silenced: silencedBy !== undefined,
     barred: [def, ...buttonsOf(def, network)].flatMap(({ routes = [] }) => routes).filter(barred),
+    unsent: [...memory.blocks.keys()].filter((id) => network.find(id)?.interlocking === def.serves && neverSent(id)),
     synchronised,
     tested: testedBy === undefined || weekFrom === undefined ? null : { at: weekFrom, by: testedBy },
     testDueAt: weekFrom === undefined ? null : weekFrom + TEST_EVERY_MS,

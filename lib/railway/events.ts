@@ -18,7 +18,7 @@ export type BerthAction = 'step' | 'ripple' | 'return' | 'interpose' | 'replace'
 export type Automation = 'fleeting' | 'emergency shunt';
 export type OverrideStage = 'commissioned' | 'tested' | 'silenced' | 'restored' | 'synchronised' | 'left';
 
-export type AlarmText = Pick<Alarm, 'object' | 'priority' | 'message' | 'advice'>;
+export type AlarmText = Pick<Alarm, 'object' | 'priority' | 'message' | 'advice' | 'momentary'>;
 
 export type Event =
   | { type: 'started'; revision: string }

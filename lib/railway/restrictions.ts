@@ -2,8 +2,10 @@ import type { Block, ObjectView } from '../wire/states';
 import { isReleased } from './kinds/equipment';
 import { only } from './kinds/kind';
 
-const blockWords = ({ reason, holder, worksite }: Block): string =>
-  `blocked${worksite ? ` for worksite ${worksite}` : holder ? ` for ${holder}` : ''}: ${reason}`;
+const blockWords = ({ reason, by, holder: named, worksite }: Block, _: number, all: Block[]): string => {
+  const holder = named ?? (all.length > 1 ? by : null);
+  return `blocked${worksite ? ` for worksite ${worksite}` : holder ? ` for ${holder}` : ''}: ${reason}`;
+};
 
 /** For a list that gives each worksite once, and not block by block. */
 export const withoutWorksites = (view: ObjectView): ObjectView => ({

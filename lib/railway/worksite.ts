@@ -94,7 +94,11 @@ export function warningsOf({ tracks, signals, routes, towards, open }: Protectio
   return unique(
     only(
       ...tracks.map((id) => stateOf(picture, 'track', id)?.occupied && `Track ${id} is occupied`),
-      ...routes.map((id) => isSet(id) && `Route ${id} is set, and blocking does not cancel it`),
+      ...routes.filter(isSet).map((id) => {
+        const { approach } = network.get('signal', network.get('route', id).entrance);
+        const train = approach !== undefined && stateOf(picture, 'track', network.leg(approach).track)?.occupied;
+        return `Route ${id} is set${train ? ' with a train at its signal' : ''}, and blocking does not cancel it`;
+      }),
       ...tracks.map((id) => {
         const { locking, route } = stateOf(picture, 'track', id) ?? {};
         if (locking === 'overlap' && !routes.includes(route ?? ''))

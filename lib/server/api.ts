@@ -154,7 +154,7 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     serveReplay(scope, past);
     serveDescriber(scope, control, (request) => callerOf(request)?.user);
     serveAccounts(scope, { accounts, live, recorder }, (request) => callerOf(request)?.user);
-    if (simulation) serveSimulation(scope, simulation, recorder, (request) => callerOf(request)?.user);
+    if (simulation) serveSimulation(scope, simulation, control, (request) => callerOf(request)?.user);
     done();
   });
   await app.register((scope, _, done) => {

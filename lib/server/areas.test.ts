@@ -196,3 +196,25 @@ describe('areas', () => {
     expect(await rig.give('alarm.acknowledge', id, { user: lee })).toMatch(/^confirmed/);
   });
 });
+
+test('an area whose desk has gone can be stopped by any signaller, and one taken by force says from whom', async () => {
+  const { rig, leave, area } = await centre();
+  expect(await rig.give('area.stop', 'TW')).toMatch(/^refused/);
+  leave.lee();
+  await rig.clock.run(16_000);
+  expect(await rig.give('area.take', 'TW')).toMatch(/Take it by force$/);
+  expect(await rig.give('area.stop', 'TW')).toMatch(/^confirmed/);
+  await rig.give('area.force', 'AJ', { user: sam, reason: 'Unwell' });
+  expect(area('AJ').forced).toEqual({ from: 'pat', reason: 'Unwell' });
+});
+
+test('a simulated railway that is started afresh raises no alarm of sequence', async () => {
+  const rig = await rigFor(site);
+  rig.control.watch.excuse();
+  rig.fail('occupied', 'P2');
+  await rig.clock.run(10_000);
+  expect(rig.alarms()).toEqual([]);
+  rig.fail('occupied', 'DQ');
+  await rig.clock.run(3000);
+  expect(rig.alarms()).toEqual(['Track DQ was occupied out of sequence']);
+});

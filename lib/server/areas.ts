@@ -66,7 +66,7 @@ export class Areas {
         if (area.holder === request.user.name && area.terms === 'held') return `You already control ${area.name}`;
         return isFree(area) || !own(area, request)
           ? taking(area, 'taken', request)
-          : `${area.name} is controlled by ${area.holder}`;
+          : `${area.name} is controlled by ${area.holder}${area.gone ? ', whose desk has gone. Take it by force' : ''}`;
       }),
       // With no supervisor on duty, somebody must be able to take over from a desk that has gone.
       'area.force': forArea(recorder, (area, request) => {

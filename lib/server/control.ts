@@ -36,6 +36,7 @@ export class Control {
   readonly dispatcher: Dispatcher;
   readonly areas: Areas;
   readonly describer: Describer;
+  readonly watch: RailwayWatch;
   /** Resolves when every station has either answered or failed. */
   readonly ready: Promise<void>;
   isReady = false;
@@ -61,7 +62,7 @@ export class Control {
     this.clock = clock;
     const { railway, recorder, executor, dispatcher } = this;
     const { ask } = dispatcher;
-    const watch = new RailwayWatch(railway, recorder.alarms, site.timing, clock);
+    const watch = (this.watch = new RailwayWatch(railway, recorder.alarms, site.timing, clock));
     recorder.onExamined((examined) => watch.examine(examined));
     this.areas = new Areas(recorder);
     this.describer = new Describer(recorder, dispatcher, parts);

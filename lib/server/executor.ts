@@ -119,7 +119,7 @@ export class Executor {
   private objection({ command, def, given, escort }: Flight): string | undefined {
     const { railway } = this.recorder;
     if (command.protective) return undefined;
-    return railway.view(def.id)?.integrity === 'ok' || command.whileLost
+    return railway.view(def.id)?.integrity === 'ok' || command.whileLost?.(def, railway)
       ? (command.refusal(def, railway, given) ?? escort?.objection())
       : `Integrity is lost at ${nameOf(def)}`;
   }

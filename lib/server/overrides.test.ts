@@ -199,6 +199,43 @@ describe('the desk', () => {
     expect(aspect(rig, '21')).toBe('red');
   });
 
+  test.each([0, 3000])('puts an area to stop by SIGNALS ON, %i ms after its controls alone have failed', async (ms) => {
+    const rig = await rigFor(site);
+    await rig.give('route.set', '21-25');
+    rig.fail('deaf', 'thornwick');
+    await rig.clock.run(ms);
+    expect(await rig.give('area.stop', 'TW')).toMatch(/^confirmed: .*OVR proves SIGNALS ON/);
+    expect(aspect(rig, '21')).toBe('red');
+  });
+
+  test('alarms an area that should be at stop, for as long as its override works it', async () => {
+    const rig = await rigFor(site);
+    const breached = () => rig.control.railway.alarms().find(({ message }) => /should be held/.test(message));
+    await rig.give('area.stop', 'TW');
+    await rig.clock.run(6000);
+    expect(breached()).toBeUndefined();
+    rig.fail('indicate', 'OVR.local');
+    await rig.clock.run(8000);
+    expect(breached()).toMatchObject({ active: true, message: expect.stringMatching(/OVR is at AUTO/) });
+    await rig.give('area.stop', 'TW');
+    expect(breached().active).toBe(false);
+    expect(await rig.give('override.normal', 'OVR')).toMatch(/^refused: .*held at stop/);
+  });
+
+  test('lets a block that was never sent be removed while the link is down, but not one that the interlocking has', async () => {
+    const rig = await rigFor(site);
+    await rig.give('block.apply', 'DQ');
+    rig.fail('silent', 'thornwick');
+    await rig.clock.run(5000);
+    await rig.give('block.apply', 'UD');
+    expect(await rig.give('block.remove', 'DQ')).toMatch(/^refused: Integrity is lost/);
+    expect(await rig.give('override.auto', 'OVR')).toMatch(/^refused: .*barred/);
+    expect(await rig.give('block.remove', 'UD')).toMatch(/^confirmed/);
+    expect(await rig.give('override.auto', 'OVR')).toMatch(/^confirmed/);
+    await rig.give('override.signalsOn', 'OVR');
+    expect(await rig.give('override.test', 'OVR')).toMatch(/^refused: Signal \w+ cannot be seen/);
+  });
+
   test('fails a switch that is not proved', async () => {
     const rig = await rigFor(site);
     rig.fail('deaf', 'override');

@@ -175,3 +175,16 @@ describe('a worksite', () => {
     );
   });
 });
+
+test('a route set into a worksite, and a train that comes in by it, are alarmed', async () => {
+  const rig = await rigFor(site);
+  const standing = () => rig.control.railway.alarms().flatMap(({ active, message }) => (active ? message : []));
+  await rig.give('route.set', '1-5');
+  const { code } = await protect(rig, ['P2']);
+  expect(standing()).toEqual(['Worksite W1 has a route set into it: 1-5']);
+  rig.fail('occupied', 'P2');
+  await rig.clock.run(500);
+  expect(standing()).toContain('Worksite W1 is occupied at P2');
+  await rig.give('worksite.lift', 'W1', { code });
+  expect(standing().filter((message) => /Worksite/.test(message))).toEqual([]);
+});

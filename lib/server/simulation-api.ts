@@ -5,7 +5,7 @@ import { maySimulate } from '../wire/roles';
 import type { User } from '../wire/roles';
 import { isTrainee, simulationAction, traineeActions } from '../wire/simulation';
 import type { SimulationPort, SimulationStatus } from '../wire/simulation';
-import type { Recorder } from './recorder';
+import type { Control } from './control';
 import { refuse } from './web';
 
 /** A trainee is told what a signaller would be told, and finds out the rest from the diagram. */
@@ -25,7 +25,7 @@ function forTrainee(status: SimulationStatus): SimulationStatus {
 export function serveSimulation(
   app: FastifyInstance,
   simulation: SimulationPort,
-  recorder: Recorder,
+  { recorder, watch }: Control,
   userOf: (request: FastifyRequest) => User | undefined,
 ): void {
   app.get('/api/v1/simulation', async (request) => {
@@ -46,6 +46,7 @@ export function serveSimulation(
       );
     if (!traineeActions.includes(action.action) && isTrainee(user.role, await simulation.status()))
       return { refusal: 'During an exercise, only the instructor can do that' };
+    if (action.action === 'restart' || action.action === 'start-exercise') watch.excuse();
     const refusal = await simulation.act(action);
     recorder.record({
       type: 'simulation',

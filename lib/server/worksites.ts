@@ -10,6 +10,7 @@ import { confirmed } from './dispatcher';
 import type { Ask, Handler, Handlers, Request, Result } from './dispatcher';
 import type { Executor } from './executor';
 import type { Recorder } from './recorder';
+import { alarmWorksite } from './worksite-alarms';
 
 /** A code is read out over a telephone, so it has no character that looks like another. */
 const CODE_CHARACTERS = 'ACDEFHJKMNPRTWXY3479';
@@ -38,7 +39,9 @@ export class Worksites {
   ) {
     recorder.onExamined(() => {
       for (const look of this.waiting) look();
-      this.examine();
+      const { railway, alarms } = recorder;
+      for (const each of railway.memory.worksites.values())
+        alarmWorksite(each, this.lifting.has(each.id) ? 'lifting' : 'inForce', railway, alarms);
     });
   }
 
@@ -115,32 +118,6 @@ export class Worksites {
     return result;
   }
 
-  /** A link that was down, or a crash part-way through, can leave a worksite with fewer vital blocks than it could have. */
-  private examine(): void {
-    const { railway } = this.recorder;
-    for (const { id, objects } of railway.memory.worksites.values()) {
-      const weak = objects.filter((each) => {
-        const view = railway.view(each);
-        return (
-          view?.integrity === 'ok' && !view.blocks[0]?.vital && railway.network.find(each)?.controls.includes('block')
-        );
-      });
-      this.alarm(id, this.lifting.has(id) ? [] : weak);
-    }
-  }
-
-  private alarm(id: string, weak: readonly string[]): void {
-    const { alarms, railway } = this.recorder;
-    const message = `Worksite ${id} is not blocked in the interlocking at ${weak.join(', ')}`;
-    const text = {
-      object: weak[0] ?? null,
-      priority: 'high',
-      message,
-      advice: 'Signaldesk alone holds it. Choose "Make vital" in the protection register.',
-    } as const;
-    alarms.set(`worksite:${id}`, weak.length > 0, text, railway.site.timing.commandMs);
-  }
-
   /** Gives a command for each of some objects. Resolves to those for which it was not confirmed. */
   private async each(name: string, objects: string[], worksite: string, { user, from }: Request): Promise<string[]> {
     const given = { name, user, from, worksite, step: true, automation: `worksite ${worksite}` };
@@ -214,7 +191,7 @@ export class Worksites {
     const { railway, alarms } = this.recorder;
     const reason = request.code?.trim() ? undefined : request.reason?.trim();
     this.recorder.record({ type: 'worksiteLifted', worksite: id, objects, by: request.user.name, reason });
-    this.alarm(id, []);
+    alarmWorksite(worksite, 'lifted', railway, alarms);
     for (const each of objects) if (!railway.memory.blocks.has(each)) alarms.clearOrphan(each);
     const left = objects.filter((each) => railway.view(each)?.blocks.length);
     return confirmed(

@@ -18,6 +18,8 @@ export const areaView = z.object({
   /** Its desk has been away for long enough to be alarmed. */
   gone: z.boolean(),
   offeredTo: z.string().nullable(),
+  /** From whom its holder took it by force, and why. */
+  forced: z.object({ from: z.string(), reason: z.string() }).optional(),
   /** Its signals have all been put to stop, and no route can be set until that is lifted. */
   stopped: z.boolean(),
 });
@@ -40,6 +42,8 @@ export const overrideView = z.object({
   silenced: z.boolean(),
   /** The routes of it and its buttons that are barred by blocks of which the interlocking knows nothing. */
   barred: names,
+  /** The blocked objects of its interlocking whose blocks were never sent there. */
+  unsent: names,
   synchronised: names,
   tested: z.object({ at: z.number(), by: z.string() }).nullable(),
   testDueAt: z.number().nullable(),

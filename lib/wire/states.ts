@@ -160,6 +160,8 @@ export const alarm = z.object({
   /** Why it is suppressed by design, and the key of the alarm whose consequence it is, if it is one. */
   suppressed: z.string().optional(),
   under: z.string().optional(),
+  /** It tells of something that happened, so it is never active, and nothing about it has ended. */
+  momentary: z.boolean().optional(),
 });
 
 export const linkView = z.object({

@@ -2,7 +2,7 @@ import type { ObjectDef } from '../../site/model';
 import type { Block } from '../../wire/states';
 import { holderOf, isHeldFor } from '../centre-memory';
 import type { Event } from '../events';
-import { mayBeInAuto, overrideOf } from '../override';
+import { mayBeInAuto, overrideOf, panelOf } from '../override';
 import { nameOf, titleOf } from '../picture';
 import type { Picture } from '../picture';
 import type { Command, Given } from './command';
@@ -78,7 +78,7 @@ const apply: Command<Blockable> = {
     'fleet.on',
     'fleet.off',
   ],
-  whileLost: true,
+  whileLost: () => true,
   refusal(def, picture, given) {
     // A block that the interlocking never took can be tried again.
     if (given.worksite || (vitalNow(def, picture) && !indicated(def, picture))) return undefined;
@@ -114,6 +114,11 @@ const remove: Command<Blockable> = {
   label: 'Remove block',
   word: 'unblock',
   block: 'remove',
+  // Otherwise one short blockage during a failure would bar the override for the whole of it.
+  whileLost({ id, interlocking }, picture) {
+    const override = overrideOf(interlocking, picture.network);
+    return override !== undefined && panelOf(override, picture)?.unsent.includes(id) === true;
+  },
   // Whoever put a block on from another desk can take it off from there.
   anyDesk: (def, picture, given) => blockMeant(def, picture, given)?.by === given.user.name,
   consequence(def, picture, given) {
@@ -132,7 +137,9 @@ const remove: Command<Blockable> = {
       : undefined;
   },
   drive: (def, picture, given) =>
-    vitalCapable(def) && othersOn(def, picture, given).length === 0 ? { hold: { name: 'block', position: 'off' } } : {},
+    vitalNow(def, picture) && othersOn(def, picture, given).length === 0
+      ? { hold: { name: 'block', position: 'off' } }
+      : {},
   progress(def, picture, { hold }, given) {
     if (hold && indicated(def, picture))
       return { waitingFor: `The interlocking still indicates a block on ${nameOf(def)}`, limit: 'commandMs' };

@@ -55,7 +55,7 @@ export interface Command<K extends KindName = KindName> {
   /** It can only make the railway safer, so once accepted it is sent without a second check. */
   protective?: boolean;
   /** Whether it can be given while the object has lost integrity. */
-  whileLost?: boolean;
+  whileLost?(def: DefOf<K>, picture: Picture): boolean;
   refusal(def: DefOf<K>, picture: Picture, given: Given): string | undefined;
   drive(def: DefOf<K>, picture: Picture, given: Given): Drive;
   /** Judged from the indications, once the controls have been delivered. */

@@ -84,7 +84,7 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, gi
   if (def.feed) return `${def.interlocking} is watched through a feed, and is read-only`;
   const elsewhere = areaRefusal(areaNeeded(command, def, picture, given), picture, given.user);
   if (elsewhere) return elsewhere;
-  if (view?.integrity !== 'ok' && !command.whileLost) {
+  if (view?.integrity !== 'ok' && !command.whileLost?.(def, picture)) {
     return `Integrity is lost at ${nameOf(def)}${view ? `: ${view.lostBecause}` : ''}`;
   }
   const { pulse = [], hold, second } = command.drive(def, picture, given);

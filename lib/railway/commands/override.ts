@@ -1,5 +1,7 @@
 import { clash } from '../../site/conflicts';
+import { isFixed } from '../../site/model';
 import type { EquipmentDef } from '../../site/model';
+import { isUnworked } from '../area-stop';
 import { stopRefusal } from '../areas';
 import type { OverrideStage } from '../events';
 import { isOff } from '../kinds/signal';
@@ -98,6 +100,8 @@ const select: Own = {
         (isSelected(other, picture) || stateOf(picture, 'equipment', other.id)?.levels.set !== false) &&
         clash(def.routes ?? [], other.routes ?? [], network),
     );
+    const shared = def.routes?.find((id) => rival?.routes?.includes(id));
+    if (shared && rival) return `Route ${shared} is being worked by ${nameOf(rival)}`;
     return rival ? `It conflicts with ${nameOf(rival)}` : barred(def, picture);
   },
   drive: () => ({ pulse: ['select'], cutShort: ['cancel'] }),
@@ -177,7 +181,7 @@ export const overrideCommands = [
     name: 'override.silence',
     label: 'Silence failure alarm',
     word: 'silence',
-    whileLost: true,
+    whileLost: () => true,
     refusal(def, picture) {
       const panel = panelOf(def, picture);
       if (panel?.silenced) return 'The failure alarm is already silenced';
@@ -188,7 +192,7 @@ export const overrideCommands = [
     name: 'override.restore',
     label: 'Restore indications',
     word: 'restore',
-    whileLost: true,
+    whileLost: () => true,
     refusal: (def, picture) => (panelOf(def, picture)?.silenced ? undefined : 'The failure alarm is not silenced'),
   }),
   note('tested', 'the weekly test is recorded', {
@@ -197,12 +201,14 @@ export const overrideCommands = [
     word: 'tested',
     refusal(def, picture) {
       if (provedAt(def, picture) !== 'signalsOn') return 'SIGNALS ON must be proved first';
-      const off = picture.network.all('signal').find((signal) => {
-        const aspect = stateOf(picture, 'signal', signal.id)?.aspect;
-        const worked = signal.type !== 'automatic' || signal.controls.includes('replace');
-        return signal.interlocking === def.serves && worked && aspect && isOff(aspect);
-      });
-      return off && `Signal ${off.id} has not gone to stop`;
+      for (const { id, interlocking } of picture.network
+        .all('signal')
+        .filter((each) => !isFixed(each) && !isUnworked(each))) {
+        const aspect = stateOf(picture, 'signal', id)?.aspect;
+        if (interlocking === def.serves && (!aspect || isOff(aspect)))
+          return `Signal ${id} ${aspect ? 'has not gone to stop' : 'cannot be seen, so the test would prove too little'}`;
+      }
+      return undefined;
     },
   }),
   select,

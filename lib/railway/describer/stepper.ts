@@ -178,7 +178,8 @@ export class Stepper {
       near && (onward || (vacated && ((authorised && !unseen) || lasted || pressed || !entered.occupied)));
     if (rule && certain) {
       this.end(from);
-      return void (stepped ?? this.step(rule, true));
+      // Tracks that all fail at once, as with their power, pick up again one by one. No train did that.
+      return void (stepped ?? this.step(rule, !left || left.occupiedMs !== ms));
     }
     if (!entered.occupied) {
       this.end(from);
@@ -199,7 +200,7 @@ export class Stepper {
     }
   }
 
-  private step({ from, to }: StepRule, certain: boolean): Passage['stepped'] {
+  private step({ from, to }: StepRule, surelyTrain: boolean): Passage['stepped'] {
     const { berths } = this;
     if (!berths.held(from))
       for (const [other, passage] of this.passages) if (this.wayOf(passage)?.to === from) this.judge(other, true);
@@ -212,7 +213,7 @@ export class Stepper {
       return { out, train: held.train };
     }
     const ahead = berths.held(to);
-    if (!certain || to === undefined) return undefined;
+    if (!surelyTrain || to === undefined) return undefined;
     // A description that was put ahead of its train is that train's.
     if (ahead && !ahead.stepped)
       berths.write({ how: 'step', out: to, into: to, description: ahead.description, by: DESCRIBER });

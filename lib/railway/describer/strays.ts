@@ -54,13 +54,15 @@ export class Strays {
   }
 
   /** Other trains may be using the rest of its section. This one reached the berth's own track, and went on to no other. */
-  private hasVanished({ id, track = '' }: BerthDef, train: number): boolean {
+  private hasVanished({ id, track = '', ends }: BerthDef, train: number): boolean {
     const was = this.arrivals.get(id);
     const occupied = stateOf(this.picture, 'track', track)?.occupied;
     if (occupied) this.arrivals.set(id, { train, vanished: false });
     else if (occupied === undefined || was?.train !== train) this.arrivals.delete(id);
     else if (
       was.vanished ||
+      // Had it turned back, it would have stepped out through the berth that faces the other way.
+      (ends && this.over.get(track)?.some((other) => other.id !== id && other.track === track)) ||
       joinedTo(this.picture.network.get('track', track), this.picture).every((each) => this.isClear(each))
     )
       was.vanished = true;

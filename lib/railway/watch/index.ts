@@ -17,6 +17,7 @@ export class RailwayWatch {
   private readonly signals: SignalWatch;
   private readonly points: PointsWatch;
   private readonly timers = new Set<Cancel>();
+  private excusedMs = -Infinity;
   /** The routes and signals whose being put back was in flight when they were last examined. */
   private readonly ordering = new Map<string, string[]>();
 
@@ -30,7 +31,10 @@ export class RailwayWatch {
     this.occupancy = new Occupancy(picture, marginMs);
     const context: WatchContext = {
       picture,
-      alarms,
+      alarms: {
+        flash: (key, text) => this.isExcused() || alarms.flash(key, text),
+        set: (key, present, ...more) => (present && this.isExcused()) || alarms.set(key, present, ...more),
+      },
       occupancy: this.occupancy,
       nowMs: () => clock.monotonicMs(),
       shortly: (judge) => {
@@ -41,6 +45,15 @@ export class RailwayWatch {
     this.sequence = new SequenceWatch(context);
     this.signals = new SignalWatch(context, (track) => this.sequence.isUntrue(track), timing.waitingMs);
     this.points = new PointsWatch(context);
+  }
+
+  /** A simulated railway is being started afresh, so trains are about to vanish and appear. */
+  excuse(): void {
+    this.excusedMs = this.clock.monotonicMs();
+  }
+
+  private isExcused(): boolean {
+    return this.clock.monotonicMs() - this.excusedMs < this.occupancy.marginMs * 2;
   }
 
   examine(defs: readonly ObjectDef[]): void {

@@ -1,10 +1,10 @@
+import { breachesOf, isUnworked, signalsIn, stillOff, stopKey } from '../../railway/area-stop';
 import { areaRefusal } from '../../railway/areas';
 import { isLatent } from '../../railway/commands/routes';
 import { only } from '../../railway/kinds/kind';
-import { overridesIn, provedAt } from '../../railway/override';
+import { overridesIn, panelOf, provedAt } from '../../railway/override';
 import { stateOf } from '../../railway/picture';
 import type { Railway } from '../../railway/railway';
-import { isFixed } from '../../site/model';
 import type { SignalDef } from '../../site/model';
 import type { Clock } from '../../time/clock';
 import type { AreaView } from '../../wire/centre';
@@ -17,14 +17,6 @@ import type { Recorder } from '../recorder';
 
 const LOOK_MS = 100;
 
-const signalsIn = ({ interlockings }: AreaView, { network }: Railway): SignalDef[] =>
-  network
-    .all('signal')
-    .filter(
-      (def) => interlockings.includes(def.interlocking) && !isFixed(def) && !(def.type === 'automatic' && def.repeater),
-    );
-const isUnworked = ({ type, controls }: SignalDef): boolean => type === 'automatic' && !controls.includes('replace');
-
 /** Each command that it takes, as a name and a target. */
 function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>): [string, string][] {
   const { network } = railway;
@@ -35,7 +27,8 @@ function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>
       ({ id, interlocking }) => interlocking === def.serves && !stateOf(railway, 'signal', id),
     );
     const position = provedAt(def, railway);
-    return area.interlockings.includes(def.interlocking) && position !== 'signalsOn' && (unseen || position === 'auto');
+    const unreached = unseen || position === 'auto' || panelOf(def, railway)?.controlFault === true;
+    return area.interlockings.includes(def.interlocking) && position !== 'signalsOn' && unreached;
   });
   return [
     ...overrides.map(({ id }): [string, string] => ['override.signalsOn', id]),
@@ -60,6 +53,25 @@ function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>
 export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock: Clock): Handlers {
   const { railway } = recorder;
 
+  recorder.onExamined(() => {
+    for (const area of railway.centre.areas) {
+      const breaches = breachesOf(area, railway);
+      const message = `${area.name} should be held at stop, and is not. ${breaches.join('. ')}`;
+      const advice = 'Give "All signals to stop" again, and warn the drivers.';
+      const text = { object: null, priority: 'high', message, advice } as const;
+      recorder.alarms.set(stopKey(area.id), breaches.length > 0, text, railway.site.timing.commandMs, ['signaller']);
+    }
+  });
+
+  async function signalsReturn(area: AreaView): Promise<void> {
+    for (
+      let leftMs = railway.site.timing.transitionMs;
+      leftMs > 0 && stillOff(area, railway).length > 0;
+      leftMs -= LOOK_MS
+    )
+      await new Promise<void>((resolve) => clock.after(LOOK_MS, resolve));
+  }
+
   async function stop(area: AreaView, { user, from }: Request): Promise<Result> {
     // A request that is withdrawn here may already have arrived, so its route is cancelled too.
     const setting = new Set(
@@ -73,42 +85,45 @@ export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock:
     executor.protect(() => recorder.record({ type: 'areaStop', area: area.id, stopped: true, by: user.name }));
     await first;
     const signals = signalsIn(area, railway);
-    const notAtStop = (): SignalDef[] => signals.filter(({ id }) => stateOf(railway, 'signal', id)?.aspect !== 'stop');
     const unseen = ({ id }: SignalDef): boolean => !stateOf(railway, 'signal', id);
-    for (
-      let leftMs = railway.site.timing.transitionMs;
-      leftMs > 0 && notAtStop().some((def) => !isUnworked(def) && !unseen(def));
-      leftMs -= LOOK_MS
-    )
-      await new Promise<void>((resolve) => clock.after(LOOK_MS, resolve));
-    const latched = overridesIn(railway.network).filter(
-      (def) => area.interlockings.includes(def.interlocking) && provedAt(def, railway) === 'signalsOn',
+    const overrides = overridesIn(railway.network).filter(({ interlocking }) =>
+      area.interlockings.includes(interlocking),
     );
+    await signalsReturn(area);
+    // Controls can fail with no sign of it.
+    const remedies = overrides.filter(
+      (def) =>
+        provedAt(def, railway) === 'normal' &&
+        stillOff(area, railway).some(({ interlocking }) => interlocking === def.serves),
+    );
+    await give(remedies.map(({ id }) => ['override.signalsOn', id]));
+    if (remedies.length > 0) await signalsReturn(area);
+    const latched = overrides.filter((def) => provedAt(def, railway) === 'signalsOn');
     const names = (defs: SignalDef[]): string => defs.map(({ id }) => id).join(', ');
     const automatic = signals.filter(isUnworked);
-    const off = notAtStop().filter((def) => !isUnworked(def) && !unseen(def));
+    const breaches = breachesOf({ ...area, stopped: true }, railway);
     const unknown = signals.filter(
       (def) => !isUnworked(def) && unseen(def) && !latched.some(({ serves }) => serves === def.interlocking),
     );
     const notes = only(
-      off.length > 0 && `NOT at stop: ${names(off)}`,
+      ...breaches,
       unknown.length > 0 && `NOT known to be at stop: ${names(unknown)}`,
       automatic.length > 0 && `Automatic, and NOT held at stop: ${names(automatic)}`,
       ...latched.map(({ id }) => `Override ${id} proves SIGNALS ON`),
     );
-    const failed = off.length + unknown.length > 0;
+    const failed = breaches.length + unknown.length > 0;
     const headline = failed
-      ? `No route can be set in ${area.name}`
+      ? `The desk can set no route in ${area.name}`
       : `All ${automatic.length > 0 ? 'controlled ' : ''}signals in ${area.name} are at stop`;
     return { status: failed ? 'failed' : 'confirmed', reason: [headline, ...notes].join('. ') };
   }
 
   return {
-    // In an emergency, a supervisor does not wait to take the area.
+    // In an emergency, a supervisor does not wait to take the area, nor does anyone if its desk has gone.
     'area.stop': forArea(
       recorder,
       (area, request) =>
-        (maySupervise(request.user.role) ? undefined : areaRefusal(area, railway, request.user)) ??
+        (maySupervise(request.user.role) || area.gone ? undefined : areaRefusal(area, railway, request.user)) ??
         (() => stop(area, request)),
     ),
     'area.resume': forArea(recorder, (area, { user }) => {

@@ -300,7 +300,7 @@ describe('all signals to stop', () => {
     const rig = await rigFor(demo);
     await rig.give('route.set', '31-33');
     rig.fail('deaf', 'branch');
-    expect(await rig.give('area.stop', 'KE')).toBe('failed: No route can be set in Kestle. NOT at stop: 31');
+    expect(await rig.give('area.stop', 'KE')).toBe('failed: The desk can set no route in Kestle. NOT at stop: 31');
     await rig.give('route.set', '21-25');
     rig.fail('silent', 'thornwick');
     await rig.clock.run(4000);

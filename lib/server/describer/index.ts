@@ -16,6 +16,7 @@ import { NeighbourLink } from './neighbour-link';
 /** The train describer: its berths, all that steps them, and its links. */
 export class Describer {
   readonly positions: Positions;
+  readonly stepper: Stepper;
   private readonly berths: Berths;
   private readonly links: (NeighbourLink | Feed)[];
   private readonly watchers: { stop(): void }[];
@@ -31,7 +32,7 @@ export class Describer {
     const strays = new Strays(defs, railway, berths, alarms, settings.confirmMs, clock);
     const stepper = new Stepper(railway, berths, settings, timing.transitionMs, clock, (id) => strays.makeRoom(id));
     recorder.onExamined((examined) => strays.examine(stepper.examine(examined)));
-    this.berths = berths;
+    [this.berths, this.stepper] = [berths, stepper];
     this.positions = new Positions(defs, berths, alarms, settings.reportMs, clock);
     this.watchers = [strays, stepper, this.positions];
     this.links = [
