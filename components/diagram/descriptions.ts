@@ -8,6 +8,7 @@ import type { Camera } from './camera';
 import { Drawn } from './drawn';
 import { MONO } from './lettering';
 import { palette } from './palette';
+import { HEAD_RADIUS, signalPose } from './places';
 import { BERTH, berthBox, inkOf } from './symbols/berth';
 import type { BerthLook } from './symbols/berth';
 
@@ -77,7 +78,7 @@ export class Descriptions {
       return look && def.at
         ? {
             id: def.id,
-            at: def.at,
+            at: this.clearOfSignal(def.at, def.signal, halfWidth, halfHeight),
             look,
             text: this.desk.store.berths.view(def.id)?.description ?? (look.state === 'unheard' ? '????' : ''),
           }
@@ -98,6 +99,19 @@ export class Descriptions {
       if (spot && overlaps(spot.box, visible)) shown.push({ ...each, ...spot });
     }
     return shown;
+  }
+
+  /** A box that is drawn larger than its scale grows away from its signal, so as never to hide the aspect. */
+  private clearOfSignal(at: Point, signal: string | undefined, halfWidth: number, halfHeight: number): Point {
+    const def = this.desk.store.network.findOf('signal', signal ?? '');
+    const head = def && signalPose(def).at;
+    if (!head) return at;
+    const [dx, dy] = [at.x - head.x, at.y - head.y];
+    const [shortX, shortY] = [halfWidth + HEAD_RADIUS - Math.abs(dx), halfHeight + HEAD_RADIUS - Math.abs(dy)];
+    if (shortX <= 0 || shortY <= 0) return at;
+    return dy !== 0 && shortY < shortX
+      ? { x: at.x, y: at.y + Math.sign(dy) * shortY }
+      : { x: at.x + Math.sign(dx) * shortX, y: at.y };
   }
 
   /** An empty berth is drawn only if it is selected, or has no signal to stand for it. */
