@@ -4,7 +4,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**', '*.config.ts'];
+const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**', 'bench/**', '*.config.ts'];
 
 const parts = (...names) => `(^|/)(${names.join('|')})/`;
 const NODE = '^(node:|ws$|better-sqlite3|serialport|fastify|@fastify)';

@@ -58,17 +58,39 @@ test('a still railway draws no frames', async ({ start, page }) => {
   expect(await framesOver(2)).toBe(0);
 });
 
-test('WebGL draws the same railway, and draws it again after losing its context', async ({ start, page }) => {
+test('WebGL draws the same picture, text and all, each time that it loses its context', async ({ start, page }) => {
   const { desk, fail } = await start({ query: '/?renderer=webgl' });
+  await desk.type('interpose 5 1A23');
+  await desk.told('Confirmed');
   await desk.look(700, 240);
-  await fail('occupied', 'P1');
-  await desk.shows('P1', 'red');
-  const lost = await page.locator('canvas').elementHandle();
-  await lost.evaluate((canvas) => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext());
-  await expect.poll(() => lost.evaluate((canvas) => canvas.isConnected)).toBe(false);
+  await desk.shows('P2', 'grey');
+  const picture = async () =>
+    (await page.screenshot({ clip: { x: 300, y: 250, width: 1000, height: 500 } })).toString('base64');
+  const before = await picture();
+  for (let losses = 0; losses < 2; losses++) {
+    const lost = await page.locator('canvas').elementHandle();
+    await lost.evaluate((canvas) => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext());
+    await expect.poll(() => lost.evaluate((canvas) => canvas.isConnected)).toBe(false);
+    await expect.poll(async () => (await picture()) === before).toBe(true);
+  }
   await fail('occupied', 'P3');
   await desk.shows('P3', 'red');
-  await desk.shows('P2', 'grey');
+});
+
+test('a diagram that gets no frames is covered until it does', async ({ start, page }) => {
+  const { desk, fail } = await start();
+  await desk.look(700, 240);
+  await page.evaluate(() => {
+    const [request, held] = [window.requestAnimationFrame, []];
+    window.requestAnimationFrame = (callback) => held.push(callback);
+    window.resume_ = () => held.forEach((callback) => ((window.requestAnimationFrame = request), request(callback)));
+  });
+  await fail('occupied', 'P1');
+  const banner = () => page.evaluate(() => document.querySelector('.diagram-failed')?.textContent ?? '');
+  await expect.poll(banner).toContain('has stopped being drawn');
+  await page.evaluate(() => window.resume_());
+  await desk.shows('P1', 'red');
+  expect(await banner()).toBe('');
 });
 
 test.describe(() => {

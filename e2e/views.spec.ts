@@ -146,7 +146,7 @@ test('a maintainer measures a reset pulse, reads the wire, and is told why', asy
   await other.give('points.reverse', '303');
   await fail('cut', 'branch');
   await button(pane, 'Locations').click();
-  await expect(pane.getByRole('row', { name: /Thornwick/ })).toContainText('Signal 21');
+  await expect(pane.getByRole('row', { name: /^Thornwick (?!override)/ })).toContainText('Signal 21');
   await expect(pane.getByRole('row', { name: /Kestle/ })).toContainText('not known');
   await accessible(page);
   await button(pane, 'Trends').click();

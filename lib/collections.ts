@@ -18,4 +18,18 @@ export function must<V>(value: V | undefined, what: string): V {
   return value;
 }
 
-export const range = (first: number, count: number): number[] => Array.from({ length: count }, (_, at) => first + at);
+export function range(first: number, count: number): number[] {
+  const numbers: number[] = [];
+  for (let at = 0; at < count; at++) numbers.push(first + at);
+  return numbers;
+}
+
+/** Whether two values would be the same as JSON, whatever the order of their keys. It makes no text, so it is quick. */
+export function sameJson(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  const [one, other] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  for (const key in one) if (!sameJson(one[key], other[key])) return false;
+  for (const key in other) if (other[key] !== undefined && one[key] === undefined) return false;
+  return true;
+}

@@ -84,7 +84,8 @@ function install() {
   console.error(
     'Installing dependencies. Where SQLite has no prebuilt binary it is compiled, which takes about two minutes.',
   );
-  return run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+  const env = { ...process.env, SIGNALDESK_INSTALLING: '1' };
+  return run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { env });
 }
 
 async function buildServer() {

@@ -9,6 +9,7 @@ const inPython = (module) => () => run('/usr/bin/python3', ['-c', `import ${modu
 
 /** Other people's programs that the unit tests work against, by Debian package. */
 const peers = {
+  openssl: () => onPath('openssl'),
   socat: () => onPath('socat'),
   mbpoll: () => onPath('mbpoll'),
   activemq: () => onPath('activemq'),

@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../lib/client/api';
+import { ssoFailures } from '../../lib/wire/http';
 import type { Session } from '../../lib/wire/http';
 
 const purposes: Record<string, string> = {
@@ -25,6 +26,11 @@ export function SignIn({ session }: { session: Session }): ReactNode {
     <main className="sign-in">
       <p className="dim">Signaldesk{session.simulated && ' simulation'}</p>
       <h1>{session.site}</h1>
+      {session.sso && (
+        <button className="account" onClick={() => location.assign('/api/v1/sso/start')}>
+          <strong>Single sign-on</strong> <span className="dim">Use your organisation&apos;s account</span>
+        </button>
+      )}
       {!named ? (
         session.openAccounts.map((name, index) => (
           <button
@@ -77,7 +83,7 @@ export function SignIn({ session }: { session: Session }): ReactNode {
         </button>
       )}
       <p role="alert" className="refused">
-        {error?.message}
+        {error?.message ?? Object.entries(ssoFailures).find(([name]) => location.search === `?sso=${name}`)?.[1]}
       </p>
     </main>
   );

@@ -1,6 +1,6 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useCallback, useEffect, useState } from 'react';
-import { api, openLiveSocket } from '../../lib/client/api';
+import { api, isUpgraded, openLiveSocket } from '../../lib/client/api';
 import { Connection } from '../../lib/client/connection';
 import { Desk } from '../../lib/client/desk';
 import { Store } from '../../lib/client/store';
@@ -18,6 +18,7 @@ export function useWorkstation(layout: Layout, user: User): { desk: Desk; onDraw
       open: openLiveSocket,
       clock,
       dropped: () => void client.fetchQuery({ queryKey: ['session'], queryFn: api.session }).catch(() => undefined),
+      upgraded: isUpgraded,
       outdated: () => location.reload(),
     });
     return { connection: made, desk: new Desk(store, made, user, clock) };

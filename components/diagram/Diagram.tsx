@@ -64,6 +64,7 @@ function connectHand(
 export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera; onDrawn: () => void }): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   const [generation, setGeneration] = useState(0);
+  const [stalled, setStalled] = useState(false);
   const [failure, setFailure] = useState<string>();
 
   useEffect(() => {
@@ -97,8 +98,10 @@ export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera;
         for (const type of ['webglcontextlost', 'contextrestored']) {
           renderer.canvas.addEventListener(type, () => setGeneration((count) => count + 1), { signal });
         }
+        renderer.canvas.addEventListener('contextlost', () => setStalled(true), { signal });
         element.append(renderer.canvas);
-        stage = new Stage(renderer, desk, camera, fail);
+        stage = new Stage(renderer, desk, camera, fail, setStalled);
+        setStalled(false);
       })
       .catch(fail)
       .finally(onDrawn);
@@ -117,6 +120,11 @@ export function Diagram({ desk, camera, onDrawn }: { desk: Desk; camera: Camera;
         role="img"
         aria-label="Track diagram. The command line finds and works every object."
       />
+      {stalled && (
+        <div className="diagram-failed" role="alert">
+          <strong>The diagram has stopped being drawn.</strong> If it does not come back, reload this page.
+        </div>
+      )}
       {failure !== undefined && (
         <div className="diagram-failed" role="alert">
           <strong>The diagram cannot be drawn.</strong> Reload this page. ({failure})

@@ -12,6 +12,8 @@ import { drawnFrom, inPaintOrder, symbolOf } from './symbols';
 import { demarcation } from './symbols/demarcation';
 
 const FLASH_MS = 500;
+/** A frame that has been waited for this long, twice over, in a window that can be seen, is not coming. */
+const STALL_MS = 1000;
 
 /** The owner of the canvas. It gathers changes into one frame, and draws no frame without one. React takes no part. */
 export class Stage {
@@ -26,6 +28,8 @@ export class Stage {
   private readonly stale = new Set<string>();
   private readonly teardown: (() => void)[];
   private frame: number | undefined;
+  private stallTimer: number | undefined;
+  private isStalled = false;
   private flashTimer: number | undefined;
   private moved = true;
   private flashOn = true;
@@ -35,6 +39,7 @@ export class Stage {
     private readonly desk: Desk,
     private readonly camera: Camera,
     private readonly failed: (error: unknown) => void,
+    private readonly stalled: (stalled: boolean) => void,
   ) {
     const { store } = desk;
     const { layout, network } = store;
@@ -65,6 +70,7 @@ export class Stage {
     for (const unsubscribe of this.teardown) unsubscribe();
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
     clearTimeout(this.flashTimer);
+    clearTimeout(this.stallTimer);
     for (const drawn of this.all()) drawn.destroy();
     this.descriptions.destroy();
     this.root.destroy({ children: true });
@@ -76,14 +82,26 @@ export class Stage {
   }
 
   private schedule(): void {
-    this.frame ??= requestAnimationFrame(() => {
+    if (this.frame !== undefined) return;
+    this.awaitFrame(0);
+    this.frame = requestAnimationFrame(() => {
       this.frame = undefined;
+      clearTimeout(this.stallTimer);
       try {
         this.draw();
+        if (this.isStalled) this.stalled((this.isStalled = false));
       } catch (error) {
         this.failed(error);
       }
     });
+  }
+
+  /** One wait is not enough: after a freeze or a sleep, the timer may simply run before the frame does. */
+  private awaitFrame(waits: number): void {
+    this.stallTimer = window.setTimeout(() => {
+      if (document.hidden || waits === 0) this.awaitFrame(Number(!document.hidden));
+      else this.stalled((this.isStalled = true));
+    }, STALL_MS);
   }
 
   private draw(): void {

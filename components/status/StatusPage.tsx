@@ -40,9 +40,9 @@ export function StatusPage({ desk, onClose }: { desk: Desk; onClose: () => void 
   const { network } = desk.store;
   const equipment = network.all('equipment');
   const alarmed = [...equipment, ...network.all('health')].filter(({ id }) => toneOf(desk.store.view(id)) === 'alarm');
-  const groups: [string, ObjectDef[]][] = [
+  const groups: [string, readonly ObjectDef[]][] = [
     ['In alarm', faultsOnly ? [] : alarmed],
-    ...Object.entries(equipmentGroups).map(([title, types]): [string, ObjectDef[]] => [
+    ...Object.entries(equipmentGroups).map(([title, types]): [string, readonly ObjectDef[]] => [
       title,
       equipment.filter(({ type }) => type in types),
     ]),

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../lib/client/api';
 import type { Desk } from '../../lib/client/desk';
@@ -12,6 +12,10 @@ import { History } from './History';
 /** What a berth holds, and the means to change that. */
 export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; focus?: boolean }): ReactNode {
   const [typed, setTyped] = useState('');
+  const form = useRef<HTMLFormElement>(null);
+  const [focuses] = useState(focus);
+  // `autoFocus` would come while the menu that led here still has the rest of the page inert.
+  useEffect(() => void (focuses && form.current?.querySelector('input')?.focus()), [focuses]);
   const { store, user } = desk;
   const view = store.berths.view(id);
   const barred = berthBarred(id, store.berths, store, user);
@@ -40,6 +44,7 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
         <p className="dim">{barred}.</p>
       ) : (
         <form
+          ref={form}
           className="buttons"
           onSubmit={(event) => (event.preventDefault(), give(held ? 'berth.replace' : 'berth.interpose'))}
         >
@@ -47,7 +52,6 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
             label="Description"
             placeholder="1A23"
             maxLength={4}
-            autoFocus={focus}
             value={typed}
             onChange={(text) => setTyped(text.toUpperCase())}
           />

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors';
-import { JOURNAL_FILE } from '../journal/open';
-import { JournalStore } from '../journal/store';
+import { exercisesIn } from '../journal/exercises';
+import { JOURNAL_FILE, openToRead } from '../journal/open';
 import { debriefOf, debriefSections, minutesAndSeconds } from '../railway/debrief';
 import type { Debrief } from '../wire/debrief';
 
@@ -22,9 +22,9 @@ export function printDebrief({ data, all, json }: { data: string; all?: boolean;
   const path = join(data, JOURNAL_FILE);
   if (!existsSync(path))
     throw new InputError(`There is no journal in ${data}. Name the folder that "signaldesk demo --data" was given.`);
-  const store = new JournalStore(path);
-  const reports = store.exercises(all ? -1 : 1).flatMap((entries) => debriefOf(entries) ?? []);
-  store.close();
+  const { db } = openToRead(path);
+  const reports = exercisesIn(db, all ? -1 : 1).flatMap((entries) => debriefOf(entries) ?? []);
+  db.close();
   if (reports.length === 0) throw new InputError(`The journal in ${data} holds no exercise`);
   console.log(json ? JSON.stringify(reports, null, 2) : reports.map(textOf).join('\n\n'));
 }

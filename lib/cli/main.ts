@@ -63,6 +63,12 @@ program
     ),
   )
   .option('--behind-proxy', 'a proxy in front provides TLS, and its X-Forwarded headers can be trusted')
+  .option('--tls-cert <file>', 'serve HTTPS, with this PEM certificate and its chain')
+  .option('--tls-key <file>', "that certificate's PEM key")
+  .option('--oidc-issuer <url>', 'offer single sign-on through this OpenID Connect provider')
+  .option('--oidc-client <id>', 'our client id there; its secret is read from SIGNALDESK_OIDC_SECRET')
+  .option('--oidc-claim <name>', 'the claim that names the account (default: email)')
+  .option('--log-json', 'print a line of JSON for each alarm, outcome, sign-in and change of a link')
   .action(lazily(async () => (await import('./serve')).serve));
 
 program
@@ -207,6 +213,7 @@ program
   .description('add an account; asks for the password, or reads it from standard input')
   .argument('<name>')
   .addOption(new Option('--role <role>').choices(roles).makeOptionMandatory())
+  .option('--no-password', 'for single sign-on alone')
   .addOption(dataOption())
   .action(lazily(async () => (await import('./user')).addUser));
 

@@ -1,9 +1,12 @@
+import { pino } from 'pino';
 import { InputError } from '../errors';
 import { isLoopback } from '../field/transports/transport';
 import type { Retention } from '../server/housekeeping';
 import { startServer } from '../server/server';
 import { loadSite } from '../site/load';
 import { PAGES } from './paths';
+import { ssoOf, tlsOf } from './serve-security';
+import type { SecurityOptions } from './serve-security';
 import { stopOnSignal } from './shutdown';
 
 export async function serve(
@@ -15,17 +18,22 @@ export async function serve(
     behindProxy?: boolean;
     viewerPort?: number;
     viewerHost?: string;
-  } & Retention,
+    logJson?: boolean;
+  } & Retention &
+    SecurityOptions,
 ): Promise<void> {
   const { host, port, data, behindProxy = false, viewerPort, viewerHost = host, keepDays, warnFreeMb } = options;
   if (options.viewerHost !== undefined && viewerPort === undefined)
     throw new InputError('--viewer-host needs --viewer-port');
   const viewers = viewerPort === undefined ? undefined : { host: viewerHost, port: viewerPort };
+  const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }) : undefined;
+  const warn = (text: string): void => (log ? log.warn(text) : console.error(text));
+  const [tls, sso] = [await tlsOf(options, warn), ssoOf(options, process.env)];
   const site = loadSite(folder);
   const exposed = [host, viewerHost].find((each) => !isLoopback(each));
-  if (exposed !== undefined && !behindProxy) {
+  if (exposed !== undefined && !behindProxy && !tls) {
     throw new InputError(
-      `Passwords and controls would cross the network unencrypted. To listen on ${exposed}, put a TLS proxy in front and add --behind-proxy.`,
+      `Passwords and controls would cross the network unencrypted. To listen on ${exposed}, give --tls-cert and --tls-key, or put a TLS proxy in front and add --behind-proxy.`,
     );
   }
   const server = await startServer({
@@ -35,14 +43,18 @@ export async function serve(
     dataFolder: data,
     pagesFolder: PAGES,
     behindProxy,
+    tls,
+    sso,
+    log,
     viewers,
     retention: { keepDays, warnFreeMb },
   });
   stopOnSignal(() => server.stop());
   if (server.accounts.empty)
-    console.error(`There are no accounts yet. Add one with: signaldesk user add NAME --role signaller --data ${data}`);
+    warn(`There are no accounts yet. Add one with: signaldesk user add NAME --role signaller --data ${data}`);
   await server.control.ready;
-  console.log(
-    `Signaldesk is serving ${site.name} at ${server.url}${server.viewerUrl ? `\nViewers can use ${server.viewerUrl}` : ''}`,
-  );
+  const { url, viewerUrl } = server;
+  const serving = `Signaldesk is serving ${site.name} at ${url}`;
+  if (log) log.info({ url, viewerUrl }, serving);
+  else console.log(viewerUrl ? `${serving}\nViewers can use ${viewerUrl}` : serving);
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -22,11 +23,15 @@ async function readPassword(): Promise<string> {
   return first;
 }
 
-export async function addUser(name: string, { role, data }: { role: Role; data: string }): Promise<void> {
+export async function addUser(
+  name: string,
+  { role, data, password }: { role: Role; data: string; password: boolean },
+): Promise<void> {
   const accounts = new Accounts(data);
   try {
     accounts.checkNewName(name);
-    await accounts.add(name, role, await readPassword());
+    // An account for single sign-on alone has a password that nobody knows.
+    await accounts.add(name, role, password ? await readPassword() : randomBytes(32).toString('hex'));
     console.log(`Added ${name} as ${role} in ${data}`);
   } finally {
     accounts.close();

@@ -25,8 +25,17 @@ export async function request(path: string, body?: unknown, signal?: AbortSignal
   return json;
 }
 
+let ownBuild: string | undefined;
+
+/** The first build that this page hears of is its own. */
+export const isUpgraded = (build: string | undefined): boolean => build !== (ownBuild ??= build);
+
 export const api = {
-  session: async (): Promise<Session> => session.parse(await request('session')),
+  async session(): Promise<Session> {
+    const answered = session.parse(await request('session'));
+    if (isUpgraded(answered.build)) location.reload();
+    return answered;
+  },
   signIn: (user: string, password: string): Promise<unknown> => request('sign-in', { user, password }),
   signOut: (): Promise<unknown> => request('sign-out', {}),
   layout: async (): Promise<Layout> => (await request('site')) as Layout,
@@ -48,4 +57,5 @@ export const api = {
     answer.parse(await request('simulation', action)).refusal,
 };
 
-export const openLiveSocket = (): WebSocket => new WebSocket(`${location.origin.replace(/^http/, 'ws')}/api/v1/live`);
+export const openLiveSocket = (): WebSocket =>
+  new WebSocket(`${location.origin.replace(/^http/, 'ws')}/api/v1/live?compact=1`);

@@ -32,14 +32,16 @@ export interface Completion {
   hint: string;
 }
 
-const SHORT: Record<string, string> = {
-  n: 'normal',
-  c: 'centre',
-  center: 'centre',
-  r: 'reverse',
-  x: 'cancel',
-  b: 'block',
-};
+const SHORT = new Map(
+  Object.entries({
+    n: 'normal',
+    c: 'centre',
+    center: 'centre',
+    r: 'reverse',
+    x: 'cancel',
+    b: 'block',
+  }),
+);
 const AREA_WORDS = { take: 'area.take', release: 'area.release', stop: 'area.stop', resume: 'area.resume' } as const;
 const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 const named = ({ network }: Picture, word: string): ObjectDef | undefined =>
@@ -99,7 +101,7 @@ export function readLine(line: string, picture: Picture, user: User, berths?: Be
   }
 
   const offers = offersFor(def, picture, user);
-  const found = [second, SHORT[second.toLowerCase()] ?? ''].flatMap((word) =>
+  const found = [second, SHORT.get(second.toLowerCase()) ?? ''].flatMap((word) =>
     offers.filter(({ command }) => same(command.word, word)),
   )[0];
   if (found?.command.block) return withHolder(found, rest.join(' '), picture, user);

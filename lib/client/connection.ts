@@ -1,4 +1,6 @@
 import type { Cancel, Clock } from '../time/clock';
+import { expanded } from '../wire/compact';
+import type { Alike } from '../wire/compact';
 import { serverMessage } from '../wire/messages';
 import type { CommandMessage, DeclinedMessage, Outcome, ServerMessage } from '../wire/messages';
 import type { Store } from './store';
@@ -15,7 +17,8 @@ export interface ConnectionOptions {
   clock: Clock;
   /** The connection closed, perhaps because the session has ended. */
   dropped(): void;
-  /** The server's site is not the one that this page has drawn. */
+  upgraded?(build: string | undefined): boolean;
+  /** The server's site is not the one that this page has drawn, or its browser app is not this one. */
   outdated(): void;
 }
 
@@ -94,7 +97,13 @@ export class Connection {
   }
 
   private receive(data: unknown): void {
-    const message = parse(data);
+    const json = parsed(data);
+    // A later release's messages may be beyond this page, so its build is looked at first.
+    if (json?.type === 'snapshot' && this.options.upgraded?.(json.build)) {
+      this.drop();
+      return this.options.outdated();
+    }
+    const message = json && checked(json);
     if (!message || !this.inOrder(message)) return this.drop();
     // Messages that keep coming, but late, are as stale as silence.
     const offsetMs = this.options.clock.monotonicMs() - message.at;
@@ -127,9 +136,23 @@ export class Connection {
   }
 }
 
-function parse(data: unknown): ServerMessage | undefined {
+interface Unchecked {
+  type?: unknown;
+  build?: string;
+  alike?: Alike[];
+}
+
+function parsed(data: unknown): Unchecked | undefined {
   try {
-    return serverMessage.parse(JSON.parse(String(data)));
+    return JSON.parse(String(data)) as Unchecked;
+  } catch {
+    return undefined;
+  }
+}
+
+function checked({ alike, ...json }: Unchecked): ServerMessage | undefined {
+  try {
+    return serverMessage.parse(alike ? { ...json, objects: expanded(alike) } : json);
   } catch {
     return undefined;
   }

@@ -1,10 +1,10 @@
 import { InputError } from '../errors';
-import { debriefTypes } from '../railway/debrief';
 import type { Entry } from '../railway/events';
 import type { Memory } from '../railway/memory';
 import { sealOf, sealOfSnapshot } from './chain';
 import { openDatabase } from './database';
 import type { Db } from './database';
+import { exercisesIn } from './exercises';
 import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format';
 import type { Row } from './format';
 import { memoryAt } from './memory-at';
@@ -83,21 +83,8 @@ export class JournalStore {
     return this.db.prepare<[string, number], Row>(sql).all(object, limit).map(entryOf);
   }
 
-  /** What a debrief needs of the latest exercises, oldest first. A negative limit is none. */
   exercises(limit: number): Entry[][] {
-    const starts = this.db
-      .prepare<[number], number>(
-        "SELECT seq FROM entries WHERE type = 'exercise' AND event ->> 'stage' = 'started' ORDER BY seq DESC LIMIT ?",
-      )
-      .pluck()
-      .all(limit)
-      .reverse();
-    const between = this.db.prepare<[number, number, string], Row>(
-      'SELECT * FROM entries WHERE seq >= ? AND seq < ? AND type IN (SELECT value FROM json_each(?)) ORDER BY seq',
-    );
-    return starts.map((seq, at) =>
-      between.all(seq, starts[at + 1] ?? Number.MAX_SAFE_INTEGER, JSON.stringify(debriefTypes)).map(entryOf),
-    );
+    return exercisesIn(this.db, limit);
   }
 
   close(): void {

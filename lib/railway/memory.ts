@@ -58,7 +58,9 @@ export function emptyMemory(): Memory {
 }
 
 export const saveMemory = (memory: Memory): string =>
-  JSON.stringify(memory, (_, value: unknown) => (value instanceof Map ? [...value] : value));
+  JSON.stringify(
+    Object.fromEntries(Object.entries(memory).map(([name, part]) => [name, [...(part as Map<string, unknown>)]])),
+  );
 
 export function loadMemory(saved: string): Memory {
   const parts = Object.entries(JSON.parse(saved) as Record<string, [string, unknown][]>);

@@ -1,4 +1,5 @@
-import type { BitDef, ObjectDef, Site } from '../site/model';
+import { sameJson } from '../collections';
+import type { BitDef, KindName, ObjectDef, Site } from '../site/model';
 import { holds } from '../site/naming/pattern';
 import { Network } from '../site/network';
 import type { Centre } from '../wire/centre';
@@ -20,6 +21,7 @@ import type { Guard } from './wiring';
 
 /** The entries that come in great numbers, and say nothing of how the centre stands. */
 const ROUTINE = new Set<Event['type']>(['indications', 'controls', 'berth', 'berthSeen', 'feedBytes']);
+const KINDS = Object.keys(kinds) as KindName[];
 const priorities = { high: 0, medium: 1, low: 2 };
 
 /** The state of every object, worked out from the site and the journal's entries. */
@@ -30,7 +32,7 @@ export class Railway implements Picture {
   readonly berths: BerthViews;
   private readonly views = new Map<string, ObjectView>();
   private readonly pending = new Map<string, string[]>();
-  private readonly stale = new Set<string>();
+  private readonly stale = new Map<KindName, Set<ObjectDef>>();
   private latestAt = 0;
   private desks: string[] = [];
   private knownCentre: Centre | undefined;
@@ -42,7 +44,7 @@ export class Railway implements Picture {
     this.network = new Network(site);
     this.wiring = new Wiring(site);
     this.berths = new BerthViews(site, memory, this);
-    for (const { id } of site.objects) this.stale.add(id);
+    for (const { id } of site.objects) this.touch(id);
     this.refresh();
   }
 
@@ -59,8 +61,9 @@ export class Railway implements Picture {
     this.knownCentre = undefined;
   }
 
-  objects(): ObjectView[] {
-    return this.site.objects.flatMap(({ id }) => this.views.get(id) ?? []);
+  objects(interlockings?: readonly string[]): ObjectView[] {
+    const defs = interlockings?.flatMap((id) => this.network.allIn(id)) ?? this.site.objects;
+    return defs.flatMap(({ id }) => this.views.get(id) ?? []);
   }
 
   /** The alarms that are not normal, the most urgent first. */
@@ -103,32 +106,36 @@ export class Railway implements Picture {
     this.berths.apply(entry.event);
     this.latestAt = entry.at;
     if (!ROUTINE.has(entry.event.type)) this.knownCentre = undefined;
-    for (const id of this.affectedBy(entry.event)) this.stale.add(id);
+    for (const id of this.affectedBy(entry.event)) this.touch(id);
   }
 
   setPending(id: string, commands: string[]): void {
     this.pending.set(id, commands);
-    this.stale.add(id);
+    this.touch(id);
   }
 
   /** Works out the objects that may have changed. Returns them all, and the views of those that did. */
   refresh(): { examined: ObjectDef[]; changed: ObjectView[] } & ReturnType<BerthViews['refresh']> {
     const result = { examined: [] as ObjectDef[], changed: [] as ObjectView[] };
-    for (const kind of Object.keys(kinds)) {
-      for (const id of this.stale) {
-        const def = this.network.find(id);
-        if (def?.kind !== kind) continue;
+    for (const kind of KINDS) {
+      for (const def of this.stale.get(kind) ?? []) {
+        const { id } = def;
         result.examined.push(def);
         const view = this.viewOf(def);
-        if (JSON.stringify(view) === JSON.stringify(this.views.get(id))) continue;
+        if (sameJson(view, this.views.get(id))) continue;
         this.views.set(id, view);
         result.changed.push(view);
         if (view.blocks.length > 0) this.knownCentre = undefined;
-        if (def.kind === 'route') for (const track of [...def.tracks, ...def.overlap]) this.stale.add(track);
+        if (def.kind === 'route') for (const track of [...def.tracks, ...def.overlap]) this.touch(track);
       }
     }
     this.stale.clear();
     return { ...result, ...this.berths.refresh(result.changed) };
+  }
+
+  private touch(id: string): void {
+    const def = this.network.find(id);
+    if (def) this.stale.set(def.kind, (this.stale.get(def.kind) ?? new Set<ObjectDef>()).add(def));
   }
 
   /** An object's indications as last received, whatever their quality. */

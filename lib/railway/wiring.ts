@@ -19,7 +19,7 @@ export interface Guard {
 
 /** Which bits serve which objects, looked up both ways. */
 export class Wiring {
-  private readonly logic = new Map<string, BitLogic>();
+  private readonly logic = new Map<string, Map<string, BitLogic>>();
   private readonly controls = new Map<string, BitDef[]>();
   private readonly byName = new Map<string, BitDef>();
   private readonly byObject = new Map<string, BitDef[]>();
@@ -40,7 +40,10 @@ export class Wiring {
         const logic = source.logic.map((term) =>
           term.map(({ name, high }) => ({ bit: must(this.named(id, name), name), high })),
         );
-        this.logic.set(keyOf(source.object, source.function), logic);
+        this.logic.set(
+          source.object,
+          (this.logic.get(source.object) ?? new Map<string, BitLogic>()).set(source.function, logic),
+        );
       }
     }
     for (const def of site.objects) this.addGuards(def);
@@ -49,7 +52,7 @@ export class Wiring {
   }
 
   logicOf(object: string, name: string): BitLogic | undefined {
-    return this.logic.get(keyOf(object, name));
+    return this.logic.get(object)?.get(name);
   }
 
   /** A control's bit and its copies. */

@@ -2,12 +2,10 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError } from '../errors';
 import { accountChange, newAccount } from '../wire/http';
-import { maySupervise } from '../wire/roles';
 import type { User } from '../wire/roles';
 import type { Accounts } from './accounts';
 import type { Live } from './live';
 import type { Recorder } from './recorder';
-import { refuse } from './web';
 
 type Named = FastifyRequest<{ Params: { name: string } }>;
 
@@ -27,38 +25,30 @@ export function serveAccounts(
   };
   const endSessions = (name: string): void => live.signOut(({ user }) => user.name === name);
 
-  void app.register((scope, _, done) => {
-    scope.addHook('preValidation', async (request, reply) =>
-      maySupervise(userOf(request)?.role ?? 'viewer')
-        ? undefined
-        : refuse(reply, 403, 'Only a supervisor manages accounts'),
-    );
-    scope.get('/api/v1/users', () => accounts.list());
-    scope.post('/api/v1/users', async (request) => {
-      const { name, role, password } = newAccount.parse(request.body);
-      await accounts.add(name, role, password);
-      log(request, name, `added as ${role}`);
-      return {};
-    });
-    scope.post('/api/v1/users/:name', async (request: Named) => {
-      const { role, password } = accountChange.parse(request.body);
-      const { name } = role ? another(request) : accounts.existing(request.params.name);
-      const by = userOf(request)?.name ?? '';
-      await accounts.change(name, { role, password });
-      endSessions(name);
-      const change = [role && `made ${role}`, password !== undefined && 'given a new password']
-        .filter(Boolean)
-        .join(' and ');
-      recorder.record({ type: 'account', name, change, by });
-      return {};
-    });
-    scope.post('/api/v1/users/:name/remove', (request: Named) => {
-      const { name } = another(request);
-      accounts.remove(name);
-      endSessions(name);
-      log(request, name, 'removed');
-      return {};
-    });
-    done();
+  app.get('/api/v1/users', () => accounts.list());
+  app.post('/api/v1/users', async (request) => {
+    const { name, role, password } = newAccount.parse(request.body);
+    await accounts.add(name, role, password);
+    log(request, name, `added as ${role}`);
+    return {};
+  });
+  app.post('/api/v1/users/:name', async (request: Named) => {
+    const { role, password } = accountChange.parse(request.body);
+    const { name } = role ? another(request) : accounts.existing(request.params.name);
+    const by = userOf(request)?.name ?? '';
+    await accounts.change(name, { role, password });
+    endSessions(name);
+    const change = [role && `made ${role}`, password !== undefined && 'given a new password']
+      .filter(Boolean)
+      .join(' and ');
+    recorder.record({ type: 'account', name, change, by });
+    return {};
+  });
+  app.post('/api/v1/users/:name/remove', (request: Named) => {
+    const { name } = another(request);
+    accounts.remove(name);
+    endSessions(name);
+    log(request, name, 'removed');
+    return {};
   });
 }

@@ -81,9 +81,9 @@ export class Accounts {
   /** An account that can be changed, under its name as that was first written. */
   existing(name: string): User {
     if (this.isOpen(name)) throw new InputError(`${name} is one of the demo's own accounts, which cannot be changed`);
-    const row = this.row(name);
-    if (!row) throw new InputError(`There is no user ${name}`);
-    return { name: row.name, role: row.role };
+    const user = this.named(name);
+    if (!user) throw new InputError(`There is no user ${name}`);
+    return user;
   }
 
   /** Any change ends the account's sessions. */
@@ -100,15 +100,19 @@ export class Accounts {
     this.db.prepare('DELETE FROM users WHERE name = ?').run(name);
   }
 
-  async signIn(
-    name: string,
-    password: string,
-    nowMs: number,
-    prefix = '',
-  ): Promise<{ user: User; token: string } | undefined> {
-    const open = this.open.find((each) => each.name === name);
-    const user = open ?? (await this.verified(name, password));
-    if (!user) return undefined;
+  named(name: string): User | undefined {
+    const row = this.row(name);
+    return row && { name: row.name, role: row.role };
+  }
+
+  /** The user whose name and password these are. */
+  async verify(name: string, password: string): Promise<User | undefined> {
+    return this.open.find((each) => each.name === name) ?? this.verified(name, password);
+  }
+
+  /** Returns the session's token. */
+  beginSession(user: User, nowMs: number, prefix = ''): string {
+    const open = this.open.includes(user);
     const token = prefix + randomBytes(32).toString('base64url');
     try {
       this.db.prepare('DELETE FROM sessions WHERE expires < ?').run(nowMs);
@@ -118,7 +122,7 @@ export class Accounts {
     } catch {
       this.unstored.set(token, user);
     }
-    return { user, token };
+    return token;
   }
 
   userOf(token: string | undefined, nowMs: number): User | undefined {

@@ -1,7 +1,7 @@
 import cookie from '@fastify/cookie';
 import rateLimit from '@fastify/rate-limit';
 import websocket from '@fastify/websocket';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { History } from '../journal/history';
 import { handoverOf } from '../railway/handover';
 import { protectionOf, warningsOf } from '../railway/worksite';
@@ -9,26 +9,30 @@ import { layoutOf } from '../site/model';
 import type { Registry } from 'prom-client';
 import type { Layout } from '../site/model';
 import type { Clock } from '../time/clock';
-import { protectionQuery, signInBody } from '../wire/http';
+import { liveQuery, protectionQuery } from '../wire/http';
 import type { Session } from '../wire/http';
-import { mayInvestigate } from '../wire/roles';
+import { openApi } from '../wire/openapi';
 import type { User } from '../wire/roles';
+import { routes } from '../wire/routes';
 import { isTrainee } from '../wire/simulation';
 import type { SimulationPort } from '../wire/simulation';
-import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
 import { serveAccounts } from './accounts-api';
 import type { Control } from './control';
 import { serveDescriber } from './describer/api';
 import { serveLog, serveReplay } from './history-api';
-import type { Caller, Live } from './live';
+import { MAX_MESSAGE_BYTES, REQUESTS_A_MINUTE } from './limits';
+import type { Live } from './live';
 import { serveMaintenance } from './maintenance-api';
 import { objectDetail } from './object-detail';
+import { Sessions } from './sessions';
+import { serveSignIn } from './sign-in-api';
 import { serveSimulation } from './simulation-api';
-import { MAX_MESSAGE_BYTES, refuse, refuseForeign } from './web';
-
-const VIEWING = 'view.';
-const SIGN_INS_A_MINUTE = 20;
+import { serveSso } from './sso';
+import type { SsoSettings } from './sso';
+import { selectionOf } from './stream';
+import { refuse, refuseForeign } from './web';
+import type { WebSettings } from './web';
 
 export interface ApiParts {
   control: Control;
@@ -37,36 +41,41 @@ export interface ApiParts {
   clock: Clock;
   history: History;
   metrics: Registry;
-  behindProxy: boolean;
+  web: WebSettings;
+  sso?: SsoSettings;
   /** Whoever signs in here is a viewer. */
   readOnly?: boolean;
   simulation?: SimulationPort;
 }
 
+const routeKey = (method: string, url = ''): string => `${method === 'HEAD' ? 'GET' : method} ${url}`;
+
 export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<void> {
   const { control, live, accounts, clock, simulation, history, metrics } = parts;
-  const here = (user: User): User => (parts.readOnly ? { ...user, role: 'viewer' } : user);
   const { railway, recorder } = control;
-  // Browsers share cookies between ports, so two servers on one computer need different names.
-  const cookieName = (request: FastifyRequest): string => `signaldesk-${request.socket.localPort}`;
-  const callerOf = (request: FastifyRequest): Caller | undefined => {
-    const named = Object.entries(request.cookies).filter(([name]) => name.startsWith('signaldesk-'));
-    for (const [, token = ''] of named) {
-      // Browsers send each listener the other's cookie too, and a session is good only where it was given.
-      const user = token.startsWith(VIEWING) === Boolean(parts.readOnly) && accounts.userOf(token, clock.wallMs());
-      if (user) return { user: here(user), token, from: request.ip };
-    }
-    return undefined;
-  };
-  const signedIn = {
-    preValidation: async (request: FastifyRequest, reply: FastifyReply) =>
-      callerOf(request) ? undefined : refuse(reply, 401, 'Sign in first'),
-  };
+  const sessions = new Sessions(accounts, clock, parts.readOnly === true);
+  const userOf = (request: FastifyRequest): User | undefined => sessions.callerOf(request)?.user;
 
   await app.register(cookie);
-  await app.register(rateLimit, { global: false });
   await app.register(websocket, { options: { maxPayload: MAX_MESSAGE_BYTES } });
-  refuseForeign(app, parts.behindProxy);
+  refuseForeign(app, parts.web);
+  await app.register(rateLimit, {
+    max: REQUESTS_A_MINUTE,
+    timeWindow: 60_000,
+    keyGenerator: (request) => sessions.callerOf(request)?.token ?? request.ip,
+  });
+  app.addHook('preValidation', async (request, reply) => {
+    const { access } = routes[routeKey(request.method, request.routeOptions.url)] ?? {};
+    // The session may have been ended while the body was arriving.
+    const user = access && (request.body === undefined ? userOf(request) : sessions.callerNow(request)?.user);
+    if (!access) return undefined;
+    if (!user) return refuse(reply, 401, 'Sign in first');
+    return access.may(user.role) ? undefined : refuse(reply, 403, access.refusal);
+  });
+  app.addHook('onRoute', ({ method, url }) => {
+    const key = routeKey(String(method), url);
+    if (!routes[key]) throw new Error(`${key} is not in lib/wire/routes.ts, so nothing says who may use it`);
+  });
 
   app.get('/healthz', (_, reply) => reply.code(control.isReady ? 200 : 503).send({ ok: control.isReady }));
   if (!parts.readOnly)
@@ -75,62 +84,29 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
   app.get('/api/v1/session', (request): Session => ({
     site: railway.site.name,
     simulated: simulation !== undefined,
-    user: callerOf(request)?.user ?? null,
+    user: userOf(request) ?? null,
     openAccounts: accounts.open.map(({ name }) => name),
+    sso: parts.sso && true,
+    build: live.build,
   }));
 
-  const nameTried = (request: FastifyRequest): string => signInBody.safeParse(request.body).data?.user ?? '';
-  const throttle = {
-    max: SIGN_INS_A_MINUTE,
-    timeWindow: 60_000,
-    hook: 'preHandler' as const,
-    keyGenerator: (request: FastifyRequest) => `${request.ip} ${nameTried(request).toLowerCase()}`,
-    allowList: (request: FastifyRequest) => accounts.open.some(({ name }) => name === nameTried(request)),
-  };
-  app.post('/api/v1/sign-in', { config: { rateLimit: throttle } }, async (request, reply) => {
-    const body = signInBody.safeParse(request.body).data;
-    if (!body) return refuse(reply, 400, 'Send JSON with "user" and "password"');
-    const granted = await accounts.signIn(body.user, body.password, clock.wallMs(), parts.readOnly ? VIEWING : '');
-    recorder.record({
-      type: 'signIn',
-      user: granted?.user.name ?? body.user,
-      from: request.ip,
-      ok: granted !== undefined,
-    });
-    if (!granted) return refuse(reply, 401, 'Wrong name or password');
-    const options = {
-      path: '/',
-      httpOnly: true,
-      sameSite: 'strict',
-      secure: 'auto',
-      maxAge: SESSION_MS / 1000,
-    } as const;
-    return reply.setCookie(cookieName(request), granted.token, options).send({ user: here(granted.user) });
-  });
+  app.get('/api/v1/openapi.json', (request) => openApi(sessions.cookieName(request)));
+  serveSignIn(app, sessions, live, recorder);
+  if (parts.sso) serveSso(app, parts.sso, sessions, recorder);
 
-  app.post('/api/v1/sign-out', (request, reply) => {
-    const caller = callerOf(request);
-    if (caller) {
-      live.signOut(({ token }) => token === caller.token);
-      accounts.signOut(caller.token);
-      recorder.record({ type: 'signOut', user: caller.user.name, from: caller.from });
-    }
-    return reply.clearCookie(cookieName(request)).send({});
-  });
-
-  app.get('/api/v1/site', signedIn, (): Layout => layoutOf(railway.site));
-  app.get('/api/v1/objects', signedIn, () => railway.objects());
-  app.get('/api/v1/alarms', signedIn, () => railway.alarms());
-  app.get<{ Params: { id: string } }>('/api/v1/objects/:id/detail', signedIn, (request, reply) => {
+  app.get('/api/v1/site', (): Layout => layoutOf(railway.site));
+  app.get('/api/v1/objects', () => railway.objects());
+  app.get('/api/v1/alarms', () => railway.alarms());
+  app.get<{ Params: { id: string } }>('/api/v1/objects/:id/detail', (request, reply) => {
     const def = railway.network.find(request.params.id);
     return def ? objectDetail(recorder, def) : refuse(reply, 404, 'There is no such object');
   });
-  app.get('/api/v1/centre', signedIn, () => railway.centre);
-  app.get<{ Params: { id: string } }>('/api/v1/areas/:id/handover', signedIn, (request, reply) => {
+  app.get('/api/v1/centre', () => railway.centre);
+  app.get<{ Params: { id: string } }>('/api/v1/areas/:id/handover', (request, reply) => {
     const area = railway.centre.areas.find(({ id }) => id === request.params.id);
     return area ? handoverOf(area, railway, railway.alarms()) : refuse(reply, 404, 'There is no such area');
   });
-  app.get('/api/v1/protection', signedIn, (request, reply) => {
+  app.get('/api/v1/protection', (request, reply) => {
     const { tracks } = protectionQuery.parse(request.query);
     const unknown = tracks.find((id) => !railway.network.findOf('track', id));
     if (unknown !== undefined) return refuse(reply, 404, `There is no track "${unknown}"`);
@@ -138,9 +114,11 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     const { signals, points, routes } = protection;
     return { tracks: protection.tracks, signals, points, routes, warnings: warningsOf(protection, railway) };
   });
-  app.get('/api/v1/live', { ...signedIn, websocket: true }, (socket, request) => {
-    const caller = callerOf(request);
-    if (caller) live.accept(socket, caller);
+  const preHandler = (request: FastifyRequest): Promise<void> =>
+    Promise.resolve(void selectionOf(liveQuery.parse(request.query), railway));
+  app.get('/api/v1/live', { websocket: true, preHandler }, (socket, request) => {
+    const caller = sessions.callerNow(request);
+    if (caller) live.accept(socket, caller, selectionOf(liveQuery.parse(request.query), railway));
     else socket.terminate();
   });
 
@@ -149,29 +127,19 @@ export async function serveApi(app: FastifyInstance, parts: ApiParts): Promise<v
     timeZone: railway.site.timeZone,
     live: { nowMs: () => clock.wallMs(), stored: () => recorder.journal.stored() },
   };
+  serveReplay(app, past);
+  serveDescriber(app, control);
+  serveAccounts(app, { accounts, live, recorder }, userOf);
+  serveMaintenance(app, control, clock);
+  if (simulation) serveSimulation(app, simulation, control, userOf);
   await app.register((scope, _, done) => {
-    scope.addHook('preValidation', signedIn.preValidation);
-    serveReplay(scope, past);
-    serveDescriber(scope, control, (request) => callerOf(request)?.user);
-    serveAccounts(scope, { accounts, live, recorder }, (request) => callerOf(request)?.user);
-    if (simulation) serveSimulation(scope, simulation, control, (request) => callerOf(request)?.user);
-    done();
-  });
-  await app.register((scope, _, done) => {
-    scope.addHook('preValidation', signedIn.preValidation);
-    scope.addHook('preValidation', async (request, reply) =>
-      mayInvestigate(callerOf(request)?.user.role ?? 'viewer')
-        ? undefined
-        : refuse(reply, 403, 'The viewer role cannot read that'),
-    );
     scope.addHook('preValidation', async (request, reply) => {
       const tells = simulation && /\/(log|log\.csv|export)$/.test(request.routeOptions.url ?? '');
-      return tells && isTrainee(callerOf(request)?.user.role, await simulation.status())
+      return tells && isTrainee(userOf(request)?.role, await simulation.status())
         ? refuse(reply, 403, 'During an exercise, only the instructor can read that')
         : undefined;
     });
     serveLog(scope, past);
-    serveMaintenance(scope, control, clock);
     done();
   });
 }

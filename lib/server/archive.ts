@@ -21,8 +21,8 @@ export async function startArchive({
     await history.close();
     throw error;
   });
-  const app = await makeApp(pagesFolder, false);
-  refuseForeign(app, false);
+  const app = await makeApp(pagesFolder, { behindProxy: false });
+  refuseForeign(app, { behindProxy: false });
   app.get('/api/v1/session', (): Session => ({
     site: layout.name,
     simulated,

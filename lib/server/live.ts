@@ -8,6 +8,9 @@ import { mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
 import type { Control } from './control';
 import type { Reply } from './dispatcher';
+import { MAX_SOCKETS, MESSAGES_A_SECOND, MESSAGES_AT_ONCE, SOCKETS_KEPT_FOR_DESKS } from './limits';
+import { concernedBy, Stream } from './stream';
+import type { Selection } from './stream';
 
 /** A client this far behind is dropped. It reconnects to a fresh snapshot, and costs the others nothing. */
 const MAX_BUFFERED_BYTES = 8 * 2 ** 20;
@@ -15,6 +18,10 @@ const MAX_BUFFERED_BYTES = 8 * 2 ** 20;
 /** A desk whose computer has died closes no socket. One that misses this many pings no longer counts as there. */
 const PING_MS = 2000;
 const MISSED_PINGS = 3;
+
+/** The WebSocket's own close codes. */
+const POLICY = 1008;
+const TRY_LATER = 1013;
 
 export interface Caller {
   user: User;
@@ -24,6 +31,8 @@ export interface Caller {
 
 interface Client extends Caller {
   socket: WebSocket;
+  stream: string;
+  allowance: { messages: number; ms: number };
   unanswered: number;
   /** Present while it counts as a window of a desk. */
   leave?: () => void;
@@ -35,20 +44,26 @@ interface Client extends Caller {
 export class Live {
   private readonly clients = new Set<Client>();
   private readonly timers: Cancel[];
-  private seq = 0;
+  private readonly streams = new Map<string, Stream<Client>>();
   private viewerRefusedMs = -Infinity;
 
   constructor(
     private readonly control: Control,
     private readonly clock: Clock,
+    readonly build: string,
   ) {
-    control.recorder.onChanges((changes) =>
-      this.send(this.clients, { type: 'changes', at: clock.wallMs(), seq: ++this.seq, ...changes }),
-    );
+    control.recorder.onChanges((changes) => {
+      const [at, concerned] = [clock.wallMs(), concernedBy(changes, control.railway)];
+      for (const stream of this.streams.values()) {
+        const message = stream.next(changes, at, concerned);
+        if (message) this.send(stream.clients, message);
+      }
+    });
     this.timers = [
-      every(clock, HEARTBEAT_MS, () =>
-        this.send(this.clients, { type: 'heartbeat', at: clock.wallMs(), seq: this.seq }),
-      ),
+      every(clock, HEARTBEAT_MS, () => {
+        for (const { clients, seq } of this.streams.values())
+          this.send(clients, { type: 'heartbeat', at: clock.wallMs(), seq });
+      }),
       every(clock, PING_MS, () => {
         for (const client of this.clients) {
           if (!mayControl(client.user.role) || client.socket.readyState !== client.socket.OPEN) continue;
@@ -63,13 +78,19 @@ export class Live {
     return this.clients.size;
   }
 
-  accept(socket: WebSocket, caller: Caller): void {
+  accept(socket: WebSocket, caller: Caller, selection: Selection): void {
     const { railway } = this.control;
-    const client: Client = { ...caller, socket, sent: [], unanswered: 0 };
+    if (this.clients.size >= MAX_SOCKETS - (mayControl(caller.user.role) ? 0 : SOCKETS_KEPT_FOR_DESKS))
+      return socket.close(TRY_LATER, 'The server has too many connections');
+    const stream = JSON.stringify(selection);
+    const allowance = { messages: MESSAGES_AT_ONCE, ms: this.clock.monotonicMs() };
+    const client: Client = { ...caller, socket, stream, allowance, sent: [], unanswered: 0 };
     const reply: Reply = (outcome) => this.send([client], { type: 'outcome', at: this.clock.wallMs(), ...outcome });
     // Its arrival is announced to the others, and is in its own snapshot.
     this.setPresent(client, true);
-    this.clients.add(client);
+    const own = this.streams.get(stream) ?? new Stream<Client>(selection, railway);
+    this.streams.set(stream, own);
+    for (const clients of [this.clients, own.clients]) clients.add(client);
     socket.on('close', () => this.drop(client));
     for (const heard of ['pong', 'message'])
       socket.on(heard, () => this.clients.has(client) && this.setPresent(client, true));
@@ -77,14 +98,17 @@ export class Live {
     this.send([client], {
       type: 'snapshot',
       at: this.clock.wallMs(),
-      seq: this.seq,
+      seq: own.seq,
       revision: railway.site.revision,
-      objects: railway.objects(),
-      alarms: railway.alarms(),
-      links: railway.links(),
-      centre: railway.centre,
-      berths: railway.berths.all(),
-      feeds: railway.berths.feeds(),
+      build: this.build,
+      ...own.narrowed({
+        objects: railway.objects(selection.interlockings),
+        alarms: railway.alarms(),
+        links: railway.links(),
+        centre: railway.centre,
+        berths: railway.berths.all(),
+        feeds: railway.berths.feeds(),
+      }),
     });
   }
 
@@ -99,9 +123,12 @@ export class Live {
     for (const cancel of this.timers) cancel();
     for (const { socket } of this.clients) socket.terminate();
     this.clients.clear();
+    this.streams.clear();
   }
 
   private drop(client: Client): void {
+    const { clients } = this.streams.get(client.stream) ?? {};
+    if (clients?.delete(client) && clients.size === 0) this.streams.delete(client.stream);
     if (this.clients.delete(client)) this.setPresent(client, false);
   }
 
@@ -119,6 +146,13 @@ export class Live {
 
   private receive(client: Client, data: RawData, reply: Reply): void {
     if (!this.clients.has(client)) return;
+    if (!this.spend(client)) {
+      this.drop(client);
+      return client.socket.close(
+        POLICY,
+        `More than ${MESSAGES_A_SECOND} messages a second were sent. The last was ignored`,
+      );
+    }
     let json: unknown;
     try {
       json = JSON.parse((data as Buffer).toString());
@@ -146,6 +180,14 @@ export class Live {
     else reply({ id, status: 'refused', reason });
   }
 
+  /** Returns whether a client may send one more message. */
+  private spend({ allowance }: Client): boolean {
+    const nowMs = this.clock.monotonicMs();
+    const earned = ((nowMs - allowance.ms) * MESSAGES_A_SECOND) / 1000;
+    Object.assign(allowance, { messages: Math.min(MESSAGES_AT_ONCE, allowance.messages + earned) - 1, ms: nowMs });
+    return allowance.messages >= 0;
+  }
+
   /** Its commands never reach the dispatcher, where enough of them would push a signaller's ids out of memory. */
   private refuseViewer(client: Client, { id, name, target }: CommandMessage, reply: Reply): void {
     const reason = name === ACKNOWLEDGE ? 'The viewer role cannot acknowledge alarms' : (roleRefusal('viewer') ?? '');
@@ -170,14 +212,14 @@ export class Live {
   }
 
   private send(clients: Iterable<Client>, message: ServerMessage): void {
-    const text = JSON.stringify(message);
+    const bytes = Buffer.from(JSON.stringify(message));
     const stamp = { at: message.at, monotonicMs: this.clock.monotonicMs() };
     for (const client of clients) {
       if (client.socket.readyState !== client.socket.OPEN) continue;
       if (client.socket.bufferedAmount > MAX_BUFFERED_BYTES) client.socket.terminate();
       else {
         this.recentlySent(client).push(stamp);
-        client.socket.send(text);
+        client.socket.send(bytes, { binary: false });
       }
     }
   }

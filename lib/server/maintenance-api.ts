@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
-import { z } from 'zod';
 import { keyOf } from '../railway/memory';
 import type { Railway } from '../railway/railway';
 import { trendsOf } from '../railway/trends';
 import { addressingOf } from '../site/bits/addressing';
 import type { LinkDef } from '../site/model';
 import type { Clock } from '../time/clock';
+import { samplesQuery } from '../wire/http';
 import type { BitRow } from '../wire/maintenance';
 import type { Control } from './control';
 import { refuse } from './web';
@@ -35,11 +35,7 @@ function bitRows(railway: Railway, link: LinkDef): BitRow[] {
 export function serveMaintenance(app: FastifyInstance, { railway, field }: Control, clock: Clock): void {
   type OnSide = { Params: { id: string; side: string } };
   const NO_SIDE = 'There is no such link or side';
-  app.get('/api/v1/links/history', (request) =>
-    field.monitor.history(
-      z.object({ samples: z.coerce.number().int().min(1).default(120) }).parse(request.query).samples,
-    ),
-  );
+  app.get('/api/v1/links/history', (request) => field.monitor.history(samplesQuery.parse(request.query).samples));
   app.get<OnSide>('/api/v1/links/:id/bits', ({ params }, reply) => {
     const link = railway.site.links.find(({ id }) => id === params.id);
     return link ? bitRows(railway, link) : refuse(reply, 404, 'There is no such link');

@@ -17,6 +17,13 @@ function inlineScriptHashes(folder: string): string[] {
   return [...new Set(hashes)];
 }
 
+/** The page names each of its scripts by its contents, so this changes when any of them does. */
+export const buildOf = (folder: string): string =>
+  createHash('sha256')
+    .update(readFileSync(join(folder, 'index.html')))
+    .digest('hex')
+    .slice(0, 12);
+
 /** Serves the browser app, under a policy that lets it load nothing from elsewhere. */
 export async function servePages(app: FastifyInstance, folder: string): Promise<void> {
   await app.register(helmet, {
@@ -35,5 +42,10 @@ export async function servePages(app: FastifyInstance, folder: string): Promise<
       },
     },
   });
-  await app.register(serveStatic, { root: folder, extensions: ['html'] });
+  // Every file in a package has the same date, so a page that was kept could pass for an upgrade's.
+  await app.register(serveStatic, { root: folder, extensions: ['html'], etag: false, lastModified: false });
+  app.addHook('onSend', async (request, reply) => {
+    if (request.url.startsWith('/_next/static/') && reply.statusCode === 200)
+      void reply.header('cache-control', 'public, max-age=31536000, immutable');
+  });
 }

@@ -2,7 +2,7 @@ import { Journal } from '../journal/journal';
 import type { Disk } from '../journal/journal';
 import { AlarmWatch } from '../railway/alarm-watch';
 import { berthsOf, subjectsOf } from '../railway/events';
-import type { Event } from '../railway/events';
+import type { Entry, Event } from '../railway/events';
 import { saveMemory } from '../railway/memory';
 import type { Railway } from '../railway/railway';
 import type { ObjectDef } from '../site/model';
@@ -20,6 +20,7 @@ export class Recorder {
   readonly journal: Journal;
   readonly alarms: AlarmWatch;
   private readonly examiners: ((examined: readonly ObjectDef[]) => void)[] = [];
+  private readonly readers: ((entry: Entry) => void)[] = [];
   private readonly watchers: ((changes: Changes) => void)[] = [];
   /** Since when the clock has run without a step. */
   clockSetMs: number;
@@ -56,6 +57,10 @@ export class Recorder {
     this.examiners.push(examiner);
   }
 
+  onEntry(reader: (entry: Entry) => void): void {
+    this.readers.push(reader);
+  }
+
   onChanges(watcher: (changes: Changes) => void): void {
     this.watchers.push(watcher);
   }
@@ -75,7 +80,9 @@ export class Recorder {
 
   record(event: Event): void {
     this.checkTime();
-    this.railway.apply(this.journal.append(event, this.objectsOf(event)));
+    const entry = this.journal.append(event, this.objectsOf(event));
+    this.railway.apply(entry);
+    for (const reader of this.readers) reader(entry);
     this.alarmsChanged ||= event.type.startsWith('alarm');
     this.linksChanged ||= event.type === 'station' || event.type === 'sides';
     this.settle();

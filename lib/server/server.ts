@@ -17,19 +17,23 @@ import { serveApi } from './api';
 import { Control } from './control';
 import type { ControlOptions } from './control';
 import { openFeeds } from './describer/feed';
+import { logEvents } from './event-log';
 import { keepHouse } from './housekeeping';
 import type { Retention } from './housekeeping';
 import { Live } from './live';
 import { metricsFor } from './metrics';
+import { buildOf } from './pages';
+import type { SsoSettings } from './sso';
 import { listen, makeApp } from './web';
+import type { WebSettings } from './web';
 
-export interface ServerOptions {
+export interface ServerOptions extends WebSettings {
   site: Site;
   host: string;
   port: number;
   dataFolder: string;
   pagesFolder: string;
-  behindProxy: boolean;
+  sso?: SsoSettings;
   /** A second listener, on which everyone is a viewer. */
   viewers?: { host: string; port: number };
   retention?: Retention;
@@ -59,7 +63,7 @@ function restore(path: string, { site, demo }: ServerOptions): ControlOptions['r
 
 /** Starts the server. Nothing is said to the field until the data folder and the port are both ours. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { site, host, port, dataFolder, behindProxy, demo } = options;
+  const { site, host, port, dataFolder, demo } = options;
   const drivers = await loadDrivers(site);
   const feeds = await openFeeds(site, process.env, clock);
   makeDataFolder(dataFolder);
@@ -77,7 +81,8 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     drivers,
     feeds,
   });
-  const live = new Live(control, clock);
+  const live = new Live(control, clock, buildOf(options.pagesFolder));
+  if (options.log) logEvents(control.recorder, options.log);
 
   const history = new History(journalPath);
   const parts = {
@@ -87,12 +92,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     clock,
     history,
     metrics: metricsFor(control, live),
-    behindProxy,
+    web: options,
+    sso: options.sso,
     simulation: demo?.simulation,
   };
   const apps: FastifyInstance[] = [];
   const open = async (on: { host: string; port: number }, readOnly: boolean): Promise<string> => {
-    const app = await makeApp(options.pagesFolder, behindProxy);
+    const app = await makeApp(options.pagesFolder, options);
     apps.push(app);
     await serveApi(app, { ...parts, readOnly });
     return listen(app, on.host, on.port, readOnly ? '--viewer-port' : '--port');
@@ -110,9 +116,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     async stop() {
       stopHousekeeping();
       live.close();
-      await Promise.all(apps.map((app) => app.close()));
+      // Pulses are returned to rest without waiting for any download or export.
+      await Promise.all([control.stop(), ...apps.map((app) => app.close())]);
       await history.close();
-      await control.stop();
       accounts.close();
       unlock();
     },

@@ -1,7 +1,7 @@
 /** The routes that exist only in a demo. */
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { must } from '../collections';
 import { debriefOf } from '../railway/debrief';
-import { maySimulate } from '../wire/roles';
 import type { User } from '../wire/roles';
 import { isTrainee, simulationAction, traineeActions } from '../wire/simulation';
 import type { SimulationPort, SimulationStatus } from '../wire/simulation';
@@ -34,8 +34,7 @@ export function serveSimulation(
   });
 
   app.post('/api/v1/simulation', async (request, reply) => {
-    const user = userOf(request);
-    if (!user || !maySimulate(user.role)) return refuse(reply, 403, 'The viewer role can change nothing');
+    const user = must(userOf(request), 'user');
     const { data: action, error } = simulationAction.safeParse(request.body);
     const [issue] = error?.issues ?? [];
     if (!action)

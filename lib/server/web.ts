@@ -1,30 +1,43 @@
 /** What every one of our listeners has in common. */
 import type { AddressInfo } from 'node:net';
+import { Server as TlsServer } from 'node:tls';
 import Fastify from 'fastify';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyBaseLogger, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { ZodError } from 'zod';
 import { InputError, messageOf } from '../errors';
 import { describeAddress, isLoopback } from '../field/transports/transport';
+import { MAX_MESSAGE_BYTES } from './limits';
 import { servePages } from './pages';
 
-export const MAX_MESSAGE_BYTES = 16_384;
+export interface WebSettings {
+  behindProxy: boolean;
+  tls?: { cert: Buffer; key: Buffer };
+  log?: FastifyBaseLogger;
+}
+
+/** How long a request may take to arrive. */
+const REQUEST_MS = 30_000;
 
 export const refuse = (reply: FastifyReply, status: number, error: string): FastifyReply =>
   reply.code(status).send({ error });
 
 /** A page from elsewhere must not act with a signaller's cookie, nor reach a loopback server by pointing its name here. */
-function foreign(request: FastifyRequest, behindProxy: boolean): string | undefined {
-  if (!behindProxy && !isLoopback(request.hostname))
-    return 'This server answers only to localhost, unless it is started with --behind-proxy';
+function foreign(request: FastifyRequest, { behindProxy, tls }: WebSettings): string | undefined {
+  if (!behindProxy && !tls && !isLoopback(request.hostname))
+    return 'This server answers only to localhost, unless it is started with --tls-cert or --behind-proxy';
   const { origin } = request.headers;
   return origin === undefined || (URL.canParse(origin) && new URL(origin).host === request.host)
     ? undefined
     : 'Requests from other sites are refused';
 }
 
-export async function makeApp(pagesFolder: string, behindProxy: boolean): Promise<FastifyInstance> {
+export async function makeApp(pagesFolder: string, { behindProxy, tls, log }: WebSettings): Promise<FastifyInstance> {
   const app = Fastify({
-    logger: { level: 'warn', stream: process.stderr },
+    ...(log
+      ? { loggerInstance: log.child({}, { level: 'warn' }) }
+      : { logger: { level: 'warn', stream: process.stderr } }),
+    ...(tls && { https: { ...tls, minVersion: 'TLSv1.2' } }),
+    requestTimeout: REQUEST_MS,
     bodyLimit: MAX_MESSAGE_BYTES,
     trustProxy: behindProxy,
     forceCloseConnections: true,
@@ -42,11 +55,11 @@ export async function makeApp(pagesFolder: string, behindProxy: boolean): Promis
 }
 
 /** Add this after the WebSocket plugin, which must see an upgrade before it is refused. */
-export function refuseForeign(app: FastifyInstance, behindProxy: boolean): void {
+export function refuseForeign(app: FastifyInstance, settings: WebSettings): void {
   app.addHook('onRequest', async (request, reply) => {
     if (!request.routeOptions.url?.startsWith('/api/')) return undefined;
     void reply.header('cache-control', 'no-store');
-    const reason = foreign(request, behindProxy);
+    const reason = foreign(request, settings);
     return reason ? refuse(reply, 403, reason) : undefined;
   });
 }
@@ -61,5 +74,5 @@ export async function listen(app: FastifyInstance, host: string, port: number, f
       inUse ? `Port ${port} is in use; choose another with ${flag}` : `Cannot listen: ${messageOf(error)}`,
     );
   }
-  return `http://${describeAddress({ type: 'tcp', host, port: (app.server.address() as AddressInfo).port })}`;
+  return `${app.server instanceof TlsServer ? 'https' : 'http'}://${describeAddress({ type: 'tcp', host, port: (app.server.address() as AddressInfo).port })}`;
 }

@@ -1,4 +1,5 @@
 /** Builds the objects that stand beside the track: equipment and health bits. */
+import { groupBy } from '../collections';
 import { commonOf } from './drafts';
 import type { Draft, Drafts } from './drafts';
 import { equipmentTypes } from './equipment';
@@ -59,15 +60,15 @@ export function buildEquipment(
     def.kind === 'equipment' &&
     equipmentTypes[def.type].perSide === true &&
     equipmentTypes[def.type].coversAll === true;
+  const byInterlocking = groupBy(objects, ({ interlocking }) => interlocking);
   const coveredBy = (draft: Draft<{ covers?: string[] }>, byDefault: boolean): string[] => {
     const named =
       draft.value.covers &&
       known(draft, objects, draft.value.covers, (id) => `it covers ${id}, but there is no such object`);
     const covered = (def: ObjectDef): boolean =>
-      named
-        ? named.includes(def.id) || named.includes(parentOf(def))
-        : byDefault && def.interlocking === draft.interlocking && !reportsOnAll(def);
-    return objects.filter((def) => def.id !== draft.id && covered(def)).map(({ id }) => id);
+      named ? named.includes(def.id) || named.includes(parentOf(def)) : byDefault && !reportsOnAll(def);
+    const near = named ? objects : (byInterlocking.get(draft.interlocking) ?? []);
+    return near.filter((def) => def.id !== draft.id && covered(def)).map(({ id }) => id);
   };
   for (const [index, draft] of drafts.equipment.entries()) {
     const { coversAll, indications } = equipmentTypes[draft.value.type];

@@ -25,6 +25,8 @@ export interface Onward {
 /** A layout's objects by name, and how its legs join. */
 export class Network {
   private readonly byId = new Map<string, ObjectDef>();
+  private readonly byKind = new Map<KindName, ObjectDef[]>();
+  private readonly byInterlocking = new Map<string, ObjectDef[]>();
   private readonly leaving = new Map<number, Step[]>();
   private readonly switches = new Map<number, { id: string; end: PointsEnd }>();
   private readonly approached = new Map<Step, SignalDef>();
@@ -40,6 +42,8 @@ export class Network {
     }
     for (const def of layout.objects) {
       this.byId.set(def.id, def);
+      append(this.byKind, def.kind, def);
+      append(this.byInterlocking, def.interlocking, def);
       if (def.kind === 'signal' && def.approach !== undefined) this.approached.set(def.approach, def);
       if (def.kind === 'points') {
         for (const end of def.ends) this.switches.set(this.startNode(end.toe), { id: def.id, end });
@@ -66,8 +70,12 @@ export class Network {
     return must(this.findOf(kind, id), `${kind} ${id}`);
   }
 
-  all<K extends KindName>(kind: K): DefOf<K>[] {
-    return this.layout.objects.filter((def): def is DefOf<K> => def.kind === kind);
+  all<K extends KindName>(kind: K): readonly DefOf<K>[] {
+    return (this.byKind.get(kind) ?? []) as DefOf<K>[];
+  }
+
+  allIn(interlocking: string): readonly ObjectDef[] {
+    return this.byInterlocking.get(interlocking) ?? [];
   }
 
   leg(step: Step): Leg {

@@ -68,7 +68,10 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
       problems.error(whereOf(leg.track), `three lines meet at ${key}, but there are no points there`);
     } else if (steps.length === 1 && !declared.has(key) && !closed.has(key) && !key.includes('#')) {
       const at = must(step & 1 ? leg.line.at(-1) : leg.line[0], 'end');
-      const near = shown.find((other) => other.leg !== leg && distanceToLine(at, other.leg.line) < 4);
+      const spot = boxAround([at], 1);
+      const near = shown.find(
+        (other) => other.leg !== leg && overlaps(other.box, spot) && distanceToLine(at, other.leg.line) < 4,
+      );
       if (!near || drafts.refused.size > 0) continue;
       const touching = near.leg.line.every((each) => distance(each, at) > 4);
       if (touching && near.leg.track === leg.track) {
@@ -84,9 +87,12 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
     const { crosses, passesOver } = must(draftOf.get(a), 'track').value;
     return crosses.includes(b) || passesOver.includes(b);
   };
-  for (const [index, { leg, box }] of shown.entries()) {
-    for (const { leg: other, box: otherBox } of shown.slice(0, index)) {
-      if (leg.track === other.track || !overlaps(box, otherBox)) continue;
+  const leftFirst = shown.map((each, index) => ({ ...each, index })).sort((a, b) => a.box.left - b.box.left);
+  for (const [at, one] of leftFirst.entries()) {
+    for (let next = at + 1, two = leftFirst[next]; two && two.box.left <= one.box.right; two = leftFirst[++next]) {
+      if (one.leg.track === two.leg.track || !overlaps(one.box, two.box)) continue;
+      // It is reported at the one that was written later.
+      const [leg, other] = one.index > two.index ? [one.leg, two.leg] : [two.leg, one.leg];
       if (explained(leg.track, other.track) || explained(other.track, leg.track)) continue;
       if (!linesCross(leg.line, other.line)) continue;
       const advice = `add "crosses: ${other.track}" for a diamond or "passesOver: ${other.track}" for a bridge`;

@@ -1,4 +1,5 @@
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import type { Pair, YAMLMap } from 'yaml';
 import type { z } from 'zod';
 import { messageOf } from '../errors';
 import type { Problems, Where } from './problems';
@@ -30,6 +31,7 @@ const valueAt = (root: unknown, path: readonly PropertyKey[]): unknown =>
 export class YamlFile {
   /** Names of entries that were refused. Whatever refers to one need not be reported as well. */
   readonly refused = new Set<string>();
+  private readonly pairs = new Map<YAMLMap, Map<unknown, Pair>>();
 
   private constructor(
     readonly file: string,
@@ -78,13 +80,19 @@ export class YamlFile {
     let node = this.root;
     let offset = 0;
     for (const key of path) {
-      const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && item.key.value === key) : undefined;
+      const pair = isMap(node) ? this.pairsOf(node).get(key) : undefined;
       const marker = pair?.key ?? (isSeq(node) ? node.items[Number(key)] : undefined);
       if (!isNode(marker)) break;
       offset = marker.range?.[0] ?? offset;
       node = pair ? pair.value : marker;
     }
     return { file: this.file, line: this.lines.linePos(offset).line, object };
+  }
+
+  private pairsOf(map: YAMLMap): Map<unknown, Pair> {
+    const pairs = this.pairs.get(map) ?? new Map(map.items.map((pair) => [isScalar(pair.key) && pair.key.value, pair]));
+    this.pairs.set(map, pairs);
+    return pairs;
   }
 
   /** False for a file of a later format than this, which cannot be read any further. */

@@ -16,8 +16,8 @@ export async function signIn(url, user, password) {
 }
 
 /** A script that uses only the documented routes and messages. */
-export async function clientOf(url, cookie, cleanUp) {
-  const socket = new WebSocket(`${url.replace('http', 'ws')}/api/v1/live`, { headers: { cookie } });
+export async function clientOf(url, cookie, cleanUp, query = '') {
+  const socket = new WebSocket(`${url.replace('http', 'ws')}/api/v1/live${query}`, { headers: { cookie } });
   cleanUp(() => socket.terminate());
   const client = {
     socket,

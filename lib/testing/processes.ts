@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { ROOT } from './sites';
 
-const CLI = join(ROOT, 'dist/cli.js');
+export const CLI = join(ROOT, 'dist/cli.js');
 
 export const signaldesk = (args, options = {}) =>
   spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 26, ...options });
@@ -20,8 +20,8 @@ export async function until(what, condition, limitMs = 30_000) {
 }
 
 /** Starts a program that is killed when `cleanUp`'s callbacks run, and waits for it to print `ready`. */
-export async function started(command, args, ready, cleanUp) {
-  const child = spawn(command, args);
+export async function started(command, args, ready, cleanUp, { limitMs, ...options } = {}) {
+  const child = spawn(command, args, options);
   const exited = once(child, 'exit');
   const it = {
     child,
@@ -42,16 +42,20 @@ export async function started(command, args, ready, cleanUp) {
     child.kill('SIGCONT');
     await it.stop('SIGTERM');
   });
-  await until(`${args.join(' ')} to start`, () => {
-    if (child.exitCode !== null) throw new Error(it.output);
-    return ready.test(it.output);
-  });
-  it.url = /http:\S+/.exec(it.output)?.[0];
+  await until(
+    `${args.join(' ')} to start`,
+    () => {
+      if (child.exitCode !== null) throw new Error(it.output);
+      return ready.test(it.output);
+    },
+    limitMs,
+  );
+  it.url = /https?:[^\s"]+/.exec(it.output)?.[0];
   return it;
 }
 
-export const running = (args, cleanUp) =>
-  started(process.execPath, [CLI, ...args], /http:\S+\n|Simulating.*\n/, cleanUp);
+export const running = (args, cleanUp, options) =>
+  started(process.execPath, [CLI, ...args], /https?:\S+\n|Simulating.*\n/, cleanUp, options);
 
 let nextPort = 20_000 + (process.pid % 100) * 100;
 

@@ -10,16 +10,21 @@ export const session = z.object({
   user: user.nullable(),
   /** The demo's accounts, which need no password. */
   openAccounts: z.array(z.string()),
+  /** Whether there is single sign-on. */
+  sso: z.boolean().optional(),
+  build: z.string().optional(),
   /** Present when a file is being replayed, and there is no railway. */
   archive: z.object({ warning: z.string().optional() }).optional(),
 });
 
-export const protectionQuery = z.object({
-  tracks: z
-    .string()
-    .max(8000)
-    .transform((list) => list.split(',')),
-});
+const list = z
+  .string()
+  .max(8000)
+  .transform((names) => names.split(','));
+
+export const protectionQuery = z.object({ tracks: list });
+export const samplesQuery = z.object({ samples: z.coerce.number().int().min(1).default(120) });
+export const liveQuery = z.object({ areas: list.optional(), compact: z.enum(['0', '1']).optional() });
 
 const password = z.string().max(1024);
 export const newAccount = user.extend({ password });
@@ -50,3 +55,12 @@ export const objectDetail = z.object({
 export type Reason = z.infer<typeof reason>;
 export type Session = z.infer<typeof session>;
 export type ObjectDetail = z.infer<typeof objectDetail>;
+
+/** Why single sign-on sent a browser back with no session. */
+export const ssoFailures = {
+  unreachable: 'The sign-in provider cannot be reached. Use a password, if your account has one',
+  failed: "Single sign-on failed or was abandoned. Try again; the server's log has any fault",
+  unverified: 'The provider has not verified your email address',
+  unknown: 'The provider knows you, but you have no account here. Ask a supervisor for one',
+};
+export type SsoFailure = keyof typeof ssoFailures;

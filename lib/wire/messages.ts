@@ -61,6 +61,8 @@ export const serverMessage = z.discriminatedUnion('type', [
     type: z.literal('snapshot'),
     ...numbered,
     revision: z.string(),
+    /** Changes when the browser app does. */
+    build: z.string().optional(),
     objects: z.array(objectView),
     alarms: z.array(alarm),
     links: z.array(linkView),
@@ -72,6 +74,8 @@ export const serverMessage = z.discriminatedUnion('type', [
     type: z.literal('changes'),
     ...numbered,
     objects: z.array(objectView),
+    /** With `compact=1`, in place of `objects`: each view once, without its `id`, and the objects that have it. */
+    alike: z.array(z.looseObject({ ids: z.array(z.string()) })).optional(),
     /** Each list is given whole, and only when it has changed. */
     alarms: z.array(alarm).optional(),
     links: z.array(linkView).optional(),
@@ -90,4 +94,4 @@ export type Particulars = Omit<CommandMessage, 'type' | 'id' | 'name' | 'target'
 export type DeclinedMessage = z.infer<typeof declinedMessage>;
 export type Outcome = z.infer<typeof outcome>;
 export type ServerMessage = z.infer<typeof serverMessage>;
-export type Changes = Omit<Extract<ServerMessage, { type: 'changes' }>, 'type' | 'at' | 'seq'>;
+export type Changes = Omit<Extract<ServerMessage, { type: 'changes' }>, 'type' | 'at' | 'seq' | 'alike'>;

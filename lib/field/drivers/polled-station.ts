@@ -9,6 +9,7 @@ const REFUSED_RETRY_MS = 2000;
 /** One reading of every part of a station. Only a whole one is reported, so a health bit is never behind its data. */
 interface Scan {
   part: number;
+  /** Those that differ from the image. */
   levels: Map<number, boolean>;
   /** Whether a recall had been asked for before it began. */
   recall: boolean;
@@ -114,7 +115,8 @@ export class PolledStation {
     for (const bit of bits) {
       const level: unknown = levels instanceof Map ? levels.get(bit) : undefined;
       if (typeof level !== 'boolean') return `the answer lacks bit ${bit}`;
-      scan.levels.set(bit, level);
+      if (level === this.image.get(bit)) scan.levels.delete(bit);
+      else scan.levels.set(bit, level);
     }
     if (++scan.part < this.parts.length) return undefined;
 

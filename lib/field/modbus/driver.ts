@@ -2,7 +2,7 @@ import { range } from '../../collections';
 import { Refusal } from '../drivers/driver';
 import type { Driver, DriverContext, DriverSession, DriverStation } from '../drivers/driver';
 import type { BitLevels } from '../link';
-import { packWord, unpackWord, wordsHolding } from '../packing';
+import { packWord, wordsHolding } from '../packing';
 import { blocksOf, isRegister, modbusPacking, tableNames, wordAt } from './address';
 import type { Block, Table } from './address';
 import { ModbusClient } from './client';
@@ -19,6 +19,7 @@ const describeBlock = ({ table, address, count }: Block): string =>
 
 class ModbusSession implements DriverSession {
   private readonly client: ModbusClient;
+  private readonly blocks = new WeakMap<readonly number[], Block[]>();
   private readonly fences = new Map<number, Fence>();
   /** The unit that was asked last. */
   private unit: number | undefined;
@@ -53,12 +54,17 @@ class ModbusSession implements DriverSession {
 
   async read(unit: number, bits: readonly number[]): Promise<BitLevels> {
     const levels = new Map<number, boolean>();
-    const blocks = readBlocks(bits, this.settings);
+    const blocks = this.blocks.get(bits) ?? readBlocks(bits, this.settings);
+    this.blocks.set(bits, blocks);
     if (blocks.length === 0) throw new Error('it has no indications to read');
     for (const block of blocks) {
       const answer = await this.ask(unit, readRequest(block), `reading ${describeBlock(block)}`);
       for (const [index, value] of unpackValues(block.table, block.count, answer.subarray(2)).entries()) {
-        for (const [bit, level] of unpackWord(modbusPacking, wordAt(block) + index, value)) levels.set(bit, level);
+        let rest = value;
+        for (const bit of modbusPacking.bitsIn(wordAt(block) + index)) {
+          levels.set(bit, (rest & 1) === 1);
+          rest >>= 1;
+        }
       }
     }
     return levels;

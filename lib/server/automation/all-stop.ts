@@ -55,6 +55,7 @@ export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock:
 
   recorder.onExamined(() => {
     for (const area of railway.centre.areas) {
+      if (!area.stopped && !railway.memory.alarms.has(stopKey(area.id))) continue;
       const breaches = breachesOf(area, railway);
       const message = `${area.name} should be held at stop, and is not. ${breaches.join('. ')}`;
       const advice = 'Give "All signals to stop" again, and warn the drivers.';

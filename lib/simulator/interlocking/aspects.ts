@@ -28,7 +28,7 @@ export class Aspects {
   /** Tracks at which a half pilot key is out, so that no signal clears to go in by them. */
   readonly unkeyed = new Set<string>();
   readonly gauges: Gauges;
-  private readonly signals: SignalDef[];
+  private readonly signals: readonly SignalDef[];
   private readonly diverging: Set<RouteDef>;
   private readonly sequence: Sequence;
   private off = new Map<string, Authority>();

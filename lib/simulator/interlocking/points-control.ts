@@ -11,7 +11,7 @@ export class PointsControl {
   private readonly freeSinceMs = new Map<PointsDef, number>();
   /** Points that have lost power, and have not been detected since. */
   private readonly unfound = new Set<PointsDef>();
-  private readonly all: PointsDef[];
+  private readonly all: readonly PointsDef[];
 
   constructor(
     private readonly trackside: Trackside,

@@ -61,9 +61,8 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
       const sideNames = [...(systems[link.system].sideNames ?? [])];
       add({ ...common, kind: 'mastership', link: link.id, sideNames, indications: [], controls: [] }, where);
     }
-    const objects = built.objects.filter((def) =>
-      link.stations.some(({ interlocking }) => interlocking === def.interlocking),
-    );
+    const served = new Set(link.stations.map(({ interlocking }) => interlocking));
+    const objects = built.objects.filter((def) => served.has(def.interlocking));
     for (const def of objects)
       if (def.kind === 'equipment' && systems[link.system].controls === 'pulses') def.pulsesOnly = true;
     return [

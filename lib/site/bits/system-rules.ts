@@ -79,6 +79,9 @@ function checkHeartbeats(binding: Binding, problems: Problems): void {
   }
 }
 
+/** It is the same for each of a site's links, and slow to work out. */
+const coveredIn = new WeakMap<Binding['all'], Set<string>>();
+
 function checkHealth({ link, objects, all, where }: Binding, problems: Problems): void {
   const system = systems[link.system];
   const guards = (def: ObjectDef): boolean =>
@@ -89,7 +92,10 @@ function checkHealth({ link, objects, all, where }: Binding, problems: Problems)
   // An interlocking that says that it is well says nothing of its locations.
   const ofLocation = (def: ObjectDef): boolean =>
     guards(def) && !(def.kind === 'equipment' && equipmentTypes[def.type].coversAll);
-  const covered = new Set([...all.values()].flatMap((def) => ('covers' in def && ofLocation(def) ? def.covers : [])));
+  const covered =
+    coveredIn.get(all) ??
+    new Set([...all.values()].flatMap((def) => ('covers' in def && ofLocation(def) ? def.covers : [])));
+  coveredIn.set(all, covered);
   const exposed = objects
     .filter((def) => def.indications.length > 0 && !guards(def) && !covered.has(def.id))
     .map(({ id }) => id);

@@ -1,0 +1,160 @@
+/** From a bit's change to the clients: first through the bare relay, and then through the server. */
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import WebSocket from 'ws';
+import { range } from '../lib/collections';
+import { clientOf, signIn } from '../lib/testing/client';
+import { addUser, CLI, freePort, PASSWORD, running, started } from '../lib/testing/processes';
+import { scratch } from '../lib/testing/sites';
+import { cpuMs, memoryMb, percentile, timed } from './measure';
+import { loadedSite, slaves, starter, tap } from './slaves';
+
+const WARM_MS = 4000;
+const DRAIN_MS = 2000;
+const PULSE_MS = 1000;
+
+/** Each reader turns a message into calls of `seen(link, bit)`. */
+const relayReader =
+  (seen) =>
+  ({ link, changes = [] }) =>
+    changes.forEach(([bit]) => seen(link, bit));
+
+function serverReader(seen) {
+  const levels = new Map();
+  return ({ objects = [], alike = [] }) => {
+    for (const { id, ids = [id], state } of [...objects, ...alike]) {
+      const now = state ? Number(state.occupied) + 2 * Number(state.locking !== 'none') : 0;
+      for (const each of ids.filter((name) => name.startsWith('L') && name.includes('_'))) {
+        const differs = now ^ (levels.get(each) ?? now);
+        const [link, track] = each.slice(1, -1).split('_');
+        for (const which of [0, 1]) if ((differs >> which) & 1) seen(link, track * 2 + which);
+        levels.set(each, now);
+      }
+    }
+  };
+}
+
+async function measure({ seconds }, load, field, { url, child }, readerOf, cookie, meanwhile) {
+  let [delays, bytes, heard] = [[], 0, 0];
+  const sockets = [];
+  for (const index of range(0, load.clients)) {
+    const query = `?compact=1${load.ownAreas ? `&areas=L${index % load.links}` : ''}`;
+    const socket = new WebSocket(`${url.replace('http', 'ws')}/api/v1/live${query}`, { headers: { cookie } });
+    let arrivedMs;
+    const read = readerOf((link, bit) => (heard++, delays.push(arrivedMs - field.all[link].changedMs[bit])));
+    socket.on('message', (data) => {
+      [arrivedMs, bytes] = [performance.now(), bytes + data.length];
+      read(JSON.parse(data));
+    });
+    await once(socket, 'message');
+    sockets.push(socket);
+  }
+  await setTimeout(DRAIN_MS);
+  const made = () =>
+    field.all.reduce((sum, { changes }) => sum + changes, 0) *
+    (load.ownAreas ? load.clients / load.links : load.clients);
+  const madeBefore = made();
+  const stop = field.run();
+  await setTimeout(WARM_MS);
+  [delays, bytes] = [[], 0];
+  const cpuBefore = cpuMs(child.pid);
+  await setTimeout(seconds * 1000);
+  const result = {
+    p99: percentile(delays, 0.99),
+    cpu: (cpuMs(child.pid) - cpuBefore) / seconds / 10,
+    kbPerS: bytes / load.clients / seconds / 1000,
+  };
+  await meanwhile?.();
+  stop();
+  await setTimeout(DRAIN_MS);
+  for (const socket of sockets) socket.terminate();
+  return { ...result, lost: made() - madeBefore - heard };
+}
+
+async function commandDelays(desk, writes) {
+  const delays = [];
+  for (const at of range(0, 200)) {
+    writes.length = 0;
+    const sentMs = performance.now();
+    const outcome = await desk.give(at % 2 ? 'block.remove' : 'block.apply', 'WT');
+    if (!outcome.startsWith('confirmed')) throw new Error(outcome);
+    delays.push(writes[0] - sentMs);
+  }
+  return delays;
+}
+
+async function pulseErrors(desk, writes, url, cookie) {
+  let busy = true;
+  const repeat = async (action) => {
+    while (busy) await action();
+  };
+  const exported = async () => {
+    const response = await fetch(`${url}/api/v1/replay/export?from=0&to=${Date.now()}`, { headers: { cookie } });
+    if (!response.ok) throw new Error(await response.text());
+    for await (const chunk of response.body) void chunk;
+  };
+  const others = Promise.all([
+    repeat(exported),
+    repeat(() => Promise.all([signIn(url, 'lee', PASSWORD), setTimeout(3100)])),
+  ]);
+  const errors = [];
+  for (const at of range(0, 8)) {
+    writes.length = 0;
+    const outcome = await desk.give(at % 2 ? 'route.cancel' : 'route.set', '3-EAST');
+    if (!outcome.startsWith('confirmed')) throw new Error(outcome);
+    await setTimeout(PULSE_MS * 1.5);
+    errors.push(Math.abs(writes[1] - writes[0] - PULSE_MS));
+  }
+  busy = false;
+  await others;
+  return errors;
+}
+
+export async function field(bench, load) {
+  const { cleanUp, figure } = bench;
+  const slavesOf = await slaves(load.links, load.changesPerS, cleanUp);
+  const relayArgs = [fileURLToPath(new URL('relay.mjs', import.meta.url)), ...slavesOf.all.map(({ port }) => port)];
+  const relay = await started(process.execPath, relayArgs, /http:\S+\n/, cleanUp);
+  const bare = await measure(bench, load, slavesOf, relay, relayReader, '');
+  await relay.stop();
+
+  const [folder, port, writes] = [scratch(cleanUp), await freePort(), []];
+  const [simulated, data] = [starter(join(folder, 'starter'), port), join(folder, 'data')];
+  await running(['simulate', simulated, '--no-trains'], cleanUp);
+  const site = loadedSite(
+    join(folder, 'site'),
+    simulated,
+    await tap(port, (ms) => writes.push(ms), cleanUp),
+    slavesOf.all,
+  );
+  for (const name of ['pat', 'lee']) addUser(data, name, 'signaller');
+  const flags = bench.profile ? ['--cpu-prof', `--cpu-prof-dir=${bench.profile}`] : [];
+  const args = [...flags, CLI, 'serve', site, '--port', '0', '--data', data];
+  const [readyMs, server] = await timed(() =>
+    started(process.execPath, args, /http:\S+\n/, cleanUp, { limitMs: 300_000 }),
+  );
+  server.child.stderr.pipe(process.stderr);
+  const cookie = await signIn(server.url, 'pat', PASSWORD);
+  const desk = await clientOf(server.url, cookie, cleanUp, '?areas=WC');
+  const full = await measure(bench, load, slavesOf, server, serverReader, cookie, async () => {
+    if (load.ownAreas)
+      figure('worst error of a 1 s pulse, ms', Math.max(...(await pulseErrors(desk, writes, server.url, cookie))), {
+        most: 100,
+      });
+    else figure('command to control bytes, p99, ms', percentile(await commandDelays(desk, writes), 0.99), { most: 25 });
+  });
+
+  for (const [name, { p99, cpu }] of Object.entries({ relay: bare, server: full })) {
+    figure(`${name}: change to client, p99, ms`, p99);
+    figure(`${name}: CPU, % of a core`, cpu);
+  }
+  figure("p99 over the relay's", full.p99 / bare.p99, { most: load.ownAreas ? 1.5 : 1.15 });
+  figure("CPU over the relay's", full.cpu / bare.cpu, load.ownAreas ? {} : { most: 2.5 });
+  figure('kB/s a client', full.kbPerS, load.ownAreas ? {} : { most: 50 });
+  figure('changes lost', Math.abs(full.lost), { most: 0 });
+  figure('alarms standing', (await desk.get('alarms')).length);
+  figure('peak memory, MB', memoryMb(server.child.pid, 'VmHWM'), load.ownAreas ? { most: 600 } : {});
+  figure('ready, s', readyMs / 1000, load.ownAreas ? { most: 5 } : {});
+}

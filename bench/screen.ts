@@ -1,0 +1,155 @@
+/** The desk in Chromium, with no GPU, on copies of Liverpool Street. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { chromium } from '@playwright/test';
+import { range } from '../lib/collections';
+import { importTs2 } from '../lib/site/ts2/import';
+import { post, signIn } from '../lib/testing/client';
+import { dataPath, hasData } from '../lib/testing/data';
+import { running } from '../lib/testing/processes';
+import { LAYOUTS, scratch, writeFiles } from '../lib/testing/sites';
+import { memoryMb, percentile, timed } from './measure';
+
+const VIEWS = 50;
+
+/** The layout again and again, one below another, with no timetable. */
+function tiled(source, copies) {
+  const heights = Object.values(source.trackItems).map(({ y }) => y);
+  const pitch = Math.max(...heights) - Math.min(...heights) + 100;
+  const [trackItems, routes] = [{}, {}];
+  for (const copy of range(0, copies)) {
+    const id = (own) => own && String(Number(own) + copy * 100_000);
+    for (const [own, item] of Object.entries(source.trackItems)) {
+      const links = Object.entries(item).flatMap(([name, value]) => (/tiId$/i.test(name) ? [[name, id(value)]] : []));
+      const far = item.yf === undefined || item.__type__ === 'PointsItem' ? {} : { yf: item.yf + copy * pitch };
+      trackItems[id(own)] = { ...item, ...Object.fromEntries(links), y: item.y + copy * pitch, ...far };
+    }
+    for (const [own, route] of Object.entries(source.routes)) {
+      const directions = Object.fromEntries(Object.entries(route.directions).map(([points, lie]) => [id(points), lie]));
+      routes[id(own)] = {
+        ...route,
+        id: id(own),
+        beginSignal: id(route.beginSignal),
+        endSignal: id(route.endSignal),
+        directions,
+      };
+    }
+  }
+  return { ...source, trackItems, routes, services: {}, trains: [] };
+}
+
+/** Runs in the page. A change is on the screen by the start of the frame after the one that draws it. */
+function timeMessages() {
+  window.delays = [];
+  const { set } = Object.getOwnPropertyDescriptor(WebSocket.prototype, 'onmessage');
+  Object.defineProperty(WebSocket.prototype, 'onmessage', {
+    set(handle) {
+      const timing = (event) => {
+        handle(event);
+        if (!/^{"type":"(changes|snapshot)/.test(event.data) || window.delays.length > 5000) return;
+        requestAnimationFrame(() =>
+          requestAnimationFrame(() => window.delays.push(performance.now() - event.timeStamp)),
+        );
+      };
+      set.call(this, handle && timing);
+    },
+  });
+}
+
+/** Runs in the page. It moves the view in every frame, and gives the frames in a second. */
+async function framesOf(gesture) {
+  const [diagram, fromMs] = [document.querySelector('.diagram'), performance.now()];
+  let frames = 0;
+  for (; performance.now() - fromMs < 4000; frames++) {
+    const back = frames % 20 >= 10;
+    const at = { bubbles: true, cancelable: true, clientX: 800, clientY: 500 };
+    if (gesture === 'zoom') diagram.dispatchEvent(new WheelEvent('wheel', { ...at, deltaY: back ? 60 : -60 }));
+    else document.body.dispatchEvent(new KeyboardEvent('keydown', { ...at, key: back ? 'ArrowLeft' : 'ArrowRight' }));
+    await new Promise(requestAnimationFrame);
+  }
+  return frames / ((performance.now() - fromMs) / 1000);
+}
+
+async function desk({ cleanUp }, copies, trains) {
+  const source = JSON.parse(readFileSync(dataPath(LAYOUTS.liverpool), 'utf8'));
+  const { files } = await importTs2(Buffer.from(JSON.stringify(copies > 1 ? tiled(source, copies) : source)), 10001);
+  const site = writeFiles(join(scratch(cleanUp), 'site'), files);
+  const server = await running(['demo', site, '--port', '0', ...(trains ? [] : ['--no-trains'])], cleanUp, {
+    limitMs: 300_000,
+  });
+  const cookie = await signIn(server.url, 'signaller');
+  const browser = await chromium.launch({ executablePath: process.env.SIGNALDESK_BROWSER, args: ['--disable-gpu'] });
+  cleanUp(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+  const [name, value] = cookie.split('=');
+  await page.context().addCookies([{ name, value, url: server.url }]);
+  await page.addInitScript(timeMessages);
+  const [firstMs] = await timed(async () => {
+    await page.goto(server.url);
+    await page.waitForFunction(() => window.delays.length > 0, undefined, { polling: 20 });
+  });
+  const objects = await (await fetch(`${server.url}/api/v1/objects`, { headers: { cookie } })).json();
+  const tracks = objects.filter(({ kind }) => kind === 'track');
+  const act = async (action) => (await post(server.url, 'simulation', action, { cookie })).json();
+  return { server, browser, page, firstMs, objects, tracks, act };
+}
+
+export async function screen(bench, copies) {
+  if (!hasData) return bench.skip('SIGNALDESK_TEST_DATA is not set');
+  const { figure } = bench;
+  const { browser, page, firstMs, objects, tracks, act } = await desk(bench, copies, false);
+  figure('objects', objects.length);
+  figure('first live diagram, s', firstMs / 1000, { most: 2 });
+
+  const session = await browser.newBrowserCDPSession();
+  const cpuS = async () =>
+    (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+  await setTimeout(3000);
+  const before = await cpuS();
+  await setTimeout(5000);
+  figure('idle CPU, % of a core', ((await cpuS()) - before) * 20, { most: 5 });
+
+  for (const gesture of ['pan', 'zoom']) {
+    await page.keyboard.press('0');
+    figure(`${gesture}, frames a second`, await page.evaluate(framesOf, gesture), { least: 30 });
+  }
+  await page.keyboard.press('0');
+  await setTimeout(1000);
+  await page.evaluate(() => (window.delays = []));
+  for (const at of range(0, 60)) {
+    await act({
+      action: at < 30 ? 'fail' : 'restore',
+      fault: 'occupied',
+      target: tracks[((at % 30) * 37) % tracks.length].id,
+    });
+    await setTimeout(150);
+  }
+  figure('message to pixel, p95, ms', percentile(await page.evaluate(() => window.delays), 0.95), { most: 50 });
+}
+
+/** Liverpool Street's timetable at ten times its speed. It compares the least memory in the second sixth of the run and in the last. */
+export async function soak(bench) {
+  if (!hasData) return bench.skip('SIGNALDESK_TEST_DATA is not set');
+  const { server, page, act } = await desk(bench, 1, true);
+  await act({ action: 'speed', factor: 10 });
+  const session = await page.context().newCDPSession(page);
+  const samples = [];
+  for (const view of range(0, VIEWS)) {
+    await page.keyboard.press('0');
+    for (let zooms = view % 5; zooms > 0; zooms--) await page.keyboard.press('+');
+    await page.keyboard.press('tlas'[view % 4]);
+    await setTimeout((bench.minutes * 60_000) / VIEWS);
+    await session.send('HeapProfiler.collectGarbage');
+    const { usedSize } = await session.send('Runtime.getHeapUsage');
+    samples.push({ 'server, resident': memoryMb(server.child.pid, 'VmRSS'), 'browser, heap': usedSize / 2 ** 20 });
+  }
+  const sixth = Math.round(VIEWS / 6);
+  for (const name of Object.keys(samples[0])) {
+    const [early, late] = [samples.slice(sixth, sixth * 2), samples.slice(-sixth)].map((some) =>
+      Math.min(...some.map((each) => each[name])),
+    );
+    bench.figure(`${name}, early, MB`, early);
+    bench.figure(`${name}, late over early`, late / early, { most: 1.1 });
+  }
+}

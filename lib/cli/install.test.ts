@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished as cleanUp, test } from 'vitest';
+import { clientOf, signIn } from '../testing/client';
+import { started } from '../testing/processes';
+import { ROOT, scratch } from '../testing/sites';
+
+/** `npm run prove:faults` lets npm compile SQLite, and also installs from git. Otherwise the checkout's own is copied. */
+const WHOLE = import.meta.env.MODE === 'long';
+const SQLITE = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
+
+const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+
+function tarball(folder) {
+  const [{ filename, files }] = JSON.parse(
+    npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', folder),
+  );
+  expect(files.map(({ path }) => path)).toEqual(expect.arrayContaining(['LICENSE', 'deploy/signaldesk.service']));
+  return join(folder, filename);
+}
+
+test.each([['the tarball', tarball], ...(WHOLE ? [['a git URL', () => `git+${pathToFileURL(ROOT)}`]] : [])])(
+  'installed from %s, outside the checkout, the demo serves a working desk',
+  { timeout: 900_000 },
+  async (_, source) => {
+    const folder = scratch(cleanUp);
+    writeFileSync(join(folder, 'package.json'), '{}');
+    npm(
+      folder,
+      'install',
+      '--no-audit',
+      '--no-fund',
+      '--prefer-offline',
+      ...(WHOLE ? [] : ['--ignore-scripts']),
+      source(folder),
+    );
+    if (!WHOLE) cpSync(join(ROOT, SQLITE), join(folder, SQLITE));
+    const args = ['demo', '--port', '0', '--no-trains'];
+    const { url } = await started(join(folder, 'node_modules/.bin/signaldesk'), args, /http:\S+\n/, cleanUp, {
+      cwd: folder,
+    });
+
+    const scripts = [...(await (await fetch(url)).text()).matchAll(/(?:src|href)="(\/[^"]+)"/g)].map(
+      ([, path]) => path,
+    );
+    expect(scripts.length).toBeGreaterThan(2);
+    for (const path of scripts) expect((await fetch(url + path)).status, path).toBe(200);
+    const client = await clientOf(url, await signIn(url, 'signaller'), cleanUp);
+    expect(await client.give('route.set', '7-11')).toMatch(/^confirmed/);
+    expect((await client.get('log?kind=command')).rows.length).toBeGreaterThan(0);
+  },
+);

@@ -1,0 +1,57 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Clock } from '../time/clock';
+import type { User } from '../wire/roles';
+import { SESSION_MS } from './accounts';
+import type { Accounts } from './accounts';
+import type { Caller } from './live';
+
+const VIEWING = 'view.';
+
+/** One listener's session cookies. On a `readOnly` listener, whoever signs in is a viewer. */
+export class Sessions {
+  private readonly callers = new WeakMap<FastifyRequest, Caller | undefined>();
+
+  constructor(
+    readonly accounts: Accounts,
+    private readonly clock: Clock,
+    private readonly readOnly: boolean,
+  ) {}
+
+  /** Browsers share cookies between ports, so two servers on one computer need different names. */
+  cookieName(request: FastifyRequest): string {
+    return `signaldesk-${request.socket.localPort}`;
+  }
+
+  /** Who sent a request, as things stood when that was first asked. */
+  callerOf(request: FastifyRequest): Caller | undefined {
+    if (!this.callers.has(request)) this.callers.set(request, this.callerNow(request));
+    return this.callers.get(request);
+  }
+
+  callerNow(request: FastifyRequest): Caller | undefined {
+    for (const [name, token = ''] of Object.entries(request.cookies)) {
+      // Browsers send each listener the other's cookie too, and a session is good only where it was given.
+      const ours = name.startsWith('signaldesk-') && token.startsWith(VIEWING) === this.readOnly;
+      const user = ours && this.accounts.userOf(token, this.clock.wallMs());
+      if (user) return { user: this.here(user), token, from: request.ip };
+    }
+    return undefined;
+  }
+
+  /** Starts a session for someone who has proved who they are. Returns them as this listener has them. */
+  begin(user: User, reply: FastifyReply): User {
+    const token = this.accounts.beginSession(user, this.clock.wallMs(), this.readOnly ? VIEWING : '');
+    void reply.setCookie(this.cookieName(reply.request), token, {
+      path: '/',
+      httpOnly: true,
+      sameSite: 'strict',
+      secure: 'auto',
+      maxAge: SESSION_MS / 1000,
+    });
+    return this.here(user);
+  }
+
+  private here(user: User): User {
+    return this.readOnly ? { ...user, role: 'viewer' } : user;
+  }
+}
