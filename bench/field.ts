@@ -99,6 +99,8 @@ async function pulseErrors(desk, writes, url, cookie) {
     repeat(exported),
     repeat(() => Promise.all([signIn(url, 'lee', PASSWORD), setTimeout(3100)])),
   ]);
+  // A failure is thrown below, where everything that was started is cleaned up.
+  others.catch(() => undefined);
   const errors = [];
   for (const at of range(0, 8)) {
     writes.length = 0;

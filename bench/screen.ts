@@ -10,34 +10,9 @@ import { dataPath, hasData } from '../lib/testing/data';
 import { running } from '../lib/testing/processes';
 import { LAYOUTS, scratch, writeFiles } from '../lib/testing/sites';
 import { memoryMb, percentile, timed } from './measure';
+import { tiled } from './tiled';
 
 const VIEWS = 50;
-
-/** The layout again and again, one below another, with no timetable. */
-function tiled(source, copies) {
-  const heights = Object.values(source.trackItems).map(({ y }) => y);
-  const pitch = Math.max(...heights) - Math.min(...heights) + 100;
-  const [trackItems, routes] = [{}, {}];
-  for (const copy of range(0, copies)) {
-    const id = (own) => own && String(Number(own) + copy * 100_000);
-    for (const [own, item] of Object.entries(source.trackItems)) {
-      const links = Object.entries(item).flatMap(([name, value]) => (/tiId$/i.test(name) ? [[name, id(value)]] : []));
-      const far = item.yf === undefined || item.__type__ === 'PointsItem' ? {} : { yf: item.yf + copy * pitch };
-      trackItems[id(own)] = { ...item, ...Object.fromEntries(links), y: item.y + copy * pitch, ...far };
-    }
-    for (const [own, route] of Object.entries(source.routes)) {
-      const directions = Object.fromEntries(Object.entries(route.directions).map(([points, lie]) => [id(points), lie]));
-      routes[id(own)] = {
-        ...route,
-        id: id(own),
-        beginSignal: id(route.beginSignal),
-        endSignal: id(route.endSignal),
-        directions,
-      };
-    }
-  }
-  return { ...source, trackItems, routes, services: {}, trains: [] };
-}
 
 /** Runs in the page. A change is on the screen by the start of the frame after the one that draws it. */
 function timeMessages() {
@@ -72,9 +47,8 @@ async function framesOf(gesture) {
 }
 
 async function desk({ cleanUp }, copies, trains) {
-  const source = JSON.parse(readFileSync(dataPath(LAYOUTS.liverpool), 'utf8'));
-  const { files } = await importTs2(Buffer.from(JSON.stringify(copies > 1 ? tiled(source, copies) : source)), 10001);
-  const site = writeFiles(join(scratch(cleanUp), 'site'), files);
+  const { files } = await importTs2(readFileSync(dataPath(LAYOUTS.liverpool)), 10001);
+  const site = writeFiles(join(scratch(cleanUp), 'site'), copies > 1 ? tiled(files, copies) : files);
   const server = await running(['demo', site, '--port', '0', ...(trains ? [] : ['--no-trains'])], cleanUp, {
     limitMs: 300_000,
   });
@@ -105,10 +79,10 @@ export async function screen(bench, copies) {
   const session = await browser.newBrowserCDPSession();
   const cpuS = async () =>
     (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
-  await setTimeout(3000);
+  await setTimeout(10_000);
   const before = await cpuS();
-  await setTimeout(5000);
-  figure('idle CPU, % of a core', ((await cpuS()) - before) * 20, { most: 5 });
+  await setTimeout(10_000);
+  figure('idle CPU, % of a core', ((await cpuS()) - before) * 10, { most: 5 });
 
   for (const gesture of ['pan', 'zoom']) {
     await page.keyboard.press('0');

@@ -82,7 +82,7 @@ export const readBatch = (body: string): Batch => batchOf(tried(body).json);
 /** A recording is one array of messages, or one array a line. */
 export function readRecording(text: string): Batch[] {
   const whole = tried(text);
-  if (Array.isArray(whole.json)) return [batchOf(whole.json)];
+  if (Array.isArray(whole.json)) return [batchOf(whole.json.flat())];
   const lines = text.split('\n').flatMap((line) => (line.trim() ? [tried(line).json] : []));
   if (lines.some((json) => Array.isArray(json))) return lines.map(batchOf);
   throw new InputError(
