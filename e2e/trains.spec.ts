@@ -28,6 +28,10 @@ test('a description is interposed, replaced and cancelled, and a train is found 
   await expect(desk.inspector).toContainText(/Berth 5.*2B45 renamed in 5.*1A23 interposed in 5/);
   await desk.inspector.getByRole('button', { name: 'Cancel description' }).click();
   await desk.lacks(berth, 'white', 12);
+  await desk.inspector.getByLabel('Description').fill('4D89');
+  await other.give('berth.interpose', '5', { description: '5E01' });
+  await desk.inspector.getByRole('button', { name: 'Replace' }).click();
+  await desk.told('changed while you were typing');
 
   await desk.type('interpose A1 3C67');
   await fail('cut', 'carrick');

@@ -1,4 +1,6 @@
 // `npm test`: installs what is missing, then runs every check. Name stages to run only those: `npm test -- unit`.
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { findBrowser, installPackage, onPath } from './browser.mjs';
 import { ready, run, runTool } from './ready.mjs';
 
@@ -43,9 +45,25 @@ if (asked.some((name) => !Object.hasOwn(stages, name))) {
 }
 await ready({ pages: true });
 const failed = [];
-for (const name of asked) {
+// The browser tests leave a core half idle, so the checks that only read run beside them.
+const beside = asked.includes('browser') ? asked.filter((name) => name === 'lint' || name === 'types') : [];
+const runBeside = () =>
+  new Promise((resolve) =>
+    execFile(
+      process.execPath,
+      [fileURLToPath(import.meta.url), ...beside],
+      { maxBuffer: 2 ** 26 },
+      (error, out, errors) => {
+        console.log(out + errors);
+        resolve(error ? beside : []);
+      },
+    ),
+  );
+for (const name of asked.filter((each) => !beside.includes(each))) {
   console.log(`\n== ${name}`);
+  const others = name === 'browser' && beside.length > 0 ? runBeside() : [];
   if (!(await stages[name]())) failed.push(name);
+  failed.push(...(await others));
 }
 console.log(failed.length > 0 ? `\nFailed: ${failed.join(', ')}` : `\nPassed: ${asked.join(', ')}`);
 process.exit(failed.length > 0 ? 1 : 0);

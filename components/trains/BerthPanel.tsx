@@ -12,6 +12,8 @@ import { History } from './History';
 /** What a berth holds, and the means to change that. */
 export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; focus?: boolean }): ReactNode {
   const [typed, setTyped] = useState('');
+  /** The train that was there when typing began. */
+  const [meant, setMeant] = useState<number | null>();
   const form = useRef<HTMLFormElement>(null);
   const [focuses] = useState(focus);
   // `autoFocus` would come while the menu that led here still has the rest of the page inert.
@@ -22,6 +24,10 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
   const held = Boolean(view?.description);
   const queues = held && desk.berthRefusal('berth.interpose', id, '0000') === undefined;
   const give = (name: 'berth.interpose' | 'berth.replace'): void => {
+    if (meant !== view?.train) {
+      setTyped('');
+      return desk.tell('refused', `Berth ${id} changed while you were typing, so nothing was sent`);
+    }
     desk.describe(name, id, typed);
     if (!desk.berthRefusal(name, id, typed)) setTyped('');
   };
@@ -53,7 +59,7 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
             placeholder="1A23"
             maxLength={4}
             value={typed}
-            onChange={(text) => setTyped(text.toUpperCase())}
+            onChange={(text) => (typed || setMeant(view?.train), setTyped(text.toUpperCase()))}
           />
           <button disabled={!typed}>{held ? 'Replace' : 'Interpose'}</button>
           {queues && (

@@ -31,7 +31,7 @@ let ownBuild: string | undefined;
 export const isUpgraded = (build: string | undefined): boolean => build !== (ownBuild ??= build);
 
 export const api = {
-  async session(): Promise<Session> {
+  session: async (): Promise<Session> => {
     const answered = session.parse(await request('session'));
     if (isUpgraded(answered.build)) location.reload();
     return answered;

@@ -31,11 +31,13 @@ export interface BerthChange {
 
 export interface NeighbourHost {
   read(berth: string): string | null;
-  /** Whether a description is in one of our own berths, other than this one and its queue. */
+  /** Whether a train of this description has gone on from a berth, and is still in one of ours. */
   holdsBeyond(berth: string, description: string): boolean;
   move(change: BerthChange): void;
-  /** The neighbour has said what a berth holds. */
-  report(berth: string, description: string | null): void;
+  /** The neighbour has said what a berth holds, perhaps for the `first` time since the link returned. */
+  report(berth: string, description: string | null, first: boolean): void;
+  /** Takes one description out of a berth or its queue. Returns whether it was there. */
+  cancel(berth: string, description: string): boolean;
   status(status: 'up' | 'failed', reason?: string): void;
 }
 
@@ -97,6 +99,7 @@ export class Neighbour {
     // A queue that moves up into a handover berth is no news to the neighbour that filled it.
     const to = named(into, [...transmit, ...give, ...(step ? [] : take)]);
     if (out !== undefined && take.includes(out)) this.taken.set(out, { description, ms: this.clock.monotonicMs() });
+    if (!step && into !== undefined) this.taken.delete(into);
     if (!step && into !== undefined) this.toldMs.set(into, this.clock.monotonicMs());
     if (step && (from ?? to) !== undefined)
       this.carrier.send({ type: 'CA', from: from ?? STIN, to: to ?? COUT, description });
@@ -164,8 +167,15 @@ export class Neighbour {
         return this.reported(message.berth, message.description);
       case 'CC':
         return this.reported(message.to, message.description);
-      case 'CB':
-        return this.reported(message.from, BLANK);
+      case 'CB': {
+        // One train of a queue may be cancelled, of which the giver knows only the last.
+        const [berth, { description }] = [this.berthOf(message.from, give, take), message];
+        if (berth === undefined || description === BLANK || this.unheard.has(berth))
+          return this.reported(message.from, BLANK);
+        const found = host.cancel(berth, description);
+        if (give.includes(berth)) this.tell(berth);
+        return found || give.includes(berth) || this.reported(message.from, BLANK);
+      }
       case 'CA': {
         const { description } = message;
         const [from, into] = [this.berthOf(message.from, receive, give, take), this.berthOf(message.to, receive, take)];
@@ -196,10 +206,10 @@ export class Neighbour {
     if (first && take.includes(berth) && gone) {
       // It left while the link was down, and the neighbour has yet to hear of that.
       this.carrier.send({ type: 'CA', from: name, to: COUT, description });
-      this.host.report(berth, null);
+      this.host.report(berth, null, false);
       return true;
     }
-    this.host.report(berth, description === BLANK ? null : description);
+    this.host.report(berth, description === BLANK ? null : description, first);
     // Both signallers can change a handover berth at once. The giver has the last word, so that the two ends agree.
     if (give.includes(berth)) this.tell(berth);
     return true;

@@ -58,7 +58,8 @@ export class Berths {
 
   /** A description joins the back of any queue at `into`. Returns the berth in which it came to rest. */
   move(how: BerthAction, change: Omit<BerthEvent, 'type' | 'how'>): string | undefined {
-    const queue = change.into === undefined ? [] : this.queueAt(change.into);
+    const queue =
+      change.into === undefined ? [] : this.queueAt(this.railway.berths.fronts.get(change.into)?.id ?? change.into);
     // A signaller may have put a train's description ahead of it.
     const awaiting = queue.find((id) => this.held(id)?.description === change.description && !this.held(id)?.stepped);
     const into = (how === 'step' ? awaiting : undefined) ?? queue.find((id) => !this.held(id)) ?? queue.at(-1);

@@ -45,6 +45,7 @@ export class Positions {
     const out = berths.find((held) => held.unit === unit);
     const [held, now] = [berths.held(out), this.spans.find(({ id }) => berths.queueAt(id).includes(out ?? ''))];
     const next = now && within(now, SLACK_M) ? now : this.spans.find((def) => within(def, 0));
+    const known = this.silences.has(unit);
     this.silences.get(unit)?.();
     this.silences.delete(unit);
     // Once it has stepped on to track sections, it is theirs to step.
@@ -60,12 +61,15 @@ export class Positions {
         next !== now && next && berths.queueAt(next.id).some((id) => !berths.held(id) || !berths.held(id)?.unit);
       if (room || line === undefined)
         berths.move('step', { out, into: next?.id, description: held.description, by: DESCRIBER });
-      else berths.doubt(out, undefined);
+      else
+        berths.doubt(out, next === now ? undefined : 'it is reported outside this berth, with no other to step into');
     } else if (next) {
       const queue = berths.queueAt(next.id);
       const unclaimed = queue.find((id) => berths.held(id) && !berths.held(id)?.unit);
       if (unclaimed !== undefined) berths.doubt(unclaimed, undefined, unit);
       else if (queue.some((id) => !berths.held(id))) berths.placeholder(next.id, unit);
+      else if (!known)
+        this.warn(next.id, `Train ${unit} is reported in berth ${next.id}, which has no room to show it`);
     }
   }
 
@@ -75,7 +79,10 @@ export class Positions {
       (held, at) => held.unit === unit && this.spans.some((def) => this.berths.queueAt(def.id).includes(at)),
     );
     if (id === undefined || !this.berths.doubt(id, UNREPORTED)) return;
-    const message = `${this.berths.held(id)?.description} is in berth ${id}, but ${UNREPORTED}`;
+    this.warn(id, `${this.berths.held(id)?.description} is in berth ${id}, but ${UNREPORTED}`);
+  }
+
+  private warn(id: string, message: string): void {
     this.alarms.announce(
       `stray:${id}`,
       { object: null, priority: 'medium', message, advice: 'Find out where the train is.' },

@@ -92,7 +92,7 @@ export class Strays {
       object: signal ?? null,
       priority: 'medium',
       message: `${description} is in berth ${id}, but ${NO_TRAIN}`,
-      advice: 'Find the train. Cancel this description, and give it to the right berth.',
+      advice: 'Find the train. Cancel this description, and give it to the right berth. Check those ahead of it too.',
     } as const;
     this.alarms.announce(`stray:${id}`, text, ['signaller']);
   }

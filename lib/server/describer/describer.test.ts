@@ -157,7 +157,8 @@ test('commands are checked, and a description is never lost in silence', async (
 
 test('ripple berths queue trains, and move up as each goes', async () => {
   const rig = await loop(['berths: { 1: { ripple: [Q1, Q2] }, Q1: {}, Q2: {} }']);
-  for (const each of ['1A01', '1A02', '1A03']) await rig.interpose('1', each);
+  await rig.interpose('Q2', '1A01');
+  for (const each of ['1A02', '1A03']) await rig.interpose('1', each);
   expect(await rig.interpose('1', '1A04')).toMatch(/its queue is full/);
   await rig.give('berth.cancel', 'Q1');
   expect(rig.berths()).toEqual(['1 1A01', 'Q1 1A03']);
@@ -197,10 +198,10 @@ test('berths that are bounded by position follow the reports of a moving-block s
   ]);
   expect([at('b', 100), at('b', 600)]).toEqual([
     ['M0 *001', 'M1 9W01'],
-    ['M0 *001', 'M1 9W01'],
+    ['M0 *001?', 'M1 9W01'],
   ]);
   expect([at('a', 1400), at('b', 610), at('a', undefined)]).toEqual([
-    ['M0 *001', 'M2 9W01'],
+    ['M0 *001?', 'M2 9W01'],
     ['M1 *001', 'M2 9W01'],
     ['M1 *001'],
   ]);
@@ -210,6 +211,8 @@ test('berths that are bounded by position follow the reports of a moving-block s
     expect.arrayContaining(['*001 is in berth M1, but its position is not being reported']),
   ]);
   expect(at('b', 620)).toEqual(['M1 *001']);
+  expect([at('c', 520), at('b', 9000)]).toEqual([['M1 *001'], ['M1 *001?']]);
+  expect(rig.alarms()).toContain('Train c is reported in berth M1, which has no room to show it');
 });
 
 test("the demo's neighbour announces a train, hands it over, and keeps its descriptions as last known while it is silent", async () => {

@@ -41,6 +41,14 @@ function watch(settings = 'stomp: 127.0.0.1:1', sourceOn) {
 }
 
 describe.skipIf(!hasData)('a feed', () => {
+  test('is not believed about what it said before the computer slept', () => {
+    const feed = watch();
+    feed.hear('CC', { to: 'BH39', descr: '1A23' });
+    feed.clock.wallOffset += 7_200_000;
+    feed.hear('CC', { to: 'BH79', descr: '2B45' });
+    expect(feed.berths()).toEqual(['BM:BH39 1A23?', 'BM:BH79 2B45']);
+  });
+
   test.each(['AN', 'BM', 'CE', 'HG', 'M1'])(
     "reads every bit of %s's table, with bit 0 the least significant",
     (area) => {

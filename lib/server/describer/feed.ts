@@ -68,6 +68,12 @@ export class Feed {
         advice,
       });
     for (const area of this.areas.values()) this.lose(area, 'nothing has come from it yet', true);
+    // No timer runs while the computer sleeps, so nothing else would notice what was missed.
+    recorder.onEntry(({ event }) => {
+      if ((event.type === 'clockStep' ? event.byMs : event.type === 'stalled' ? event.forMs : 0) <= def.keepMs) return;
+      for (const area of this.areas.values())
+        this.lose(area, 'nothing has come from it since the server was paused', true);
+    });
     this.source.start({
       connected: () => {
         // A durable subscription makes up for a short absence, but the broker does not keep messages for long.
@@ -101,6 +107,7 @@ export class Feed {
   }
 
   private take({ messages, skipped }: Batch): void {
+    this.recorder.checkTime();
     this.counts.received += messages.length;
     this.counts.skipped += skipped;
     this.recorder.together(() => {

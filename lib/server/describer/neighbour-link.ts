@@ -1,6 +1,7 @@
 import { Framing } from '../../field/describer/framing';
 import { Neighbour } from '../../field/describer/neighbour';
 import type { Transport } from '../../field/transports/transport';
+import { isPlaceholder } from '../../railway/describer/berths';
 import type { Berths } from '../../railway/describer/berths';
 import type { NeighbourDef } from '../../site/model';
 import type { Clock } from '../../time/clock';
@@ -8,6 +9,7 @@ import type { Recorder } from '../recorder';
 
 /** A link that starts again at once, after a lost message, is not worth an alarm. */
 const ALARM_MS = 2000;
+const GONE_ON = 'it may have gone on as';
 
 /** Joins one neighbouring describer to our berths. */
 export class NeighbourLink {
@@ -34,21 +36,32 @@ export class NeighbourLink {
         holdsBeyond: (berth, description) =>
           berths.find(
             (held, id) =>
-              held.description === description && !berths.queueAt(berth).includes(id) && !def.receive.includes(id),
+              held.description === description &&
+              held.history.some((each) => each.berth === berth) &&
+              ![...berths.queueAt(berth), ...def.receive].includes(id),
           ) !== undefined,
+        cancel: (berth, description) => {
+          const out = berths.queueAt(berth).findLast((id) => berths.held(id)?.description === description);
+          if (out !== undefined) berths.move('cancel', { out, description, by });
+          return out !== undefined;
+        },
         move: ({ out, into, description }) => {
           if (into !== undefined && def.receive.includes(into))
             berths.write({ how: 'step', out, into, description, by });
           else berths.move('step', { out, into, description, by });
         },
-        report: (berth, description) => this.report(berth, description),
+        report: (berth, description, first) => this.report(berth, description, first),
         status: (status, reason) => this.status(status, reason),
       },
       clock,
     );
     [this.id, this.by, this.counts] = [def.id, by, this.neighbour.counts];
     berths.onChange((event) => {
-      if (event.by !== by) this.neighbour.changed({ ...event, step: ['step', 'ripple', 'return'].includes(event.how) });
+      const { out, into, description, how } = event;
+      // No message steps a train back, so that is told as a cancellation and an interpose.
+      const parts = how === 'return' ? [{ out }, { into }] : [{ out, into }];
+      for (const part of event.by === by ? [] : parts)
+        this.neighbour.changed({ ...part, description, step: how === 'step' || how === 'ripple' });
     });
   }
 
@@ -63,18 +76,49 @@ export class NeighbourLink {
   }
 
   /** The neighbour knows only of the last train that it gave, which may be at the back of a queue here. */
-  private report(berth: string, description: string | null): void {
+  private report(berth: string, description: string | null, first: boolean): void {
     const { berths, by } = this;
     const queue = berths.queueAt(berth);
     const held = (id: string): string | undefined => berths.held(id)?.description;
     const last = queue.findLast(held);
+    const missed = first && this.def.take.includes(berth);
+    const fresh = description !== null && !queue.some((id) => held(id) === description);
     if (description === null) {
-      for (const out of queue.filter(held).reverse())
+      for (const out of queue.filter(held).reverse()) {
+        if (missed && berths.held(out)?.stepped)
+          this.warn(berth, `${held(out)} has gone from berth ${out}, which ${this.def.name} shows as empty`);
         berths.write({ how: 'cancel', out, description: held(out) ?? '', by });
-    } else if (!queue.some((id) => held(id) === description)) {
-      berths.write({ how: 'interpose', into: last ?? berth, description, by });
-    }
-    berths.doubt(berth, undefined);
+      }
+    } else if (fresh && missed && berths.held(last)?.stepped)
+      berths.move('interpose', { into: berth, description, by });
+    else if (fresh) berths.write({ how: 'interpose', into: last ?? berth, description, by });
+    const passed = fresh && missed ? this.undescribedFrom(berth) : undefined;
+    if (passed)
+      this.warn(
+        berth,
+        `${description} was handed over while the link was down, and may be the train that is shown as ${passed}`,
+      );
+    // The neighbour's saying it again does not settle that.
+    const unsettled = !fresh && this.recorder.railway.memory.berths.get(berth)?.doubt?.startsWith(GONE_ON);
+    if (!unsettled) berths.doubt(berth, passed && `${GONE_ON} ${passed}`);
+  }
+
+  /** The placeholder of a train that left a berth with no description. */
+  private undescribedFrom(berth: string): string | undefined {
+    const { steps } = this.recorder.railway.site.describer;
+    const id = this.berths.find(
+      ({ description, history }) =>
+        isPlaceholder(description) && steps.some(({ from, to }) => from === berth && to === history[0]?.berth),
+    );
+    return this.berths.held(id)?.description;
+  }
+
+  private warn(berth: string, message: string): void {
+    const [object, advice] = [
+      this.berths.def(berth)?.signal ?? null,
+      'Agree with the other signaller which train is where.',
+    ];
+    this.recorder.alarms.announce(`handover:${berth}`, { object, priority: 'medium', message, advice }, ['signaller']);
   }
 
   private status(status: 'up' | 'failed', reason?: string): void {

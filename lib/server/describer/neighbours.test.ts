@@ -42,8 +42,14 @@ function serverOn(site, transport, clock, memory = emptyMemory()) {
   };
 }
 
-function pairOf(more) {
-  const sites = ['west', 'east'].map((side) => siteOf(fringeFiles(side, 'serial: cable', `silenceMs: 1000, ${more}`)));
+function pairOf(more, berths = '') {
+  const sites = ['west', 'east'].map((side) => {
+    const files = fringeFiles(side, 'serial: cable', `silenceMs: 1000, ${more}`);
+    return siteOf({
+      ...files,
+      'site.yaml': files['site.yaml'].replace('FAR: {}', `FAR: {}${side === 'east' ? berths : ''}`),
+    });
+  });
   return () => {
     const clock = new ManualClock();
     const pipe = pipeOn(clock);
@@ -116,6 +122,68 @@ test('a handover berth is stepped into by one end and out of by the other, to CO
     ['CC W003 1A01', 'CA W003 H001 1A01', 'CC W003 1A02', 'CA W003 H001 1A02'],
     ['CA H001 E003 1A01', 'CA H001 COUT 1A02'],
   ]);
+});
+
+describe('at a handover berth', () => {
+  function handing(berths) {
+    const pair = pairOf('initialise: CI', berths)();
+    const { clock, pipe, west, east } = pair;
+    clock.advance(1500);
+    return Object.assign(pair, {
+      give: (description) => (west.interpose('3', description), west.step('3', 'EAST'), clock.advance(50)),
+      outage(meanwhile = () => undefined) {
+        pipe.lose = () => true;
+        clock.advance(5000);
+        meanwhile();
+        pipe.lose = () => false;
+        clock.advance(3000);
+      },
+      alarms: () => east.control.railway.alarms().map(({ message }) => message),
+    });
+  }
+  const QUEUE = ', 1: { ripple: Q }, Q: {}';
+
+  test('cancelling one train of a queue leaves the other', () => {
+    const { clock, west, east, give } = handing(QUEUE);
+    for (const each of ['1A01', '1A02']) give(each);
+    east.cancel('1');
+    clock.advance(50);
+    expect([west.held('EAST'), east.held('1')]).toEqual(['1A02', '1A02']);
+    give('1A03');
+    west.cancel('EAST');
+    clock.advance(50);
+    expect(['1', 'Q'].map(east.held)).toEqual(['1A02', null]);
+  });
+
+  test('a train that was given during a failure queues behind one that waits, or overwrites it under an alarm', () => {
+    const [queued, bare] = [handing(QUEUE), handing()];
+    for (const { give, outage } of [queued, bare]) {
+      give('1A01');
+      outage(() => give('1A02'));
+    }
+    expect(['1', 'Q'].map(queued.east.held)).toEqual(['1A01', '1A02']);
+    expect(bare.alarms()).toContain('1A02 has overwritten 1A01 in berth 1');
+  });
+
+  test('a namesake elsewhere does not pass for its train, and a step back is told', () => {
+    const { clock, west, east, give, outage } = handing();
+    east.interpose('6', '1A01');
+    give('1A01');
+    outage();
+    expect([west.held('EAST'), east.held('1')]).toEqual(['1A01', '1A01']);
+    east.step('1', '3');
+    clock.advance(50);
+    east.control.describer.berths.move('return', { out: '3', into: '1', description: '1A01', by: '(describer)' });
+    clock.advance(50);
+    expect(['EAST', 'FAR'].map(west.held)).toEqual(['1A01', null]);
+  });
+
+  test('a train that may have gone on undescribed during a failure is not shown as live', () => {
+    const { east, give, outage, alarms } = handing();
+    outage(() => (give('1A02'), east.control.describer.berths.placeholder('3')));
+    expect([east.held('1'), east.doubt('1')]).toEqual(['1A02', 'it may have gone on as *001']);
+    expect(alarms().join()).toContain('1A02 was handed over while the link was down');
+  });
 });
 
 test('a transmit-only link tells a reporting system everything, and expects no answer', () => {

@@ -48,6 +48,8 @@ export class SimulatedNeighbour {
     const host = {
       read: (berth: string) => this.berths.get(berth) ?? null,
       holdsBeyond: () => false,
+      cancel: (berth: string, description: string) =>
+        this.berths.get(berth) === description && this.berths.delete(berth),
       move: (change: BerthChange) => this.apply(change),
       report: (berth: string, description: string | null) =>
         void (description === null ? this.berths.delete(berth) : this.berths.set(berth, description)),
