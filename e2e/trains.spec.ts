@@ -24,7 +24,7 @@ test('a description is interposed, replaced and cancelled, and a train is found 
   await desk.type('replace 1a23 2B45');
   await desk.told('1A23 is now 2B45');
   await desk.type('101');
-  await desk.click(berth);
+  await desk.click(berth, { button: 'right' });
   await expect(desk.inspector).toContainText(/Berth 5.*2B45 renamed in 5.*1A23 interposed in 5/);
   await desk.inspector.getByRole('button', { name: 'Cancel description' }).click();
   await desk.lacks(berth, 'white', 12);
@@ -45,10 +45,13 @@ test('a description is interposed, replaced and cancelled, and a train is found 
   await page.getByRole('table', { name: 'Trains' }).getByRole('button', { name: 'Follow' }).click();
   await accessible(page);
   const before = page.url();
+  await desk.inspector.getByLabel('Description').fill('1');
   await other.simulate({ action: 'speed', factor: 10 });
   await other.give('route.setLong', '31', { routes: ['31-33', '33-37', '37-Q1B'] });
   await expect(desk.outcomes).toContainText('Following 6F01, in berth Q1B');
   await expect(page.getByRole('table', { name: 'Trains' })).toContainText('31 › 33 › 37');
+  await page.keyboard.type('r2');
+  await expect(desk.inspector.getByLabel('Description')).toHaveValue('1R2');
   expect(page.url()).not.toBe(before);
 });
 

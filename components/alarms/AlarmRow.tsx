@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { timeOfDay } from '../../lib/client/time';
+import { undescribedIn } from '../../lib/railway/describer/berths';
 import { sentence } from '../../lib/railway/picture';
 import { mayAcknowledge } from '../../lib/wire/roles';
 import type { Alarm } from '../../lib/wire/states';
@@ -23,6 +24,8 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }:
   const { acknowledged, priority, count = 1, state = 'acknowledged' } = alarm;
   const active = alarm.active || alarm.momentary === true;
   const def = alarm.object === null ? undefined : store.network.find(alarm.object);
+  const undescribed = undescribedIn(alarm.id);
+  const train = undescribed ? store.berths.trains().find((each) => each.train === undescribed) : undefined;
   const message = `${active ? '' : 'Ended: '}${alarm.message}${count > 1 ? ` (${count} times)` : ''}`;
   return (
     <li
@@ -34,8 +37,8 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }:
       </span>
       <time>{timeOfDay(alarm.raisedAt, store.layout.timeZone)}</time>
       <span className="alarm-text" title={`${alarm.message}. ${alarm.advice}`}>
-        {def ? (
-          <button className="link" onClick={() => desk.select(def)}>
+        {def || train ? (
+          <button className="link" onClick={() => (train ? desk.selectBerth(train.id) : desk.select(def))}>
             {message}
           </button>
         ) : (

@@ -7,7 +7,7 @@ const DISMISSED = 'signaldesk.hint';
 
 export function Hint({ desk }: { desk: Desk }): ReactNode {
   const [shown, setShown] = useState(() => localStorage.getItem(DISMISSED) === null);
-  if (!shown || !mayControl(desk.user.role)) return null;
+  if (!shown || !mayControl(desk.user.role) || desk.store.layout.objects.length === 0) return null;
   const dismiss = (): void => {
     localStorage.setItem(DISMISSED, 'dismissed');
     setShown(false);

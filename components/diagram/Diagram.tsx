@@ -47,7 +47,7 @@ function connectHand(
       },
       menu(at, touch) {
         const [berth, def] = [berthAt(at), hit(at, touch)];
-        if (berth !== undefined && !def) desk.selectBerth(berth, false);
+        if (berth !== undefined && (!def || def.kind === 'track')) desk.selectBerth(berth, false);
         else if (def) desk.openMenu(def, inWindow(at));
       },
       hover(at) {

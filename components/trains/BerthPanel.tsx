@@ -92,7 +92,7 @@ export function BerthPanel({ desk, id }: { desk: Desk; id: string }): ReactNode 
           </button>
         )}
       </div>
-      <BerthControls key={id} desk={desk} id={id} focus={!view?.description} />
+      <BerthControls key={desk.berthChoices} desk={desk} id={id} focus={!view?.description} />
       {history && (
         <section>
           <h3>History</h3>

@@ -1,9 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../errors';
+import { InputError, messageOf } from '../errors';
+import { loadRecording } from '../field/feed/recording';
 import { completeBitLists } from '../site/bits/allocate';
 import { checkSite, folderReader } from '../site/load';
+import type { Site } from '../site/model';
 import { formatProblem } from '../site/problems';
+import type { Problem } from '../site/problems';
 
 export const summaryOf = (counts: Record<string, number>): string =>
   ['signal', 'points', 'route', 'track']
@@ -13,8 +16,25 @@ export const summaryOf = (counts: Record<string, number>): string =>
     )
     .join(', ');
 
-export function check(folder: string, options: { json?: boolean }): void {
-  const { site, problems, counts } = checkSite(folderReader(folder));
+/** A recording is no part of the site's revision, so loading the site does not read it. */
+async function recordingProblems(folder: string, { describer }: Site): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const { id, source } of describer.feeds) {
+    if (!('file' in source)) continue;
+    const fault = await loadRecording(join(folder, source.file)).then(
+      ({ messages }) => (messages.length === 0 ? 'the recording holds no message of the TD feed' : undefined),
+      messageOf,
+    );
+    if (fault) problems.push({ severity: 'error', file: source.file, line: 1, object: id, message: fault });
+  }
+  return problems;
+}
+
+export async function check(folder: string, options: { json?: boolean }): Promise<void> {
+  const { site: loaded, problems, counts } = checkSite(folderReader(folder));
+  const unplayable = loaded ? await recordingProblems(folder, loaded) : [];
+  const site = unplayable.length === 0 ? loaded : undefined;
+  problems.push(...unplayable);
   if (!site) process.exitCode = 1;
   if (options.json) return console.log(JSON.stringify({ ok: site !== undefined, counts, problems }));
   for (const problem of problems) console.log(formatProblem({ ...problem, file: join(folder, problem.file) }));

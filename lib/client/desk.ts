@@ -52,6 +52,8 @@ export class Desk extends Observable {
   /** Asks the diagram to bring an object into view. */
   readonly reveal = new Observable<ObjectDef>();
   readonly revealPlace = new Observable<Point>();
+  /** How often a berth has been chosen. A followed train's moving on is no new choice, and must not end any typing. */
+  berthChoices = 0;
   private held: readonly string[] = [];
   private followedTo: string | undefined;
   private cancelLapse: Cancel | undefined;
@@ -138,6 +140,7 @@ export class Desk extends Observable {
 
   selectBerth(id: string, reveal = true): void {
     [this.selected, this.berth] = [undefined, id];
+    this.berthChoices++;
     this.begin(undefined);
     const at = this.store.berths.defs.get(id)?.at;
     if (at && reveal) this.revealPlace.notify(at);

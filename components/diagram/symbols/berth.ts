@@ -34,7 +34,7 @@ export function berthBox(
   const ground = polygon(box, state === 'placeholder' ? 'attention' : 'background');
   const edge =
     state === 'lastKnown' || state === 'unheard'
-      ? lines(dashed(closed(box), 4, 3), 'lost', 1.6)
+      ? lines(dashed(closed(rectangle(upright(at), width + 2, height + 3)), 4, 3), 'lost', 1)
       : polygon(box, occupied ? 'occupied' : 'post', occupied ? 2 : 1.2);
   return [ground, edge, ...marks];
 }

@@ -9,6 +9,8 @@ export type BerthEvent = Extract<Event, { type: 'berth' }>;
 export const DESCRIBER = '(describer)';
 export const isPlaceholder = (description: string): boolean => /^\*\d{3}$/.test(description);
 const undescribedKey = (train: number): string => `undescribed:${train}`;
+/** The train of which an alarm says that it is undescribed. */
+export const undescribedIn = (alarm: string): number => Number(/^undescribed:(\d+)@/.exec(alarm)?.[1]);
 
 /** Changes what berths hold, keeping queues in order and losing no description without an alarm. */
 export class Berths {
@@ -65,7 +67,10 @@ export class Berths {
     const into = (how === 'step' ? awaiting : undefined) ?? queue.find((id) => !this.held(id)) ?? queue.at(-1);
     const lost = into === awaiting ? undefined : this.held(into);
     this.write({ ...change, how, into });
-    if (lost && into !== undefined && lost.description !== change.description && this.def(into)?.handover !== 'give') {
+    // A neighbour that is being heard has been given each description, and minds it from there.
+    const { handover, source = '' } = this.def(into) ?? {};
+    const given = handover === 'give' && this.railway.memory.sources.get(source)?.status === 'up';
+    if (lost && into !== undefined && lost.description !== change.description && !given) {
       const message = `${change.description} has overwritten ${lost.description} in berth ${into}`;
       const text = {
         object: this.def(into)?.signal ?? null,
@@ -73,7 +78,7 @@ export class Berths {
         message,
         advice: `If ${lost.description} is still running, interpose it where it is.`,
       } as const;
-      this.alarms.announce(`overwritten:${into}`, text, ['signaller']);
+      this.alarms.announce(`overwritten:${into}:${lost.description}`, text, ['signaller']);
     }
     if (change.out !== undefined) this.ripple(change.out);
     return into;

@@ -5,6 +5,7 @@ import type { User } from '../../wire/roles';
 import { areaOf, areaRefusal } from '../areas';
 import { roleRefusal } from '../commands';
 import type { Picture } from '../picture';
+import { isPlaceholder } from './berths';
 
 export const berthCommands = ['berth.interpose', 'berth.replace', 'berth.cancel'] as const;
 export type BerthCommand = (typeof berthCommands)[number];
@@ -39,6 +40,7 @@ export function berthRefusal(
   const [def, held] = [berths.defs.get(id), berths.view(id)?.description];
   if (name !== 'berth.cancel' && !DESCRIPTION.test(description ?? ''))
     return 'A description is four letters, digits or signs, with no space';
+  if (isPlaceholder(description ?? '')) return 'A star and three digits is kept for undescribed trains';
   if (name === 'berth.interpose') {
     if (!def) return `There is no berth "${id}"`;
     const full = [id, ...def.queue].every((each) => berths.view(each)?.description);

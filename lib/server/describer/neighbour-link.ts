@@ -18,13 +18,15 @@ export class NeighbourLink {
   private readonly neighbour: Neighbour;
   /** The author of its changes, in the log. */
   private readonly by: string;
+  /** When the link may last have stopped carrying messages. */
+  private lostAt = 0;
 
   constructor(
     private readonly def: NeighbourDef,
     private readonly recorder: Recorder,
     private readonly berths: Berths,
     transport: Transport,
-    clock: Clock,
+    private readonly clock: Clock,
   ) {
     const by = `(${def.id})`;
     const carrier = new Framing({ transport, clock, silenceMs: def.silenceMs, unanswered: def.transmitOnly });
@@ -66,6 +68,7 @@ export class NeighbourLink {
   }
 
   start(): void {
+    this.lostAt = this.clock.wallMs();
     for (const berth of [...this.def.receive, ...this.def.take])
       this.berths.doubt(berth, `${this.id} has not reported it since it was last lost`);
     this.neighbour.start();
@@ -86,16 +89,17 @@ export class NeighbourLink {
     if (description === null) {
       for (const out of queue.filter(held).reverse()) {
         if (missed && berths.held(out)?.stepped)
-          this.warn(berth, `${held(out)} has gone from berth ${out}, which ${this.def.name} shows as empty`);
+          this.warn(berth, held(out), `${held(out)} has gone from berth ${out}, which ${this.def.name} shows as empty`);
         berths.write({ how: 'cancel', out, description: held(out) ?? '', by });
       }
     } else if (fresh && missed && berths.held(last)?.stepped)
       berths.move('interpose', { into: berth, description, by });
     else if (fresh) berths.write({ how: 'interpose', into: last ?? berth, description, by });
-    const passed = fresh && missed ? this.undescribedFrom(berth) : undefined;
+    const passed = (fresh && missed && this.undescribedFrom(berth)) || undefined;
     if (passed)
       this.warn(
         berth,
+        description ?? '',
         `${description} was handed over while the link was down, and may be the train that is shown as ${passed}`,
       );
     // The neighbour's saying it again does not settle that.
@@ -103,28 +107,34 @@ export class NeighbourLink {
     if (!unsettled) berths.doubt(berth, passed && `${GONE_ON} ${passed}`);
   }
 
-  /** The placeholder of a train that left a berth with no description. */
-  private undescribedFrom(berth: string): string | undefined {
-    const { steps } = this.recorder.railway.site.describer;
-    const id = this.berths.find(
-      ({ description, history }) =>
-        isPlaceholder(description) && steps.some(({ from, to }) => from === berth && to === history[0]?.berth),
-    );
-    return this.berths.held(id)?.description;
+  /** The placeholders of the trains that left a berth with no description while the link was down. */
+  private undescribedFrom(berth: string): string {
+    const { site, berths } = this.recorder.railway;
+    const left = berths.trains().filter(({ description, history: [first] }) => {
+      const entered = site.describer.steps.some(({ from, to }) => from === berth && to === first?.berth);
+      return isPlaceholder(description ?? '') && entered && (first?.at ?? 0) >= this.lostAt;
+    });
+    return left
+      .map(({ description }) => description)
+      .sort()
+      .join(' or ');
   }
 
-  private warn(berth: string, message: string): void {
+  private warn(berth: string, description: string | undefined, message: string): void {
     const [object, advice] = [
       this.berths.def(berth)?.signal ?? null,
       'Agree with the other signaller which train is where.',
     ];
-    this.recorder.alarms.announce(`handover:${berth}`, { object, priority: 'medium', message, advice }, ['signaller']);
+    this.recorder.alarms.announce(`handover:${berth}:${description}`, { object, priority: 'medium', message, advice }, [
+      'signaller',
+    ]);
   }
 
   private status(status: 'up' | 'failed', reason?: string): void {
     const { recorder, def } = this;
     if (recorder.railway.memory.sources.get(def.id)?.status === status) return;
     const failed = status === 'failed';
+    if (recorder.railway.memory.sources.get(def.id)?.status === 'up') this.lostAt = this.clock.wallMs() - def.silenceMs;
     recorder.record({
       type: 'source',
       source: def.id,

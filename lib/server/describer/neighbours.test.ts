@@ -165,6 +165,27 @@ describe('at a handover berth', () => {
     expect(bare.alarms()).toContain('1A02 has overwritten 1A01 in berth 1');
   });
 
+  test('a description that is overwritten before the neighbour has heard of it is alarmed on the giving side', () => {
+    const { west, give, outage } = handing();
+    outage(() => (give('1A01'), give('1A02')));
+    expect(west.control.railway.alarms().map(({ message }) => message)).toContain(
+      '1A02 has overwritten 1A01 in berth EAST',
+    );
+  });
+
+  test('every train that went on undescribed during a failure is a candidate, and none from before it', () => {
+    const { clock, east, give, outage } = handing();
+    const pass = (to) => {
+      const { berths } = east.control.describer;
+      berths.placeholder('3');
+      berths.move('step', { out: '3', into: to, description: east.held('3'), by: '(describer)' });
+    };
+    pass('6');
+    clock.advance(60_000);
+    outage(() => (give('1A02'), pass('5'), pass('4')));
+    expect(east.doubt('1')).toBe('it may have gone on as *002 or *003');
+  });
+
   test('a namesake elsewhere does not pass for its train, and a step back is told', () => {
     const { clock, west, east, give, outage } = handing();
     east.interpose('6', '1A01');
