@@ -1,5 +1,6 @@
 // `npm test`: installs what is missing, then runs every check. Name stages to run only those: `npm test -- unit`.
 import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { findBrowser, installPackage, onPath } from './browser.mjs';
 import { ready, run, runTool } from './ready.mjs';
@@ -14,6 +15,7 @@ const peers = {
   openssl: () => onPath('openssl'),
   socat: () => onPath('socat'),
   mbpoll: () => onPath('mbpoll'),
+  'nats-server': () => onPath('nats-server') ?? existsSync('/usr/sbin/nats-server'),
   activemq: () => onPath('activemq'),
   'python3-pymodbus': inPython('pymodbus'),
   'python3-serial-asyncio': inPython('serial_asyncio'),

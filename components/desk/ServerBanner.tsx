@@ -1,11 +1,20 @@
 import type { ReactNode } from 'react';
 import type { Store } from '../../lib/client/store';
 import { dateAndTime } from '../../lib/client/time';
+import { BEHIND_ALARM } from '../../lib/wire/centre';
 import { useWatch } from '../ui/use-watch';
 
 export function ServerBanner({ store, onSilence }: { store: Store; onSilence: (() => void) | undefined }): ReactNode {
   useWatch(store);
-  if (store.status === 'live') return null;
+  const behind = store.alarms.find(({ id }) => id === BEHIND_ALARM);
+  if (store.status === 'live')
+    return (
+      behind && (
+        <div className="banner" role="alert">
+          <strong>{behind.message}.</strong>
+        </div>
+      )
+    );
   if (store.status === 'connecting')
     return (
       <div className="banner connecting" role="status">

@@ -1,8 +1,9 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useCallback, useEffect, useState } from 'react';
-import { api, isUpgraded, openLiveSocket } from '../../lib/client/api';
+import { api, isUpgraded } from '../../lib/client/api';
 import { Connection } from '../../lib/client/connection';
 import { Desk } from '../../lib/client/desk';
+import { findActive, lacksAny, openLiveSocket, reload } from '../../lib/client/servers';
 import { Store } from '../../lib/client/store';
 import type { Layout } from '../../lib/site/model';
 import { systemClock as clock } from '../../lib/time/clock';
@@ -18,8 +19,9 @@ export function useWorkstation(layout: Layout, user: User): { desk: Desk; onDraw
       open: openLiveSocket,
       clock,
       dropped: () => void client.fetchQuery({ queryKey: ['session'], queryFn: api.session }).catch(() => undefined),
+      find: findActive,
       upgraded: isUpgraded,
-      outdated: () => location.reload(),
+      outdated: reload,
     });
     return { connection: made, desk: new Desk(store, made, user, clock) };
   });
@@ -36,6 +38,16 @@ export function useWorkstation(layout: Layout, user: User): { desk: Desk; onDraw
       connection.stop();
     };
   }, [connection, drawn]);
+
+  useEffect(() => {
+    const { store } = desk;
+    const unsubscribe = store.subscribe(() => {
+      if (!lacksAny(store.centre.servers?.flatMap(({ role, url }) => (role === 'viewer' ? [] : url)) ?? [])) return;
+      unsubscribe();
+      reload();
+    });
+    return unsubscribe;
+  }, [desk]);
 
   return { desk, onDrawn: useCallback(() => setDrawn(true), []) };
 }

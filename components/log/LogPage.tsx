@@ -5,6 +5,7 @@ import { past, withQuery } from '../../lib/client/history-api';
 import type { Layout } from '../../lib/site/model';
 import { logKinds } from '../../lib/wire/history';
 import type { LogFilter, LogKind } from '../../lib/wire/history';
+import { Download } from '../ui/Download';
 import { Page } from '../ui/Page';
 import { TimeField } from '../ui/TimeField';
 import { LogRows } from './LogRows';
@@ -58,9 +59,7 @@ export function LogPage({
           Heartbeats
         </label>
       )}
-      <a className="button" href={`/api/v1/${withQuery('log.csv', filter)}`} download>
-        Save as CSV
-      </a>
+      <Download path={withQuery('log.csv', filter)}>Save as CSV</Download>
     </>
   );
   return (

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import type { Desk } from '../../lib/client/desk';
 import { maintenance } from '../../lib/client/history-api';
 import type { Store } from '../../lib/client/store';
 import type { LinkSample, SideHistory } from '../../lib/wire/maintenance';
@@ -8,6 +9,7 @@ import { marks } from '../status/marks';
 import { Bars } from '../ui/Bars';
 import { Choice } from '../ui/Page';
 import { usePolled } from '../ui/use-polled';
+import { Servers } from './Servers';
 
 const ROW = 56;
 const SAMPLES_A_MINUTE = 12;
@@ -85,12 +87,14 @@ function Figures({ samples, slots }: { samples: LinkSample[]; slots: number }): 
   );
 }
 
-export function LinkOverview({ store }: { store: Store }): ReactNode {
+export function LinkOverview({ desk }: { desk: Desk }): ReactNode {
+  const { store } = desk;
   const [minutes, setMinutes] = useState(10);
   const slots = minutes * SAMPLES_A_MINUTE;
   const sides = usePolled(store, ['link history', slots], () => maintenance.history(slots), 2500) ?? [];
   return (
     <div className="page-body" tabIndex={0}>
+      <Servers desk={desk} />
       <div className="link-overview">
         <Choice
           label="Period"

@@ -18,7 +18,7 @@ export function MaintainerPage({ desk, onClose }: { desk: Desk; onClose: () => v
   /** Each as `LINK/NAME`. */
   const [charted, setCharted] = useState<readonly string[]>([]);
   const views = {
-    Links: <LinkOverview store={desk.store} />,
+    Links: <LinkOverview desk={desk} />,
     Bits: <BitTable desk={desk} charted={charted} onChart={setCharted} />,
     Timing: <TimingChart store={desk.store} bits={charted} />,
     Protocol: <ProtocolMonitor store={desk.store} />,

@@ -4,6 +4,7 @@ import { maintenance } from '../../lib/client/history-api';
 import type { Store } from '../../lib/client/store';
 import { preciseTime } from '../../lib/time/zone';
 import type { MonitorLine } from '../../lib/wire/maintenance';
+import { Download } from '../ui/Download';
 import { Choice, Table } from '../ui/Page';
 import { usePolled } from '../ui/use-polled';
 
@@ -24,9 +25,7 @@ export function ProtocolMonitor({ store }: { store: Store }): ReactNode {
           wording={(each) => (paired.includes(each.slice(0, -2)) ? each : each.slice(0, -2))}
         />
         <button onClick={() => setHeld(held ? undefined : latest)}>{held ? 'Follow live' : 'Hold'}</button>
-        <a className="button" href={`/api/v1/links/${side}/capture`} download>
-          Save a capture
-        </a>
+        <Download path={`links/${side}/capture`}>Save a capture</Download>
       </div>
       <div className="page-body" tabIndex={0}>
         <Table label="Frames" headings={['Time', 'Way', 'Frame']}>

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { past, withQuery } from '../../lib/client/history-api';
 import type { Player } from '../../lib/client/player';
 import { dateAndTime } from '../../lib/client/time';
+import { Download } from '../ui/Download';
 import { Choice } from '../ui/Page';
 import { TimeField } from '../ui/TimeField';
 
@@ -103,11 +104,7 @@ export function ReplayControls({
             </option>
           ))}
         </select>
-        {mayExport && extent && (
-          <a className="button" href={`/api/v1/${withQuery('replay/export', { from, to })}`} download>
-            Export this period
-          </a>
-        )}
+        {mayExport && extent && <Download path={withQuery('replay/export', { from, to })}>Export this period</Download>}
       </div>
     </div>
   );

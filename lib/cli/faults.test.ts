@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Database from 'better-sqlite3';
@@ -131,4 +131,39 @@ test('a clean shutdown returns a pulse to rest; a faulty revision, or a damaged 
   expect(refusal(whole.subarray(0, 6000))).toMatch(/^Cannot (open|read) .*journal.sqlite: [^\n]*\n$/);
   editFile(join(site, 'layout.yaml'), ['faces: right', 'faces: sideways']);
   expect(refusal(whole)).toMatch(/layout.yaml/);
+});
+
+test('a stopped journal is whole in its one file; and one that was emptied, cut short or altered is refused', async () => {
+  const { args, serve, journal } = await railway();
+  const { server, client } = await serve();
+  await client.give('block.apply', '5');
+  await client.get('log');
+  await server.stop('SIGTERM');
+  expect(existsSync(`${journal}-wal`)).toBe(false);
+  const whole = readFileSync(journal);
+  const alter = (sql) => () => new Database(journal).exec(sql).close();
+  for (const [damage, words] of [
+    [() => writeFileSync(journal, ''), /it is empty/],
+    [() => writeFileSync(journal, Buffer.from(whole).fill(0, 8192, 12_288)), /damaged|malformed/],
+    [alter(`UPDATE snapshots SET memory = replace(memory, 'bits', 'bats')`), /snapshot .* altered/],
+    [alter(`UPDATE entries SET event = replace(event, '"5"', '"3"')`), /entry \d+ has been altered/],
+    [alter('DELETE FROM entries WHERE seq = (SELECT max(seq) FROM entries)'), /removed or added/],
+  ]) {
+    writeFileSync(journal, whole);
+    damage();
+    expect(signaldesk(args, { timeout: 20_000 })).toMatchObject({ status: 1, stderr: expect.stringMatching(words) });
+  }
+});
+
+test("a worksite's block on a track that has left the site goes only with the worksite", async () => {
+  const { site, serve } = await railway();
+  const before = await serve();
+  await before.client.give('worksite.apply', 'MT', { tracks: ['MT'], holder: 'Lee' });
+  await before.server.stop('SIGTERM');
+  for (const file of ['layout.yaml', 'bits.csv'].map((name) => join(site, name)))
+    writeFileSync(file, readFileSync(file, 'utf8').replaceAll('MT', 'MX'));
+  const { client } = await serve();
+  expect((await client.get('alarms')).map(({ advice }) => advice).join()).toContain('part of worksite W1, for Lee');
+  expect(await client.give('block.remove', 'MT')).toMatch(/^refused: MT belongs to worksite W1/);
+  expect(await client.give('worksite.renew', 'W1')).toMatch(/^failed: MT is no longer in the site/);
 });

@@ -69,7 +69,10 @@ export function verifyJournal(file: string | undefined, { data, seal }: { data: 
   if (unsealed)
     throw new InputError('This journal is of format 1, which has no seals. Its server seals it when it next starts.');
   const verdict = verify(db, seal);
-  for (const gap of verdict.gaps) console.error(`warning: entry ${gap} was never stored, because the disk had failed`);
+  for (const gap of verdict.gaps)
+    console.error(
+      `warning: entry ${gap} was never stored, because the disk had failed or this server was away from its cluster`,
+    );
   if (verdict.fault) throw new InputError(`${verdict.fault}.`);
   console.log(`All ${verdict.entries} entries are sound. The last seal is ${verdict.seal}`);
 }
@@ -83,10 +86,14 @@ export function backUp({ data, out }: { data: string; out: string }): void {
     // A copy that was cut short never has the name of a whole one.
     const partial = join(out, `${name}.partial`);
     const db = new Database(join(data, name), { readonly: true });
-    db.prepare('VACUUM INTO ?').run(partial);
-    db.close();
-    chmodSync(partial, 0o600);
-    renameSync(partial, join(out, name));
+    try {
+      db.prepare('VACUUM INTO ?').run(partial);
+      chmodSync(partial, 0o600);
+      renameSync(partial, join(out, name));
+    } finally {
+      db.close();
+      rmSync(partial, { force: true });
+    }
   }
-  console.log(`Copied ${files.join(' and ')} to ${out}. To restore them, start the server with --data ${out}`);
+  console.log(`Copied ${files.join(' and ')} to ${out}. Check the copy with: npx signaldesk verify --data ${out}`);
 }

@@ -69,7 +69,26 @@ program
   .option('--oidc-client <id>', 'our client id there; its secret is read from SIGNALDESK_OIDC_SECRET')
   .option('--oidc-claim <name>', 'the claim that names the account (default: email)')
   .option('--log-json', 'print a line of JSON for each alarm, outcome, sign-in and change of a link')
+  .addOption(
+    new Option(
+      '--cluster <urls>',
+      'be one of several servers, which share these NATS nodes: nats://HOST:PORT,...',
+    ).conflicts(['viewerPort', 'alone']),
+  )
+  .option('--name <name>', "this server's name in the cluster (default: its address)")
+  .option('--url <url>', 'where browsers reach this server of the cluster (default: where it listens)')
+  .addOption(new Option('--viewer', 'follow the cluster for read-only clients, with no field link').conflicts('rejoin'))
+  .option('--alone', "run a cluster's data folder without the cluster; stop every other server first")
+  .option('--rejoin', "make this server's journal the cluster's, after it has run alone")
   .action(lazily(async () => (await import('./serve')).serve));
+
+program
+  .command('demo-cluster')
+  .description(
+    'run three NATS nodes, two servers, a viewer server and the simulator on loopback, and break them at will',
+  )
+  .addOption(portOption(8400, 0, "the first server's port, which the other two follow; 0 takes any free ones"))
+  .action(lazily(async () => (await import('./demo-cluster')).demoCluster));
 
 program
   .command('simulate')
@@ -81,6 +100,7 @@ program
     "use this device for a serial link: the other end of the server's cable. A side is LINK/A or LINK/B",
     (pair: string, all: string[] = []) => [...all, pair],
   )
+  .option('--record <file>', 'add a line of JSON to this file for each change of a control, and of who is writing')
   .option('--no-trains', 'start empty')
   .action(lazily(async () => (await import('./simulate')).simulate));
 
@@ -227,6 +247,8 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
   const expected = error instanceof InputError || (error instanceof Error && 'syscall' in error);
-  console.error(expected ? error.message : error);
+  if (error instanceof Error && error.name === 'SqliteError')
+    console.error(`A file of the data folder cannot be used: ${error.message}`);
+  else console.error(expected ? error.message : error);
   process.exit(1);
 }

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 /** This code runs from `dist/`, directly under the package's root. */
 const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+export const CLI = inPackage('dist/cli.js');
 export const DEMO_SITE = inPackage('sites/demo');
 export const PAGES = inPackage('out');
 export const SIMULATOR_PROCESS = inPackage('dist/demo-simulator.js');

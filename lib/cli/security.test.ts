@@ -44,7 +44,8 @@ test('every route and every command is open to just the roles that the manual gi
             ? staff
             : roles;
   for (const role of [undefined, ...roles]) {
-    for (const key of Object.keys(routes)) {
+    // cluster.test.ts has the two routes that only a cluster serves.
+    for (const key of Object.keys(routes).filter((each) => !/ticket|resume/.test(each))) {
       const [method, path] = key.split(' ');
       const cookie = role ? await signIn(url, role) : '';
       const ask = async (headers) => {
@@ -92,7 +93,7 @@ test('the OpenAPI description is valid, and what it describes is what is answere
   expect([names('/api/v1/traces').sort(), names('/api/v1/links/{id}/bits')]).toEqual([['bits', 'from', 'to'], ['id']]);
   const client = await clientOf(url, await signIn(url, 'supervisor'), cleanUp);
   for (const [key, { answer }] of Object.entries(routes).filter(
-    ([each, route]) => route.answer && !/debrief/.test(each),
+    ([each, route]) => route.answer && !/debrief|ticket|healthz/.test(each),
   ))
     expect(
       answer.safeParse(await client.get(key.replace('GET /api/v1/', '').replace(':id', '1'))).error,
@@ -146,7 +147,9 @@ test("guessing a signaller's password is throttled, and neither stops their desk
   const { url } = server;
   const from = (address, password) => post(url, 'sign-in', { user: 'pat', password }, { 'x-forwarded-for': address });
   const desk = await clientOf(url, await signIn(url, 'pat', PASSWORD), cleanUp);
-  const guesses = await Promise.all(Array.from({ length: 30 }, () => from('192.0.2.9', 'a guess')));
+  const guesses = await Promise.all(
+    Array.from({ length: 30 }, (_, at) => from(`198.51.100.${at}, 192.0.2.9`, 'a guess')),
+  );
   expect(new Set(guesses.map(({ status }) => status))).toEqual(new Set([401, 429]));
   expect((await from('192.0.2.9', PASSWORD)).status).toBe(429);
   expect((await from('192.0.2.7', PASSWORD)).status).toBe(200);
@@ -184,6 +187,8 @@ test.skipIf(spawnSync('openssl', ['version']).status !== 0)(
     const refusal = (...args) => signaldesk(['serve', LOOP, '--data', scratch(cleanUp), ...args]).stderr;
     expect(refusal('--tls-cert', cert)).toMatch(/together/);
     expect(refusal('--tls-cert', key, '--tls-key', cert)).toMatch(/not a PEM certificate/);
+    spawnSync('openssl', ['genrsa', '-out', key]);
+    expect(refusal('--tls-cert', cert, '--tls-key', key)).toMatch(/not the certificate's/);
     expect(refusal('--oidc-issuer', 'https://127.0.0.1')).toMatch(/needs --oidc-issuer, --oidc-client/);
   },
 );

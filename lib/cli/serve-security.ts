@@ -1,5 +1,5 @@
 /** Reads and checks the options of `serve` for TLS and single sign-on. */
-import { X509Certificate } from 'node:crypto';
+import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
 import { InputError, messageOf, naming } from '../errors';
 import { isLoopback } from '../field/transports/transport';
@@ -26,7 +26,9 @@ export async function tlsOf(
   try {
     if (tls.key.length === 0) throw new Error('the key is empty');
     createSecureContext(tls);
-    const { validTo } = new X509Certificate(tls.cert);
+    const certificate = new X509Certificate(tls.cert);
+    const { validTo } = certificate;
+    if (!certificate.checkPrivateKey(createPrivateKey(tls.key))) throw new Error("the key is not the certificate's");
     if (Date.parse(validTo) < Date.now()) warn(`The certificate in ${tlsCert} ran out on ${validTo}`);
   } catch (error) {
     throw new InputError(

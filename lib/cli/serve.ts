@@ -5,6 +5,7 @@ import type { Retention } from '../server/housekeeping';
 import { startServer } from '../server/server';
 import { loadSite } from '../site/load';
 import { PAGES } from './paths';
+import type { ClusterOptions } from './serve-cluster';
 import { ssoOf, tlsOf } from './serve-security';
 import type { SecurityOptions } from './serve-security';
 import { stopOnSignal } from './shutdown';
@@ -19,12 +20,16 @@ export async function serve(
     viewerPort?: number;
     viewerHost?: string;
     logJson?: boolean;
+    alone?: boolean;
   } & Retention &
+    ClusterOptions &
     SecurityOptions,
 ): Promise<void> {
   const { host, port, data, behindProxy = false, viewerPort, viewerHost = host, keepDays, warnFreeMb } = options;
   if (options.viewerHost !== undefined && viewerPort === undefined)
     throw new InputError('--viewer-host needs --viewer-port');
+  const needing = (['name', 'url', 'viewer', 'rejoin'] as const).find((name) => options[name] !== undefined);
+  if (needing && options.cluster === undefined) throw new InputError(`--${needing} needs --cluster`);
   const viewers = viewerPort === undefined ? undefined : { host: viewerHost, port: viewerPort };
   const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }) : undefined;
   const warn = (text: string): void => (log ? log.warn(text) : console.error(text));
@@ -36,7 +41,7 @@ export async function serve(
       `Passwords and controls would cross the network unencrypted. To listen on ${exposed}, give --tls-cert and --tls-key, or put a TLS proxy in front and add --behind-proxy.`,
     );
   }
-  const server = await startServer({
+  const settings = {
     site,
     host,
     port,
@@ -48,7 +53,21 @@ export async function serve(
     log,
     viewers,
     retention: { keepDays, warnFreeMb },
-  });
+    alone: options.alone,
+  };
+  if (options.cluster !== undefined) {
+    // A lone server loads none of this.
+    const [{ clusterOf }, { runMember }] = await Promise.all([
+      import('./serve-cluster'),
+      import('../server/cluster/member'),
+    ]);
+    const life = new AbortController();
+    const tell = (text: string): void => (log ? log.info(text) : console.log(text));
+    const running = runMember(settings, await clusterOf(options, process.env, warn), life.signal, tell);
+    stopOnSignal(() => (life.abort(), running));
+    return running;
+  }
+  const server = await startServer(settings);
   stopOnSignal(() => server.stop());
   if (server.accounts.empty)
     warn(`There are no accounts yet. Add one with: signaldesk user add NAME --role signaller --data ${data}`);

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { openSync, writeSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { InputError } from '../errors';
 import { sideIds } from '../field/sides/side';
@@ -21,7 +22,7 @@ function inBackground(): boolean {
 
 export async function simulate(
   folder: string,
-  options: { host?: string; serial?: string[]; trains: boolean },
+  options: { host?: string; serial?: string[]; trains: boolean; record?: string },
 ): Promise<void> {
   const site = loadSite(folder);
   const devices = new Map(
@@ -55,7 +56,10 @@ export async function simulate(
     neighbours.set(id, { ...address, accepts: !address.accepts });
   }
 
-  const simulator = await startSimulator(site, { trains: options.trains, addressOf, neighbours });
+  const file = options.record === undefined ? undefined : openSync(options.record, 'a');
+  const record =
+    file === undefined ? undefined : (line: object): void => void writeSync(file, `${JSON.stringify(line)}\n`);
+  const simulator = await startSimulator(site, { trains: options.trains, addressOf, neighbours, record });
   stopOnSignal(() => simulator.stop());
   for (const { link, side, address } of simulator.ports) {
     const { standby } = site.links.find(({ id }) => id === link) ?? {};

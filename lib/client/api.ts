@@ -9,6 +9,7 @@ import type { Account, ObjectDetail, Session } from '../wire/http';
 import type { Role } from '../wire/roles';
 import { simulationStatus } from '../wire/simulation';
 import type { SimulationAction, SimulationStatus } from '../wire/simulation';
+import { call, findActive, isAway, learn, reload } from './servers';
 
 /** Trains are not drawn from an answer older than this. */
 const SIMULATOR_MS = 2000;
@@ -17,7 +18,7 @@ const answer = z.object({ error: z.string().optional(), refusal: z.string().opti
 
 export async function request(path: string, body?: unknown, signal?: AbortSignal): Promise<unknown> {
   const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
-  const response = await fetch(`/api/v1/${path}`, body === undefined ? { signal } : post).catch(() => {
+  const response = await call(path, body === undefined ? { signal } : post).catch(() => {
     throw new Error('The server cannot be reached');
   });
   const json: unknown = await response.json().catch(() => undefined);
@@ -33,7 +34,13 @@ export const isUpgraded = (build: string | undefined): boolean => build !== (own
 export const api = {
   session: async (): Promise<Session> => {
     const answered = session.parse(await request('session'));
-    if (isUpgraded(answered.build)) location.reload();
+    learn(answered.cluster);
+    if (answered.cluster?.role === 'standby') {
+      await findActive();
+      return api.session();
+    }
+    // Only the page's own server can sign it in.
+    if (isUpgraded(answered.build) || (isAway() && !answered.user)) reload();
     return answered;
   },
   signIn: (user: string, password: string): Promise<unknown> => request('sign-in', { user, password }),
@@ -56,6 +63,3 @@ export const api = {
   simulate: async (action: SimulationAction): Promise<string | undefined> =>
     answer.parse(await request('simulation', action)).refusal,
 };
-
-export const openLiveSocket = (): WebSocket =>
-  new WebSocket(`${location.origin.replace(/^http/, 'ws')}/api/v1/live?compact=1`);

@@ -9,6 +9,7 @@ import type { Store } from './store';
 const SILENCE_MS = 2000;
 const CONNECT_MS = 5000;
 const RETRY_MS = 500;
+const FOUND_MS = 100;
 
 export type Socket = Pick<WebSocket, 'send' | 'close' | 'onmessage' | 'onclose'>;
 
@@ -17,6 +18,8 @@ export interface ConnectionOptions {
   clock: Clock;
   /** The connection closed, perhaps because the session has ended. */
   dropped(): void;
+  /** In a cluster, resolves when there is a server to connect to. */
+  find?(): Promise<void> | undefined;
   upgraded?(build: string | undefined): boolean;
   /** The server's site is not the one that this page has drawn, or its browser app is not this one. */
   outdated(): void;
@@ -93,7 +96,13 @@ export class Connection {
     const reason = 'Contact with the server was lost before the outcome was known. The command was not sent again';
     for (const [id, told] of this.inFlight) told({ id, status: 'failed', reason });
     this.inFlight.clear();
-    this.cancelTimer = this.options.clock.after(RETRY_MS, () => this.start());
+    const found = this.options.find?.();
+    let wanted = true;
+    this.cancelTimer = () => (wanted = false);
+    const retry = (delayMs: number): void =>
+      void (wanted && (this.cancelTimer = this.options.clock.after(delayMs, () => this.start())));
+    if (found) void found.then(() => retry(FOUND_MS));
+    else retry(RETRY_MS);
   }
 
   private receive(data: unknown): void {

@@ -1,4 +1,5 @@
 /** What every polling master shares in giving its stations their turns. */
+import { pause } from '../time/clock';
 import type { Clock } from '../time/clock';
 import type { Outputs } from './outputs';
 
@@ -13,6 +14,6 @@ export async function restPulses(stations: readonly { outputs: Outputs }[], cloc
   for (const { outputs } of stations) outputs.endPulses();
   const limitMs = clock.monotonicMs() + STOP_MS;
   while (stations.some(({ outputs }) => outputs.pulsing) && clock.monotonicMs() < limitMs) {
-    await new Promise<void>((go) => clock.after(10, go));
+    await pause(clock, 10);
   }
 }

@@ -44,6 +44,22 @@ function migrate(db: Db, migrations: readonly Migration[], from: number): void {
   })();
 }
 
+export const damaged = (path: string, fault: string): InputError =>
+  new InputError(
+    `Cannot read ${path}: ${fault}. The file has been left as it was. Restore a backup, or move it aside and check all protection.`,
+  );
+
+/** A reader that closes last cannot move the write-ahead log into the file, which would then be incomplete by itself. */
+export function foldLog(path: string): void {
+  try {
+    const db = new Database(path, { fileMustExist: true, timeout: 0 });
+    db.pragma('wal_checkpoint');
+    db.close();
+  } catch {
+    // The log stays, and the next start takes it in.
+  }
+}
+
 /** Holds a lock that the system drops when the process ends, however it ends. Returns undefined if it is taken. */
 export function takeLock(path: string): (() => void) | undefined {
   const db = new Database(path, { timeout: 0 });

@@ -1,4 +1,5 @@
 /** The journal's tables. A backup and an exported period are the same format. */
+import { InputError } from '../errors';
 import type { Entry, Event } from '../railway/events';
 import { sealOf, sealOfSnapshot } from './chain';
 import type { Db, Migration } from './database';
@@ -17,11 +18,13 @@ export interface Anchor {
   revision?: string;
 }
 
-export const entryOf = ({ seq, at, event }: Pick<Row, 'seq' | 'at' | 'event'>): Entry => ({
-  seq,
-  at,
-  event: JSON.parse(event) as Event,
-});
+export function entryOf({ seq, at, event }: Pick<Row, 'seq' | 'at' | 'event'>): Entry {
+  try {
+    return { seq, at, event: JSON.parse(event) as Event };
+  } catch {
+    throw new InputError(`Entry ${seq} of the journal is damaged`);
+  }
+}
 
 /** As SQLite gives it back, which has no way to hold half a character. */
 export function userOf(event: Event): string | undefined {
@@ -34,7 +37,7 @@ export function* entriesBetween(db: Db, afterSeq: number, lastSeq: number): Gene
   for (const row of select.iterate(afterSeq, lastSeq)) yield entryOf(row);
 }
 
-export function factOf<T>(db: Db, name: 'anchor' | 'head' | 'period'): T | undefined {
+export function factOf<T>(db: Db, name: 'anchor' | 'head' | 'period' | 'position' | 'alone'): T | undefined {
   const value = db.prepare<[string], string>('SELECT value FROM facts WHERE name = ?').pluck().get(name);
   return value === undefined ? undefined : (JSON.parse(value) as T);
 }

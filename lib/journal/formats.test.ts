@@ -58,7 +58,7 @@ describe('format 1', () => {
 
   test('of the accounts opens, with its passwords', async () => {
     const accounts = new Accounts(dataFolder());
-    expect((await accounts.signIn('pat', PASSWORD, 0)).user).toEqual({ name: 'pat', role: 'signaller' });
+    expect(await accounts.verify('pat', PASSWORD)).toEqual({ name: 'pat', role: 'signaller' });
     accounts.close();
   });
 });

@@ -4,7 +4,7 @@ import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Write } from './store';
 
-const SNAPSHOT_EVERY = 20_000;
+export const SNAPSHOT_EVERY = 20_000;
 /** Indications are gathered for this long into one transaction. Anything that is waited for goes at once. */
 const GATHER_MS = 100;
 const RETRY_MS = 1000;

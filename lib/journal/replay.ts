@@ -19,6 +19,7 @@ const unshown: readonly Event['type'][] = [
   'signIn',
   'signOut',
   'account',
+  'server',
   'simulation',
   'exercise',
   'pruned',

@@ -17,6 +17,12 @@ export function revisionAt(db: Db, seq: number): string | undefined {
   return db.prepare<[number], string>(sql).pluck().get(seq) ?? anchorOf(db).revision;
 }
 
+/** Every object that has entries. The index is by object first, so this is how a range of entries is found in it. */
+export function* indexedObjects(db: Db): Generator<string> {
+  const after = db.prepare<[string], string | null>('SELECT min(object) FROM entry_objects WHERE object > ?').pluck();
+  for (let object = after.get(''); object; object = after.get(object)) yield object;
+}
+
 /** Removes the entries up to the next snapshot, if all are older than `beforeMs`. Returns the last that went. */
 export function pruneOnce(db: Db, beforeMs: number): number | undefined {
   const seq = db
@@ -28,9 +34,8 @@ export function pruneOnce(db: Db, beforeMs: number): number | undefined {
     return undefined;
   db.transaction(() => {
     setFact(db, 'anchor', anchorAt(db, seq));
-    const after = db.prepare<[string], string | null>('SELECT min(object) FROM entry_objects WHERE object > ?').pluck();
     const forget = db.prepare('DELETE FROM entry_objects WHERE object = ? AND seq <= ?');
-    for (let object = after.get(''); object; object = after.get(object)) forget.run(object, seq);
+    for (const object of indexedObjects(db)) forget.run(object, seq);
     for (const sql of ['entries WHERE seq <= ?', 'setbacks WHERE seq <= ?', 'snapshots WHERE seq < ?'])
       db.prepare(`DELETE FROM ${sql}`).run(seq);
   })();

@@ -1,14 +1,18 @@
 import { InputError } from '../errors';
 import type { Entry } from '../railway/events';
+import { saveMemory } from '../railway/memory';
 import type { Memory } from '../railway/memory';
 import { sealOf, sealOfSnapshot } from './chain';
-import { openDatabase } from './database';
+import { damaged, openDatabase } from './database';
 import type { Db } from './database';
 import { exercisesIn } from './exercises';
 import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format';
 import type { Row } from './format';
 import { memoryAt } from './memory-at';
+import { follow, mark, standingOf, tailOf } from './replica';
+import type { Followed, Position, Standing, Stretch } from './replica';
 import { pruneOnce } from './retention';
+import { faultAtEnd } from './verify';
 
 export interface Write {
   /** Each with the objects that it concerns. */
@@ -37,6 +41,12 @@ export class JournalStore {
       );
     }
     this.db.prepare('INSERT OR IGNORE INTO sites VALUES (?, ?)').run(site.revision, JSON.stringify(site.files));
+  }
+
+  /** Throws if a restart would be given something other than what was stored. */
+  check(): void {
+    const fault = faultAtEnd(this.db);
+    if (fault) throw damaged(this.path, fault);
   }
 
   restore(): { memory: Memory; seq: number } {
@@ -70,6 +80,39 @@ export class JournalStore {
           sealOfSnapshot(snapshot.seq, snapshot.memory),
         );
     })();
+  }
+
+  /** As `restore`, in the form that passes between threads and servers. */
+  saved(): { memory: string; seq: number } {
+    const { memory, seq } = this.restore();
+    return { memory: saveMemory(memory), seq };
+  }
+
+  standing(): Standing {
+    return standingOf(this.db);
+  }
+
+  goAlone(): void {
+    setFact(this.db, 'alone', true);
+  }
+
+  mark(position: Position): void {
+    mark(this.db, position);
+  }
+
+  tail(afterSeq: number): Pick<Stretch, 'entries' | 'sites'> {
+    return tailOf(this.db, afterSeq);
+  }
+
+  /** Takes in stretches of a cluster's journal, all or none. */
+  follow(stretches: readonly { stretch: Stretch; position: Position; leap: boolean }[]): Followed[] {
+    return this.db.transaction(() =>
+      stretches.map(({ stretch, position, leap }) => {
+        const followed = follow(this.db, stretch, leap, (write) => this.write(write));
+        this.mark(position);
+        return followed;
+      }),
+    )();
   }
 
   prune(beforeMs: number): number | undefined {

@@ -5,7 +5,7 @@ import type { JournalStore, Write } from './store';
 
 /** The journal's file, reached through its worker thread. */
 export class JournalThread implements Disk {
-  private readonly thread: Thread<Pick<JournalStore, keyof JournalStore>>;
+  readonly thread: Thread<Pick<JournalStore, keyof JournalStore>>;
 
   constructor(path: string) {
     this.thread = new Thread('./journal-worker.js', path);

@@ -3,6 +3,7 @@ import { sealOf, sealOfSnapshot } from './chain';
 import type { Db } from './database';
 import { anchorOf, entryOf, factOf, userOf } from './format';
 import type { Row } from './format';
+import { anchorAt } from './retention';
 
 export interface Verdict {
   entries: number;
@@ -30,6 +31,34 @@ function faultBeyondEntries(db: Db): string | undefined {
     (each) => each && !sites.some(({ revision }) => revision === each),
   );
   return removed && `Site revision ${removed} has been removed`;
+}
+
+/** Checking every page of a larger file would hold up a restart. */
+const CHECKED_BYTES = 50 * 2 ** 20;
+
+/** What is wrong with the part that a restart believes: the latest snapshot, and the entries since. */
+export function faultAtEnd(db: Db): string | undefined {
+  const size = (name: string): number => db.pragma(name, { simple: true }) as number;
+  if (size('page_count') * size('page_size') < CHECKED_BYTES && db.pragma('quick_check(1)', { simple: true }) !== 'ok')
+    return 'its pages are damaged';
+  const snapshot = db
+    .prepare<[], { seq: number; memory: string; seal: Buffer | null }>(
+      'SELECT * FROM snapshots ORDER BY seq DESC LIMIT 1',
+    )
+    .get();
+  if (snapshot && !snapshot.seal?.equals(sealOfSnapshot(snapshot.seq, snapshot.memory)))
+    return `the snapshot at entry ${snapshot.seq} has been altered`;
+  const before = anchorAt(db, snapshot?.seq ?? 0);
+  let last: { seq: number; seal: Buffer } = { seq: before.seq, seal: Buffer.from(before.seal, 'hex') };
+  for (const row of db
+    .prepare<[number], Row & { seal: Buffer | null }>('SELECT * FROM entries WHERE seq > ? ORDER BY seq')
+    .iterate(last.seq)) {
+    last = { seq: row.seq, seal: sealOf(last.seal, row) };
+    if (!row.seal?.equals(last.seal)) return `entry ${row.seq} has been altered, or one before it removed`;
+  }
+  return last.seq === (factOf<number>(db, 'head') ?? 0)
+    ? undefined
+    : `the entries after ${last.seq} have been removed or added`;
 }
 
 /** `noted` is a seal from an earlier verdict, which the journal must still hold. */

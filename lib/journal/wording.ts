@@ -28,6 +28,7 @@ export const kindOfType: Record<Event['type'], LogKind> = {
   automation: 'automation',
   override: 'automation',
   account: 'sign-in',
+  server: 'system',
   berth: 'describer',
   berthSeen: 'describer',
   source: 'link',

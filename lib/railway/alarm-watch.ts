@@ -186,11 +186,14 @@ export class AlarmWatch {
     }
     for (const [key, { id, blocks }] of orphans) {
       const words = blocks.map(({ reason, by }) => `"${reason}", by ${by}`).join('; ');
+      const { worksite, holder } = blocks.find((block) => block.worksite) ?? {};
       this.set(key, true, {
         object: null,
         priority: 'high',
         message: `${id} is blocked (${words}) but is no longer in the site`,
-        advice: `Block whatever replaced it, then give "${id} unblock".`,
+        advice: worksite
+          ? `It is part of worksite ${worksite}, for ${holder}. Protect that afresh, then lift ${worksite}.`
+          : `Block whatever replaced it, then give "${id} unblock".`,
       });
     }
   }

@@ -1,5 +1,5 @@
 /** What the journal's entries add up to for the control centre: protection, areas, automation and overrides. */
-import type { AreaView, WorksiteView } from '../wire/centre';
+import type { AreaView, ServerView, WorksiteView } from '../wire/centre';
 import type { Block } from '../wire/states';
 import type { Automation, Entry, Event } from './events';
 
@@ -23,6 +23,7 @@ export interface CentreMemory {
   areas: Map<string, AreaMemory>;
   automation: Map<string, { what: Automation; route?: string }>;
   overrides: Map<string, OverrideMemory>;
+  servers: Map<string, ServerView>;
 }
 
 export const emptyCentreMemory = (): CentreMemory => ({
@@ -32,6 +33,7 @@ export const emptyCentreMemory = (): CentreMemory => ({
   areas: new Map(),
   automation: new Map(),
   overrides: new Map(),
+  servers: new Map(),
 });
 
 export const FREE: AreaMemory = { holder: null, since: null, terms: 'free', offeredTo: null, stopped: false };
@@ -117,6 +119,12 @@ export function rememberCentre(memory: CentreMemory, { at, event }: Entry): void
     case 'override': {
       const was = memory.overrides.get(event.object) ?? { weekFrom: at, synchronised: [] };
       return void memory.overrides.set(event.object, overrideAfter(was, event, at));
+    }
+    case 'server': {
+      const { name, status } = event.server;
+      return void (status === 'forgotten'
+        ? memory.servers.delete(name)
+        : memory.servers.set(name, { ...event.server, status }));
     }
     default:
   }

@@ -59,5 +59,6 @@ export function centreOf(railway: Railway, desks: string[]): Centre {
     })),
     sources: railway.berths.sources(),
     overrides: overridesIn(network).map((def) => overrideView(def, railway)),
+    ...(memory.servers.size > 0 && { servers: [...memory.servers.values()] }),
   };
 }

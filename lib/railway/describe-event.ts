@@ -44,7 +44,11 @@ function describeBerth({ how, out, into, description, by }: Extract<Event, { typ
 export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {
   switch (event.type) {
     case 'started':
-      return `Server started with site revision ${event.revision}`;
+      return `Server ${event.server ? `${event.server} became active` : 'started'} with site revision ${event.revision}`;
+    case 'server': {
+      const { name, role, status, revision, trouble } = event.server;
+      return `Server ${name}, ${role}, is ${status}, with site revision ${revision}${trouble ? `: ${trouble}` : ''}`;
+    }
     case 'stopped':
       return 'Server stopped';
     case 'indications':

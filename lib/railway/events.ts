@@ -1,5 +1,5 @@
 /** What the journal holds. Add to them, but change none without a migration. */
-import type { WorksiteView } from '../wire/centre';
+import type { ServerView, WorksiteView } from '../wire/centre';
 import type { Outcome } from '../wire/messages';
 import type { ExerciseStatus } from '../wire/simulation';
 import type { Alarm, States } from '../wire/states';
@@ -21,7 +21,9 @@ export type OverrideStage = 'commissioned' | 'tested' | 'silenced' | 'restored' 
 export type AlarmText = Pick<Alarm, 'object' | 'priority' | 'message' | 'advice' | 'momentary'>;
 
 export type Event =
-  | { type: 'started'; revision: string }
+  /** In a cluster, `server` is the one that has become active. */
+  | { type: 'started'; revision: string; server?: string }
+  | { type: 'server'; server: Omit<ServerView, 'status'> & { status: ServerView['status'] | 'forgotten' } }
   | { type: 'stopped' }
   | { type: 'indications'; link: string; station: number; recall: boolean; bits: Levels }
   /** On a link with two sides, `side` says which took them, and `standby` that it was not the master. */

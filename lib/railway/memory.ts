@@ -82,6 +82,7 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       memory.stations.clear();
       memory.sides.clear();
       memory.sources.clear();
+      if (event.type === 'started' && event.server === undefined) memory.servers.clear();
       break;
     case 'sides':
       memory.sides.set(event.link, event.report);

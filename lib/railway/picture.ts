@@ -12,6 +12,8 @@ export interface Picture {
   readonly unheard?: boolean;
   /** Set in the server, which lends a free area to a program that gives a command there. A desk takes it first. */
   readonly lends?: boolean;
+  /** Set in a viewer server, to why nothing that it has is current. */
+  readonly behind?: string;
   readonly centre: Centre;
   view(id: string): ObjectView | undefined;
 }

@@ -30,6 +30,7 @@ export class Railway implements Picture {
   readonly wiring: Wiring;
   readonly lends = true;
   readonly berths: BerthViews;
+  behind: string | undefined;
   private readonly views = new Map<string, ObjectView>();
   private readonly pending = new Map<string, string[]>();
   private readonly stale = new Map<KindName, Set<ObjectDef>>();
@@ -59,6 +60,14 @@ export class Railway implements Picture {
   setDesks(desks: string[]): void {
     this.desks = desks;
     this.knownCentre = undefined;
+  }
+
+  /** Has everything worked out again, after the memory was replaced or the server fell `behind` or caught up. */
+  reconsider(behind: string | undefined): void {
+    this.behind = behind;
+    this.knownCentre = undefined;
+    this.berths.touchAll();
+    for (const { id } of this.site.objects) this.touch(id);
   }
 
   objects(interlockings?: readonly string[]): ObjectView[] {
@@ -92,9 +101,11 @@ export class Railway implements Picture {
       id,
       system: systemName,
       protocol,
-      sides: this.memory.sides.get(id),
+      sides: this.behind ? undefined : this.memory.sides.get(id),
       stations: stations.map(({ address, interlocking }) => {
-        const known = this.memory.stations.get(keyOf(id, address));
+        const known = this.behind
+          ? ({ status: 'failed', reason: this.behind } as const)
+          : this.memory.stations.get(keyOf(id, address));
         return { address, interlocking, status: known?.status ?? 'starting', reason: known?.reason };
       }),
     }));
@@ -151,6 +162,7 @@ export class Railway implements Picture {
 
   /** Why some station that the object depends on is not being heard. */
   silence(id: string): string | undefined {
+    if (this.behind) return this.behind;
     const def = this.network.find(id);
     if (def?.feed) return feedLoss(def, this.memory);
     const reasons = this.wiring.stationsOf(id).map(({ link, station }) => {

@@ -25,12 +25,19 @@ export function serveAccounts(
   };
   const endSessions = (name: string): void => live.signOut(({ user }) => user.name === name);
 
+  const done = async (): Promise<object> => {
+    if (await recorder.shared()) return {};
+    throw Object.assign(new Error('The other servers could not be told. Check the account once control is back'), {
+      statusCode: 503,
+    });
+  };
+
   app.get('/api/v1/users', () => accounts.list());
   app.post('/api/v1/users', async (request) => {
     const { name, role, password } = newAccount.parse(request.body);
     await accounts.add(name, role, password);
     log(request, name, `added as ${role}`);
-    return {};
+    return done();
   });
   app.post('/api/v1/users/:name', async (request: Named) => {
     const { role, password } = accountChange.parse(request.body);
@@ -42,13 +49,13 @@ export function serveAccounts(
       .filter(Boolean)
       .join(' and ');
     recorder.record({ type: 'account', name, change, by });
-    return {};
+    return done();
   });
   app.post('/api/v1/users/:name/remove', (request: Named) => {
     const { name } = another(request);
     accounts.remove(name);
     endSessions(name);
     log(request, name, 'removed');
-    return {};
+    return done();
   });
 }

@@ -6,10 +6,12 @@ import { openDatabase } from '../journal/database';
 import type { Db } from '../journal/database';
 import type { Account } from '../wire/http';
 import type { Role, User } from '../wire/roles';
+import { AccountCopies } from './account-copies';
 
 const migrations = [
   `CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password TEXT NOT NULL);
    CREATE TABLE sessions (digest TEXT PRIMARY KEY, name TEXT NOT NULL, open INTEGER NOT NULL, expires INTEGER NOT NULL);`,
+  'CREATE TABLE shared (name TEXT PRIMARY KEY COLLATE NOCASE);',
 ];
 
 /** Longer than any shift. A live connection is not cut when its session runs out. */
@@ -29,7 +31,7 @@ function derive(password: string, salt: string, cost: typeof COST): Promise<Buff
 
 export function makeDataFolder(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(folder, { recursive: true, mode: 0o750 });
   } catch (error) {
     throw new InputError(`Cannot use ${folder} as the data folder: ${messageOf(error)}`);
   }
@@ -37,6 +39,7 @@ export function makeDataFolder(folder: string): void {
 
 /** Users and their sessions. Sessions are stored, so that a restart signs nobody out. */
 export class Accounts {
+  readonly copies: AccountCopies;
   private readonly db: Db;
   /** Sessions that could not be stored: a full disk must not keep a signaller out. */
   private readonly unstored = new Map<string, User>();
@@ -53,6 +56,7 @@ export class Accounts {
     chmodSync(path, 0o600);
     // Losing a session in a power cut costs a sign-in, whereas waiting on the disk would delay the field.
     this.db.pragma('synchronous = NORMAL');
+    this.copies = new AccountCopies(this.db);
   }
 
   get empty(): boolean {

@@ -19,6 +19,7 @@ import { SAMPLE_MS } from './link-monitor';
 import type { FieldParts } from './link-plan';
 import { Overrides } from './overrides';
 import { Recorder } from './recorder';
+import type { Sharer } from './recorder';
 import { TrendWatch } from './trend-watch';
 import { Worksites } from './worksites';
 
@@ -26,6 +27,7 @@ export interface ControlOptions extends FieldParts {
   site: Site;
   restored: { memory: Memory; seq: number };
   disk: Disk;
+  sharer?: Sharer;
 }
 
 /** The server without its web face: field links, railway, journal and commands, wired together. */
@@ -47,14 +49,14 @@ export class Control {
   private readonly clock: Clock;
   private timers: Cancel[] = [];
 
-  constructor({ site, restored, disk, ...parts }: ControlOptions) {
+  constructor({ site, restored, disk, sharer, ...parts }: ControlOptions) {
     const { clock } = parts;
     // What was indicated before the restart says nothing of the railway now.
     restored.memory.stations.clear();
     restored.memory.sides.clear();
     restored.memory.sources.clear();
     this.railway = new Railway(site, restored.memory);
-    this.recorder = new Recorder(this.railway, disk, restored.seq, clock);
+    this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
     this.field = new Field(this.recorder, parts);
     this.executor = new Executor(this.recorder, this.field, new Holds(this.recorder, this.field), clock);
     this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);
@@ -91,9 +93,9 @@ export class Control {
     return !railway.site.objects.some(({ id }) => railway.awaitsOnlyRecall(id));
   }
 
-  /** In a demo, every area is `reservedFor` one account. */
-  start(reservedFor?: string): void {
-    this.recorder.record({ type: 'started', revision: this.railway.site.revision });
+  /** In a demo, every area is `reservedFor` one account. In a cluster, `server` is this one's name. */
+  start(reservedFor?: string, server?: string): void {
+    this.recorder.record({ type: 'started', revision: this.railway.site.revision, server });
     this.dispatcher.closeInterrupted();
     this.recorder.alarms.examineLeftovers();
     this.areas.start(reservedFor);

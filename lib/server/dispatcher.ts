@@ -34,6 +34,8 @@ export type Ask = (request: Omit<Request, 'id' | 'late'>) => Promise<Result>;
 export const confirmed = (reason: string): Result => ({ status: 'confirmed', reason });
 
 const NOT_STORED = '. This could NOT be stored, and would not survive a restart';
+const NOT_SHARED =
+  '. But the other servers could NOT be told, so the outcome is unknown. Check it once control is back';
 
 /** Takes commands in: each is recognised if it is a repeat, checked, journalled, and given an outcome. */
 export class Dispatcher {
@@ -118,7 +120,7 @@ export class Dispatcher {
     if (late) return 'The command was held up on its way to the server. Check the diagram, then give it again';
     this.listeners.set(key, new Set([reply]));
     const report = (status: Result['status'], reason: string): void =>
-      void this.report(key, command, { status, reason });
+      void this.report(key, command, { status, reason }, request);
     if (alarmCommands.includes(name)) {
       const result = commandAlarm(request, this.recorder, this.clock.wallMs());
       if ('refusal' in result) return result.refusal;
@@ -130,7 +132,7 @@ export class Dispatcher {
       const run = roleRefusal(user.role) ?? handler(request);
       if (typeof run === 'string') return run;
       report('sent', `${labelOf(name)} ${target}`);
-      return void Promise.resolve(run()).then((result) => this.report(key, command, result));
+      return void Promise.resolve(run()).then((result) => this.report(key, command, result, request));
     }
     const def = railway.network.find(target);
     const declared = commandNamed(name, def);
@@ -152,7 +154,9 @@ export class Dispatcher {
     }
 
     const orphan = declared.block === 'remove' && railway.memory.blocks.has(target);
-    const refusal = roleRefusal(user.role) ?? (orphan ? undefined : `There is no object "${target}"`);
+    const { worksite } = railway.memory.blocks.get(target)?.find((block) => block.worksite) ?? {};
+    const held = worksite && `${target} belongs to worksite ${worksite}, which is lifted as a whole`;
+    const refusal = roleRefusal(user.role) ?? (orphan ? held : `There is no object "${target}"`);
     if (refusal) return refusal;
     this.recorder.record({ type: 'unblocked', object: target, by: user.name });
     this.recorder.alarms.clearOrphan(target);
@@ -161,14 +165,19 @@ export class Dispatcher {
     return undefined;
   }
 
-  /** A final outcome is on the disk, with all that led to it, before anyone hears of it. */
-  private async report(key: string, command: CommandRef, { status, reason: text, code }: Result): Promise<void> {
+  /** A final outcome is on the disk, with all that led to it, before anyone hears of it. In a cluster, a confirmation is in the stream too. */
+  private async report(key: string, command: CommandRef, result: Result, { automation }: Request): Promise<void> {
+    const { reason: text, code } = result;
     const remembered = this.recorder.railway.memory.commands.get(key);
     if (remembered && code) this.codes.set(remembered, code);
-    this.recorder.record({ type: 'outcome', ...command, status, reason: text });
-    const stored = status === 'sent' || (await this.recorder.journal.stored());
-    const reason = stored ? text : text + NOT_STORED;
-    if (!stored) this.recorder.record({ type: 'outcome', ...command, status, reason, unstored: true });
+    this.recorder.record({ type: 'outcome', ...command, status: result.status, reason: text });
+    // The steps of "all signals to stop" must not wait for each other's sharing. Its own outcome waits for them all.
+    const sharing = result.status !== 'confirmed' || automation !== undefined || this.recorder.shared();
+    const stored = result.status === 'sent' || (await this.recorder.journal.stored());
+    const shared = sharing === true || (await sharing);
+    const status = shared ? result.status : 'failed';
+    const reason = text + (shared ? (stored ? '' : NOT_STORED) : NOT_SHARED);
+    if (reason !== text) this.recorder.record({ type: 'outcome', ...command, status, reason, unstored: true });
     const listeners = this.listeners.get(key) ?? [];
     if (status !== 'sent') this.listeners.delete(key);
     for (const reply of listeners) reply({ id: command.id, status, reason, ...(code && { code }) });

@@ -7,6 +7,7 @@ import type { Recorder } from './recorder';
 const LOGGED = new Set<Event['type']>([
   'started',
   'stopped',
+  'server',
   'stalled',
   'clockStep',
   'station',

@@ -19,6 +19,10 @@ const REFRESH_MS = 300;
 /** How often a command of two pulses looks to see whether its first has ended. */
 const LOOK_MS = 50;
 
+/** How long a command that only makes the railway safer waits for the other servers to know of it. */
+const PROTECTIVE_MS = 200;
+const UNSHARED = 'The other servers could not be told of the command, so it was not sent';
+
 const obstacles = {
   offline: 'The link that carries this control has failed',
   withheld:
@@ -162,11 +166,16 @@ export class Executor {
     const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
     for (const event of stores) recorder.record(event);
     if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
-    await recorder.journal.stored();
+    // A server that took over without knowing of a control would undo it, or send it again. Protection cannot wait for that.
+    const [, shared] = await Promise.all([
+      recorder.journal.stored(),
+      recorder.shared(command.protective ? PROTECTIVE_MS : undefined),
+    ]);
+    const unshared = shared || command.protective ? undefined : UNSHARED;
     if (!this.flights.has(flight)) return;
     const sent = (): void => flight.report('sent', `${command.label}, ${def.kind === 'route' ? def.id : nameOf(def)}`);
     if (escort) {
-      const early = this.objection({ ...flight, escort: undefined });
+      const early = unshared ?? this.objection({ ...flight, escort: undefined });
       if (early) return this.finish(flight, 'refused', early);
       flight.stage = 'preparing';
       sent();
@@ -176,7 +185,7 @@ export class Executor {
     }
 
     // The railway may have changed while the disk was busy: a block, say, put on the route in the meantime.
-    const refusal = this.objection(flight);
+    const refusal = unshared ?? this.objection(flight);
     const { controls, drive } = flight;
     flight.stage = 'sending';
     const unfit =

@@ -12,7 +12,7 @@ import { chartQuery, frameQuery, logFilter, logQuery, period } from '../wire/his
 
 const MAX_FIGURES_MS = 31 * 86_400_000;
 
-interface Parts {
+export interface Past {
   history: History;
   timeZone: string;
   /** With a running server: the time now, and whether all that has happened is in the file. */
@@ -20,7 +20,7 @@ interface Parts {
 }
 
 /** What a viewer may read. */
-export function serveReplay(app: FastifyInstance, { history, live }: Parts): void {
+export function serveReplay(app: FastifyInstance, { history, live }: Past): void {
   app.get('/api/v1/replay/extent', async () => {
     const nowMs = live?.nowMs() ?? 0;
     const stored = await live?.stored();
@@ -40,7 +40,7 @@ export function serveReplay(app: FastifyInstance, { history, live }: Parts): voi
 }
 
 /** These name people's addresses and the site's own files, so a viewer may not read them. */
-export function serveLog(app: FastifyInstance, { history, timeZone, live }: Parts): void {
+export function serveLog(app: FastifyInstance, { history, timeZone, live }: Past): void {
   const named = (at: number, ending: string): string =>
     `attachment; filename="signaldesk-${preciseTime(at, timeZone).slice(0, 19).replace(/\D/g, '')}.${ending}"`;
   app.get('/api/v1/log', (request) => history.ask('log', logQuery.parse(request.query)));

@@ -14,13 +14,14 @@ export interface Retention {
   warnFreeMb: number;
 }
 
+/** What it needs of a `Recorder`, which a server that only follows the journal does not have. */
+export interface House extends Pick<Recorder, 'record' | 'clockSetMs'> {
+  alarms: Pick<Recorder['alarms'], 'set'>;
+  journal: Pick<Recorder['journal'], 'disk'>;
+}
+
 /** Removes old entries, and warns before the disk fills. */
-export function keepHouse(
-  recorder: Recorder,
-  folder: string,
-  { keepDays, warnFreeMb }: Retention,
-  clock: Clock,
-): Cancel {
+export function keepHouse(recorder: House, folder: string, { keepDays, warnFreeMb }: Retention, clock: Clock): Cancel {
   let stopped = false;
   const look = async (): Promise<void> => {
     const { bavail, bsize } = await statfs(folder);

@@ -1,14 +1,16 @@
 import type { RawData, WebSocket } from 'ws';
 import { ACKNOWLEDGE, roleRefusal } from '../railway/commands';
+import type { Railway } from '../railway/railway';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import { COMMAND_AGE_MS, commandMessage, declinedMessage, HEARTBEAT_MS, SIGNED_OUT } from '../wire/messages';
 import type { CommandMessage, ServerMessage } from '../wire/messages';
 import { mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
-import type { Control } from './control';
-import type { Reply } from './dispatcher';
+import type { Areas } from './areas';
+import type { Dispatcher, Reply } from './dispatcher';
 import { MAX_SOCKETS, MESSAGES_A_SECOND, MESSAGES_AT_ONCE, SOCKETS_KEPT_FOR_DESKS } from './limits';
+import type { Recorder } from './recorder';
 import { concernedBy, Stream } from './stream';
 import type { Selection } from './stream';
 
@@ -22,6 +24,14 @@ const MISSED_PINGS = 3;
 /** The WebSocket's own close codes. */
 const POLICY = 1008;
 const TRY_LATER = 1013;
+
+/** What is shown. A viewer server has no `areas` and no `dispatcher`, and all its callers are viewers. */
+export interface Source {
+  railway: Railway;
+  recorder: Pick<Recorder, 'onChanges' | 'record'>;
+  areas?: Areas;
+  dispatcher?: Dispatcher;
+}
 
 export interface Caller {
   user: User;
@@ -48,12 +58,12 @@ export class Live {
   private viewerRefusedMs = -Infinity;
 
   constructor(
-    private readonly control: Control,
+    private readonly source: Source,
     private readonly clock: Clock,
     readonly build: string,
   ) {
-    control.recorder.onChanges((changes) => {
-      const [at, concerned] = [clock.wallMs(), concernedBy(changes, control.railway)];
+    source.recorder.onChanges((changes) => {
+      const [at, concerned] = [clock.wallMs(), concernedBy(changes, source.railway)];
       for (const stream of this.streams.values()) {
         const message = stream.next(changes, at, concerned);
         if (message) this.send(stream.clients, message);
@@ -79,7 +89,7 @@ export class Live {
   }
 
   accept(socket: WebSocket, caller: Caller, selection: Selection): void {
-    const { railway } = this.control;
+    const { railway } = this.source;
     if (this.clients.size >= MAX_SOCKETS - (mayControl(caller.user.role) ? 0 : SOCKETS_KEPT_FOR_DESKS))
       return socket.close(TRY_LATER, 'The server has too many connections');
     const stream = JSON.stringify(selection);
@@ -136,7 +146,7 @@ export class Live {
     if (!mayControl(client.user.role)) return;
     if (present) {
       client.unanswered = 0;
-      client.leave ??= this.control.areas.arrive(client.user.name);
+      client.leave ??= this.source.areas?.arrive(client.user.name);
       return;
     }
     const { leave } = client;
@@ -161,14 +171,14 @@ export class Live {
     }
     const declined = declinedMessage.safeParse(json).data;
     if (declined) {
-      if (mayControl(client.user.role)) this.control.recorder.record({ ...declined, user: client.user.name });
+      if (mayControl(client.user.role)) this.source.recorder.record({ ...declined, user: client.user.name });
       return;
     }
     const parsed = commandMessage.safeParse(json);
     if (parsed.success && client.user.role === 'viewer') return this.refuseViewer(client, parsed.data, reply);
     if (parsed.success) {
       const { user, from } = client;
-      return this.control.dispatcher.submit(
+      return this.source.dispatcher?.submit(
         { ...parsed.data, user, from, late: this.late(client, parsed.data.seenAt) },
         reply,
       );
@@ -194,7 +204,7 @@ export class Live {
     const nowMs = this.clock.monotonicMs();
     if (nowMs - this.viewerRefusedMs >= 1000) {
       this.viewerRefusedMs = nowMs;
-      this.control.recorder.record({ type: 'declined', user: client.user.name, name, target, reason });
+      this.source.recorder.record({ type: 'declined', user: client.user.name, name, target, reason });
     }
     reply({ id, status: 'refused', reason });
   }

@@ -4,10 +4,28 @@ import { sideIds } from '../field/sides/side';
 import type { Control } from './control';
 import type { Live } from './live';
 
+export const ACTIVE_HELP = 'Whether this server works the railway';
+
+let ofProcess: Registry | undefined;
+
+/** The process's own figures, with some more. Their collectors cannot be stopped, so a server that changes its role keeps them. */
+export function processMetrics(more: Record<string, { help: string; value(): number }> = {}): Registry {
+  if (!ofProcess) collectDefaultMetrics({ register: (ofProcess = new Registry()), eventLoopMonitoringPrecision: 100 });
+  const registry = Registry.merge([ofProcess]);
+  for (const [name, figure] of Object.entries(more)) {
+    const gauge: Gauge = new Gauge({
+      name: `signaldesk_${name}`,
+      help: figure.help,
+      registers: [registry],
+      collect: () => gauge.set(figure.value()),
+    });
+  }
+  return registry;
+}
+
 export function metricsFor({ railway, field }: Control, live: Live): Registry {
-  const registry = new Registry();
+  const registry = processMetrics({ active: { help: ACTIVE_HELP, value: () => 1 } });
   const registers = [registry];
-  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
 
   const gauge = (name: string, help: string, labelNames: string[], fill: (gauge: Gauge) => void): Gauge =>
     new Gauge({

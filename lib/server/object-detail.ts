@@ -1,19 +1,20 @@
 import { must } from '../collections';
+import type { Disk } from '../journal/journal';
 import { describeEvent, saysOf } from '../railway/describe-event';
 import { functionsOf } from '../railway/kinds';
 import { keyOf } from '../railway/memory';
+import type { Railway } from '../railway/railway';
 import { whyOf } from '../railway/why';
 import { addressingOf } from '../site/bits/addressing';
 import type { ObjectDef } from '../site/model';
 import type { ObjectDetail } from '../wire/http';
-import type { Recorder } from './recorder';
 
 const RECENT_ENTRIES = 30;
 
 /** An object's bits and latest journal entries, for the inspector. */
-export async function objectDetail({ railway, journal }: Recorder, def: ObjectDef): Promise<ObjectDetail> {
+export async function objectDetail(railway: Railway, disk: Disk, def: ObjectDef): Promise<ObjectDetail> {
   const own = railway.wiring.bitsOf(def.id);
-  const entries = await journal.disk.recent(def.id, RECENT_ENTRIES).catch(() => []);
+  const entries = await disk.recent(def.id, RECENT_ENTRIES).catch(() => []);
   const bits = own.map(({ name, direction, link, station, bit, invert, uses, copyOf }) => {
     const meanings = uses
       .filter(({ object }) => object === def.id)
@@ -28,7 +29,7 @@ export async function objectDetail({ railway, journal }: Recorder, def: ObjectDe
         link,
       ),
     ).describe(bit);
-    const heard = railway.memory.stations.get(keyOf(link, station))?.status === 'up';
+    const heard = !railway.behind && railway.memory.stations.get(keyOf(link, station))?.status === 'up';
     return {
       name,
       direction,

@@ -25,7 +25,9 @@ export const buildOf = (folder: string): string =>
     .slice(0, 12);
 
 /** Serves the browser app, under a policy that lets it load nothing from elsewhere. */
-export async function servePages(app: FastifyInstance, folder: string): Promise<void> {
+export async function servePages(app: FastifyInstance, folder: string, peers?: () => readonly string[]): Promise<void> {
+  const reachable = (): string =>
+    ["'self'", ...(peers?.() ?? []).flatMap((url) => [url, url.replace(/^http/, 'ws')])].join(' ');
   await app.register(helmet, {
     strictTransportSecurity: false,
     contentSecurityPolicy: {
@@ -35,6 +37,7 @@ export async function servePages(app: FastifyInstance, folder: string): Promise<
         scriptSrc: ["'self'", ...inlineScriptHashes(folder)],
         styleSrc: ["'self'", "'unsafe-inline'"],
         imgSrc: ["'self'", 'data:'],
+        ...(peers && { connectSrc: [reachable] }),
         objectSrc: ["'none'"],
         baseUri: ["'none'"],
         formAction: ["'self'"],

@@ -15,6 +15,13 @@ import type { ObjectView } from '../wire/states';
 const STALL_MS = 3000;
 const STEP_MS = 500;
 
+/** In a cluster, what takes the journal to the other servers. */
+export interface Sharer {
+  take(entry: Entry, objects: readonly string[]): void;
+  /** Resolves to whether they can all read everything so far, accounts included. */
+  shared(limitMs?: number): Promise<boolean>;
+}
+
 /** The one way in which anything changes: an event is journalled, applied to the railway, and the results announced. */
 export class Recorder {
   readonly journal: Journal;
@@ -36,6 +43,7 @@ export class Recorder {
     disk: Disk,
     seq: number,
     private readonly clock: Clock,
+    private readonly sharer?: Sharer,
   ) {
     this.clockSetMs = clock.monotonicMs();
     this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
@@ -80,12 +88,19 @@ export class Recorder {
 
   record(event: Event): void {
     this.checkTime();
-    const entry = this.journal.append(event, this.objectsOf(event));
+    const objects = this.objectsOf(event);
+    const entry = this.journal.append(event, objects);
+    this.sharer?.take(entry, objects);
     this.railway.apply(entry);
     for (const reader of this.readers) reader(entry);
     this.alarmsChanged ||= event.type.startsWith('alarm');
     this.linksChanged ||= event.type === 'station' || event.type === 'sides';
     this.settle();
+  }
+
+  /** Whether a server that took over would know of all that has been recorded. */
+  shared(limitMs?: number): Promise<boolean> | true {
+    return this.sharer?.shared(limitMs) ?? true;
   }
 
   setPending(object: string, commands: string[]): void {

@@ -4,6 +4,8 @@ import type { User } from '../wire/roles';
 import { SESSION_MS } from './accounts';
 import type { Accounts } from './accounts';
 import type { Caller } from './live';
+import { passIn } from './passes';
+import { isCrossOrigin } from './web';
 
 const VIEWING = 'view.';
 
@@ -15,6 +17,7 @@ export class Sessions {
     readonly accounts: Accounts,
     private readonly clock: Clock,
     private readonly readOnly: boolean,
+    private readonly passes = false,
   ) {}
 
   /** Browsers share cookies between ports, so two servers on one computer need different names. */
@@ -29,10 +32,14 @@ export class Sessions {
   }
 
   callerNow(request: FastifyRequest): Caller | undefined {
-    for (const [name, token = ''] of Object.entries(request.cookies)) {
+    // Another site's page must not act with a signaller's cookie.
+    const cookies = isCrossOrigin(request)
+      ? []
+      : Object.entries(request.cookies).filter(([name]) => name.startsWith('signaldesk-'));
+    const pass = this.passes ? passIn(request) : undefined;
+    for (const token of [pass ?? '', ...cookies.map(([, value = '']) => value)]) {
       // Browsers send each listener the other's cookie too, and a session is good only where it was given.
-      const ours = name.startsWith('signaldesk-') && token.startsWith(VIEWING) === this.readOnly;
-      const user = ours && this.accounts.userOf(token, this.clock.wallMs());
+      const user = token.startsWith(VIEWING) === this.readOnly && this.accounts.userOf(token, this.clock.wallMs());
       if (user) return { user: this.here(user), token, from: request.ip };
     }
     return undefined;
@@ -40,7 +47,11 @@ export class Sessions {
 
   /** Starts a session for someone who has proved who they are. Returns them as this listener has them. */
   begin(user: User, reply: FastifyReply): User {
-    const token = this.accounts.beginSession(user, this.clock.wallMs(), this.readOnly ? VIEWING : '');
+    this.setCookie(this.accounts.beginSession(user, this.clock.wallMs(), this.readOnly ? VIEWING : ''), reply);
+    return this.here(user);
+  }
+
+  setCookie(token: string, reply: FastifyReply): void {
     void reply.setCookie(this.cookieName(reply.request), token, {
       path: '/',
       httpOnly: true,
@@ -48,7 +59,6 @@ export class Sessions {
       secure: 'auto',
       maxAge: SESSION_MS / 1000,
     });
-    return this.here(user);
   }
 
   private here(user: User): User {

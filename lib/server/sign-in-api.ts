@@ -7,7 +7,12 @@ import type { Sessions } from './sessions';
 import { refuse } from './web';
 
 /** Attempts are counted by address, and never by account alone, so nobody elsewhere can lock a signaller out. */
-export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live, recorder: Recorder): void {
+export function serveSignIn(
+  app: FastifyInstance,
+  sessions: Sessions,
+  live: Live,
+  recorder: Pick<Recorder, 'record'>,
+): void {
   const { accounts } = sessions;
   const waiting = new Map<string, number>();
   const count = (address: string, by: number): void => {

@@ -19,7 +19,12 @@ const COOKIE = 'signaldesk_sso';
 const ATTEMPT_S = 600;
 const TIMEOUT_S = 10;
 
-export function serveSso(app: FastifyInstance, settings: SsoSettings, sessions: Sessions, recorder: Recorder): void {
+export function serveSso(
+  app: FastifyInstance,
+  settings: SsoSettings,
+  sessions: Sessions,
+  recorder: Pick<Recorder, 'record'>,
+): void {
   const { issuer, client, secret, claim } = settings;
   // It is asked at the first sign-in, so that a provider that is down cannot keep the server from starting.
   let known: oidc.Configuration | undefined;

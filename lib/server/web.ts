@@ -13,37 +13,48 @@ export interface WebSettings {
   behindProxy: boolean;
   tls?: { cert: Buffer; key: Buffer };
   log?: FastifyBaseLogger;
+  /** In a cluster, the servers that a page from this one may work through. */
+  peers?: () => readonly string[];
 }
+
+/** Whether a request from another origin is let in. */
+type Admits = (request: FastifyRequest) => boolean;
 
 /** How long a request may take to arrive. */
 const REQUEST_MS = 30_000;
+const TIMEOUTS = { requestTimeout: REQUEST_MS, headersTimeout: REQUEST_MS, connectionsCheckingInterval: 1000 };
 
 export const refuse = (reply: FastifyReply, status: number, error: string): FastifyReply =>
   reply.code(status).send({ error });
 
+export const isCrossOrigin = ({ headers: { origin }, host, protocol }: FastifyRequest): boolean =>
+  origin !== undefined &&
+  !(URL.canParse(origin) && new URL(origin).host === host && (protocol === 'http' || origin.startsWith('https:')));
+
 /** A page from elsewhere must not act with a signaller's cookie, nor reach a loopback server by pointing its name here. */
-function foreign(request: FastifyRequest, { behindProxy, tls }: WebSettings): string | undefined {
+function foreign(request: FastifyRequest, { behindProxy, tls }: WebSettings, admits?: Admits): string | undefined {
   if (!behindProxy && !tls && !isLoopback(request.hostname))
     return 'This server answers only to localhost, unless it is started with --tls-cert or --behind-proxy';
-  const { origin } = request.headers;
-  return origin === undefined || (URL.canParse(origin) && new URL(origin).host === request.host)
-    ? undefined
-    : 'Requests from other sites are refused';
+  return isCrossOrigin(request) && !admits?.(request) ? 'Requests from other sites are refused' : undefined;
 }
 
-export async function makeApp(pagesFolder: string, { behindProxy, tls, log }: WebSettings): Promise<FastifyInstance> {
+export async function makeApp(
+  pagesFolder: string,
+  { behindProxy, tls, log, peers }: WebSettings,
+): Promise<FastifyInstance> {
   const app = Fastify({
     ...(log
       ? { loggerInstance: log.child({}, { level: 'warn' }) }
       : { logger: { level: 'warn', stream: process.stderr } }),
-    ...(tls && { https: { ...tls, minVersion: 'TLSv1.2' } }),
+    ...(tls ? { https: { ...tls, ...TIMEOUTS, minVersion: 'TLSv1.2' } } : { http: TIMEOUTS }),
     requestTimeout: REQUEST_MS,
     bodyLimit: MAX_MESSAGE_BYTES,
-    trustProxy: behindProxy,
+    // Only what our own proxy added. A client can put anything before that.
+    trustProxy: behindProxy && ((_: string, hop: number): boolean => hop === 0),
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 300 },
   });
-  await servePages(app, pagesFolder);
+  await servePages(app, pagesFolder, peers);
   app.setErrorHandler((error: Error & { statusCode?: number }, request, reply) => {
     if (error instanceof ZodError)
       return refuse(reply, 400, error.issues.map(({ path, message }) => [...path, message].join(': ')).join('; '));
@@ -55,11 +66,11 @@ export async function makeApp(pagesFolder: string, { behindProxy, tls, log }: We
 }
 
 /** Add this after the WebSocket plugin, which must see an upgrade before it is refused. */
-export function refuseForeign(app: FastifyInstance, settings: WebSettings): void {
+export function refuseForeign(app: FastifyInstance, settings: WebSettings, admits?: Admits): void {
   app.addHook('onRequest', async (request, reply) => {
     if (!request.routeOptions.url?.startsWith('/api/')) return undefined;
     void reply.header('cache-control', 'no-store');
-    const reason = foreign(request, settings);
+    const reason = foreign(request, settings, admits);
     return reason ? refuse(reply, 403, reason) : undefined;
   });
 }

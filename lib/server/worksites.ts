@@ -61,7 +61,10 @@ export class Worksites {
         return unknown === undefined ? () => this.apply(tracks, request) : `There is no track "${unknown}"`;
       },
       'worksite.renew': forWorksite((worksite, request) => async () => {
-        const left = await this.inTurn(worksite, () => this.makeVital(worksite, request));
+        const gone = worksite.objects.filter((each) => !railway.network.find(each));
+        const left =
+          (await this.inTurn(worksite, () => this.makeVital(worksite, request))) ??
+          (gone.length > 0 && `${gone.join(', ')} is no longer in the site, so protect this worksite afresh`);
         return left
           ? { status: 'failed', reason: left }
           : confirmed(`The interlocking holds all that it can of worksite ${worksite.id}`);

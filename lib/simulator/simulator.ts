@@ -7,6 +7,8 @@ import { every, systemClock as clock } from '../time/clock';
 import { SimulatedNeighbour } from './field/neighbour';
 import { openPort } from './field/ports';
 import type { Port } from './field/ports';
+import { WriterRecord } from './field/writers';
+import type { WriterLine } from './field/writers';
 import { Simulation } from './simulation';
 
 const STEP_MS = 50;
@@ -25,9 +27,12 @@ export async function startSimulator(
     trains: boolean;
     addressOf(link: LinkDef, side: SideId, address: Address): Address;
     neighbours?: ReadonlyMap<string, Address>;
+    record?: (line: WriterLine) => void;
   },
 ): Promise<RunningSimulator> {
   const simulation = new Simulation(site, () => clock.monotonicMs(), options);
+  const record = options.record && new WriterRecord(options.record, clock);
+  if (record) simulation.onControl = (bit, high) => record.controlled(bit, high);
   const ports: Port[] = [];
   const drivers = await loadDrivers(site);
   for (const link of site.links) {
@@ -37,7 +42,14 @@ export async function startSimulator(
     ] as const) {
       if (given)
         ports.push(
-          await openPort(simulation, link, { side, address: options.addressOf(link, side, given) }, drivers, clock),
+          await openPort(
+            simulation,
+            link,
+            { side, address: options.addressOf(link, side, given) },
+            drivers,
+            clock,
+            record,
+          ),
         );
     }
   }

@@ -38,3 +38,6 @@ export async function within<T>(clock: Clock, limitMs: number, promise: Promise<
     cancel?.();
   }
 }
+
+export const pause = (clock: Clock, delayMs: number): Promise<void> =>
+  new Promise((resolve) => clock.after(delayMs, resolve));

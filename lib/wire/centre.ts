@@ -49,6 +49,18 @@ export const overrideView = z.object({
   testDueAt: z.number().nullable(),
 });
 
+/** The id of the alarm by which a viewer server says that nothing that it shows is live. */
+export const BEHIND_ALARM = 'server:behind';
+
+export const serverView = z.object({
+  name: z.string(),
+  url: z.string(),
+  role: z.enum(['active', 'standby', 'viewer']),
+  status: z.enum(['ready', 'behind', 'gone']),
+  revision: z.string(),
+  trouble: z.string().optional(),
+});
+
 export const centre = z.object({
   areas: z.array(areaView),
   /** The signallers and supervisors who are connected. */
@@ -56,11 +68,14 @@ export const centre = z.object({
   worksites: z.array(worksiteView),
   overrides: z.array(overrideView),
   sources: z.array(sourceView),
+  /** In a cluster. */
+  servers: z.array(serverView).optional(),
 });
 
 export type AreaView = z.infer<typeof areaView>;
 export type WorksiteView = z.infer<typeof worksiteView>;
 export type OverrideView = z.infer<typeof overrideView>;
+export type ServerView = z.infer<typeof serverView>;
 export type Centre = z.infer<typeof centre>;
 
 export const emptyCentre: Centre = { areas: [], desks: [], worksites: [], overrides: [], sources: [] };

@@ -13,6 +13,16 @@ export const session = z.object({
   /** Whether there is single sign-on. */
   sso: z.boolean().optional(),
   build: z.string().optional(),
+  /** Present in a cluster. `peers` are the servers that can be active, and `pass` is this session's for use with them. */
+  cluster: z
+    .object({
+      name: z.string(),
+      url: z.string(),
+      role: z.enum(['active', 'standby', 'viewer']),
+      peers: z.array(z.string()),
+      pass: z.string().optional(),
+    })
+    .optional(),
   /** Present when a file is being replayed, and there is no railway. */
   archive: z.object({ warning: z.string().optional() }).optional(),
 });
@@ -23,6 +33,8 @@ const list = z
   .transform((names) => names.split(','));
 
 export const protectionQuery = z.object({ tracks: list });
+export const resumeQuery = z.object({ ticket: z.string().max(100) });
+export const ticketAnswer = z.object({ ticket: z.string() });
 export const samplesQuery = z.object({ samples: z.coerce.number().int().min(1).default(120) });
 export const liveQuery = z.object({ areas: list.optional(), compact: z.enum(['0', '1']).optional() });
 

@@ -29,13 +29,14 @@ const parametersOf = ({ properties = {}, required = [], allOf = [] }: Schema): o
 
 const json = (schema: Schema): object => ({ 'application/json': { schema } });
 
-function operationOf(path: string, { summary, access, query, body, answer, type }: Route): object {
+function operationOf(path: string, { summary, access, query, body, answer, type, statuses = [200] }: Route): object {
   const inPath = [...path.matchAll(/:(\w+)/g)].map(([, name]) => ({
     name,
     in: 'path',
     required: true,
     schema: { type: 'string' },
   }));
+  const content = type ? { [type]: {} } : json(answer ? schemaOf(answer, 'output') : {});
   return {
     summary,
     security: access ? [{ session: [] }] : [],
@@ -43,16 +44,18 @@ function operationOf(path: string, { summary, access, query, body, answer, type 
     parameters: [...inPath, ...(query ? parametersOf(schemaOf(query, 'input')) : [])],
     requestBody: body && { required: true, content: json(schemaOf(body, 'input')) },
     responses: {
-      200: { description: summary, content: type ? { [type]: {} } : json(answer ? schemaOf(answer, 'output') : {}) },
+      ...Object.fromEntries(
+        statuses.map((status) => [status, { description: summary, ...(![101, 302].includes(status) && { content }) }]),
+      ),
       default: { description: 'A refusal', content: json(schemaOf(z.object({ error: z.string() }), 'output')) },
     },
   };
 }
 
-/** The API as OpenAPI 3.1. `cookie` is the name of this listener's session cookie. */
-export function openApi(cookie: string): object {
+/** The API as OpenAPI 3.1. `cookie` is the name of this listener's session cookie, and `served` are its routes. */
+export function openApi(cookie: string, served: ReadonlySet<string>): object {
   const paths: Record<string, Record<string, object>> = {};
-  for (const [key, route] of Object.entries(routes)) {
+  for (const [key, route] of Object.entries(routes).filter(([each]) => served.has(each))) {
     const [method = '', path = ''] = key.split(' ');
     (paths[path.replace(/:(\w+)/g, '{$1}')] ??= {})[method.toLowerCase()] = operationOf(path, route);
   }

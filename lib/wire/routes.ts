@@ -11,9 +11,11 @@ import {
   newAccount,
   objectDetail,
   protectionQuery,
+  resumeQuery,
   samplesQuery,
   session,
   signInBody,
+  ticketAnswer,
 } from './http';
 import { mayInvestigate, mayReportPositions, maySimulate, maySupervise } from './roles';
 import type { Role } from './roles';
@@ -35,6 +37,8 @@ export interface Route {
   answer?: z.ZodType;
   /** The media type of an answer that is not JSON. */
   type?: string;
+  /** Where that is not 200 alone, the statuses of answers that are not refusals. */
+  statuses?: number[];
 }
 
 const anyRole: Access = { may: () => true, refusal: '' };
@@ -46,15 +50,29 @@ const simulators: Access = { may: maySimulate, refusal: 'The viewer role can cha
 const route = (access: Access, summary: string, more: Partial<Route> = {}): Route => ({ summary, access, ...more });
 
 export const routes: Record<string, Route> = {
-  'GET /healthz': { summary: '200 once every station has answered or failed; 503 before' },
+  'GET /healthz': {
+    summary:
+      '200 once every station has answered or failed; 503 before, on a standby, and on a viewer server that is behind',
+    statuses: [200, 503],
+    answer: z.object({ ok: z.boolean() }),
+  },
   'GET /metrics': { summary: 'Prometheus figures', type: 'text/plain' },
   'GET /api/v1/openapi.json': { summary: 'This description' },
   'GET /api/v1/session': { summary: 'The site, and who is signed in', answer: session },
   'POST /api/v1/sign-in': { summary: 'Sets the session cookie', body: signInBody },
   'POST /api/v1/sign-out': { summary: 'Ends the session, and closes its sockets' },
-  'GET /api/v1/sso/start': { summary: 'Sends a browser to the OpenID Connect provider' },
-  'GET /api/v1/sso/callback': { summary: 'Where the provider sends it back' },
-  'GET /api/v1/live': route(anyRole, 'The WebSocket, of ServerMessage and CommandMessage', { query: liveQuery }),
+  'GET /api/v1/sso/start': { summary: 'Sends a browser to the OpenID Connect provider', statuses: [302] },
+  'GET /api/v1/sso/callback': { summary: 'Where the provider sends it back', statuses: [302] },
+  'GET /api/v1/resume': {
+    summary: 'In a cluster: sets the cookie for a ticket, and opens the desk',
+    query: resumeQuery,
+    statuses: [302],
+  },
+  'POST /api/v1/ticket': route(anyRole, 'In a cluster: a ticket for this session', { answer: ticketAnswer }),
+  'GET /api/v1/live': route(anyRole, 'The WebSocket, of ServerMessage and CommandMessage', {
+    query: liveQuery,
+    statuses: [101],
+  }),
   'GET /api/v1/site': route(anyRole, 'The layout that the diagram draws'),
   'GET /api/v1/objects': route(anyRole, 'Every object', { answer: z.array(objectView) }),
   'GET /api/v1/objects/:id/detail': route(anyRole, "An object's bits and recent events", { answer: objectDetail }),

@@ -7,8 +7,8 @@ import { SerialTransport } from './serial';
 import { describeAddress } from './transport';
 import type { Address, SerialAddress, TcpAddress } from './transport';
 
-/** Returns what takes a new connection's bytes, or nothing to refuse it. */
-export type Accept = (send: (bytes: Uint8Array) => void) => ((bytes: Uint8Array) => void) | undefined;
+/** Returns what takes a new connection's bytes, or nothing to refuse it. `from` is its far end. */
+export type Accept = (send: (bytes: Uint8Array) => void, from: string) => ((bytes: Uint8Array) => void) | undefined;
 
 export interface Listener {
   address: Address;
@@ -23,7 +23,7 @@ async function onTcp(address: TcpAddress, accept: Accept): Promise<Listener> {
     for (const socket of sockets) socket.destroy();
   };
   const server = createServer({ noDelay: true }, (socket) => {
-    const receive = accept((bytes) => socket.write(bytes));
+    const receive = accept((bytes) => socket.write(bytes), `${socket.remoteAddress}:${socket.remotePort}`);
     if (!receive) return void socket.destroy();
     sockets.add(socket);
     socket.on('data', receive);
@@ -45,7 +45,7 @@ async function onTcp(address: TcpAddress, accept: Accept): Promise<Listener> {
 
 function onSerial(address: SerialAddress, clock: Clock, accept: Accept): Promise<Listener> {
   const transport = new SerialTransport(address, clock);
-  const receive = accept((bytes) => transport.write(bytes));
+  const receive = accept((bytes) => transport.write(bytes), address.path);
   return new Promise((resolve, reject) =>
     transport.open({
       opened: () => resolve({ address, drop: () => undefined, close: () => transport.close() }),

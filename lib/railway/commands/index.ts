@@ -51,6 +51,8 @@ export const deskCommands = {
   'berth.replace': 'Replace the description at',
   'berth.cancel': 'Cancel the description at',
   'override.synchronise': 'Synchronise the routes of',
+  'server.changeOver': 'Change over to server',
+  'server.forget': 'Forget server',
 };
 export type DeskCommand = keyof typeof deskCommands;
 

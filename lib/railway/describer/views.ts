@@ -48,7 +48,7 @@ export class BerthViews {
   feeds(areas: Iterable<string> = this.areas): FeedBytes[] {
     return [...areas].map((area) => ({
       area,
-      bytes: (!sourceLoss(area, this.memory) && this.memory.feedBytes.get(area)) || {},
+      bytes: (!this.picture.behind && !sourceLoss(area, this.memory) && this.memory.feedBytes.get(area)) || {},
     }));
   }
 
@@ -62,6 +62,7 @@ export class BerthViews {
         kind,
         status: 'starting',
         ...this.memory.sources.get(id),
+        ...(this.picture.behind && { status: 'failed', reason: this.picture.behind }),
       });
     return [
       ...describer.neighbours.map(view('neighbour')),
@@ -99,7 +100,7 @@ export class BerthViews {
     return { berths, feeds };
   }
 
-  private touchAll(): void {
+  touchAll(): void {
     for (const id of [...this.defs.keys(), ...this.memory.berths.keys()]) this.stale.add(id);
     for (const area of this.areas) this.staleAreas.add(area);
   }
@@ -117,6 +118,7 @@ export class BerthViews {
     const source = area ?? def?.source;
     const unseen = def && this.tracksOf(def).find((track) => this.picture.view(track)?.integrity !== 'ok');
     const doubt =
+      this.picture.behind ||
       (source && sourceLoss(source, this.memory)) ||
       (unseen && `integrity is lost at track ${unseen}`) ||
       (!def && !area && known?.holds && 'its berth is no longer in the site') ||

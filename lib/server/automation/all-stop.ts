@@ -6,6 +6,7 @@ import { overridesIn, panelOf, provedAt } from '../../railway/override';
 import { stateOf } from '../../railway/picture';
 import type { Railway } from '../../railway/railway';
 import type { SignalDef } from '../../site/model';
+import { pause } from '../../time/clock';
 import type { Clock } from '../../time/clock';
 import type { AreaView } from '../../wire/centre';
 import { maySupervise } from '../../wire/roles';
@@ -70,7 +71,7 @@ export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock:
       leftMs > 0 && stillOff(area, railway).length > 0;
       leftMs -= LOOK_MS
     )
-      await new Promise<void>((resolve) => clock.after(LOOK_MS, resolve));
+      await pause(clock, LOOK_MS);
   }
 
   async function stop(area: AreaView, { user, from }: Request): Promise<Result> {

@@ -3,9 +3,7 @@ import { positions } from '../../wire/describer';
 import type { Control } from '../control';
 import { refuse } from '../web';
 
-export function serveDescriber(app: FastifyInstance, { railway, recorder, describer }: Control): void {
-  app.get('/api/v1/berths', () => railway.berths.all());
-  app.get('/api/v1/trains', () => railway.berths.trains());
+export function serveDescriber(app: FastifyInstance, { recorder, describer }: Control): void {
   app.get('/api/v1/describer/counts', () => describer.counts());
   app.post('/api/v1/positions', (request, reply) => {
     const reports = positions.parse(request.body);

@@ -6,6 +6,7 @@ import { naming } from '../../errors';
 import type { LinkDef } from '../../site/model';
 import type { Clock } from '../../time/clock';
 import { responderFor } from './responder';
+import type { WriterRecord } from './writers';
 import type { Simulation } from '../simulation';
 
 export interface Port extends Pick<Listener, 'address' | 'close'> {
@@ -22,11 +23,17 @@ export async function openPort(
   { side, address }: Pick<Port, 'side' | 'address'>,
   drivers: ReadonlyMap<string, Driver>,
   clock: Clock,
+  record?: WriterRecord,
 ): Promise<Port> {
   const cut = (): boolean => simulation.onSide('cut', link.id, side);
   const responder = responderFor(simulation, link, side, drivers);
+  let connections = 0;
   const listener = await naming(`Link ${link.id}`, () =>
-    listen(address, clock, (send) => (cut() && address.type === 'tcp' ? undefined : responder(send))),
+    listen(address, clock, (send, from) => {
+      if (cut() && address.type === 'tcp') return undefined;
+      const [receive, writer] = [responder(send), { link: link.id, side, from, connection: ++connections }];
+      return (bytes) => (record?.heard(writer), receive(bytes));
+    }),
   );
   return { ...listener, link: link.id, side, applyFaults: () => cut() && listener.drop() };
 }

@@ -1,0 +1,149 @@
+import { expect, onTestFinished as cleanUp, test } from 'vitest';
+import { seeded } from '../simulator/random';
+import { signIn } from '../testing/client';
+import { clusterOf, hasNats } from '../testing/cluster';
+import { busyDesk, judge, TOGGLED } from '../testing/failover';
+import { PASSWORD, signaldesk } from '../testing/processes';
+import { DEMO } from '../testing/sites';
+import { NODES } from './arrangement';
+
+const HOWS = ['kill', 'freeze', 'cut'];
+const QUICK = [
+  ['kill', 'active'],
+  ['cut', 'standby'],
+  ['change over from', 'active'],
+  ['freeze', 'lease leader'],
+  ['freeze', 'active'],
+  ['kill', 'journal leader'],
+  ['freeze', 'viewer'],
+  ['cut', 'active'],
+  ['cut', 'journal leader'],
+];
+
+/** `npm run failover`: every kind of fault once, and more at random, all shuffled. FAILOVER_SEED repeats a run's choices. */
+function randomFaults(seed) {
+  const random = seeded(seed);
+  const kinds = ['active', 'standby', 'viewer', 'lease leader', 'journal leader', 'other node'].flatMap((whom) =>
+    HOWS.map((how) => [how, whom]),
+  );
+  const likely = [
+    ...kinds.filter(([, whom]) => /active|leader/.test(whom)),
+    ['change over from', 'active'],
+    ['kill', 'active'],
+  ];
+  const faults = [...kinds, ...Array(3).fill(['change over from', 'active'])];
+  while (faults.length < 30) faults.push(likely[Math.floor(random() * likely.length)]);
+  return faults
+    .map((fault) => [random(), fault])
+    .sort(([a], [b]) => a - b)
+    .map(([, fault]) => fault);
+}
+
+const LONG = import.meta.env.MODE === 'long';
+const SEED = Number(process.env.FAILOVER_SEED ?? Date.now() % 100_000);
+const faults = LONG ? randomFaults(SEED) : QUICK;
+
+test.skipIf(!hasNats())(
+  `through ${faults.length} faults there is one writer, no control is dropped or doubled, and nothing confirmed is lost`,
+  { timeout: faults.length * 60_000 },
+  async () => {
+    const cluster = await clusterOf(DEMO, cleanUp);
+    const { wait } = cluster;
+    const desk = await busyDesk(cluster, cleanUp);
+    const viewing = await signIn(cluster.urls.get('v'), 'pat', PASSWORD);
+    const report = (line) => LONG && process.stdout.write(`${line}\n`);
+    const fieldCommand = (fits) =>
+      desk.given.find((each) => each.target === TOGGLED && each.status === 'confirmed' && fits(each));
+    const latest = (name) => desk.client()?.messages.findLast((message) => message[name])[name];
+    const alarmed = (words) => latest('alarms')?.some(({ message, active }) => active && words.test(message));
+    const viewerIs = (status) => async () =>
+      (await fetch(`${cluster.urls.get('v')}/healthz`).catch(() => ({}))).status === status;
+    const whole = async () => {
+      await wait(
+        'every server',
+        () => latest('centre')?.servers.filter(({ status }) => status === 'ready').length === 3,
+      );
+      const since = Date.now();
+      await wait('a command', () => fieldCommand(({ at }) => at > since));
+      await wait('the viewer server', viewerIs(200));
+      return cluster.leaders();
+    };
+
+    report(`Seed ${SEED}`);
+    for (const [how, whom] of faults) {
+      const { lease, journal } = await whole();
+      const [client, { connections }] = [desk.client(), desk];
+      const [active, standby] = [client.name, client.name === 'a' ? 'b' : 'a'];
+      const other = NODES.find((node) => node !== lease && node !== journal);
+      const name = {
+        active,
+        standby,
+        viewer: 'v',
+        'lease leader': lease,
+        'journal leader': journal,
+        'other node': other,
+      }[whom];
+      const [at, heardBefore] = [Date.now(), client.messages.length];
+      if (how === 'kill') await cluster.part(name).stop('SIGKILL');
+      else if (how === 'freeze') cluster.part(name).freeze(true);
+      else if (how === 'cut') cluster.setCut(name, true);
+      else await wait('a changeover', () => desk.give('server.changeOver', standby));
+
+      let figure;
+      if (whom === 'active') {
+        if (HOWS.includes(how)) {
+          await wait('the viewer server to know that it is behind', viewerIs(503));
+          const viewer = await cluster.client('v', viewing);
+          expect(viewer.lost().length).toBe(viewer.objects.size);
+        }
+        const { endedAt } = await wait('a takeover', () =>
+          fieldCommand((each) => each.at > at && each.server === standby),
+        );
+        figure = `a control confirmed on the other server after ${((endedAt - at) / 1000).toFixed(1)} s`;
+      } else {
+        if (whom === 'standby') await wait('its alarm', () => alarmed(/No standby/));
+        if (whom === 'viewer')
+          await wait('it to be missed', () => latest('centre').servers.some(({ status }) => status === 'gone'));
+        // With a node lost, the lease must be seen to outlast the election.
+        if (NODES.includes(name)) await wait('its alarm', () => alarmed(new RegExp(`NATS node ${name}`)));
+        const since = Date.now();
+        await wait('a command', () => fieldCommand((each) => each.at > since));
+        expect(desk.connections, `${how} ${whom}`).toBe(connections);
+        expect(
+          client.messages
+            .slice(heardBefore)
+            .flatMap(({ objects = [] }) => objects.filter(({ integrity }) => integrity === 'lost')),
+        ).toEqual([]);
+        const waits = desk.given.flatMap((each) =>
+          each.target === TOGGLED && each.endedAt > at ? each.endedAt - each.at : [],
+        );
+        figure = `no interruption; the slowest control took ${(Math.max(...waits) / 1000).toFixed(1)} s`;
+      }
+      report(`${`${how} ${whom} (${name})`.padEnd(30)} ${figure}`);
+      cluster.mend(name);
+      if (NODES.includes(name)) await wait('its alarm to clear', () => latest('alarms') && !alarmed(/NATS/));
+    }
+    await whole();
+    await desk.stop();
+
+    const { pulses, steadyChanges, ...wrongs } = judge(cluster, desk);
+    const confirmed = desk.given.filter(({ status }) => status === 'confirmed').length;
+    report(
+      `${desk.given.length} commands, ${confirmed} confirmed; ${pulses} pulses and ${steadyChanges} steady changes at the simulator`,
+    );
+    report(
+      `Overlaps ${wrongs.overlaps.length}, pulses doubled ${wrongs.doubled.length}, steady controls moved ${wrongs.moved.length}, losses ${desk.losses.length}`,
+    );
+    expect({ ...wrongs, losses: desk.losses }).toEqual({ overlaps: [], doubled: [], moved: [], losses: [] });
+    for (const done of [
+      pulses,
+      steadyChanges,
+      desk.confirmed.description,
+      desk.confirmed.holders.length,
+      desk.confirmed.alarms.length,
+    ])
+      expect(done).toBeGreaterThan(0);
+    for (const name of ['a', 'b', 'v'])
+      expect(signaldesk(['verify', '--data', cluster.dataOf(name)]).status, name).toBe(0);
+  },
+);

@@ -1,0 +1,75 @@
+/** Which server this page works through. In a cluster that is the active one, wherever the page came from. */
+import { pause, systemClock as clock } from '../time/clock';
+import { session, ticketAnswer } from '../wire/http';
+import type { Session } from '../wire/http';
+
+const LOOK_MS = 200;
+const ANSWER_MS = 1500;
+
+type Cluster = NonNullable<Session['cluster']>;
+
+/** The first that this page heard, from the server that gave it. The page's policy lets it reach only those peers. */
+let home: Cluster | undefined;
+/** Empty for the page's own server. */
+let base = '';
+let pass = '';
+let search: Promise<void> | undefined;
+let leaving = false;
+
+export function call(path: string, init: RequestInit = {}): Promise<Response> {
+  const headers = new Headers(init.headers);
+  if (base) headers.set('authorization', `Bearer ${pass}`);
+  return fetch(`${base}/api/v1/${path}`, { ...init, headers });
+}
+
+export const isAway = (): boolean => base !== '';
+
+export const openLiveSocket = (): WebSocket =>
+  new WebSocket(
+    `${(base || location.origin).replace(/^http/, 'ws')}/api/v1/live?compact=1`,
+    base && pass ? ['signaldesk', pass] : [],
+  );
+
+export function learn(cluster: Cluster | undefined): void {
+  home ??= cluster;
+  pass = cluster?.pass ?? pass;
+}
+
+/** A server with no cluster has been started alone, and is as good as active. */
+async function isActive(url: string): Promise<boolean> {
+  try {
+    const response = await fetch(`${url}/api/v1/session`, { signal: AbortSignal.timeout(ANSWER_MS) });
+    return (session.parse(await response.json()).cluster?.role ?? 'active') === 'active';
+  } catch {
+    return false;
+  }
+}
+
+/** Resolves once some server says that it is active. Outside a cluster there is nothing to look for. */
+export function findActive(): Promise<void> | undefined {
+  if (!home || home.role === 'viewer') return undefined;
+  const { url: own, peers } = home;
+  let found = false;
+  const ask = async (url: string): Promise<string> => {
+    while (!found && !(await isActive(url))) await pause(clock, LOOK_MS);
+    return url;
+  };
+  return (search ??= Promise.race(['', ...peers.filter((url) => url !== own)].map(ask)).then((url) => {
+    [found, base, search] = [true, url, undefined];
+  }));
+}
+
+/** Loads the page again, from the server that it works through, and still signed in if it can be. */
+export function reload(): void {
+  if (!base) return location.reload();
+  if (leaving) return;
+  leaving = true;
+  void call('ticket', { method: 'POST', signal: AbortSignal.timeout(ANSWER_MS) })
+    .then(async (response) => `/api/v1/resume?ticket=${ticketAnswer.parse(await response.json()).ticket}`)
+    .catch(() => '/')
+    .then((path) => location.replace(`${base}${path}${location.hash}`));
+}
+
+/** Whether the cluster has gained a server that this page could not reach. */
+export const lacksAny = (urls: readonly string[]): boolean =>
+  home?.role !== 'viewer' && urls.some((url) => url !== home?.url && !home?.peers.includes(url));

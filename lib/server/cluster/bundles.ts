@@ -1,0 +1,142 @@
+/** The journal's stream. Each bundle is compressed JSON, in as many messages as it needs, and counts only when all are there. */
+import { randomUUID } from 'node:crypto';
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import type { JetStreamManager, MsgRequest, StoredMsg } from '@nats-io/jetstream';
+import { headers } from '@nats-io/transport-node';
+import { z } from 'zod';
+import { range } from '../../collections';
+import type { Position, Stretch } from '../../journal/replica';
+import { pause } from '../../time/clock';
+import type { Clock } from '../../time/clock';
+import type { AccountsCopy } from '../account-copies';
+import { isConflict, straightAfter, STREAM, SUBJECT } from './nats';
+
+const FORMAT = 1;
+const HEADER = 'Signaldesk';
+/** NATS takes 1 MB by default, and gives a stored message back in base64. */
+const PART_BYTES = 256 * 2 ** 10;
+const READ_AHEAD = 32;
+const RETRY_MS = 100;
+/** A new leader can refuse a write before it has caught up. A stream that does so this often has gone back. */
+const MAX_UNEXPLAINED = 30;
+
+export type Bundle = Stretch & { accounts?: AccountsCopy };
+
+const label = z.object({
+  format: z.number(),
+  history: z.string(),
+  id: z.string(),
+  previous: z.string().nullable(),
+  part: z.number(),
+  parts: z.number(),
+  /** The place in the stream just before the latest whole checkpoint. */
+  checkpoint: z.number().nullable(),
+});
+type Label = z.infer<typeof label>;
+
+/** Where the next bundle goes. */
+export type End = Pick<Label, 'history' | 'previous' | 'checkpoint'> & { at: number };
+
+export interface Received {
+  stretch: Bundle;
+  position: Position;
+  previous: string | null;
+}
+
+/** Another server has written to the stream, so this one never can again. */
+export class Fenced extends Error {}
+
+/** Undefined for a message that is not ours, which is passed over. */
+function labelOf(message: StoredMsg): Label | undefined {
+  const text = message.header.get(HEADER);
+  if (!text) return undefined;
+  const json = JSON.parse(text) as Partial<Label>;
+  if (json.format !== FORMAT)
+    throw new Error(`the stream has format ${json.format}, and this Signaldesk reads format ${FORMAT}`);
+  return label.parse(json);
+}
+
+export class Bundles {
+  constructor(
+    private readonly manager: JetStreamManager,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The place of the last message, and the label of the last that is ours. */
+  async last(): Promise<{ at: number; label?: Label }> {
+    let message = await this.get({ last_by_subj: SUBJECT });
+    const at = message?.seq ?? 0;
+    while (message && !labelOf(message)) message = message.seq > 1 ? await this.get({ seq: message.seq - 1 }) : null;
+    return { at, label: message ? labelOf(message) : undefined };
+  }
+
+  /** The next few whole bundles after a place. `at` is the last message that was read, and `end` whether there is no more. */
+  async after(from: number): Promise<{ received: Received[]; at: number; end: boolean }> {
+    const received: Received[] = [];
+    let [at, ahead] = [from, 1];
+    let parts: { id: string; data: Uint8Array }[] = [];
+    for (;;) {
+      const asked = range(at + 1, ahead).map((seq) => this.get({ seq, next_by_subj: SUBJECT } as MsgRequest));
+      for (const message of await Promise.all(asked)) {
+        if (!message) return { received, at, end: true };
+        if (message.seq <= at) continue;
+        at = message.seq;
+        const own = labelOf(message);
+        if (!own) continue;
+        const { history, id, previous } = own;
+        parts = [...parts.filter((part) => part.id === id), { id, data: message.data }];
+        if (parts.length < own.parts) continue;
+        const text = await promisify(gunzip)(Buffer.concat(parts.splice(0).map(({ data }) => data)));
+        const stretch = JSON.parse(text.toString()) as Bundle;
+        received.push({ stretch, previous, position: { history, id, at, seq: stretch.seq } });
+        if (received.length === READ_AHEAD * 4) return { received, at, end: false };
+      }
+      ahead = Math.min(READ_AHEAD, ahead * 2);
+    }
+  }
+
+  /** Adds a bundle just after `end`, which it moves on. It keeps trying for as long as it is `wanted`. */
+  async append(bundle: Bundle, end: End, wanted: () => boolean): Promise<Position> {
+    const bytes = await promisify(gzip)(JSON.stringify(bundle), { level: 1 });
+    const { history, previous, at: from } = end;
+    const [id, parts] = [randomUUID(), Math.ceil(bytes.length / PART_BYTES)];
+    for (const part of range(0, parts)) {
+      const checkpoint = bundle.checkpoint && part === parts - 1 ? from : end.checkpoint;
+      const own = { format: FORMAT, history, id, previous, part, parts, checkpoint };
+      await this.put(own, bytes.subarray(part * PART_BYTES, (part + 1) * PART_BYTES), end, wanted);
+      end.checkpoint = checkpoint;
+    }
+    end.previous = id;
+    return { history, id, at: end.at, seq: bundle.seq };
+  }
+
+  /** NATS stores it only if nothing has come since `end`. That is the fence, and also what makes trying again safe. */
+  private async put(own: Label, data: Uint8Array, end: End, wanted: () => boolean): Promise<void> {
+    for (let unexplained = 0; unexplained < MAX_UNEXPLAINED; await pause(this.clock, RETRY_MS)) {
+      if (!wanted()) throw new Error('NATS did not take the journal in time');
+      const given = headers();
+      given.set(HEADER, JSON.stringify(own));
+      try {
+        const options = { headers: given, ...straightAfter(end.at) };
+        end.at = (await this.manager.jetstream().publish(SUBJECT, data, options)).seq;
+        return;
+      } catch (error) {
+        if (!isConflict(error)) continue;
+      }
+      const next = await this.get({ seq: end.at + 1, next_by_subj: SUBJECT } as MsgRequest).catch(() => undefined);
+      if (next === null) unexplained++;
+      if (!next) continue;
+      const found = labelOf(next);
+      if (found && (found.id !== own.id || found.part !== own.part))
+        throw new Fenced('another server has written to the journal');
+      end.at = next.seq;
+      if (found) return;
+    }
+    throw new Fenced("NATS has lost the end of the journal's stream");
+  }
+
+  private get(query: MsgRequest): Promise<StoredMsg | null> {
+    return this.manager.streams.getMessage(STREAM, query);
+  }
+}

@@ -1,0 +1,96 @@
+import { InputError } from '../../errors';
+import type { Position } from '../../journal/replica';
+import type { JournalThread } from '../../journal/thread';
+import type { Clock } from '../../time/clock';
+import type { Bundle, Bundles, End, Received } from './bundles';
+
+/** How often a quiet stream is checked for having been emptied or wound back. */
+const CHECK_MS = 2000;
+
+export interface FollowerListener {
+  accounts(copy: NonNullable<Bundle['accounts']>): void;
+  /** With no stretches, the journal has changed by more than an addition, and must be read again. */
+  followed?(stretches: Bundle[] | undefined): Promise<void> | void;
+  say(text: string): void;
+}
+
+/** Follows the stream into this server's own journal. It asks for each message by number, so NATS keeps nothing for it. */
+export class Follower {
+  /** The last entry that is both in the file and known to be the cluster's. */
+  seq = 0;
+  /** The stream holds no journal. */
+  empty = false;
+  private read = 0;
+  private checkedMs = -Infinity;
+
+  constructor(
+    private readonly bundles: Bundles,
+    private readonly disk: JournalThread,
+    public position: Position | undefined,
+    private readonly listener: FollowerListener,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Reads on. Resolves to whether that was all there is. */
+  async step(): Promise<boolean> {
+    const { position } = this;
+    if (!position || this.empty) return this.leap();
+    const { received, at, end } = await this.bundles.after(position.at);
+    if (received.length === 0 && this.clock.monotonicMs() - this.checkedMs > CHECK_MS) {
+      const last = await this.bundles.last();
+      this.checkedMs = this.clock.monotonicMs();
+      const other = last.at === position.at && last.label?.id !== position.id;
+      if (last.at < position.at || other) return this.leap();
+    }
+    return (await this.take(received, false)) ? this.reach(at, end) : this.leap();
+  }
+
+  /** Where this server's first bundle goes. If more has come since the last step, NATS will refuse it. */
+  async end(): Promise<Omit<End, 'history'>> {
+    const { label } = await this.bundles.last();
+    return { at: this.read, previous: this.position?.id ?? null, checkpoint: label?.checkpoint ?? null };
+  }
+
+  /** Begins at the latest checkpoint, since the stream does not go on from where this journal stops. */
+  private async leap(): Promise<boolean> {
+    const last = await this.bundles.last();
+    const checkpoint = last.label?.checkpoint ?? null;
+    this.empty = checkpoint === null;
+    if (checkpoint === null) return this.reach(last.at, true);
+    const { received, at, end } = await this.bundles.after(checkpoint);
+    const [first] = received;
+    if (!first?.stretch.checkpoint) throw new Error("the stream's latest checkpoint is missing");
+    if (this.position && this.position.history !== first.position.history)
+      throw new InputError(
+        "This data folder's journal is another cluster's. Check --cluster, or give this server an empty data folder.",
+      );
+    return (await this.take(received, true)) && this.reach(at, end);
+  }
+
+  private reach(at: number, end: boolean): boolean {
+    this.read = at;
+    this.seq = this.empty ? 0 : (this.position?.seq ?? 0);
+    return end;
+  }
+
+  /** Stores the bundles that follow on from each other. Resolves to whether they all did. */
+  private async take(received: readonly Received[], leap: boolean): Promise<boolean> {
+    const broken = received.findIndex(({ previous }, index) =>
+      index === 0 ? !leap && previous !== this.position?.id : previous !== received[index - 1]?.position.id,
+    );
+    const good = broken < 0 ? received : received.slice(0, broken);
+    if (good.length === 0) return broken < 0;
+    for (const { stretch } of good) if (stretch.accounts) this.listener.accounts(stretch.accounts);
+    const results = await this.disk.thread.call(
+      'follow',
+      good.map((each, index) => ({ ...each, leap: leap && index === 0 })),
+    );
+    for (const file of results.flatMap(({ setAside }) => setAside))
+      this.listener.say(`Entries that the cluster never had are set aside in ${file}`);
+    await this.listener.followed?.(
+      results.every(({ appended }) => appended) ? good.map(({ stretch }) => stretch) : undefined,
+    );
+    this.position = good.at(-1)?.position;
+    return broken < 0;
+  }
+}

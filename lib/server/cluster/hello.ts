@@ -1,0 +1,86 @@
+/** How a standby or a viewer server makes itself known to the active one, and learns whether it is up to date. */
+import type { NatsConnection } from '@nats-io/transport-node';
+import { z } from 'zod';
+import { every } from '../../time/clock';
+import type { Cancel, Clock } from '../../time/clock';
+import { ageOf, momentOf } from '../../time/moment';
+import type { Moment } from '../../time/moment';
+import { HELLO, REQUEST_MS } from './nats';
+
+const EVERY_MS = 250;
+const KEPT_ASKS = 100;
+
+export const SERVER_NAME = /^[\w[][\w.:[\]-]{0,63}$/;
+
+export const hello = z.object({
+  name: z.string().regex(SERVER_NAME),
+  url: z
+    .string()
+    .max(300)
+    .regex(/^https?:\/\/[\w.:[\]-]+$/),
+  revision: z.string().max(40),
+  /** How old what it has may be. Null until it has first caught up. */
+  lagMs: z.number().nullable(),
+  trouble: z.string().max(300).optional(),
+});
+export type Hello = z.infer<typeof hello>;
+
+const welcome = z.object({
+  name: z.string(),
+  url: z.string(),
+  revision: z.string(),
+  seq: z.number(),
+  desks: z.array(z.string()),
+  /** The URLs of all the servers that can be active. */
+  peers: z.array(z.string()),
+  refusal: z.string().optional(),
+});
+export type Welcome = z.infer<typeof welcome>;
+
+/**
+ * A follower asks for the number of the active server's latest entry. Once it has that entry, it is as fresh as its own
+ * question. So no delay anywhere, nor any freeze, can make it think itself fresher than it is.
+ */
+export class Greeter {
+  private latest: { welcome: Welcome; asked: Moment } | undefined;
+  private asks: { seq: number; asked: Moment }[] = [];
+  private current: Moment | undefined;
+  private readonly cancel: Cancel;
+  private stopped = false;
+
+  constructor(
+    nats: NatsConnection,
+    role: 'standby' | 'viewer',
+    private readonly follower: { seq: number },
+    own: () => Omit<Hello, 'lagMs'>,
+    private readonly clock: Clock,
+    answered: (welcome: Welcome) => void,
+  ) {
+    const ask = async (): Promise<void> => {
+      const asked = momentOf(clock);
+      const said: Hello = { ...own(), lagMs: this.lagMs === Infinity ? null : Math.round(this.lagMs) };
+      const answer = await nats.request(`${HELLO}.${role}`, JSON.stringify(said), { timeout: REQUEST_MS });
+      if (this.stopped) return;
+      this.latest = { welcome: welcome.parse(answer.json()), asked };
+      this.asks = [...this.asks.slice(-KEPT_ASKS), { seq: this.latest.welcome.seq, asked }];
+      answered(this.latest.welcome);
+    };
+    this.cancel = every(clock, EVERY_MS, () => void ask().catch(() => undefined));
+  }
+
+  /** The active server's last answer, unless that is older than `withinMs`. */
+  active(withinMs: number): Welcome | undefined {
+    return ageOf(this.latest?.asked, this.clock) < withinMs ? this.latest?.welcome : undefined;
+  }
+
+  get lagMs(): number {
+    const reached = this.asks.findLastIndex(({ seq }) => seq <= this.follower.seq);
+    this.current = this.asks.splice(0, reached + 1).at(-1)?.asked ?? this.current;
+    return ageOf(this.current, this.clock);
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.cancel();
+  }
+}

@@ -1,0 +1,141 @@
+/**
+ * The right to write to the field: one key, changed only by compare-and-set. No clocks are compared. The holder counts from
+ * before it sent its last renewal, and the others from after they first saw it, so the holder's time always ends first.
+ */
+import { randomUUID } from 'node:crypto';
+import { jetstream } from '@nats-io/jetstream';
+import { Kvm } from '@nats-io/kv';
+import type { KvEntry } from '@nats-io/kv';
+import type { NatsConnection } from '@nats-io/transport-node';
+import { z } from 'zod';
+import { pause } from '../../time/clock';
+import type { Cancel, Clock } from '../../time/clock';
+import { ageOf, momentOf } from '../../time/moment';
+import type { Moment } from '../../time/moment';
+import { BUCKET, isConflict, REQUEST_MS, straightAfter } from './nats';
+
+const KEY = 'lease';
+const RENEW_MS = 400;
+/** NATS 2.9 takes up to 9 s to elect a leader. With a renewal's period and its timeout, that is 10.4 s. */
+export const STAND_DOWN_MS = 11_500;
+/** Between standing down and this, pulses are returned to rest. */
+export const WRITE_MS = 12_000;
+export const LEASE_MS = 12_500;
+
+const claim = z.object({
+  /** One run of one server. */
+  instance: z.string(),
+  name: z.string(),
+  revision: z.string(),
+  /** It has stopped writing, and may say who is to follow it. */
+  released: z.object({ to: z.string().optional() }).optional(),
+});
+export type Claim = z.infer<typeof claim>;
+
+/** The key as it was read. It has no version until it is first written, and no claim if it cannot be understood. */
+export interface Seen {
+  version: number;
+  claim?: Claim;
+}
+
+export interface Key {
+  get(): Promise<KvEntry | null>;
+  /** Resolves to its new version. */
+  set(claim: Claim, version: number): Promise<number>;
+}
+
+/** It is the bucket's only key. */
+export async function openKey(nats: NatsConnection): Promise<Key> {
+  const client = jetstream(nats, { timeout: REQUEST_MS });
+  const bucket = await new Kvm(client).open(BUCKET, { allow_direct: false });
+  return {
+    get: () => bucket.get(KEY),
+    set: async (value, version) =>
+      (await client.publish(`$KV.${BUCKET}.${KEY}`, JSON.stringify(value), straightAfter(version))).seq,
+  };
+}
+
+export class Lease {
+  readonly own: Claim;
+  private version = 0;
+  private renewed: Moment | undefined;
+  private keeping: Promise<void> = Promise.resolve();
+  private ending = false;
+  private cancelTimer: Cancel | undefined;
+
+  constructor(
+    private readonly key: Key,
+    holder: Pick<Claim, 'name' | 'revision'>,
+    private readonly clock: Clock,
+  ) {
+    this.own = { instance: randomUUID(), name: holder.name, revision: holder.revision };
+  }
+
+  /** It is asked before every write, so a server that wakes from a freeze writes nothing, whichever timer runs first. */
+  get held(): boolean {
+    return this.ageMs < WRITE_MS;
+  }
+
+  get ageMs(): number {
+    return ageOf(this.renewed, this.clock);
+  }
+
+  async read(): Promise<Seen> {
+    const entry = await this.key.get();
+    try {
+      return { version: entry?.revision ?? 0, claim: claim.parse(entry?.json()) };
+    } catch {
+      return { version: entry?.revision ?? 0 };
+    }
+  }
+
+  /** Takes it, unless it has changed since it was seen, and keeps it until it is released. `lost` is called if it cannot be kept. */
+  async take({ version }: Seen, lost: (why: string) => void): Promise<void> {
+    await this.keeping;
+    this.ending = false;
+    this.version = version;
+    await this.renew(lost);
+    this.keeping = this.keep(lost);
+  }
+
+  /** Call this only when nothing more can be written. If NATS does not hear of it, the lease runs out. */
+  async release(to?: string): Promise<void> {
+    this.ending = true;
+    await this.keeping;
+    this.cancelTimer?.();
+    this.renewed = undefined;
+    const seen = await this.read().catch(() => undefined);
+    if (seen?.claim?.instance !== this.own.instance) return;
+    await this.key.set({ ...this.own, released: { to } }, seen.version).catch(() => undefined);
+  }
+
+  private async renew(lost: (why: string) => void): Promise<void> {
+    const sent = momentOf(this.clock);
+    this.version = await this.key.set(this.own, this.version);
+    this.renewed = sent;
+    this.cancelTimer?.();
+    this.cancelTimer = this.clock.after(sent.monotonicMs + STAND_DOWN_MS - this.clock.monotonicMs(), () =>
+      lost('its lease could not be renewed'),
+    );
+  }
+
+  private async keep(lost: (why: string) => void): Promise<void> {
+    for (let waitMs = RENEW_MS; !this.ending;) {
+      for (; waitMs > 0 && !this.ending; waitMs -= 50) await pause(this.clock, 50);
+      if (this.ending) return;
+      try {
+        await this.renew(lost);
+        waitMs = RENEW_MS;
+      } catch (error) {
+        waitMs = 100;
+        // A renewal whose answer was lost may have gone in all the same.
+        const seen = isConflict(error) ? await this.read().catch(() => undefined) : undefined;
+        if (seen?.claim?.instance === this.own.instance) this.version = seen.version;
+        else if (seen) {
+          this.renewed = undefined;
+          return lost(seen.claim ? `${seen.claim.name} has the lease` : 'its lease was removed');
+        }
+      }
+    }
+  }
+}

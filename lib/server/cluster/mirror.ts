@@ -1,0 +1,94 @@
+import type { JournalThread } from '../../journal/thread';
+import type { Event } from '../../railway/events';
+import { emptyMemory, loadMemory } from '../../railway/memory';
+import { Railway } from '../../railway/railway';
+import type { Site } from '../../site/model';
+import type { Clock } from '../../time/clock';
+import { BEHIND_ALARM } from '../../wire/centre';
+import type { Changes } from '../../wire/messages';
+import type { Bundle } from './bundles';
+
+/** A viewer server's railway, worked out from the entries that it follows by the code that runs live. */
+export class Mirror {
+  readonly railway: Railway;
+  private readonly watchers: ((changes: Changes) => void)[] = [];
+  private announced: Partial<Record<keyof Changes, string>> = {};
+  private loaded = false;
+
+  constructor(
+    site: Site,
+    private readonly disk: JournalThread,
+    private readonly clock: Clock,
+    /** What a viewer server's own users do cannot go into the journal. */
+    readonly record: (event: Event) => void,
+  ) {
+    this.railway = new Railway(site, emptyMemory());
+    this.judge('this viewer server has not caught up yet');
+  }
+
+  onChanges(watcher: (changes: Changes) => void): void {
+    this.watchers.push(watcher);
+  }
+
+  /** With no stretches, it reads the journal afresh. */
+  async take(stretches: readonly Bundle[] | undefined): Promise<void> {
+    const { railway } = this;
+    if (stretches && this.loaded) {
+      const entries = stretches.flatMap((stretch) => stretch.entries.map(({ entry }) => entry));
+      for (const entry of entries) railway.apply(entry);
+      return this.announce(entries.some(({ event }) => event.type !== 'indications' && event.type !== 'controls'));
+    }
+    const { memory } = await this.disk.thread.call('saved');
+    Object.assign(railway.memory, loadMemory(memory));
+    this.loaded = true;
+    this.show(railway.behind);
+  }
+
+  setDesks(desks: string[]): void {
+    if (desks.join() === this.railway.centre.desks.join()) return;
+    this.railway.setDesks(desks);
+    this.announce(true);
+  }
+
+  /** With a reason, everything loses integrity. */
+  judge(behind: string | undefined): void {
+    if (behind !== this.railway.behind) this.show(behind);
+  }
+
+  private show(behind: string | undefined): void {
+    const { alarms } = this.railway.memory;
+    if (behind === undefined) alarms.delete(BEHIND_ALARM);
+    else
+      alarms.set(BEHIND_ALARM, {
+        id: BEHIND_ALARM,
+        object: null,
+        priority: 'high',
+        message: `Nothing here is live: ${behind}`,
+        advice: 'The other alarms may be out of date too. If it lasts, call the maintainer.',
+        raisedAt: this.clock.wallMs(),
+        active: true,
+        acknowledged: false,
+      });
+    this.railway.reconsider(behind);
+    this.announce(true);
+  }
+
+  private announce(lists: boolean): void {
+    const { railway } = this;
+    const { changed, berths, feeds } = railway.refresh();
+    const ifChanged = <T>(name: keyof Changes, value: T): T | undefined => {
+      const [before, text] = [this.announced[name], JSON.stringify(value)];
+      this.announced[name] = text;
+      return text === before ? undefined : value;
+    };
+    const changes: Changes = {
+      objects: changed,
+      alarms: lists ? ifChanged('alarms', railway.alarms()) : undefined,
+      links: lists ? ifChanged('links', railway.links()) : undefined,
+      centre: ifChanged('centre', railway.centre),
+      berths: berths.length > 0 ? berths : undefined,
+      feeds: feeds.length > 0 ? feeds : undefined,
+    };
+    for (const watcher of this.watchers) watcher(changes);
+  }
+}

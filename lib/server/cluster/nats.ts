@@ -1,0 +1,94 @@
+/** The connection to NATS, and what we keep there. docs/cluster.md lists the permissions that these names need. */
+import { jetstreamManager, JetStreamApiCodes, JetStreamApiError, StorageType } from '@nats-io/jetstream';
+import type { JetStreamPublishOptions } from '@nats-io/jetstream';
+import { Kvm } from '@nats-io/kv';
+import { AuthorizationError, connect, credsAuthenticator } from '@nats-io/transport-node';
+import type { NatsConnection } from '@nats-io/transport-node';
+import { InputError, messageOf } from '../../errors';
+
+export const BUCKET = 'signaldesk';
+export const STREAM = 'signaldesk-journal';
+export const SUBJECT = 'signaldesk.journal';
+export const HELLO = 'signaldesk.hello';
+const REPLICAS = 3;
+const STREAM_BYTES = 512 * 2 ** 20;
+/** A request that meets an election is never answered, so it is soon made again. */
+export const REQUEST_MS = 1000;
+
+export interface NatsSettings {
+  servers: string[];
+  tls: boolean;
+  user?: string;
+  pass?: string;
+  creds?: Buffer;
+}
+
+/** One attempt. Once it has succeeded, the connection mends itself. */
+export async function connectTo(
+  { servers, tls, user, pass, creds }: NatsSettings,
+  name: string,
+): Promise<NatsConnection> {
+  try {
+    return await connect({
+      servers,
+      name,
+      user,
+      pass,
+      authenticator: creds && credsAuthenticator(creds),
+      tls: tls ? {} : undefined,
+      timeout: REQUEST_MS,
+      // A frozen node closes no socket. It is left within 2 s.
+      pingInterval: 500,
+      maxPingOut: 3,
+      maxReconnectAttempts: -1,
+      reconnectTimeWait: 250,
+      ignoreAuthErrorAbort: true,
+      noAsyncTraces: true,
+    });
+  } catch (error) {
+    if (error instanceof AuthorizationError) throw new InputError(`NATS refuses our credentials: ${messageOf(error)}`);
+    throw error;
+  }
+}
+
+/**
+ * The condition that a write comes straight after message `last`, in a stream of one subject. NATS 2.9.10 checks the subject's
+ * sequence, which is all that its key-value client sends, before the write is ordered, so writes that race can all pass. It
+ * checks the stream's sequence afterwards, but not against 0.
+ */
+export const straightAfter = (last: number): Partial<JetStreamPublishOptions> => ({
+  expect: { lastSubjectSequence: last, ...(last > 0 && { lastSequence: last }) },
+});
+
+/** Whether a write was refused because somebody else's came first. */
+export const isConflict = (error: unknown): boolean =>
+  error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamWrongLastSequence;
+
+export const isMissing = (error: unknown): boolean =>
+  error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound;
+
+/** Makes the lease's bucket and the journal's stream, unless they are there. */
+export async function provide(nats: NatsConnection): Promise<void> {
+  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: 5 * REQUEST_MS });
+  await manager.streams.info(STREAM).catch((error: unknown) => {
+    if (!isMissing(error)) throw error;
+    return manager.streams.add({
+      name: STREAM,
+      subjects: [SUBJECT],
+      storage: StorageType.File,
+      num_replicas: REPLICAS,
+      max_bytes: STREAM_BYTES,
+    });
+  });
+  // Direct reads could come from a replica that is behind.
+  await new Kvm(manager.jetstream()).create(BUCKET, { replicas: REPLICAS, history: 1, allow_direct: false });
+}
+
+/** The nodes that should hold the journal and are not keeping up. */
+export async function lostNodes(nats: NatsConnection): Promise<string[]> {
+  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
+  const { cluster } = await manager.streams.info(STREAM);
+  return (cluster?.replicas ?? []).flatMap(({ name, offline, active }) =>
+    offline || active > 5e9 || active === 0 ? name : [],
+  );
+}

@@ -1,0 +1,121 @@
+import { messageOf } from '../../errors';
+import { SNAPSHOT_EVERY } from '../../journal/journal';
+import type { Position } from '../../journal/replica';
+import type { Entry } from '../../railway/events';
+import { every, within } from '../../time/clock';
+import type { Cancel, Clock } from '../../time/clock';
+import type { AccountCopies } from '../account-copies';
+import type { Sharer } from '../recorder';
+import type { Bundle, Bundles, End } from './bundles';
+import { STAND_DOWN_MS } from './lease';
+
+const GATHER_MS = 100;
+const MARK_MS = 1000;
+/** While NATS takes nothing, this many entries wait for it. Then they give way to a checkpoint. */
+const MAX_WAITING = 100_000;
+
+export interface PublisherOptions {
+  bundles: Bundles;
+  end: End;
+  position: Position;
+  accounts: AccountCopies;
+  clock: Clock;
+  /** The memory as it now stands, and the site. */
+  checkpoint(): Required<Pick<Bundle, 'checkpoint' | 'sites'>>;
+  mark(position: Position): Promise<void>;
+  fenced(why: string): void;
+}
+
+/** Sends the active server's entries and accounts to the stream, in order. Nothing waits for it but what asks to. */
+export class Publisher implements Sharer {
+  /** The latest entry, whether or not it has been sent. */
+  seq: number;
+  private waiting: Bundle['entries'] = [];
+  private position: Position;
+  private marked: Position;
+  private checkpointSeq: number;
+  private started: Entry | undefined;
+  private sentAccounts = '';
+  private sending: Promise<void> | undefined;
+  private sendingSinceMs = Infinity;
+  private waiters: ((shared: boolean) => void)[] = [];
+  private readonly timers: Cancel[];
+  private stopped = false;
+
+  constructor(private readonly options: PublisherOptions) {
+    const { position, clock } = options;
+    this.position = this.marked = position;
+    this.seq = this.checkpointSeq = position.seq;
+    this.timers = [every(clock, GATHER_MS, () => this.send()), every(clock, MARK_MS, () => void this.mark())];
+  }
+
+  /** How long the bundle that is being sent has been on its way. */
+  get delayMs(): number {
+    return Math.max(0, this.options.clock.monotonicMs() - this.sendingSinceMs);
+  }
+
+  take(entry: Entry, objects: readonly string[]): void {
+    this.seq = entry.seq;
+    if (entry.event.type === 'started') this.started = entry;
+    if (this.waiting.push({ entry, objects }) <= MAX_WAITING) return;
+    this.waiting = [];
+    this.checkpointSeq = -Infinity;
+  }
+
+  shared(limitMs = STAND_DOWN_MS): Promise<boolean> {
+    if (this.stopped) return Promise.resolve(false);
+    const shared = new Promise<boolean>((resolve) => this.waiters.push(resolve));
+    // The memory must not be saved part-way through an entry.
+    queueMicrotask(() => this.send());
+    return within(this.options.clock, limitMs, shared, false);
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    for (const cancel of this.timers) cancel();
+    for (const resolve of this.waiters.splice(0)) resolve(false);
+    await this.sending;
+  }
+
+  /** Notes in the journal how far the stream has it. */
+  private async mark(): Promise<void> {
+    if (this.marked !== this.position) await this.options.mark((this.marked = this.position)).catch(() => undefined);
+  }
+
+  private send(): void {
+    if (this.sending || this.stopped) return;
+    const waiters = this.waiters.splice(0);
+    this.sendingSinceMs = this.options.clock.monotonicMs();
+    this.sending = this.append()
+      .then(
+        () => true,
+        (error: unknown) => (this.stopped || this.options.fenced(messageOf(error)), void this.stop(), false),
+      )
+      .then((shared) => {
+        [this.sending, this.sendingSinceMs] = [undefined, Infinity];
+        for (const resolve of waiters) resolve(shared);
+        if (this.waiters.length > 0) this.send();
+      });
+  }
+
+  private async append(): Promise<void> {
+    const { bundles, end, accounts } = this.options;
+    const { seq, started } = this;
+    const [due, version] = [seq - this.checkpointSeq >= SNAPSHOT_EVERY, accounts.version()];
+    const copy = due || version !== this.sentAccounts ? accounts.make() : undefined;
+    if (this.waiting.length === 0 && !copy) return;
+    const bundle: Bundle = { seq, entries: this.waiting.splice(0), accounts: copy };
+    if (due) {
+      const { checkpoint, sites } = this.options.checkpoint();
+      Object.assign(bundle, { checkpoint: { ...checkpoint, started }, sites });
+      this.checkpointSeq = seq;
+    }
+    this.position = await bundles.append(bundle, end, () => !this.stopped);
+    this.sentAccounts = version;
+    try {
+      if (copy) accounts.noteShared(copy);
+    } catch {
+      // A full disk has the journal's alarm, and must not end the sharing too.
+    }
+  }
+}

@@ -1,0 +1,208 @@
+import type { Msg, NatsConnection, Subscription } from '@nats-io/transport-node';
+import { sameJson } from '../../collections';
+import type { AlarmText } from '../../railway/events';
+import { every } from '../../time/clock';
+import type { Cancel, Clock } from '../../time/clock';
+import type { ServerView } from '../../wire/centre';
+import { maySupervise } from '../../wire/roles';
+import { confirmed } from '../dispatcher';
+import type { Handler, Handlers } from '../dispatcher';
+import type { Recorder } from '../recorder';
+import { hello } from './hello';
+import type { Hello, Welcome } from './hello';
+import type { Lease } from './lease';
+import { HELLO, lostNodes } from './nats';
+import type { Publisher } from './publisher';
+
+/** Longer than it takes to leave a frozen NATS node for another. */
+const GONE_MS = 5000;
+/** Longer than an election. */
+const BEHIND_MS = 12_000;
+/** A server is handed control only if it is as fresh as this. */
+const FIT_MS = 2000;
+const SLOW_MS = 2000;
+const NODES_MS = 5000;
+const MAX_SERVERS = 50;
+
+export interface RosterOptions {
+  nats: NatsConnection;
+  recorder: Recorder;
+  lease: Lease;
+  publisher: Publisher;
+  own: Pick<ServerView, 'name' | 'url' | 'revision'>;
+  clock: Clock;
+  handOver(to: string): void;
+}
+
+/** The active server's record of the others, with the alarms and the commands that concern them. */
+export class Roster {
+  private readonly heard = new Map<string, { said: Hello; role: ServerView['role']; ms: number }>();
+  private readonly startedMs: number;
+  private subscription: Subscription | undefined;
+  private timers: Cancel[] = [];
+  private chosen: string | undefined;
+
+  constructor(private readonly options: RosterOptions) {
+    this.startedMs = options.clock.monotonicMs();
+    const { recorder, clock } = options;
+    // Its sender is told before its socket closes.
+    recorder.onEntry(({ event }) => {
+      const { chosen } = this;
+      if (chosen && event.type === 'outcome' && event.name === 'server.changeOver' && event.status === 'confirmed')
+        void Promise.all([recorder.journal.stored(), recorder.shared()]).then(() =>
+          clock.after(20, () => options.handOver(chosen)),
+        );
+    });
+  }
+
+  get peers(): string[] {
+    const others = this.servers().filter(({ role }) => role !== 'viewer');
+    return [...new Set([this.options.own.url, ...others.map(({ url }) => url)])];
+  }
+
+  start(): void {
+    const { nats, clock, own } = this.options;
+    for (const server of this.servers().filter(({ role, name }) => role === 'active' && name !== own.name))
+      this.note({ ...server, role: 'standby', status: 'gone' });
+    this.note({ ...own, role: 'active', status: 'ready' });
+    this.subscription = nats.subscribe(`${HELLO}.*`, {
+      callback: (error, message) => void (error ?? this.answer(message)),
+    });
+    this.timers = [every(clock, 250, () => this.review()), every(clock, NODES_MS, () => void this.reviewNodes())];
+  }
+
+  stop(): void {
+    this.subscription?.unsubscribe();
+    for (const cancel of this.timers.splice(0)) cancel();
+  }
+
+  handlers(): Handlers {
+    const { recorder, clock } = this.options;
+    const forServer =
+      (handle: (server: ServerView) => ReturnType<Handler>): Handler =>
+      ({ user, target }) => {
+        const server = recorder.railway.memory.servers.get(target);
+        if (!maySupervise(user.role)) return 'Only a supervisor does that';
+        return server ? handle(server) : `There is no server "${target}"`;
+      };
+    return {
+      'server.changeOver': forServer(({ name, role }) => {
+        const heard = this.heard.get(name);
+        if (role !== 'standby') return `${name} is not a standby`;
+        if (!heard || clock.monotonicMs() - heard.ms + (heard.said.lagMs ?? Infinity) > FIT_MS)
+          return `${name} is not up to date, and so cannot take over`;
+        return () => ((this.chosen = name), confirmed(`Handing control to ${name}`));
+      }),
+      'server.forget': forServer((server) =>
+        server.status === 'gone'
+          ? () => (
+              this.heard.delete(server.name),
+              this.note({ ...server, status: 'forgotten' }),
+              confirmed(`${server.name} is no longer listed`)
+            )
+          : `${server.name} is still running`,
+      ),
+    };
+  }
+
+  private servers(): ServerView[] {
+    return [...this.options.recorder.railway.memory.servers.values()];
+  }
+
+  private note(server: Omit<ServerView, 'status'> & { status: ServerView['status'] | 'forgotten' }): void {
+    const { recorder } = this.options;
+    if (!sameJson(server, recorder.railway.memory.servers.get(server.name)))
+      recorder.record({ type: 'server', server });
+  }
+
+  private answer(message: Msg): void {
+    const { recorder, lease, publisher, own, clock } = this.options;
+    let said: Hello;
+    try {
+      said = hello.parse(message.json());
+    } catch {
+      return;
+    }
+    // The answer goes out under our own credentials, so the asker must not choose just any subject for it.
+    if (!lease.held || !message.reply?.startsWith('_INBOX.')) return;
+    // Only the subject says what it is, since NATS can keep a viewer off the other.
+    const role = message.subject === `${HELLO}.standby` ? 'standby' : 'viewer';
+    const known = recorder.railway.memory.servers.get(said.name);
+    const other = this.heard.get(said.name);
+    const running = other && clock.monotonicMs() - other.ms < FIT_MS && other.said.url !== said.url;
+    const refusal =
+      said.name === own.name || running || (role === 'viewer' && known && known.role !== role)
+        ? `Another server is named ${said.name}. Give this one another with --name`
+        : !other && this.heard.size >= MAX_SERVERS
+          ? `A cluster has up to ${MAX_SERVERS} servers`
+          : undefined;
+    if (!refusal) this.heard.set(said.name, { said, role, ms: clock.monotonicMs() });
+    const { desks } = recorder.railway.centre;
+    message.respond(
+      JSON.stringify({ ...own, seq: publisher.seq, desks, peers: this.peers, refusal } satisfies Welcome),
+    );
+  }
+
+  private review(): void {
+    const { recorder, lease, publisher, own, clock } = this.options;
+    const nowMs = clock.monotonicMs();
+    for (const { said, role, ms } of this.heard.values()) {
+      const { lagMs, ...server } = said;
+      const behind = (lagMs ?? Infinity) > (role === 'viewer' ? FIT_MS : BEHIND_MS);
+      // One that was following the last server needs a moment to find this one.
+      if (behind && nowMs - this.startedMs < FIT_MS) continue;
+      this.note({ ...server, role, status: nowMs - ms > GONE_MS ? 'gone' : behind ? 'behind' : 'ready' });
+    }
+    const others = this.servers().filter(({ name }) => name !== own.name);
+    for (const server of others)
+      if (!this.heard.has(server.name) && nowMs - this.startedMs > GONE_MS) this.note({ ...server, status: 'gone' });
+
+    const present = others.filter(({ status }) => status !== 'gone');
+    const differing = present.filter(({ revision }) => revision !== own.revision);
+    const troubled = present.filter(({ trouble }) => trouble);
+    const covered = present.some(
+      (each) => each.role === 'standby' && each.status === 'ready' && !differing.includes(each),
+    );
+    const alarm = (code: string, on: boolean, message: string, advice: string, delayMs = 0): void =>
+      recorder.alarms.set(`server:${code}`, on, textOf(message, advice), delayMs);
+    alarm(
+      'standby',
+      !covered,
+      'No standby server is ready',
+      'If this server fails, nothing takes over. Call the maintainer.',
+      GONE_MS,
+    );
+    alarm(
+      'revision',
+      differing.length > 0,
+      `${own.name} has site revision ${own.revision}, but ${differing.map(({ name, revision }) => `${name} has ${revision}`).join(' and ')}`,
+      'Such a standby takes over only at a changeover, and such a viewer shows nothing. Call the maintainer.',
+    );
+    alarm(
+      'trouble',
+      troubled.length > 0,
+      troubled.map(({ name, trouble }) => `Server ${name}: ${trouble}`).join('. '),
+      'Call the maintainer.',
+      BEHIND_MS,
+    );
+    alarm(
+      'waiting',
+      Math.max(lease.ageMs, publisher.delayMs) > SLOW_MS,
+      'NATS is not answering, so commands are waiting',
+      'Cancelling, replacing a signal and blocking still go at once. If it lasts, call the maintainer.',
+    );
+  }
+
+  private async reviewNodes(): Promise<void> {
+    const { nats, recorder } = this.options;
+    const lost = await lostNodes(nats).catch(() => undefined);
+    if (!lost || this.timers.length === 0) return;
+    const text = textOf(
+      `NATS node ${lost.join(' and ')} is lost`,
+      'Losing another stops all control. Call the maintainer.',
+    );
+    recorder.alarms.set('server:nats', lost.length > 0, text, NODES_MS * 1.5);
+  }
+}
+
+const textOf = (message: string, advice: string): AlarmText => ({ object: null, priority: 'medium', message, advice });

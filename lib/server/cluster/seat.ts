@@ -1,0 +1,35 @@
+import type { NatsConnection } from '@nats-io/transport-node';
+import type { DataFolder } from '../data-folder';
+import type { Listener } from '../listeners';
+import type { ServerOptions } from '../working';
+import type { Bundles } from './bundles';
+import type { NatsSettings } from './nats';
+
+export interface ClusterSettings {
+  nats: NatsSettings;
+  name?: string;
+  /** Where browsers reach this server, if that is not where it listens. */
+  url?: string;
+  viewer: boolean;
+  /** Its own journal is to become the cluster's. */
+  rejoin: boolean;
+}
+
+/** What one server of a cluster has, whatever its role is for the moment. */
+export interface Seat {
+  options: ServerOptions;
+  data: DataFolder;
+  listener: Listener;
+  own: { name: string; url: string; revision: string };
+  /** The URLs of the servers that can be active, as last heard. */
+  peers: string[];
+  /** Aborted when the server is to stop. */
+  life: AbortSignal;
+  /** Tells the operator, unless that is what they were told last. */
+  say(text: string): void;
+}
+
+export interface Connected {
+  nats: NatsConnection;
+  bundles: Bundles;
+}

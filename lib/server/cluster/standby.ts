@@ -1,0 +1,120 @@
+/** A server that can be active, while it is not. */
+import { InputError } from '../../errors';
+import type { JournalThread } from '../../journal/thread';
+import { pause, systemClock as clock } from '../../time/clock';
+import { serveGate } from '../gate';
+import { ACTIVE_HELP, processMetrics } from '../metrics';
+import { aboutOf } from '../working';
+import type { Follower } from './follower';
+import { Following } from './following';
+import type { Lease } from './lease';
+import { isMissing, provide } from './nats';
+import type { Connected, Seat } from './seat';
+import { Succession } from './succession';
+
+const POLL_MS = 100;
+/** An active server that has not answered for this long is not offered to anyone. */
+const KNOWN_MS = 3000;
+
+/** It serves the pages, and says where the active server is. */
+export function serveStandby(seat: Seat, activeUrl: () => string | undefined): Promise<void> {
+  const { options, data, listener } = seat;
+  const about = aboutOf(options);
+  return listener.serve(options, async (app) => {
+    const sessions = await serveGate(app, {
+      accounts: data.accounts,
+      clock,
+      web: options,
+      metrics: processMetrics({ active: { help: ACTIVE_HELP, value: () => 0 } }),
+      isReady: () => false,
+      about: () => ({
+        ...about,
+        cluster: { name: seat.own.name, url: seat.own.url, role: 'standby', peers: seat.peers },
+      }),
+    });
+    app.addHook('onRequest', async (request, reply) => {
+      const active = activeUrl();
+      if (request.url === '/' && active && !sessions.callerOf(request)) return reply.redirect(active);
+      if (!request.url.startsWith('/api/') || request.routeOptions.url?.startsWith('/api/')) return undefined;
+      const error = `This server is a standby. ${active ? `The active one is at ${active}` : 'No server is active'}`;
+      return reply.code(503).send({ error, active: active ?? null });
+    });
+  });
+}
+
+export class Standby {
+  private following: Following | undefined;
+
+  constructor(
+    private readonly seat: Seat,
+    private readonly connected: Connected,
+    private readonly lease: Lease,
+  ) {}
+
+  get activeUrl(): string | undefined {
+    return this.following?.greeter.active(KNOWN_MS)?.url;
+  }
+
+  /** Follows the journal until it has taken the lease. Resolves to nothing if the server is stopped first. */
+  async follow(disk: JournalThread, lost: (why: string) => void): Promise<Follower | undefined> {
+    const { seat, connected } = this;
+    const standing = await disk.thread.call('standing');
+    const following = new Following(seat, connected, 'standby', disk, standing, {
+      accounts: (copy) => void seat.data.accounts.copies.take(copy, false),
+    });
+    this.following = following;
+    const { follower, greeter } = following;
+    const orphaned = (): boolean => follower.empty && follower.position !== undefined;
+    try {
+      const taken = await this.waitForLease(!standing.position, lost, following.running, ({ differs, living }) => {
+        const active = greeter.active(KNOWN_MS);
+        if (orphaned())
+          seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
+        else if (differs)
+          seat.say(
+            `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. It will take over only at a changeover.`,
+          );
+        else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
+        return following.caughtUp && !orphaned();
+      });
+      return taken ? follower : undefined;
+    } finally {
+      await following.stop();
+    }
+  }
+
+  /** For a server whose own journal is to be the cluster's. It follows nothing, and will not wait behind a server that is running. */
+  claim(founder: boolean, lost: (why: string) => void): Promise<boolean> {
+    return this.waitForLease(founder, lost, new Promise(() => undefined), ({ living }) => {
+      if (!living) return true;
+      throw new InputError(
+        `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To follow ${living.name}, give this server an empty data folder. To put this journal in the cluster's place, stop the other servers first, and give --rejoin.`,
+      );
+    });
+  }
+
+  private async waitForLease(
+    founder: boolean,
+    lost: (why: string) => void,
+    running: Promise<void>,
+    fit: (succession: Succession) => boolean,
+  ): Promise<boolean> {
+    const { seat, lease, connected } = this;
+    const succession = new Succession(lease.own, clock);
+    let fatal: Error | undefined;
+    running.catch((error: Error) => (fatal = error));
+    for (; !seat.life.aborted; await pause(clock, POLL_MS)) {
+      if (fatal) throw fatal;
+      try {
+        const seen = await lease.read();
+        const free = succession.mayTake(seen, founder);
+        if (fit(succession) && free) return await lease.take(seen, lost).then(() => true);
+      } catch (error) {
+        if (error instanceof InputError) throw error;
+        succession.unheard();
+        if (isMissing(error)) await provide(connected.nats).catch(() => undefined);
+      }
+    }
+    return false;
+  }
+}

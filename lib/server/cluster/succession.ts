@@ -1,0 +1,46 @@
+import type { Clock } from '../../time/clock';
+import { LEASE_MS } from './lease';
+import type { Claim, Seen } from './lease';
+
+/** After an outage of NATS, the last holder has this long to come back first, since its journal is the latest. */
+const RETURN_MS = 2000;
+/** The server that was chosen at a changeover has this long before any other may step in. */
+const CHOSEN_MS = 3000;
+
+/** Decides, from one reading of the lease after another, when a server may take it. */
+export class Succession {
+  /** The holder that has been seen to renew it, since this server started or last held it. */
+  living: Claim | undefined;
+  private last: { version: number; sinceMs: number } | undefined;
+  private heardSinceMs: number | undefined;
+
+  constructor(
+    private readonly own: Claim,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Its bit lists may be the wrong ones, so it waits for a person to say so. */
+  get differs(): boolean {
+    return this.living !== undefined && this.living.revision !== this.own.revision;
+  }
+
+  unheard(): void {
+    this.heardSinceMs = undefined;
+  }
+
+  /** A `founder` has never been in a cluster, so a lease that is missing was not removed from under a holder that it knows of. */
+  mayTake({ version, claim }: Seen, founder: boolean): boolean {
+    const nowMs = this.clock.monotonicMs();
+    const own = claim?.instance === this.own.instance;
+    if (this.last && version > this.last.version && claim && !claim.released) this.living = claim;
+    if (own) this.living = undefined;
+    if (version !== this.last?.version) this.last = { version, sinceMs: nowMs };
+    this.heardSinceMs ??= nowMs;
+    const standingMs = nowMs - this.last.sinceMs;
+    if (claim?.released?.to === this.own.name) return true;
+    if (this.differs) return false;
+    if (claim?.released) return claim.released.to === undefined || standingMs >= CHOSEN_MS;
+    if (own || (version === 0 && founder)) return true;
+    return standingMs >= LEASE_MS && nowMs - this.heardSinceMs >= RETURN_MS;
+  }
+}

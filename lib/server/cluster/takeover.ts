@@ -1,0 +1,81 @@
+/** A new active server's first bundle. Once NATS has it, no earlier server can add to the stream. */
+import { randomUUID } from 'node:crypto';
+import { InputError } from '../../errors';
+import type { Position } from '../../journal/replica';
+import type { JournalThread } from '../../journal/thread';
+import { pause, systemClock as clock } from '../../time/clock';
+import { Fenced } from './bundles';
+import type { Bundles, End } from './bundles';
+import type { Follower } from './follower';
+import type { Seat } from './seat';
+
+/** A longer run of entries that the cluster lacks stays in this server's log alone. */
+const MAX_TAIL = 50_000;
+
+export interface Opening {
+  end: End;
+  position: Position;
+  memory: string;
+}
+
+export const sitesOf = ({ options: { site } }: Seat): Record<string, string> => ({
+  [site.revision]: JSON.stringify(site.files),
+});
+
+/** Sends what this journal has after `common`, and a checkpoint. */
+async function open(
+  seat: Seat,
+  bundles: Bundles,
+  disk: JournalThread,
+  end: End,
+  common: { seq: number; cut?: number },
+  wanted: () => boolean,
+): Promise<Opening> {
+  const { memory, seq } = await disk.thread.call('saved');
+  const tail = await disk.thread.call('tail', seq - common.seq <= MAX_TAIL ? common.seq : seq);
+  const bundle = {
+    seq,
+    entries: tail.entries,
+    cut: common.cut,
+    sites: { ...tail.sites, ...sitesOf(seat) },
+    checkpoint: { memory, revision: seat.own.revision },
+    accounts: seat.data.accounts.copies.make(),
+  };
+  const position = await bundles.append(bundle, end, wanted);
+  await disk.thread.call('mark', position);
+  return { end, position, memory };
+}
+
+/** The last server's final bundles may still be landing, so it reads on until its own goes in just after them. */
+export async function succeed(
+  seat: Seat,
+  bundles: Bundles,
+  disk: JournalThread,
+  follower: Follower,
+  wanted: () => boolean,
+): Promise<Opening> {
+  for (;;) {
+    try {
+      while (!(await follower.step()));
+      const end = { ...(await follower.end()), history: follower.position?.history ?? randomUUID() };
+      return await open(seat, bundles, disk, end, { seq: follower.seq }, wanted);
+    } catch (error) {
+      if (error instanceof InputError || !wanted()) throw error;
+      if (!(error instanceof Fenced)) await pause(clock, 100);
+    }
+  }
+}
+
+/** Makes this server's journal the cluster's. The others set aside whatever they have that it lacks. */
+export async function supersede(
+  seat: Seat,
+  bundles: Bundles,
+  disk: JournalThread,
+  wanted: () => boolean,
+): Promise<Opening> {
+  const [{ position }, { at, label }] = [await disk.thread.call('standing'), await bundles.last()];
+  const history = label?.history ?? position?.history ?? randomUUID();
+  const seq = position?.history === history ? position.seq : 0;
+  const end = { history, at, previous: null, checkpoint: label?.checkpoint ?? null };
+  return open(seat, bundles, disk, end, { seq, cut: seq }, wanted);
+}

@@ -1,0 +1,51 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../errors';
+import { damaged, foldLog, takeLock } from '../journal/database';
+import { History } from '../journal/history';
+import { JOURNAL_FILE } from '../journal/open';
+import { JournalStore } from '../journal/store';
+import type { Site } from '../site/model';
+import type { User } from '../wire/roles';
+import { Accounts, makeDataFolder } from './accounts';
+
+export interface DataFolder {
+  folder: string;
+  journalPath: string;
+  accounts: Accounts;
+  history: History;
+  close(): Promise<void>;
+}
+
+/** Takes a data folder for this server alone. `read` has the journal before any thread does. Only a demo has `open` accounts. */
+export function openDataFolder<T>(
+  folder: string,
+  site: Site,
+  open: readonly User[] | undefined,
+  read: (store: JournalStore) => T,
+): [DataFolder, T] {
+  makeDataFolder(folder);
+  const unlock = takeLock(join(folder, 'server.lock'));
+  if (!unlock) throw new InputError(`Another server is using the data folder ${folder}`);
+  const journalPath = join(folder, JOURNAL_FILE);
+  if (statSync(journalPath, { throwIfNoEntry: false })?.size === 0) throw damaged(journalPath, 'it is empty');
+  const store = new JournalStore(journalPath);
+  let found: T;
+  try {
+    store.check();
+    found = read(store);
+    store.begin(site, open ? 'demo' : 'serve');
+  } catch (error) {
+    throw error instanceof InputError ? error : damaged(journalPath, messageOf(error));
+  } finally {
+    store.close();
+  }
+  const [accounts, history] = [new Accounts(folder, open), new History(journalPath)];
+  const close = async (): Promise<void> => {
+    await history.close();
+    foldLog(journalPath);
+    accounts.close();
+    unlock();
+  };
+  return [{ folder, journalPath, accounts, history, close }, found];
+}

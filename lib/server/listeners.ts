@@ -1,0 +1,38 @@
+import type { AddressInfo } from 'node:net';
+import type { FastifyInstance } from 'fastify';
+import { listen, makeApp } from './web';
+import type { WebSettings } from './web';
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+/** One port. In a cluster, what is served on it changes with the server's role. */
+export class Listener {
+  url = '';
+  private app: FastifyInstance | undefined;
+
+  /** `flag` is what the user would change if the port is taken. */
+  constructor(
+    private address: Address,
+    private readonly pagesFolder: string,
+    private readonly flag = '--port',
+  ) {}
+
+  async serve(web: WebSettings, addRoutes: (app: FastifyInstance) => Promise<void>): Promise<void> {
+    const app = await makeApp(this.pagesFolder, web);
+    await addRoutes(app);
+    await app.ready();
+    await this.close();
+    this.app = app;
+    this.url = await listen(app, this.address.host, this.address.port, this.flag);
+    this.address = { ...this.address, port: (app.server.address() as AddressInfo).port };
+  }
+
+  async close(): Promise<void> {
+    const { app } = this;
+    this.app = undefined;
+    await app?.close();
+  }
+}

@@ -1,0 +1,93 @@
+import type { FastifyInstance } from 'fastify';
+import type { Site } from '../site/model';
+import { systemClock as clock } from '../time/clock';
+import type { Cancel } from '../time/clock';
+import type { Session } from '../wire/http';
+import type { User } from '../wire/roles';
+import type { SimulationPort } from '../wire/simulation';
+import { serveViewing, serveWorking } from './api';
+import { Control } from './control';
+import type { ControlOptions } from './control';
+import type { DataFolder } from './data-folder';
+import { logEvents } from './event-log';
+import { serveGate } from './gate';
+import { keepHouse } from './housekeeping';
+import type { Retention } from './housekeeping';
+import type { Address } from './listeners';
+import { Live } from './live';
+import { metricsFor } from './metrics';
+import { buildOf } from './pages';
+import type { Sessions } from './sessions';
+import type { SsoSettings } from './sso';
+import type { WebSettings } from './web';
+
+export interface ServerOptions extends WebSettings, Address {
+  site: Site;
+  dataFolder: string;
+  pagesFolder: string;
+  sso?: SsoSettings;
+  /** A second listener, on which everyone is a viewer. */
+  viewers?: Address;
+  retention?: Retention;
+  /** It may be a cluster's data folder, to be run without the cluster. */
+  alone?: boolean;
+  demo?: { accounts: readonly User[]; simulation: SimulationPort };
+}
+
+export const aboutOf = ({ site, demo, sso, pagesFolder }: ServerOptions): Omit<Session, 'user' | 'openAccounts'> => ({
+  site: site.name,
+  simulated: demo !== undefined,
+  sso: sso && true,
+  build: buildOf(pagesFolder),
+});
+
+/** A spell of working the railway: a lone server's whole life, or a cluster's server's time as the active one. */
+export class Working {
+  readonly control: Control;
+  private readonly about: ReturnType<typeof aboutOf>;
+  private readonly live: Live;
+  private stopHousekeeping: Cancel | undefined;
+
+  constructor(
+    private readonly options: ServerOptions,
+    private readonly data: DataFolder,
+    parts: Omit<ControlOptions, 'site' | 'clock'>,
+  ) {
+    this.about = aboutOf(options);
+    this.control = new Control({ ...parts, site: options.site, clock });
+    this.live = new Live(this.control, clock, this.about.build ?? '');
+    if (options.log) logEvents(this.control.recorder, options.log);
+  }
+
+  async addRoutes(app: FastifyInstance, readOnly: boolean, cluster?: () => Session['cluster']): Promise<Sessions> {
+    const { control, live, options, data } = this;
+    const { journal } = control.recorder;
+    const sessions = await serveGate(app, {
+      accounts: data.accounts,
+      clock,
+      web: options,
+      readOnly,
+      metrics: readOnly ? undefined : metricsFor(control, live),
+      isReady: () => control.isReady,
+      about: () => ({ ...this.about, cluster: cluster?.() }),
+    });
+    const now = { nowMs: () => clock.wallMs(), stored: () => journal.stored() };
+    const parts = { sessions, live, past: { history: data.history, timeZone: options.site.timeZone, live: now } };
+    serveViewing(app, parts, control, journal.disk, options.sso);
+    await serveWorking(app, parts, control, clock, options.demo?.simulation);
+    return sessions;
+  }
+
+  /** In a cluster, `server` is this one's name. */
+  start(server?: string): void {
+    const { control, options, data } = this;
+    control.start(options.demo?.accounts.find(({ role }) => role === 'signaller')?.name, server);
+    this.stopHousekeeping = keepHouse(control.recorder, data.folder, options.retention ?? { warnFreeMb: 0 }, clock);
+  }
+
+  stop(): Promise<void> {
+    this.stopHousekeeping?.();
+    this.live.close();
+    return this.control.stop();
+  }
+}
