@@ -6,6 +6,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 20 } },
-    maxWorkers: 2,
+    // The longest tests spend their time waiting for pulses, leases and elections.
+    maxWorkers: 3,
   },
 });

@@ -74,6 +74,8 @@ export async function screen(bench, copies) {
   const { figure } = bench;
   const { browser, page, firstMs, objects, tracks, act } = await desk(bench, copies, false);
   figure('objects', objects.length);
+  const profiler = bench.profile && (await page.context().newCDPSession(page));
+  for (const step of profiler ? ['enable', 'start'] : []) await profiler.send(`Profiler.${step}`);
   figure('first live diagram, s', firstMs / 1000, { most: 2 });
 
   const session = await browser.newBrowserCDPSession();
@@ -100,6 +102,10 @@ export async function screen(bench, copies) {
     await setTimeout(150);
   }
   figure('message to pixel, p95, ms', percentile(await page.evaluate(() => window.delays), 0.95), { most: 50 });
+  if (profiler)
+    writeFiles(bench.profile, {
+      [`screen-${copies}.cpuprofile`]: JSON.stringify((await profiler.send('Profiler.stop')).profile),
+    });
 }
 
 /** Liverpool Street's timetable at ten times its speed. It compares the least memory in the second sixth of the run and in the last. */

@@ -1,3 +1,4 @@
+import { PNG } from 'pngjs';
 import { dataPath, hasData } from '../lib/testing/data';
 import { signaldesk } from '../lib/testing/processes';
 import { LAYOUTS, scratch } from '../lib/testing/sites';
@@ -56,6 +57,35 @@ test('a still railway draws no frames', async ({ start, page }) => {
   };
   await framesOver(1);
   expect(await framesOver(2)).toBe(0);
+});
+
+test('a picture that was painted in patches is the one that would be painted whole', async ({ start, page }) => {
+  const { desk, other, fail, restore } = await start({ query: '/?renderer=canvas' });
+  await page.getByRole('button', { name: 'Dismiss' }).click();
+  await desk.look(500, 240, 1.37);
+  for (const [name, target] of [
+    ['route.set', '1-3'],
+    ['block.apply', 'P3'],
+    ['block.apply', '4'],
+    ['route.cancel', '1-3'],
+    ['block.remove', 'P3'],
+    ['block.remove', '4'],
+    ['route.set', '1-7'],
+  ])
+    expect(await other.give(name, target)).toMatch(/^confirmed/);
+  await fail('occupied', 'P4');
+  await restore('occupied', 'P4');
+  await fail('occupied', 'P2');
+  await desk.shows('P2', 'red');
+  await desk.shows('1', 'yellow');
+  const picture = async () => PNG.sync.read(await page.locator('.diagram canvas').screenshot()).data;
+  const patched = await picture();
+  await desk.look(900, 240);
+  await desk.look(500, 240, 1.37);
+  // Where a line is cut by a patch's edge, its blur can be a shade different.
+  await expect
+    .poll(async () => (await picture()).filter((value, at) => Math.abs(value - patched[at]) > 48).length)
+    .toBe(0);
 });
 
 test('WebGL draws the same picture, text and all, each time that it loses its context', async ({ start, page }) => {

@@ -25,6 +25,9 @@ export function installPackage(...names) {
   return apt('install', '-y', '--no-install-recommends', ...names);
 }
 
+export const installedBrowsers = () =>
+  [process.env.SIGNALDESK_BROWSER, ...NAMES.map(onPath), ...ELSEWHERE].filter((path) => path && existsSync(path));
+
 export async function findBrowser() {
   const { chromium } = await import('@playwright/test');
   const starts = (executablePath) =>
@@ -33,7 +36,7 @@ export async function findBrowser() {
       () => false,
     );
   const working = async () => {
-    const candidates = [process.env.SIGNALDESK_BROWSER, ...NAMES.map(onPath), ...ELSEWHERE, chromium.executablePath()];
+    const candidates = [...installedBrowsers(), chromium.executablePath()];
     for (const path of candidates) if (path && existsSync(path) && (await starts(path))) return path;
     return undefined;
   };

@@ -47,7 +47,7 @@ export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Prop
           {waiting.length > 0 && <strong>, {waiting.length} new</strong>}
         </button>
         {/* Nobody is made to listen to an alarm that they cannot silence. */}
-        {mayAcknowledge(user.role) && <SoundNotice priority={sounding} />}
+        {mayAcknowledge(user.role) && store.status !== 'connecting' && <SoundNotice priority={sounding} />}
       </div>
     </section>
   );

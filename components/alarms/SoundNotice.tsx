@@ -10,14 +10,16 @@ export function SoundNotice({ priority }: { priority: Alarm['priority'] | undefi
   useWatch(sounder);
   useEffect(() => {
     const life = new AbortController();
-    sounder.unblock();
+    // Opening the sound device is slow, and the diagram comes first.
+    const timer = setTimeout(() => sounder.unblock(), 200);
     for (const type of ['pointerup', 'keydown'])
       addEventListener(type, () => sounder.blocked && sounder.unblock(), { capture: true, signal: life.signal });
     return () => {
       life.abort();
+      clearTimeout(timer);
       sounder.sound(undefined);
     };
   }, [sounder]);
   useEffect(() => sounder.sound(priority), [sounder, priority]);
-  return sounder.blocked && <button className="sound-blocked">Sound is off: click here</button>;
+  return sounder.tried && sounder.blocked && <button className="sound-blocked">Sound is off: click here</button>;
 }

@@ -14,25 +14,41 @@ export class Sounder extends Observable {
   private context: AudioContext | undefined;
   private priority: Alarm['priority'] | undefined;
   private timer: number | undefined;
+  /** It has been seen to run, and is paused only because running in silence takes several per cent of a core. */
+  private resting = false;
+
+  get tried(): boolean {
+    return this.context !== undefined;
+  }
 
   /** A browser keeps a page silent until someone has clicked or typed in it. */
   get blocked(): boolean {
-    return this.context?.state !== 'running';
+    return !this.resting && this.context?.state !== 'running';
   }
 
   unblock(): void {
     this.context ??= new AudioContext();
     this.context.onstatechange = () => this.notify();
-    void this.context.resume().then(() => this.notify());
+    void this.context.resume().then(() => (this.rest(), this.notify()));
+    this.notify();
   }
 
   sound(priority: Alarm['priority'] | undefined): void {
     if (priority === this.priority) return;
     this.priority = priority;
     clearInterval(this.timer);
-    if (!priority) return;
-    this.play(tunes[priority].notes);
-    this.timer = window.setInterval(() => this.play(tunes[priority].notes), tunes[priority].everyMs);
+    if (!priority) return this.rest();
+    const { notes, everyMs } = tunes[priority];
+    this.resting = false;
+    void this.context?.resume().then(() => this.priority === priority && this.play(notes));
+    // If it has not woken by the next time, the notice says so.
+    this.timer = window.setInterval(() => (this.blocked ? this.notify() : this.play(notes)), everyMs);
+  }
+
+  private rest(): void {
+    if (this.priority || this.context?.state !== 'running') return;
+    this.resting = true;
+    void this.context.suspend();
   }
 
   private play(notes: readonly number[]): void {

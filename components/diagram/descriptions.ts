@@ -13,7 +13,6 @@ import { BERTH, berthBox, inkOf } from './symbols/berth';
 import type { BerthLook } from './symbols/berth';
 
 const SIZE_PX = { least: 11, most: 28 };
-const EVERYWHERE = boxAround([{ x: 0, y: 0 }], Infinity);
 
 interface Shown {
   id: string;
@@ -57,7 +56,7 @@ export class Descriptions {
       holder.visible = true;
       holder.position.set(snap(px), snap(py));
       box.show(berthBox(look, { x: 0, y: 0 }, size));
-      box.prepare(EVERYWHERE, true);
+      box.prepare(() => true, true);
       text.text = words;
       text.style.fontSize = sizePx;
       if (text.style.fill !== palette[inkOf(look)]) text.style.fill = palette[inkOf(look)];

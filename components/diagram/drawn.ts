@@ -1,5 +1,5 @@
 import { Container, Graphics } from 'pixi.js';
-import { boxAround, cornersOf, overlaps } from '../../lib/site/geometry';
+import { boxAround, cornersOf } from '../../lib/site/geometry';
 import type { Box, Point } from '../../lib/site/model';
 import { palette } from './palette';
 import type { Shape } from './shapes';
@@ -10,7 +10,7 @@ const KEPT = 6;
 interface Appearance {
   steady: Graphics;
   flash: Graphics | undefined;
-  box: Box;
+  box: Box | undefined;
 }
 
 function graphicsOf(shapes: readonly Shape[]): Graphics {
@@ -44,6 +44,11 @@ export class Drawn {
     return this.current?.flash !== undefined;
   }
 
+  /** All that it paints is inside this. */
+  get box(): Box | undefined {
+    return this.current?.box;
+  }
+
   /** Returns whether it now looks different. */
   show(shapes: readonly Shape[]): boolean {
     const key = JSON.stringify(shapes);
@@ -61,8 +66,8 @@ export class Drawn {
     return true;
   }
 
-  prepare(visible: Box, flashOn: boolean): void {
-    this.container.visible = this.current !== undefined && overlaps(this.current.box, visible);
+  prepare(wanted: (box: Box) => boolean, flashOn: boolean): void {
+    this.container.visible = this.current?.box !== undefined && wanted(this.current.box);
     if (this.current?.flash) this.current.flash.visible = flashOn;
   }
 
@@ -77,7 +82,13 @@ function build(shapes: readonly Shape[]): Appearance {
   return {
     steady: graphicsOf(shapes.filter(({ flash }) => !flash)),
     flash: flashing.length > 0 ? graphicsOf(flashing) : undefined,
-    box: boxAround(shapes.flatMap(pointsOf), 5),
+    box:
+      shapes.length > 0
+        ? boxAround(
+            shapes.flatMap(pointsOf),
+            shapes.reduce((most, { width = 0 }) => Math.max(most, width), 1),
+          )
+        : undefined,
   };
 }
 

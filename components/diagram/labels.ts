@@ -1,6 +1,6 @@
 /** Chooses which labels fit at a zoom, and where, so that none overlaps another or a symbol. */
 import { append } from '../../lib/collections';
-import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn } from '../../lib/site/geometry';
+import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn, segments } from '../../lib/site/geometry';
 import { isFixed } from '../../lib/site/model';
 import type { Box, Layout, ObjectDef, Point } from '../../lib/site/model';
 import type { Network } from '../../lib/site/network';
@@ -54,7 +54,7 @@ export interface Label {
 export type Measure = (text: string, bold: boolean) => number;
 
 class Occupied {
-  private readonly cells = new Map<string, Box[]>();
+  private readonly cells = new Map<number, Box[]>();
 
   add(box: Box): void {
     for (const cell of cellsOf(box)) append(this.cells, cell, box);
@@ -65,10 +65,10 @@ class Occupied {
   }
 }
 
-function cellsOf({ left, top, right, bottom }: Box): string[] {
-  const cells: string[] = [];
+function cellsOf({ left, top, right, bottom }: Box): number[] {
+  const cells: number[] = [];
   for (let x = Math.floor(left / CELL); x <= right / CELL; x++) {
-    for (let y = Math.floor(top / CELL); y <= bottom / CELL; y++) cells.push(`${x},${y}`);
+    for (let y = Math.floor(top / CELL); y <= bottom / CELL; y++) cells.push(x * 2 ** 15 + y);
   }
   return cells;
 }
@@ -78,8 +78,11 @@ const back = (heading: Point): Point => ({ x: -heading.x, y: -heading.y });
 /** The room that symbols take in any of their states, so that a label never has to move for one. */
 export function symbolBoxes(network: Network): Box[] {
   const track = network.layout.legs.flatMap(({ line, hidden }) => {
-    const count = hidden ? 0 : Math.ceil(lineLength(line) / 6) + 1;
-    return Array.from({ length: count }, (_, index) => boxAround([placeOn(line, index * 6).at], 4));
+    return (hidden ? [] : segments(line)).flatMap(([from, to]) => {
+      if (from.x === to.x || from.y === to.y) return boxAround([from, to], 4);
+      const count = Math.ceil(lineLength([from, to]) / 6) + 1;
+      return Array.from({ length: count }, (_, index) => boxAround([placeOn([from, to], index * 6).at], 4));
+    });
   });
   const symbols = network.layout.objects.flatMap((def): Box[] => {
     if (def.kind === 'points')

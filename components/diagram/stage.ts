@@ -2,12 +2,15 @@ import { Container } from 'pixi.js';
 import type { Renderer } from 'pixi.js';
 import { must } from '../../lib/collections';
 import type { Desk } from '../../lib/client/desk';
+import type { Box } from '../../lib/site/model';
 import type { Camera } from './camera';
 import { Descriptions } from './descriptions';
 import { Drawn } from './drawn';
 import { highlights } from './highlights';
 import { Lettering } from './lettering';
+import { Painter } from './painter';
 import { sceneryShapes } from './scenery';
+import type { Shape } from './shapes';
 import { drawnFrom, inPaintOrder, symbolOf } from './symbols';
 import { demarcation } from './symbols/demarcation';
 
@@ -23,6 +26,8 @@ export class Stage {
   private readonly edges = new Drawn();
   private readonly feedback = new Drawn();
   private readonly objects = new Map<string, Drawn>();
+  private readonly all: Drawn[];
+  private readonly painter: Painter;
   readonly lettering: Lettering;
   readonly descriptions: Descriptions;
   private readonly stale = new Set<string>();
@@ -32,6 +37,8 @@ export class Stage {
   private isStalled = false;
   private flashTimer: number | undefined;
   private moved = true;
+  private heard = false;
+  private isSlid = false;
   private flashOn = true;
 
   constructor(
@@ -49,12 +56,15 @@ export class Stage {
     }
     this.scenery.show(sceneryShapes(layout, network));
     this.lettering = new Lettering(layout, network);
-    for (const drawn of this.all()) this.world.addChild(drawn.container);
+    this.all = [this.scenery, ...this.objects.values(), this.edges, this.feedback];
+    this.painter = new Painter(renderer, camera, this.root, this.world);
+    for (const drawn of this.all) this.world.addChild(drawn.container);
     this.descriptions = new Descriptions(desk);
     this.root.addChild(this.world, this.lettering.container, this.descriptions.container);
     this.teardown = [
       store.subscribe((ids) => {
         for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network))) this.stale.add(id);
+        this.heard = true;
         this.schedule();
       }),
       desk.subscribe(() => this.schedule()),
@@ -71,14 +81,10 @@ export class Stage {
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
     clearTimeout(this.flashTimer);
     clearTimeout(this.stallTimer);
-    for (const drawn of this.all()) drawn.destroy();
+    for (const drawn of this.all) drawn.destroy();
     this.descriptions.destroy();
     this.root.destroy({ children: true });
     this.renderer.destroy({ removeView: true });
-  }
-
-  private all(): Drawn[] {
-    return [this.scenery, ...this.objects.values(), this.edges, this.feedback];
   }
 
   private schedule(): void {
@@ -106,41 +112,37 @@ export class Stage {
 
   private draw(): void {
     const { store } = this.desk;
-    let changed = this.feedback.show(highlights(this.desk)) || this.moved;
-    changed = this.edges.show(demarcation(store)) || changed;
+    // On a large site, hatching everything first would double the wait for the railway.
+    if (store.status === 'connecting') return;
+    const { moved } = this;
+    const patches: Box[] = [];
+    const show = (drawn: Drawn, shapes: readonly Shape[]): void => {
+      const before = drawn.box;
+      if (drawn.show(shapes)) for (const box of [before, drawn.box]) if (box) patches.push(box);
+    };
+    show(this.feedback, highlights(this.desk));
+    show(this.edges, demarcation(store));
     for (const id of this.stale)
-      changed = must(this.objects.get(id), id).show(symbolOf(must(store.network.find(id), id), store)) || changed;
+      show(must(this.objects.get(id), id), symbolOf(must(store.network.find(id), id), store));
     this.stale.clear();
-    const described = this.descriptions.prepare(this.camera, devicePixelRatio, this.moved);
-    changed ||= described;
 
     // Everything flashes by the wall clock, so that a desk's several monitors keep time with each other.
-    const flashes = this.all().some((drawn) => drawn.flashes);
+    const flashing = this.all.filter((drawn) => drawn.flashes);
     const flashOn = Math.floor(Date.now() / FLASH_MS) % 2 === 0;
     clearTimeout(this.flashTimer);
-    if (flashes) this.flashTimer = window.setTimeout(() => this.schedule(), FLASH_MS - (Date.now() % FLASH_MS));
-    if (!changed && !(flashes && flashOn !== this.flashOn)) return;
+    if (flashing.length > 0)
+      this.flashTimer = window.setTimeout(() => this.schedule(), FLASH_MS - (Date.now() % FLASH_MS));
+    for (const { box } of flashOn === this.flashOn ? [] : flashing) if (box) patches.push(box);
     this.flashOn = flashOn;
 
-    if (this.moved) this.follow();
-    if (described) this.lettering.prepare(this.camera, devicePixelRatio, this.descriptions.boxes);
-    const { visible } = this.camera;
-    for (const drawn of this.all()) drawn.prepare(visible, flashOn);
-    this.renderer.render(this.root);
-  }
-
-  private follow(): void {
-    const { camera, renderer } = this;
-    this.moved = false;
-    const { width, height } = renderer.screen;
-    if (
-      Math.abs(width - camera.widthPx) + Math.abs(height - camera.heightPx) > 1 ||
-      renderer.resolution !== devicePixelRatio
-    ) {
-      renderer.resize(camera.widthPx, camera.heightPx, devicePixelRatio);
-    }
-    const { px, py } = camera.siteToPixel({ x: 0, y: 0 });
-    this.world.position.set(px, py);
-    this.world.scale.set(camera.scale);
+    // Only a picture that is still true is slid. The first frame in which the view rests paints it properly.
+    const { heard, isSlid } = this;
+    [this.moved, this.heard] = [false, false];
+    this.isSlid = moved && !heard && patches.length === 0 && this.painter.slide();
+    if (this.isSlid) return this.schedule();
+    if (this.descriptions.prepare(this.camera, devicePixelRatio, moved || isSlid)) {
+      this.lettering.prepare(this.camera, devicePixelRatio, this.descriptions.boxes);
+      this.painter.paint(this.all, flashOn);
+    } else this.painter.patch(this.all, flashOn, patches);
   }
 }

@@ -3,6 +3,13 @@ import type { Outputs } from './outputs';
 /** Bits are numbered from 0 throughout the field layer. */
 export type BitLevels = ReadonlyMap<number, boolean>;
 
+/** Levels that a driver of our own keeps up to date from one answer to the next, so that only what changed need be looked at. */
+export class Readings extends Map<number, boolean> {
+  count = 0;
+  /** In the latest reading. */
+  changed: number[] = [];
+}
+
 export interface LinkListener {
   /** The bits that changed. After an outage that is every bit. `recall` says that the station gave its whole image. */
   indications(station: number, changed: BitLevels, recall: boolean): void;

@@ -12,14 +12,15 @@ export interface Chunk {
 /** Listens in on a transport: its latest bytes, and how long its answers take. It changes nothing that passes. */
 export class Tap {
   readonly transport: Transport;
-  private chunks: Chunk[] = [];
+  /** The bytes are kept as text, which takes a fraction of the memory of a small buffer. */
+  private chunks: (Omit<Chunk, 'bytes'> & { text: string })[] = [];
   private askedMs: number | undefined;
   private times = { answers: 0, totalMs: 0, worstMs: 0, retries: 0 };
 
   constructor(inner: Transport, clock: Clock) {
     const keep = (dir: Chunk['dir'], bytes: Uint8Array): void => {
-      // A copy, since a small buffer can be a view that keeps a large one alive.
-      if (this.chunks.push({ at: clock.wallMs(), dir, bytes: Uint8Array.from(bytes) }) >= 2 * KEPT_CHUNKS)
+      const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+      if (this.chunks.push({ at: clock.wallMs(), dir, text }) >= KEPT_CHUNKS * 1.1)
         this.chunks = this.chunks.slice(-KEPT_CHUNKS);
     };
     let open = false;
@@ -49,7 +50,9 @@ export class Tap {
 
   /** They begin with a request, so that no frame is cut in half. */
   latest(count = KEPT_CHUNKS): Chunk[] {
-    const chunks = this.chunks.slice(-count);
+    const chunks = this.chunks
+      .slice(-count)
+      .map(({ at, dir, text }) => ({ at, dir, bytes: Buffer.from(text, 'latin1') }));
     return chunks.slice(
       Math.max(
         0,

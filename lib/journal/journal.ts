@@ -23,6 +23,8 @@ export interface Disk {
 
 export interface JournalListener {
   snapshot(): string;
+  /** While it is, a snapshot that is due is put off, though not for ever. */
+  occupied?(): boolean;
   /** Called with the reason when writing starts to fail, and with nothing when it works again. */
   health(failure: string | undefined): void;
 }
@@ -103,7 +105,8 @@ export class Journal {
   private async write(): Promise<boolean> {
     const { seq } = this;
     const entries = this.waiting.splice(0);
-    const snapshot = seq - this.snapshotSeq >= SNAPSHOT_EVERY ? { seq, memory: this.listener.snapshot() } : undefined;
+    const due = seq - this.snapshotSeq >= SNAPSHOT_EVERY * (this.listener.occupied?.() ? 2 : 1);
+    const snapshot = due ? { seq, memory: this.listener.snapshot() } : undefined;
     if (snapshot) this.snapshotSeq = seq;
     const cancelSlow = this.clock.after(STORE_MS, () => this.report('the disk is not answering'));
     try {

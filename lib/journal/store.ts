@@ -21,9 +21,18 @@ export interface Write {
   snapshot?: { seq: number; memory: string };
 }
 
+const statementsOf = (db: Db) => ({
+  addEntry: db.prepare('INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)'),
+  addObjects: db.prepare('INSERT OR IGNORE INTO entry_objects SELECT value, ? FROM json_each(?)'),
+  latest: db.prepare<[], { seq: number; at: number; seal: Buffer }>(
+    'SELECT seq, at, seal FROM entries ORDER BY seq DESC LIMIT 1',
+  ),
+});
+
 /** The journal's file. Every call blocks, so a running server makes them from a worker thread. */
 export class JournalStore {
   private readonly db: Db;
+  private statements: ReturnType<typeof statementsOf> | undefined;
 
   constructor(private readonly path: string) {
     this.db = openDatabase(path, migrations);
@@ -55,11 +64,7 @@ export class JournalStore {
 
   write({ entries, snapshot }: Write): void {
     const { db } = this;
-    const addEntry = db.prepare('INSERT INTO entries VALUES (@seq, @at, @type, @event, @user, @seal)');
-    const addObject = db.prepare('INSERT OR IGNORE INTO entry_objects VALUES (?, ?)');
-    const latest = db.prepare<[], { seq: number; at: number; seal: Buffer }>(
-      'SELECT seq, at, seal FROM entries ORDER BY seq DESC LIMIT 1',
-    );
+    const { addEntry, addObjects, latest } = (this.statements ??= statementsOf(db));
     db.transaction(() => {
       let last = latest.get() ?? { seq: anchorOf(db).seq, at: 0, seal: Buffer.from(anchorOf(db).seal, 'hex') };
       for (const {
@@ -69,8 +74,8 @@ export class JournalStore {
         const row = { seq, at, type: event.type, event: JSON.stringify(event), user: userOf(event) ?? null };
         if (at < last.at) db.prepare('INSERT INTO setbacks VALUES (?)').run(seq);
         last = { seq, at, seal: sealOf(last.seal, row) };
-        addEntry.run({ ...row, seal: last.seal });
-        for (const object of objects) addObject.run(object, seq);
+        addEntry.run(seq, at, row.type, row.event, row.user, last.seal);
+        if (objects.length > 0) addObjects.run(seq, JSON.stringify(objects));
       }
       setFact(db, 'head', last.seq);
       if (snapshot)

@@ -143,16 +143,33 @@ export class AlarmWatch {
     for (const { code, priority, after, when, message, advice, ownHealth } of def.indications.length > 0
       ? kindOf(def).alarms(def)
       : []) {
+      const present = sound || (ownHealth && heard()) ? when(bit) : undefined;
+      if (!present && this.isQuiet(def.id, code)) continue;
       const text = {
         object: def.id,
         priority,
         message: `${titleOf(def)}${message.startsWith(':') ? '' : ' '}${message}`,
         advice,
       };
-      const present = sound || (ownHealth && heard()) ? when(bit) : undefined;
       this.set(keyOf(def.id, code), present, text, after ? railway.site.timing[after] : 0);
     }
+    this.examineCopies(def, sound);
+    for (const { under, object } of def.kind === 'equipment' ? [...railway.memory.alarms.values()] : []) {
+      const other = under === keyOf(def.id, LOAD) ? railway.network.find(object ?? '') : undefined;
+      if (other) this.examine(other);
+    }
+  }
+
+  /** Nearly every alarm that is examined is absent and stays so, and is not worth putting into words. */
+  private isQuiet(id: string, code: string): boolean {
+    const key = keyOf(id, code);
+    return !this.railway.memory.alarms.has(key) && !this.onDelays.has(key);
+  }
+
+  private examineCopies(def: ObjectDef, sound: boolean): void {
+    const { railway } = this;
     const strays = railway.strayCopies(def.id);
+    if (strays.length === 0 && this.isQuiet(def.id, 'copies')) return;
     const message = `${titleOf(def)}: ${strays.join(', ')} differs from the first copy`;
     const text: AlarmText = {
       object: def.id,
@@ -161,10 +178,6 @@ export class AlarmWatch {
       advice: 'The diagram shows the first copy. Call the maintainer.',
     };
     this.set(keyOf(def.id, 'copies'), sound ? strays.length > 0 : undefined, text, railway.site.timing.transitionMs);
-    for (const { under, object } of def.kind === 'equipment' ? [...railway.memory.alarms.values()] : []) {
-      const other = under === keyOf(def.id, LOAD) ? railway.network.find(object ?? '') : undefined;
-      if (other) this.examine(other);
-    }
   }
 
   examineLinks(): void {

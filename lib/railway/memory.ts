@@ -91,10 +91,14 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
     case 'indications':
     case 'controls': {
       if ('standby' in event && event.standby) break;
-      for (const [name, level] of Object.entries(event.bits)) {
-        const was = memory.bits.get(keyOf(event.link, name));
-        const changedAt = was && was.level !== (level === 1) ? at : was?.changedAt;
-        if (!name.startsWith('#')) memory.bits.set(keyOf(event.link, name), { level: level === 1, seq, changedAt });
+      for (const name in event.bits) {
+        const [key, level] = [keyOf(event.link, name), event.bits[name] === 1];
+        const known = memory.bits.get(key);
+        if (known) {
+          if (known.level !== level) known.changedAt = at;
+          known.level = level;
+          known.seq = seq;
+        } else if (!name.startsWith('#')) memory.bits.set(key, { level, seq, changedAt: undefined });
       }
       const station = memory.stations.get(keyOf(event.link, event.station));
       if (station && event.type === 'indications' && event.recall) station.recalledSeq = seq;

@@ -1,6 +1,5 @@
 import { sameJson } from '../collections';
 import type { BitDef, KindName, ObjectDef, Site } from '../site/model';
-import { holds } from '../site/naming/pattern';
 import { Network } from '../site/network';
 import type { Centre } from '../wire/centre';
 import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
@@ -17,10 +16,12 @@ import type { Memory } from './memory';
 import { lastKnownOf } from './picture';
 import type { Picture } from './picture';
 import { Wiring } from './wiring';
-import type { Guard } from './wiring';
+import type { BitLogic, Guard } from './wiring';
 
 /** The entries that come in great numbers, and say nothing of how the centre stands. */
 const ROUTINE = new Set<Event['type']>(['indications', 'controls', 'berth', 'berthSeen', 'feedBytes']);
+/** Nearly every view has two empty lists. */
+const NONE = Object.freeze([]) as never[];
 const KINDS = Object.keys(kinds) as KindName[];
 const priorities = { high: 0, medium: 1, low: 2 };
 
@@ -146,18 +147,31 @@ export class Railway implements Picture {
 
   private touch(id: string): void {
     const def = this.network.find(id);
-    if (def) this.stale.set(def.kind, (this.stale.get(def.kind) ?? new Set<ObjectDef>()).add(def));
+    if (def && !this.stale.get(def.kind)?.add(def)) this.stale.set(def.kind, new Set([def]));
   }
 
   /** An object's indications as last received, whatever their quality. */
   bitsOf(id: string): Bits {
     const def = this.network.find(id);
     if (def?.feed) return feedBits(def, this.memory);
-    return (name) => {
-      const logic = this.wiring.logicOf(id, name);
-      const known = logic?.every((term) => term.every(({ bit }) => this.levelOf(bit) !== undefined));
-      return logic && known ? holds(logic, ({ bit }) => this.levelOf(bit)) : undefined;
-    };
+    const logics = this.wiring.logicsOf(id);
+    return (name) => this.valueOf(logics[name]);
+  }
+
+  /** Undefined unless every bit of it is known. */
+  private valueOf(logic: BitLogic | undefined): boolean | undefined {
+    if (!logic) return undefined;
+    let some = false;
+    for (const term of logic) {
+      let all = true;
+      for (const { bit, high, key } of term) {
+        const known = this.memory.bits.get(key);
+        if (!known) return undefined;
+        all &&= (known.level !== bit.invert) === high;
+      }
+      some ||= all;
+    }
+    return some;
   }
 
   /** Why some station that the object depends on is not being heard. */
@@ -165,13 +179,13 @@ export class Railway implements Picture {
     if (this.behind) return this.behind;
     const def = this.network.find(id);
     if (def?.feed) return feedLoss(def, this.memory);
-    const reasons = this.wiring.stationsOf(id).map(({ link, station }) => {
-      const known = this.memory.stations.get(keyOf(link, station));
+    const reasons = this.wiring.stationsOf(id).map(({ link, station, key }) => {
+      const known = this.memory.stations.get(key);
       if (!known) return `link ${link} has not answered yet`;
       return known.status === 'failed' ? `link ${link}, station ${station} has failed (${known.reason})` : undefined;
     });
     // Mastership matters most when part of a link has failed, so it is known while any of it works.
-    const pair = this.network.findOf('mastership', id);
+    const pair = def?.kind === 'mastership' ? def : undefined;
     if (pair && reasons.includes(undefined))
       return this.memory.sides.has(pair.link) ? undefined : `link ${pair.link} has not answered yet`;
     return reasons.find(Boolean) ?? (pair ? undefined : this.extinguished(id));
@@ -192,9 +206,11 @@ export class Railway implements Picture {
 
   /** The copies of the object's indications that differ from what they repeat. */
   strayCopies(id: string): string[] {
-    return this.wiring.bitsOf(id).flatMap((bit) => {
-      const original =
-        bit.direction === 'indication' && bit.copyOf !== undefined && this.wiring.named(bit.link, bit.copyOf);
+    const copies = this.wiring
+      .bitsOf(id)
+      .filter(({ direction, copyOf }) => direction === 'indication' && copyOf !== undefined);
+    return copies.flatMap((bit) => {
+      const original = this.wiring.named(bit.link, bit.copyOf ?? '');
       const heard = this.memory.stations.get(keyOf(bit.link, bit.station))?.status === 'up';
       return original && heard && this.levelOf(bit) !== this.levelOf(original) ? bit.name : [];
     });
@@ -202,18 +218,23 @@ export class Railway implements Picture {
 
   /** Whether one health indication forbids believing what it covers. */
   fails({ object, function: name, failsAt }: Guard): boolean {
-    return this.bitsOf(object)(name) !== !failsAt;
+    return this.valueOf(this.wiring.logicOf(object, name)) !== !failsAt;
   }
 
   /** The object's stations that have not given a whole image since one of its health bits recovered. */
   awaitedRecalls(id: string): { link: string; station: number }[] {
-    const seqs = this.wiring
-      .guardsOf(id)
-      .flatMap(({ bits }) => bits.map((bit) => this.memory.bits.get(keyOf(bit.link, bit.name))?.seq ?? 0));
-    const recoveredSeq = Math.max(0, ...seqs);
-    return this.wiring
-      .indicationsOf(id)
-      .filter(({ link, station }) => (this.memory.stations.get(keyOf(link, station))?.recalledSeq ?? 0) < recoveredSeq);
+    const { wiring, memory } = this;
+    let recoveredSeq = 0;
+    for (const guard of wiring.guardsOf(id))
+      for (const term of wiring.logicOf(guard.object, guard.function) ?? [])
+        for (const { key } of term) recoveredSeq = Math.max(recoveredSeq, memory.bits.get(key)?.seq ?? 0);
+    return wiring
+      .stationsOf(id)
+      .filter(
+        ({ link, station, key }) =>
+          (memory.stations.get(key)?.recalledSeq ?? 0) < recoveredSeq &&
+          wiring.indicationsOf(id).some((bit) => bit.link === link && bit.station === station),
+      );
   }
 
   /** Why one of the object's health bits forbids believing it. */
@@ -251,9 +272,13 @@ export class Railway implements Picture {
           kind === 'mastership' || indications.includes('beat') ? id : [],
         );
       case 'indications': {
-        const bits = Object.keys(event.bits).flatMap((name) => this.wiring.named(event.link, name) ?? []);
-        const fed = bits.flatMap((bit) => [...bit.uses.map(({ object }) => object), ...this.wiring.guardedBy(bit)]);
-        return event.recall ? [...fed, ...this.wiring.objectsOn(event.link, event.station)] : fed;
+        const fed: string[] = [];
+        for (const name in event.bits) {
+          const bit = this.wiring.named(event.link, name);
+          for (const { object } of bit?.uses ?? []) fed.push(object);
+          for (const object of bit ? this.wiring.guardedBy(bit) : []) fed.push(object);
+        }
+        return event.recall ? fed.concat(this.wiring.objectsOn(event.link, event.station)) : fed;
       }
       case 'source':
       case 'feedBytes':
@@ -271,15 +296,25 @@ export class Railway implements Picture {
 
   private viewOf(def: ObjectDef): ObjectView {
     const { id, kind, sourceId } = def;
-    const pending = this.pending.get(id) ?? [];
+    const pending = this.pending.get(id) ?? NONE;
     const lostBecause =
       this.silence(id) ??
       this.failedGuard(id) ??
       (this.awaitedRecalls(id).length > 0 ? 'fresh indications are awaited' : undefined);
-    const common = { sourceId, blocks: this.blocksOf(def, pending, lostBecause !== undefined), pending };
+    const blocks = this.blocksOf(def, pending, lostBecause !== undefined);
     if (lostBecause !== undefined) {
       const lastKnown = lastKnownOf(this.views.get(id), this.latestAt);
-      return { id, kind, integrity: 'lost', state: null, lostBecause, lastKnown, ...common } as ObjectView;
+      return {
+        id,
+        kind,
+        integrity: 'lost',
+        state: null,
+        lostBecause,
+        lastKnown,
+        sourceId,
+        blocks,
+        pending,
+      } as ObjectView;
     }
     const state = kindOf(def).state({
       def,
@@ -291,14 +326,14 @@ export class Railway implements Picture {
       sidesOf: (link) => this.memory.sides.get(link),
       picture: this,
     });
-    return { id, kind, integrity: 'ok', state, ...common } as ObjectView;
+    return { id, kind, integrity: 'ok', state, sourceId, blocks, pending } as ObjectView;
   }
 
   /** A block is vital only while the interlocking is seen to indicate it. */
   private blocksOf(def: ObjectDef, pending: readonly string[], lost: boolean): Block[] {
     const records = this.memory.blocks.get(def.id);
     const vital = !lost && this.bitsOf(def.id)('blocked') === true;
-    if (!records) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : [];
+    if (!records) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : NONE;
     const first = records.length === 1 && !records[0]?.worksite;
     const awaited = first && !vital && def.controls.includes('block') && pending.includes('block.apply');
     return awaited ? [] : records.map((record) => ({ ...record, vital }));

@@ -9,7 +9,7 @@ const [SLOWER, MARGIN_MS] = [1.25, 500];
 
 const median = (values: readonly number[]): number | undefined => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export function trendsOf({ throws, flickers }: Memory, nowMs: number): Trends {
+export function trendsOf({ throws, flickers }: Pick<Memory, 'throws' | 'flickers'>, nowMs: number): Trends {
   const points = [...throws].map(([key, throwsMs]) => {
     const [id = '', lie = ''] = key.split('/');
     // The earliest half, so that a slow drift cannot carry its own yardstick with it.

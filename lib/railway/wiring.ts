@@ -1,11 +1,11 @@
-import { append, must, unique } from '../collections';
+import { append, must } from '../collections';
 import type { BitDef, ObjectDef, Site } from '../site/model';
 import { functionsOf } from './kinds';
 import { keyOf } from './memory';
 import { nameOf } from './picture';
 
-/** An indication is high when all the bits of any one term are as given. */
-export type BitLogic = readonly (readonly { bit: BitDef; high: boolean }[])[];
+/** An indication is high when all the bits of any one term are as given. `key` is the bit's in the memory. */
+export type BitLogic = readonly (readonly { bit: BitDef; high: boolean; key: string }[])[];
 
 /** An indication of health on which an object's own indications depend. */
 export interface Guard {
@@ -17,42 +17,62 @@ export interface Guard {
   reason: string;
 }
 
+export interface Station {
+  link: string;
+  station: number;
+  /** In the memory. */
+  key: string;
+}
+
+/** All that is known of one object is together, since on a large site each look-up is a wait for memory. */
+interface Wired {
+  bits: readonly BitDef[];
+  logic: Record<string, BitLogic>;
+  guards: readonly Guard[];
+  stations: readonly Station[];
+}
+
+const UNWIRED: Wired = { bits: [], logic: {}, guards: [], stations: [] };
+
 /** Which bits serve which objects, looked up both ways. */
 export class Wiring {
-  private readonly logic = new Map<string, Map<string, BitLogic>>();
+  private readonly objects = new Map<string, Wired>();
   private readonly controls = new Map<string, BitDef[]>();
-  private readonly byName = new Map<string, BitDef>();
-  private readonly byObject = new Map<string, BitDef[]>();
-  private readonly guards = new Map<string, Guard[]>();
+  private readonly byName = new Map<string, Map<string, BitDef>>();
   private readonly guarded = new Map<BitDef, string[]>();
-  private readonly stations = new Map<string, { link: string; station: number }[]>();
   private readonly onStation = new Map<string, string[]>();
 
   constructor(site: Site) {
-    for (const bit of site.links.flatMap((link) => link.bits)) {
-      this.byName.set(keyOf(bit.link, bit.name), bit);
-      for (const object of unique(bit.uses.map((use) => use.object))) append(this.byObject, object, bit);
-      for (const use of bit.direction === 'control' ? bit.uses : [])
-        append(this.controls, keyOf(use.object, use.function), bit);
-    }
-    for (const { id, sources } of site.links) {
+    for (const { id } of site.objects) this.objects.set(id, { ...UNWIRED, logic: {} });
+    for (const { id, bits, sources } of site.links) {
+      this.byName.set(id, new Map(bits.map((bit) => [bit.name, bit])));
+      for (const bit of bits) {
+        for (const use of bit.uses) {
+          const wired = must(this.objects.get(use.object), use.object);
+          // Unlike `push`, this leaves no room to spare in each of many small lists.
+          if (!wired.bits.includes(bit)) wired.bits = wired.bits.concat(bit);
+          if (bit.direction === 'control') append(this.controls, keyOf(use.object, use.function), bit);
+        }
+      }
       for (const source of sources) {
-        const logic = source.logic.map((term) =>
-          term.map(({ name, high }) => ({ bit: must(this.named(id, name), name), high })),
-        );
-        this.logic.set(
-          source.object,
-          (this.logic.get(source.object) ?? new Map<string, BitLogic>()).set(source.function, logic),
+        must(this.objects.get(source.object), source.object).logic[source.function] = source.logic.map((term) =>
+          term.map(({ name, high }) => ({ bit: must(this.named(id, name), name), high, key: keyOf(id, name) })),
         );
       }
     }
     for (const def of site.objects) this.addGuards(def);
     for (const def of site.objects) this.inheritGuards(def);
-    for (const def of site.objects) this.addStations(def, site);
+    const shared = new Map<string, Station[]>();
+    for (const def of site.objects) this.addStations(def, site, shared);
+  }
+
+  /** By the name of each of the object's indications. */
+  logicsOf(object: string): Readonly<Record<string, BitLogic | undefined>> {
+    return this.of(object).logic;
   }
 
   logicOf(object: string, name: string): BitLogic | undefined {
-    return this.logic.get(object)?.get(name);
+    return this.of(object).logic[name];
   }
 
   /** A control's bit and its copies. */
@@ -61,11 +81,11 @@ export class Wiring {
   }
 
   named(link: string, name: string): BitDef | undefined {
-    return this.byName.get(keyOf(link, name));
+    return this.byName.get(link)?.get(name);
   }
 
   bitsOf(object: string): readonly BitDef[] {
-    return this.byObject.get(object) ?? [];
+    return this.of(object).bits;
   }
 
   /** The bits from which its state is made. */
@@ -74,7 +94,7 @@ export class Wiring {
   }
 
   guardsOf(object: string): readonly Guard[] {
-    return this.guards.get(object) ?? [];
+    return this.of(object).guards;
   }
 
   guardedBy(bit: BitDef): readonly string[] {
@@ -82,8 +102,8 @@ export class Wiring {
   }
 
   /** The stations that must all be working for the object's state to be known. */
-  stationsOf(object: string): readonly { link: string; station: number }[] {
-    return this.stations.get(object) ?? [];
+  stationsOf(object: string): readonly Station[] {
+    return this.of(object).stations;
   }
 
   objectsOn(link: string, station: number): readonly string[] {
@@ -91,12 +111,19 @@ export class Wiring {
   }
 
   objectsUsing(link: string, names: readonly string[]): string[] {
-    return unique(names.flatMap((name) => this.named(link, name)?.uses.map(({ object }) => object) ?? []));
+    const objects = new Set<string>();
+    for (const name of names) for (const { object } of this.named(link, name)?.uses ?? []) objects.add(object);
+    return [...objects];
+  }
+
+  private of(object: string): Wired {
+    return this.objects.get(object) ?? UNWIRED;
   }
 
   private guard(object: string, guard: Guard): void {
-    if (this.guardsOf(object).includes(guard)) return;
-    append(this.guards, object, guard);
+    const wired = this.objects.get(object);
+    if (!wired || wired.guards.includes(guard)) return;
+    wired.guards = wired.guards.concat(guard);
     for (const bit of guard.bits) append(this.guarded, bit, object);
   }
 
@@ -128,7 +155,8 @@ export class Wiring {
     }
   }
 
-  private addStations(def: ObjectDef, site: Site): void {
+  /** Objects with the same stations have one list between them. */
+  private addStations(def: ObjectDef, site: Site, shared: Map<string, Station[]>): void {
     const own = this.indicationsOf(def.id);
     // A buffer stop has no bits, and is as good as its interlocking.
     const home = () =>
@@ -139,9 +167,15 @@ export class Wiring {
           )
           .map(({ address }) => ({ link: id, station: address })),
       );
-    const sources = [...(own.length > 0 ? own : home()), ...this.guardsOf(def.id).flatMap(({ bits }) => bits)];
-    const stations = new Map(sources.map(({ link, station }) => [keyOf(link, station), { link, station }]));
-    this.stations.set(def.id, [...stations.values()]);
-    for (const key of stations.keys()) append(this.onStation, key, def.id);
+    const found: Omit<Station, 'key'>[] = [];
+    for (const bits of [own.length > 0 ? own : home(), ...this.guardsOf(def.id).map((guard) => guard.bits)])
+      for (const bit of bits)
+        if (!found.some(({ link, station }) => link === bit.link && station === bit.station)) found.push(bit);
+    const name = found.map(({ link, station }) => keyOf(link, station)).join();
+    const stations =
+      shared.get(name) ?? found.map(({ link, station }) => ({ link, station, key: keyOf(link, station) }));
+    shared.set(name, stations);
+    must(this.objects.get(def.id), def.id).stations = stations;
+    for (const { key } of stations) append(this.onStation, key, def.id);
   }
 }

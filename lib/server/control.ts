@@ -58,6 +58,7 @@ export class Control {
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
     this.field = new Field(this.recorder, parts);
+    this.recorder.occupied = () => this.field.pulsing;
     this.executor = new Executor(this.recorder, this.field, new Holds(this.recorder, this.field), clock);
     this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);
     this.trends = new TrendWatch(this.recorder, clock);

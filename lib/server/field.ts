@@ -1,4 +1,4 @@
-import { must, unique } from '../collections';
+import { groupBy, must, unique } from '../collections';
 import type { BitLevels } from '../field/link';
 import type { Controls } from '../field/sides/controls';
 import { Link } from '../field/sides/link';
@@ -7,10 +7,13 @@ import type { Event, Levels } from '../railway/events';
 import { keyOf } from '../railway/memory';
 import { addressingOf } from '../site/bits/addressing';
 import type { BitDef, Direction, LinkDef, ObjectDef } from '../site/model';
+import type { Cancel, Clock } from '../time/clock';
 import { LinkMonitor } from './link-monitor';
 import { planLink } from './link-plan';
 import type { FieldParts } from './link-plan';
 import type { Recorder } from './recorder';
+
+const STARTED_TOGETHER = 6;
 
 /** Runs the site's links, and turns what they hear into events. */
 export class Field {
@@ -18,11 +21,14 @@ export class Field {
   readonly monitor: LinkMonitor;
   /** Stations whose next recall matters even if it changes no bit. */
   private readonly recallsAwaited = new Set<string>();
+  private readonly clock: Clock;
+  private cancelStart: Cancel | undefined;
 
   constructor(
     private readonly recorder: Recorder,
     parts: FieldParts,
   ) {
+    this.clock = parts.clock;
     this.monitor = new LinkMonitor(parts.clock);
     for (const link of recorder.railway.site.links) {
       const tapped = { ...parts, openTransport: this.monitor.tapping(link, parts.openTransport) };
@@ -34,12 +40,25 @@ export class Field {
     recorder.onExamined((examined) => this.askForRecalls(examined));
   }
 
+  /** Many first images at once would hold the event loop for longer than the links wait for an answer, and fail sound ones. */
   start(): void {
-    for (const link of this.links.values()) link.start();
+    const waiting = [...this.links.values()];
+    const next = (count: number): void => {
+      for (const link of waiting.splice(0, count)) link.start();
+      if (waiting.length > 0) this.cancelStart = this.clock.after(0, () => next(1));
+    };
+    next(STARTED_TOGETHER);
   }
 
   async stop(): Promise<void> {
+    this.cancelStart?.();
     await Promise.all([...this.links.values()].map((link) => link.stop()));
+  }
+
+  get pulsing(): boolean {
+    return this.recorder.railway.site.links.some(({ id, stations }) =>
+      stations.some(({ address }) => this.link(id).controls(address).pulsing),
+    );
   }
 
   sample(): void {
@@ -76,18 +95,24 @@ export class Field {
     const { recorder } = this;
     const { id: link, bits } = def;
     const addressing = addressingOf(def);
-    const names = new Map(bits.map(({ station, direction, bit, name }) => [`${station} ${direction} ${bit}`, name]));
+    const names = new Map(
+      [...groupBy(bits, ({ station, direction }) => keyOf(direction, station))].map(([key, own]) => [
+        key,
+        new Map(own.map(({ bit, name }) => [bit, name])),
+      ]),
+    );
     const isUp = (station: number): boolean =>
       recorder.railway.memory.stations.get(keyOf(link, station))?.status === 'up';
-    const levels = (station: number, direction: Direction, changed: BitLevels): Levels =>
-      Object.fromEntries(
-        [...changed].flatMap(([bit, level]): [string, 0 | 1][] => {
-          const name = names.get(`${station} ${direction} ${bit}`);
-          // Spare bits are worth recording when they change, but not as a row of zeros in every first image.
-          const worthIt = name ?? (level || (direction === 'indication' && isUp(station)));
-          return worthIt ? [[name ?? `#${addressing.describe(bit).replace(/^bit /, '')}`, level ? 1 : 0]] : [];
-        }),
-      );
+    const levels = (station: number, direction: Direction, changed: BitLevels): Levels => {
+      const [own, named] = [names.get(keyOf(direction, station)), Object.create(null) as Levels];
+      changed.forEach((level, bit) => {
+        const name = own?.get(bit);
+        // Spare bits are worth recording when they change, but not as a row of zeros in every first image.
+        if (name ?? (level || (direction === 'indication' && isUp(station))))
+          named[name ?? `#${addressing.describe(bit).replace(/^bit /, '')}`] = level ? 1 : 0;
+      });
+      return named;
+    };
     const status = (station: number, change: Pick<Extract<Event, { type: 'station' }>, 'status' | 'reason'>): void => {
       this.recallsAwaited.delete(keyOf(link, station));
       recorder.record({ type: 'station', link, station, ...change });
@@ -96,7 +121,11 @@ export class Field {
       indications: (station, changed, recall) => {
         const awaited = recall && this.recallsAwaited.delete(keyOf(link, station));
         if (changed.size === 0 && !awaited) return;
-        recorder.record({ type: 'indications', link, station, recall, bits: levels(station, 'indication', changed) });
+        // A first image is followed at once by the station's coming up.
+        recorder.record(
+          { type: 'indications', link, station, recall, bits: levels(station, 'indication', changed) },
+          !isUp(station),
+        );
       },
       controls: (station, changed, on) =>
         recorder.record({ type: 'controls', link, station, ...on, bits: levels(station, 'control', changed) }),

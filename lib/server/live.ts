@@ -21,6 +21,8 @@ const MAX_BUFFERED_BYTES = 8 * 2 ** 20;
 const PING_MS = 2000;
 const MISSED_PINGS = 3;
 
+const TEXT = { binary: false };
+
 /** The WebSocket's own close codes. */
 const POLICY = 1008;
 const TRY_LATER = 1013;
@@ -229,7 +231,7 @@ export class Live {
       if (client.socket.bufferedAmount > MAX_BUFFERED_BYTES) client.socket.terminate();
       else {
         this.recentlySent(client).push(stamp);
-        client.socket.send(bytes, { binary: false });
+        client.socket.send(bytes, TEXT);
       }
     }
   }

@@ -31,6 +31,8 @@ export class Recorder {
   private readonly watchers: ((changes: Changes) => void)[] = [];
   /** Since when the clock has run without a step. */
   clockSetMs: number;
+  /** Whether this is a bad moment for long work, such as a snapshot. */
+  occupied = (): boolean => false;
   private lastTime: { wallMs: number; monotonicMs: number } | undefined;
   private busy = false;
   private again = false;
@@ -49,6 +51,7 @@ export class Recorder {
     this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
     this.journal = new Journal(disk, seq, clock, {
       snapshot: () => saveMemory(railway.memory),
+      occupied: () => this.occupied(),
       health: (failure) =>
         this.alarms.set('journal', failure !== undefined, {
           object: null,
@@ -86,7 +89,8 @@ export class Recorder {
     this.record({ type: 'clockStep', byMs });
   }
 
-  record(event: Event): void {
+  /** With `more`, its results are worked out together with those of the event that must follow it at once. */
+  record(event: Event, more = false): void {
     this.checkTime();
     const objects = this.objectsOf(event);
     const entry = this.journal.append(event, objects);
@@ -95,7 +99,7 @@ export class Recorder {
     for (const reader of this.readers) reader(entry);
     this.alarmsChanged ||= event.type.startsWith('alarm');
     this.linksChanged ||= event.type === 'station' || event.type === 'sides';
-    this.settle();
+    if (!more) this.settle();
   }
 
   /** Whether a server that took over would know of all that has been recorded. */

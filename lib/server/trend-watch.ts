@@ -25,10 +25,14 @@ export class TrendWatch {
     });
   }
 
-  /** Raises and clears the warnings. Flickers age, so this is also called from time to time. */
-  judge(): void {
+  /** Raises and clears the warnings of one object. Flickers age, so this is also called from time to time for them all. */
+  judge(only?: string): void {
     const { railway, alarms } = this.recorder;
-    const { points, tracks } = trendsOf(railway.memory, this.clock.wallMs());
+    const own = (all: Map<string, number[]>, keys: string[]): Map<string, number[]> =>
+      only === undefined ? all : new Map(keys.flatMap((key) => (all.has(key) ? [[key, all.get(key) ?? []]] : [])));
+    const [id, { throws, flickers }] = [only ?? '', railway.memory];
+    const lists = { throws: own(throws, [keyOf(id, 'normal'), keyOf(id, 'reverse')]), flickers: own(flickers, [id]) };
+    const { points, tracks } = trendsOf(lists, this.clock.wallMs());
     const warn = (id: string, code: string, present: boolean, message: string, advice: string): void => {
       const def = railway.network.find(id);
       if (def)
@@ -68,24 +72,23 @@ export class TrendWatch {
     const ms = Math.round(nowMs - (before?.lostMs ?? -Infinity));
     if (before?.lie === lie || ms >= this.recorder.railway.site.timing.pointsMs) return;
     this.recorder.record({ type: 'throw', object: id, lie, ms });
-    this.judge();
+    this.judge(id);
   }
 
-  private track({ id, legs }: TrackDef): void {
+  private track(def: TrackDef): void {
+    const { id } = def;
     const { railway } = this.recorder;
     const occupied = stateOf(railway, 'track', id)?.occupied;
     const [before, nowMs] = [this.tracks.get(id), this.clock.monotonicMs()];
     if (occupied === undefined) return void this.tracks.delete(id);
     if (occupied === before?.occupied) return;
-    const beside = legs
-      .flatMap((leg) => [leg * 2, leg * 2 + 1].flatMap((step) => railway.network.onward(step)))
-      .map(({ step }) => railway.network.leg(step).track);
-    const alone = !beside.some((other) => other !== id && stateOf(railway, 'track', other)?.occupied !== false);
+    const { beside } = railway.network.surroundings(def);
+    const alone = !beside.some((other) => stateOf(railway, 'track', other)?.occupied !== false);
     // A short track is briefly occupied by any fast train, but then so is its neighbour.
     const flicker = before && nowMs - before.sinceMs < FLICKER_MS && (occupied || (before.alone && alone));
     this.tracks.set(id, { occupied, alone, sinceMs: before && !flicker ? nowMs : -Infinity });
     if (!flicker) return;
     this.recorder.record({ type: 'flicker', object: id });
-    this.judge();
+    this.judge(id);
   }
 }

@@ -21,6 +21,9 @@ import type { Sessions } from './sessions';
 import type { SsoSettings } from './sso';
 import type { WebSettings } from './web';
 
+const WARM_MS = 15_000;
+const WARMED_OBJECTS = 10_000;
+
 export interface ServerOptions extends WebSettings, Address {
   site: Site;
   dataFolder: string;
@@ -47,6 +50,7 @@ export class Working {
   private readonly about: ReturnType<typeof aboutOf>;
   private readonly live: Live;
   private stopHousekeeping: Cancel | undefined;
+  private cancelWarming: Cancel | undefined;
 
   constructor(
     private readonly options: ServerOptions,
@@ -83,10 +87,17 @@ export class Working {
     const { control, options, data } = this;
     control.start(options.demo?.accounts.find(({ role }) => role === 'signaller')?.name, server);
     this.stopHousekeeping = keepHouse(control.recorder, data.folder, options.retention ?? { warnFreeMb: 0 }, clock);
+    // The reader's thread must read the site for itself, which the first seek should not wait for. A huge site's second copy can wait.
+    if (options.site.objects.length <= WARMED_OBJECTS)
+      this.cancelWarming = clock.after(
+        WARM_MS,
+        () => void data.history.ask('frame', { at: clock.wallMs() }).catch(() => undefined),
+      );
   }
 
   stop(): Promise<void> {
     this.stopHousekeeping?.();
+    this.cancelWarming?.();
     this.live.close();
     return this.control.stop();
   }

@@ -25,7 +25,11 @@ export interface Drafts {
   drawingWhole: boolean;
 }
 
-export function readDrafts(files: { interlocking: string; file: YamlFile | undefined }[], problems: Problems): Drafts {
+/** Each file is read in its turn, since a parsed one takes much memory. */
+export function readDrafts(
+  files: { interlocking: string; read: () => YamlFile | undefined }[],
+  problems: Problems,
+): Drafts {
   const scenery: Scenery = { platforms: [], labels: [], lines: [] };
   const drafts: Drafts = {
     tracks: [],
@@ -41,7 +45,8 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
   };
   const taken = new Map<string, Entry<unknown>>();
 
-  for (const { interlocking, file } of files) {
+  for (const { interlocking, read } of files) {
+    const file = read();
     if (!file) {
       drafts.drawingWhole = false;
       continue;
@@ -52,7 +57,7 @@ export function readDrafts(files: { interlocking: string; file: YamlFile | undef
         const first = taken.get(entry.id.toLowerCase());
         if (!first) taken.set(entry.id.toLowerCase(), entry);
         else problems.error(entry.where, `the name is already used at ${first.where.file}:${first.where.line}`);
-        return first ? [] : [{ ...entry, interlocking }];
+        return first ? [] : [{ id: entry.id, value: entry.value, where: entry.where, interlocking }];
       });
     file.allowOnly([
       'tracks',

@@ -129,10 +129,7 @@ export function checkSite(read: ReadFile): Checked {
 
   const beforeLayout = problems.errorCount;
   const layouts = [...interlockings.map(({ id, value, where }) => ({ id, ...value, where })), ...feeds.drawn].map(
-    ({ id, layout, where }) => ({
-      interlocking: id,
-      file: yamlOf(layout, where),
-    }),
+    ({ id, layout, where }) => ({ interlocking: id, read: () => yamlOf(layout, where) }),
   );
   const drafts = readDrafts(layouts, problems);
   if (!interlockingsWhole) drafts.drawingWhole = false;

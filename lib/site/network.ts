@@ -11,6 +11,7 @@ import type {
   RouteDef,
   SignalDef,
   Step,
+  TrackDef,
 } from './model';
 
 export const legOf = (step: Step): number => step >> 1;
@@ -22,23 +23,34 @@ export interface Onward {
   points?: { id: string; lie: Lie };
 }
 
+export interface Surroundings {
+  /** The sections that adjoin it. */
+  beside: readonly string[];
+  /** Neither it nor they have points, so a train can always pass between them. */
+  plain: boolean;
+  /** The line, or the diagram, ends in it. */
+  isEnd: boolean;
+}
+
 /** A layout's objects by name, and how its legs join. */
 export class Network {
   private readonly byId = new Map<string, ObjectDef>();
   private readonly byKind = new Map<KindName, ObjectDef[]>();
   private readonly byInterlocking = new Map<string, ObjectDef[]>();
-  private readonly leaving = new Map<number, Step[]>();
+  /** By node. */
+  private readonly leaving: Step[][] = [];
   private readonly switches = new Map<number, { id: string; end: PointsEnd }>();
   private readonly approached = new Map<Step, SignalDef>();
   private readonly from = new Map<string, RouteDef[]>();
   private readonly over = new Map<string, RouteDef[]>();
+  private readonly surrounding = new Map<TrackDef, Surroundings>();
 
   constructor(
     readonly layout: { legs: readonly Leg[]; objects: readonly ObjectDef[] } & Partial<Pick<Layout, 'interlockings'>>,
   ) {
     for (const [index, leg] of layout.legs.entries()) {
-      append(this.leaving, leg.nodes[0], index * 2);
-      append(this.leaving, leg.nodes[1], index * 2 + 1);
+      for (const [end, node] of leg.nodes.entries())
+        this.leaving[node] = (this.leaving[node] ?? []).concat(index * 2 + end);
     }
     for (const def of layout.objects) {
       this.byId.set(def.id, def);
@@ -101,7 +113,7 @@ export class Network {
     const node = this.startNode(back);
     const points = this.switches.get(node);
     if (!points) {
-      const others = (this.leaving.get(node) ?? []).filter((each) => each !== back);
+      const others = (this.leaving[node] ?? []).filter((each) => each !== back);
       return others.length === 1 ? others.map((each) => ({ step: each })) : [];
     }
     const { id, end } = points;
@@ -110,6 +122,21 @@ export class Network {
       { step: end.normal, points: { id, lie: 'normal' } },
       { step: end.reverse, points: { id, lie: 'reverse' } },
     ];
+  }
+
+  surroundings(def: TrackDef): Surroundings {
+    const known = this.surrounding.get(def);
+    if (known) return known;
+    const ends = def.legs.flatMap((leg) => [this.onward(leg * 2), this.onward(leg * 2 + 1)]);
+    const beside = this.tracksOf(ends.flat().map(({ step }) => step))
+      .filter((id) => id !== def.id)
+      .slice();
+    const plain = [def, ...beside.map((id) => this.get('track', id))].every(({ legs }) =>
+      legs.every((leg) => this.leg(leg * 2).nodes.every((node) => !this.switches.has(node))),
+    );
+    const found = { beside, plain, isEnd: ends.some((ways) => ways.length === 0) };
+    this.surrounding.set(def, found);
+    return found;
   }
 
   /** The sections that a run of steps passes through, in order. */

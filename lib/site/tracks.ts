@@ -32,8 +32,17 @@ export function buildTracks(
   return drafts.tracks.flatMap((draft) => {
     const { id, value } = draft;
     const counter = value.axleCounter ? counterOf(id) : undefined;
+    const { label, interlocking, sourceId, stem, with: beside, indications, controls } = commonOf(draft);
+    // Written out, since an object that is spread and then added to is slow to make and to read, and tracks are many.
     const track: TrackDef = {
-      ...commonOf(draft),
+      id,
+      label,
+      interlocking,
+      sourceId,
+      stem,
+      with: beside,
+      indications,
+      controls,
       kind: 'track',
       legs: legsOf.get(id) ?? [],
       points: unique(pointsOf.get(id) ?? []),
@@ -87,7 +96,7 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
     const { crosses, passesOver } = must(draftOf.get(a), 'track').value;
     return crosses.includes(b) || passesOver.includes(b);
   };
-  const leftFirst = shown.map((each, index) => ({ ...each, index })).sort((a, b) => a.box.left - b.box.left);
+  const leftFirst = shown.map(({ leg, box }, index) => ({ leg, box, index })).sort((a, b) => a.box.left - b.box.left);
   for (const [at, one] of leftFirst.entries()) {
     for (let next = at + 1, two = leftFirst[next]; two && two.box.left <= one.box.right; two = leftFirst[++next]) {
       if (one.leg.track === two.leg.track || !overlaps(one.box, two.box)) continue;

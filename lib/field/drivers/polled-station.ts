@@ -1,5 +1,5 @@
 import type { Cancel, Clock } from '../../time/clock';
-import { mergeLevels } from '../link';
+import { mergeLevels, Readings } from '../link';
 import type { BitLevels, LinkListener, PollSettings } from '../link';
 import type { Outputs } from '../outputs';
 
@@ -15,6 +15,8 @@ interface Scan {
   recall: boolean;
   /** How many of the waiters were there when it began. */
   waiters: number;
+  /** For each part, which of its driver's readings it was. */
+  counts: number[];
 }
 
 /** What a polled link knows of one station. */
@@ -25,6 +27,8 @@ export class PolledStation {
   failures = 0;
   private readonly image = new Map<number, boolean>();
   private scan: Scan | undefined;
+  /** Those of the scan that the image is from. */
+  private counts: number[] = [];
   private recallWanted = false;
   private refusal: string | undefined;
   private lastFault = 'no answer';
@@ -58,6 +62,7 @@ export class PolledStation {
   fail(reason: string): void {
     this.stop();
     this.image.clear();
+    this.counts = [];
     if (this.status === 'failed') return;
     this.status = 'failed';
     this.listener.stationFailed(this.address, reason);
@@ -78,6 +83,7 @@ export class PolledStation {
       levels: new Map(),
       recall: this.recallWanted,
       waiters: this.waiters.length,
+      counts: [],
     });
     if (scan.part === 0) this.recallWanted = false;
     const bits = this.parts[scan.part] ?? [];
@@ -112,7 +118,9 @@ export class PolledStation {
   }
 
   private take(scan: Scan, bits: readonly number[], levels: BitLevels): string | undefined {
-    for (const bit of bits) {
+    const next = levels instanceof Readings && levels.count === (this.counts[scan.part] ?? NaN) + 1;
+    if (levels instanceof Readings) scan.counts[scan.part] = levels.count;
+    for (const bit of next ? levels.changed : bits) {
       const level: unknown = levels instanceof Map ? levels.get(bit) : undefined;
       if (typeof level !== 'boolean') return `the answer lacks bit ${bit}`;
       if (level === this.image.get(bit)) scan.levels.delete(bit);
@@ -129,6 +137,7 @@ export class PolledStation {
     this.dueMs = this.clock.monotonicMs() + (this.waiters.length > 0 ? 0 : this.settings.pollMs);
     this.watch();
     if (recovered) this.outputs.connect();
+    this.counts = scan.counts;
     const changed = mergeLevels(this.image, scan.levels);
     const recall = recovered || scan.recall;
     if (changed.size > 0 || recall) this.listener.indications(this.address, changed, recall);

@@ -1,6 +1,7 @@
 import { range } from '../../collections';
 import { Refusal } from '../drivers/driver';
 import type { Driver, DriverContext, DriverSession, DriverStation } from '../drivers/driver';
+import { Readings } from '../link';
 import type { BitLevels } from '../link';
 import { packWord, wordsHolding } from '../packing';
 import { blocksOf, isRegister, modbusPacking, tableNames, wordAt } from './address';
@@ -19,7 +20,7 @@ const describeBlock = ({ table, address, count }: Block): string =>
 
 class ModbusSession implements DriverSession {
   private readonly client: ModbusClient;
-  private readonly blocks = new WeakMap<readonly number[], Block[]>();
+  private readonly known = new WeakMap<readonly number[], { blocks: Block[]; values: number[][]; levels: Readings }>();
   private readonly fences = new Map<number, Fence>();
   /** The unit that was asked last. */
   private unit: number | undefined;
@@ -53,20 +54,33 @@ class ModbusSession implements DriverSession {
   }
 
   async read(unit: number, bits: readonly number[]): Promise<BitLevels> {
-    const levels = new Map<number, boolean>();
-    const blocks = this.blocks.get(bits) ?? readBlocks(bits, this.settings);
-    this.blocks.set(bits, blocks);
+    const part = this.known.get(bits) ?? {
+      blocks: readBlocks(bits, this.settings),
+      values: [],
+      levels: new Readings(),
+    };
+    this.known.set(bits, part);
+    const { blocks, levels } = part;
     if (blocks.length === 0) throw new Error('it has no indications to read');
+    const values: number[][] = [];
     for (const block of blocks) {
-      const answer = await this.ask(unit, readRequest(block), `reading ${describeBlock(block)}`);
-      for (const [index, value] of unpackValues(block.table, block.count, answer.subarray(2)).entries()) {
-        let rest = value;
-        for (const bit of modbusPacking.bitsIn(wordAt(block) + index)) {
-          levels.set(bit, (rest & 1) === 1);
-          rest >>= 1;
-        }
-      }
+      const answer = await this.ask(unit, readRequest(block), () => `reading ${describeBlock(block)}`);
+      values.push(unpackValues(block.table, block.count, answer.subarray(2)));
     }
+    if (levels.count++ === 0) for (const bit of bits) levels.set(bit, false);
+    levels.changed = [];
+    blocks.forEach((block, at) =>
+      values[at]?.forEach((value, index) => {
+        const difference = value ^ (part.values[at]?.[index] ?? 0);
+        if (difference === 0) return;
+        modbusPacking.bitsIn(wordAt(block) + index).forEach((bit, place) => {
+          if (!((difference >> place) & 1) || !levels.has(bit)) return;
+          levels.set(bit, ((value >> place) & 1) === 1);
+          levels.changed.push(bit);
+        });
+      }),
+    );
+    part.values = values;
     return levels;
   }
 
@@ -77,7 +91,7 @@ class ModbusSession implements DriverSession {
       isRegister(table) ? Math.min(maxRegisters, LIMITS.writeRegisters) : Math.min(maxBits, LIMITS.writeBits);
     for (const block of blocksOf(wordsHolding(modbusPacking, [...levels.keys()]), limitOf, 0)) {
       const values = wordsIn(block).map((word) => packWord(modbusPacking, word, (bit) => levels.get(bit)));
-      await this.ask(unit, writeRequest(block, values), `writing ${describeBlock(block)}`);
+      await this.ask(unit, writeRequest(block, values), () => `writing ${describeBlock(block)}`);
     }
   }
 
@@ -86,7 +100,7 @@ class ModbusSession implements DriverSession {
     if (fence) fence.needed = true;
   }
 
-  private async ask(unit: number, request: Request, doing: string): Promise<Buffer> {
+  private async ask(unit: number, request: Request, doing: () => string): Promise<Buffer> {
     const fence = this.fences.get(unit);
     this.unit = unit;
     if (fence?.needed) {
@@ -98,7 +112,7 @@ class ModbusSession implements DriverSession {
     if (code === undefined) return answer;
     // The other exceptions say that the device or its gateway is in trouble, and leave it open whether it acted.
     const final = Object.values<number>(Exception).includes(code);
-    throw new (final ? Refusal : Error)(`${describeException(code)} on ${doing}`);
+    throw new (final ? Refusal : Error)(`${describeException(code)} on ${doing()}`);
   }
 }
 

@@ -16,14 +16,15 @@ export const track: Kind<'track'> = {
   indications: () => indications,
   controls: () => blockControl,
   state({ def, bit, picture }) {
-    const set = picture.network.routesOver(def.id).filter(({ id }) => stateOf(picture, 'route', id)?.set);
+    const routes = picture.network.routesOver(def.id);
+    const set = routes.filter(({ id }) => stateOf(picture, 'route', id)?.set);
     const over = set.find(({ tracks }) => tracks.includes(def.id));
     const occupied = !bit('clear');
     const indicated = ['routeFree', 'downFree', 'upFree'].map(bit).filter((free) => free !== undefined);
     const locked = indicated.length === 0 ? over !== undefined : indicated.includes(false);
     const overlap = over ? undefined : set[0];
     if (locked) return { occupied, locking: 'route', route: over?.id ?? null };
-    const unseen = picture.network.routesOver(def.id).some(({ id }) => !stateOf(picture, 'route', id));
+    const unseen = routes.some(({ id }) => !stateOf(picture, 'route', id));
     if (indicated.length === 0 && unseen) return { occupied, locking: 'unknown', route: null };
     return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null };
   },

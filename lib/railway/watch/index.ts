@@ -17,6 +17,8 @@ export class RailwayWatch {
   private readonly signals: SignalWatch;
   private readonly points: PointsWatch;
   private readonly timers = new Set<Cancel>();
+  private judgements: (() => void)[] | undefined;
+  private examining = false;
   private excusedMs = -Infinity;
   /** The routes and signals whose being put back was in flight when they were last examined. */
   private readonly ordering = new Map<string, string[]>();
@@ -38,7 +40,14 @@ export class RailwayWatch {
       occupancy: this.occupancy,
       nowMs: () => clock.monotonicMs(),
       shortly: (judge) => {
-        const cancel = clock.after(marginMs / 2, () => (this.timers.delete(cancel), judge()));
+        // One message's judgements share a timer.
+        if (this.judgements) return void this.judgements.push(judge);
+        const judgements = [judge];
+        if (this.examining) this.judgements = judgements;
+        const cancel = clock.after(
+          marginMs / 2,
+          () => (this.timers.delete(cancel), judgements.forEach((each) => each())),
+        );
         this.timers.add(cancel);
       },
     };
@@ -57,6 +66,15 @@ export class RailwayWatch {
   }
 
   examine(defs: readonly ObjectDef[]): void {
+    this.examining = true;
+    try {
+      this.take(defs);
+    } finally {
+      [this.examining, this.judgements] = [false, undefined];
+    }
+  }
+
+  private take(defs: readonly ObjectDef[]): void {
     const ofKind = <K extends KindName>(kind: K): DefOf<K>[] =>
       defs.filter((def): def is DefOf<K> => def.kind === kind);
     const [tracks, routes, signals] = [ofKind('track'), ofKind('route'), ofKind('signal')];

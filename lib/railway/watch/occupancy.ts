@@ -34,8 +34,10 @@ function leadsThrough(step: Step, picture: Picture, seen = new Set<Step>()): boo
 }
 
 /** The sections to which a train on this one could move next, as the points lie. */
-export function joinedTo({ id, legs }: TrackDef, picture: Picture): string[] {
-  const { network } = picture;
+export function joinedTo(def: TrackDef, picture: Picture): readonly string[] {
+  const [{ id, legs }, { network }] = [def, picture];
+  const { plain, beside } = network.surroundings(def);
+  if (plain) return beside;
   return unique(
     legs
       .flatMap((leg) => [leg * 2, leg * 2 + 1])
@@ -78,11 +80,13 @@ export class Occupancy {
     const changed = defs.filter(({ id }) => {
       const [was, occupied] = [this.tracks.get(id), stateOf(this.picture, 'track', id)?.occupied];
       if (occupied === undefined) this.tracks.delete(id);
-      else if (!was) this.tracks.set(id, { occupied, occupiedMs: -Infinity, clearedMs: -Infinity });
+      else if (!was) this.tracks.set(id, { occupied, occupiedMs: -Infinity, clearedMs: -Infinity, from: undefined });
       else if (occupied !== was.occupied)
         this.tracks.set(
           id,
-          occupied ? { occupied, occupiedMs: nowMs, clearedMs: was.clearedMs } : { ...was, occupied, clearedMs: nowMs },
+          occupied
+            ? { occupied, occupiedMs: nowMs, clearedMs: was.clearedMs, from: undefined }
+            : { occupied, occupiedMs: was.occupiedMs, clearedMs: nowMs, from: was.from },
         );
       return was !== undefined && occupied !== undefined && occupied !== was.occupied;
     });

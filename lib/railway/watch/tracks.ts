@@ -31,8 +31,9 @@ export class SequenceWatch {
     const { occupancy, alarms, picture } = this.context;
     const [now, atMs] = [occupancy.of(def.id), this.context.nowMs()];
     const before = joinedTo(def, picture);
+    // Trains come and go unseen at the edge of the diagram, and are stabled and made up at the end of a line.
     const alone = (): boolean =>
-      !this.isEnd(def) &&
+      !picture.network.surroundings(def).isEnd &&
       ![...before, ...joinedTo(def, picture)].some((id) => !occupancy.of(id) || occupancy.heldSince(id, atMs));
     if (now?.occupied) {
       return this.context.shortly(() => {
@@ -63,11 +64,5 @@ export class SequenceWatch {
       present,
       about(def, 'high', ' was occupied out of sequence', advice),
     );
-  }
-
-  /** Trains come and go unseen at the edge of the diagram, and are stabled and made up at the end of a line. */
-  private isEnd({ legs }: TrackDef): boolean {
-    const { network } = this.context.picture;
-    return legs.some((leg) => network.onward(leg * 2).length === 0 || network.onward(leg * 2 + 1).length === 0);
   }
 }

@@ -59,12 +59,14 @@ function record(match: Match, { link, bound }: Binding): void {
   boundOf(def, direction).push(name);
   for (const row of rowsOf(match)) {
     const bit = bound.get(row);
-    const turned = match.logic.flat().some((literal) => literal.row === row && !literal.high);
+    const turned = match.logic.some((term) => term.some((literal) => literal.row === row && !literal.high));
     if (bit && direction === 'control') bit.invert = row.invert !== turned;
     const reading = !isSimple(match) ? 'part' : turned && direction === 'indication' ? 'inverse' : undefined;
     // The object that the bit is simply about comes first.
-    bit?.uses.push({ object: def.id, function: name, reading });
-    bit?.uses.sort((a, b) => Number(a.reading === 'part') - Number(b.reading === 'part'));
+    if (bit)
+      bit.uses = bit.uses
+        .concat({ object: def.id, function: name, reading })
+        .sort((a, b) => Number(a.reading === 'part') - Number(b.reading === 'part'));
   }
   if (direction === 'control') return;
   const logic = match.logic.map((term) =>

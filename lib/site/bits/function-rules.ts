@@ -159,7 +159,7 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
       !isHeldShunt(def) &&
       !own.some(({ direction }) => direction === 'indication') &&
       needsOf(def).every(unreported);
-    const nameable = needsOf(def).filter(
+    const nameable = (blank ? needsOf(def) : []).filter(
       (need) => need.direction === 'indication' && usualNames(need, binding).length > 0,
     );
     const all = blank ? (nameable.length > 0 ? nameable : needsOf(def).slice(0, 1)) : lacking.filter(isError);

@@ -1,4 +1,5 @@
 /** Reads and binds the bit lists of all of a site's links. */
+import { append, groupBy } from '../../collections';
 import { messageOf } from '../../errors';
 import { systems } from '../../field/systems';
 import type { ReadLink } from '../links';
@@ -25,13 +26,17 @@ interface Sources {
 
 export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: Sources, problems: Problems): Binding[] {
   const all = new Map(built.objects.map((def) => [def.id, def]));
+  const placed = groupBy(
+    built.objects.map((def, index) => ({ def, index })),
+    ({ def }) => def.interlocking,
+  );
   const places = new Map<ObjectDef, Where>();
   const whereOf = (def: ObjectDef): Where => places.get(def) ?? built.whereOf(def);
   const add = (def: ObjectDef, where: Where): void => {
     const other = built.objects.find(({ id }) => id.toLowerCase() === def.id.toLowerCase());
     if (other && places.has(other)) return problems.error(where, `${def.label} and ${other.label} differ only in case`);
     if (other) return problems.error(whereOf(other), `this name is needed for ${def.label}`);
-    built.objects.push(def);
+    append(placed, def.interlocking, { def, index: built.objects.push(def) - 1 });
     all.set(def.id, def);
     places.set(def, { ...where, object: def.id });
   };
@@ -62,7 +67,10 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
       add({ ...common, kind: 'mastership', link: link.id, sideNames, indications: [], controls: [] }, where);
     }
     const served = new Set(link.stations.map(({ interlocking }) => interlocking));
-    const objects = built.objects.filter((def) => served.has(def.interlocking));
+    const objects = [...served]
+      .flatMap((id) => placed.get(id) ?? [])
+      .sort((a, b) => a.index - b.index)
+      .map(({ def }) => def);
     for (const def of objects)
       if (def.kind === 'equipment' && systems[link.system].controls === 'pulses') def.pulsesOnly = true;
     return [

@@ -116,7 +116,15 @@ function readRow(row: Row, columns: readonly string[], link: LinkDef, list: BitL
     () => name && address?.module === '' && refuse('module', 'module must say which transmitter has this channel'),
   );
   if (sound && station !== undefined && direction && address)
-    list.rows.push({ where, station, direction, ...address, name, invert: invert ?? false });
+    list.rows.push({
+      where,
+      station,
+      direction,
+      bit: address.bit,
+      module: address.module,
+      name,
+      invert: invert ?? false,
+    });
   else list.refused.add(name);
 }
 
@@ -147,7 +155,9 @@ function withoutDuplicates(list: BitList, link: LinkDef, problems: Problems): Bi
 /** Reads a bit list. Each header row starts a table, and columns that we do not know are the engineer's own. */
 export function readBitList(bytes: Buffer, link: LinkDef, problems: Problems): BitList | undefined {
   const required = requiredColumns(link);
+  const words = new Set([...required, ...Object.values(synonyms).flat()]);
   const isHeader = (cells: readonly string[]): boolean =>
+    cells.some((cell) => words.has(cell.toLowerCase())) &&
     required.every((column) => headingsIn(cells).includes(column));
   const whole = (line: number, message: string, sheet?: string): undefined =>
     void problems.error({ file: link.bitsFile, line, object: link.id, sheet }, message);

@@ -26,13 +26,18 @@ export interface Match extends Need {
   without?: string[];
 }
 
-export const rowsOf = ({ logic }: Match): BitRow[] => unique(logic.flat().map(({ row }) => row));
-export const isSimple = ({ logic }: Match): boolean => logic.flat().length === 1;
+export const isSimple = ({ logic }: Match): boolean => logic.length === 1 && logic[0]?.length === 1;
+export const rowsOf = (match: Match): BitRow[] =>
+  isSimple(match) ? (match.logic[0] ?? []).map(({ row }) => row) : unique(match.logic.flat().map(({ row }) => row));
 
-export const needsOf = (def: ObjectDef): Need[] =>
-  directions.flatMap((direction) =>
-    Object.entries(functionsOf(def, direction)).map(([name, spec]) => ({ def, direction, name, spec })),
-  );
+export function needsOf(def: ObjectDef): Need[] {
+  const needs: Need[] = [];
+  for (const direction of directions) {
+    const functions = functionsOf(def, direction);
+    for (const name in functions) needs.push({ def, direction, name, spec: functions[name] as FunctionSpec });
+  }
+  return needs;
+}
 
 export function stemsOf(def: ObjectDef, { all }: Pick<Binding, 'all'>): Stems {
   const stemOf = (id: string): string => all.get(id)?.stem ?? id;
@@ -44,6 +49,7 @@ export const sortOf = (def: ObjectDef): string => (def.kind === 'equipment' ? de
 
 /** The link's own pattern for an object, or else its pattern for that sort of object, or else the scheme's. */
 export function patternsOf({ def, direction, name }: Need, { link, bind }: Pick<Binding, 'link' | 'bind'>): Pattern[] {
+  if (bind[direction].size === 0) return patternsFor(link.naming, def, direction, name);
   const [own, ofSort] = [def.id, sortOf(def)].map((owner) => bind[direction].get(`${owner}.${name}`)?.pattern);
   const given = own ?? ofSort;
   return given ? [given] : patternsFor(link.naming, def, direction, name);
@@ -97,11 +103,10 @@ function resolve(
   const terms = logic.map((term) => term.map(({ name, high }) => ({ row: find(name), high, name })));
   const whole = terms.filter((term) => term.every(({ row }) => row));
   if (whole.length < (divisible ? 1 : terms.length)) return undefined;
-  return {
-    ...need,
-    logic: whole as Match['logic'],
-    without: terms.flat().flatMap(({ row, name }) => (row ? [] : name)),
-  };
+  const { def, direction, name, spec } = need;
+  const without =
+    whole.length === terms.length ? [] : terms.flat().flatMap((literal) => (literal.row ? [] : literal.name));
+  return { def, direction, name, spec, logic: whole as Match['logic'], without };
 }
 
 /** The names that other sorts of equipment would have with this stem. None is a loose form of this one's. */
@@ -127,8 +132,10 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
 
   const round = (find: (need: Need) => Match[], clash: 'allow' | 'error' | 'warning'): void => {
     const found = open.flatMap((need) => {
+      const candidates = find(need);
+      if (candidates.length === 0) return [];
       const free = (row: BitRow): boolean => !taken.has(row) || (need.spec.shared === true && shared.has(row));
-      const [first, ...others] = find(need).filter(
+      const [first, ...others] = candidates.filter(
         (match) => clash === 'allow' || !isSimple(match) || rowsOf(match).every(free),
       );
       const twin = clash === 'error' && first && others.flatMap(rowsOf).find((row) => !rowsOf(first).includes(row));
@@ -160,9 +167,11 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
         if (match.spec.shared) shared.add(row);
       }
     }
-    const keyOf = ({ def, direction, name }: Need): string => `${def.id} ${direction} ${name}`;
-    const met = new Set([...done].map(keyOf));
-    open = open.filter((need) => !met.has(keyOf(need)));
+    const met = groupBy(done, ({ def }) => def);
+    open = open.filter(
+      ({ def, direction, name }) =>
+        !met.get(def)?.some((match) => match.direction === direction && match.name === name),
+    );
   };
 
   const exact = (need: Need, patterns: Pattern[]): Match[] =>
@@ -172,7 +181,8 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
           index.exactly(need.direction, fill(name, stemsOf(need.def, binding)), need.def),
         ) ?? [],
     );
-  const isOwn = ({ def, direction, name }: Need): boolean => bind[direction].has(`${def.id}.${name}`);
+  const isOwn = ({ def, direction, name }: Need): boolean =>
+    bind[direction].size > 0 && bind[direction].has(`${def.id}.${name}`);
   const at = (need: Need, match: Match): boolean =>
     rowsOf(match).every((row) => index.ownerOf(row) === need.def.interlocking);
 

@@ -41,7 +41,9 @@ export interface Stems {
 }
 
 export const fill = (name: string, stems: Stems): string =>
-  name.replace(/<(id|entrance|exit)>/g, (whole, part: keyof Stems) => stems[part] ?? whole);
+  name.lastIndexOf('<') === 0 && name.startsWith('<id>')
+    ? stems.id + name.slice('<id>'.length)
+    : name.replace(/<(id|entrance|exit)>/g, (whole, part: keyof Stems) => stems[part] ?? whole);
 
 /**
  * The other ways in which a list may write a name: with or without the interlocking's prefix and, for a relay's name,
