@@ -12,6 +12,6 @@ export default defineConfig({
     viewport: { width: 1920, height: 1080 },
     actionTimeout: 20_000,
     screenshot: 'only-on-failure',
-    launchOptions: { executablePath: process.env.SIGNALDESK_BROWSER, args: ['--disable-quic'] },
+    launchOptions: { executablePath: process.env.SIGNALDESK_BROWSER, args: ['--disable-quic', '--disable-gpu'] },
   },
 });

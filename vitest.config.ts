@@ -8,5 +8,7 @@ export default defineConfig({
     expect: { poll: { timeout: 20_000, interval: 20 } },
     // The longest tests spend their time waiting for pulses, leases and elections.
     maxWorkers: 3,
+    // No test replaces a module or a global, and a warm worker simulates much faster.
+    isolate: false,
   },
 });

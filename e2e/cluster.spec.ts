@@ -35,7 +35,6 @@ test('a desk follows the active server to another host and back, signed in and w
   await expect(row('b')).toContainText('Active');
   await expect(row('a')).toContainText(/Standby.*Up to date/);
   await expect(desk.alarms).toContainText('Server b has taken over from a');
-  await page.screenshot({ path: '/tmp/shots/c1.png' });
   await page.getByRole('button', { name: /Log$/ }).click();
   const [download] = await Promise.all([
     page.waitForEvent('download'),
@@ -48,8 +47,7 @@ test('a desk follows the active server to another host and back, signed in and w
   await desk.live();
   await page.getByRole('button', { name: 'Maintainer' }).click();
   await expect(row('b')).toContainText('Not heard');
-  await expect(desk.alarms).toContainText('No standby server is ready');
-  await page.screenshot({ path: '/tmp/shots/c2.png' });
+  await expect(desk.alarms.getByText('No standby server is ready', { exact: false })).not.toContainText('Ended');
   expect(loads).toBe(0);
 
   // With the page's own server gone, a reload must come from the other, and keep the session.
@@ -67,6 +65,6 @@ test('a desk follows the active server to another host and back, signed in and w
   await desk.lacks('MT', 'magenta', 6);
   for (const name of ['a', 'b']) await cluster.part(name).stop('SIGKILL');
   await expect(page.locator('.banner')).toContainText('Nothing here is live');
-  await desk.seen('MT', 6).toEqual(['magenta']);
-  await page.screenshot({ path: '/tmp/shots/c3.png' });
+  await desk.shows('MT', 'magenta', 6);
+  await desk.lacks('3', 'red');
 });

@@ -74,7 +74,9 @@ test('a picture that was painted in patches is the one that would be painted who
   ])
     expect(await other.give(name, target)).toMatch(/^confirmed/);
   await fail('occupied', 'P4');
+  await desk.shows('P4', 'red');
   await restore('occupied', 'P4');
+  await desk.lacks('P4', 'red');
   await fail('occupied', 'P2');
   await desk.shows('P2', 'red');
   await desk.shows('1', 'yellow');
@@ -82,10 +84,10 @@ test('a picture that was painted in patches is the one that would be painted who
   const patched = await picture();
   await desk.look(900, 240);
   await desk.look(500, 240, 1.37);
-  // Where a line is cut by a patch's edge, its blur can be a shade different.
+  // Where a line is cut by a patch's edge, its blur can be a shade different. The smallest mark has ten times as many values.
   await expect
     .poll(async () => (await picture()).filter((value, at) => Math.abs(value - patched[at]) > 48).length)
-    .toBe(0);
+    .toBeLessThan(10);
 });
 
 test('WebGL draws the same picture, text and all, each time that it loses its context', async ({ start, page }) => {

@@ -28,7 +28,10 @@ export function installPackage(...names) {
 export const installedBrowsers = () =>
   [process.env.SIGNALDESK_BROWSER, ...NAMES.map(onPath), ...ELSEWHERE].filter((path) => path && existsSync(path));
 
-export async function findBrowser() {
+/** Chromium with no window of its own. It runs the tests in two thirds of the time, but is not what a desk uses. */
+export const SHELL = 'chromium-headless-shell';
+
+export async function findBrowser({ shell = false } = {}) {
   const { chromium } = await import('@playwright/test');
   const starts = (executablePath) =>
     chromium.launch({ executablePath }).then(
@@ -36,7 +39,11 @@ export async function findBrowser() {
       () => false,
     );
   const working = async () => {
-    const candidates = [...installedBrowsers(), chromium.executablePath()];
+    const candidates = [
+      shell && !process.env.SIGNALDESK_BROWSER && onPath(SHELL),
+      ...installedBrowsers(),
+      chromium.executablePath(),
+    ];
     for (const path of candidates) if (path && existsSync(path) && (await starts(path))) return path;
     return undefined;
   };

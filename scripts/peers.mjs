@@ -1,6 +1,6 @@
 // Installs the Debian packages that the tests work against, where they are missing. With `chromium`, that too.
 import { existsSync } from 'node:fs';
-import { installedBrowsers, installPackage, onPath } from './browser.mjs';
+import { installedBrowsers, installPackage, onPath, SHELL } from './browser.mjs';
 import { run } from './ready.mjs';
 
 const inPython = (module) => () => run('/usr/bin/python3', ['-c', `import ${module}`], { stdio: 'ignore' });
@@ -19,4 +19,5 @@ const peers = {
 const missing = Object.keys(peers).filter((name) => !peers[name]());
 if (missing.length > 0 && !installPackage(...missing))
   console.error(`The tests that need ${missing.join(', ')} will be skipped.`);
-if (process.argv.includes('chromium') && installedBrowsers().length === 0) installPackage('chromium');
+const wanted = process.argv.includes('chromium') && (process.env.CI || installedBrowsers().length === 0);
+if (wanted && !onPath(SHELL)) installPackage(SHELL);

@@ -14,7 +14,7 @@ const stages = {
   types: () => tool('typescript/bin/tsc', []),
   unit: () => tool('vitest/vitest.mjs', ['run']),
   async browser() {
-    const path = await findBrowser();
+    const path = await findBrowser({ shell: true });
     if (!path)
       console.error('No browser could be had. Install Chromium or Chrome, or set SIGNALDESK_BROWSER to its path.');
     return path && tool('@playwright/test/cli.js', ['test'], { SIGNALDESK_BROWSER: path });
@@ -35,11 +35,16 @@ const installed =
   asked.some((name) => name === 'unit' || name === 'browser') &&
   once(spawn(process.execPath, peers, { stdio: ['ignore', 2, 2] }), 'exit');
 await ready({ pages: true });
-await installed;
 const failed = [];
+// The type checker takes the core that the linter leaves.
+const beside =
+  asked.includes('lint') &&
+  asked.includes('types') &&
+  once(spawn(process.execPath, [fileURLToPath(import.meta.url), 'types'], { stdio: 'inherit' }), 'exit');
 for (const name of asked) {
   console.log(`\n== ${name}`);
-  if (!(await stages[name]())) failed.push(name);
+  if (name === 'unit' || name === 'browser') await installed;
+  if (!(name === 'types' && beside ? (await beside)[0] === 0 : await stages[name]())) failed.push(name);
 }
 console.log(failed.length > 0 ? `\nFailed: ${failed.join(', ')}` : `\nPassed: ${asked.join(', ')}`);
 process.exit(failed.length > 0 ? 1 : 0);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { STREAM, SUBJECT } from '../server/cluster/nats';
 import { post, signIn } from '../testing/client';
@@ -63,15 +64,20 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     const closed = once(viewer.socket, 'close');
     await post(a, 'users/lee/remove', {}, { cookie });
     expect((await closed)[0]).toBe(4401);
-    for (const subject of [
-      SUBJECT,
-      '$KV.signaldesk.lease',
-      `$JS.API.STREAM.PURGE.${STREAM}`,
-      'signaldesk.hello.standby',
-    ])
-      await expect(cluster.onNats((nats) => nats.request(subject, '{}'), 'viewer')).rejects.toThrow(
-        /Permissions Violation/,
-      );
+    await cluster.onNats(async (nats) => {
+      for (const subject of [
+        SUBJECT,
+        '$KV.signaldesk.lease',
+        `$JS.API.STREAM.PURGE.${STREAM}`,
+        'signaldesk.hello.standby',
+      ]) {
+        expect(await nats.request(subject, '{}').then((answer) => answer.string(), String)).toMatch(
+          /no responders|not enabled for account/i,
+        );
+        nats.publish(`signaldesk.api.STREAM.MSG.GET.${STREAM}`, '{"seq":1}', { reply: subject });
+      }
+      await nats.request(`signaldesk.api.STREAM.MSG.GET.${STREAM}`, '{"seq":1}');
+    }, 'viewer');
 
     // From another origin, a pass counts and a cookie does not.
     const from = async (headers) => (await fetch(`${a}/api/v1/objects`, { headers: { origin: b, ...headers } })).status;
@@ -90,6 +96,11 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
 
     // A stray message does no harm. Then b is away for longer than the stream goes back.
     await cluster.onNats((_, manager) => manager.jetstream().publish(SUBJECT, 'stray'));
+    const stray = await cluster.onNats((_, manager) => manager.jetstream().publish('$KV.signaldesk.stray', 'x'));
+    await cluster.onNats((_, manager) =>
+      wait('a renewal', async () => (await manager.streams.info('KV_signaldesk')).state.last_seq > stray.seq),
+    );
+    expect(cluster.part('a').lines.join()).not.toMatch(/No longer active/);
     expect(await desk.give('block.apply', 'MT', { holder: 'after a stray' })).toMatch(/^confirmed/);
     await cluster.part('b').stop('SIGTERM');
     await desk.give('block.apply', 'MT', { holder: 'while away' });
@@ -123,9 +134,9 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     const [a, b] = [cluster.part('a'), cluster.part('b')];
     const desk = await cluster.client('a');
     await desk.give('block.apply', '1', { holder: 'before' });
-    await cluster.wait('b to have that', () =>
-      signaldesk(['log', '--data', cluster.dataOf('b')]).stdout.includes('held for before'),
-    );
+    const followed = new Database(join(cluster.dataOf('b'), 'journal.sqlite'), { readonly: true });
+    await cluster.wait('b to have that', () => followed.prepare("SELECT 1 FROM entries WHERE type = 'blocked'").get());
+    followed.close();
     for (const name of NODES) await cluster.part(name).stop('SIGKILL');
 
     // Protection still reaches the field, but is not confirmed. Nothing else is sent.

@@ -67,50 +67,49 @@ test('an exercise hides its faults from the trainee, and its debrief outlives th
   });
 });
 
+/** `npm run prove` tries them all. */
+const SEEDS = import.meta.env.MODE === 'long' ? [1, 2, 5] : [1];
 const ways = { 'worksite 1': ['1-5', '1-3'], 'worksite 10': ['10-6', '10-8'], 'points 1': ['1-3', '1-5'] };
 
 // The routes that a good signaller would set, through the server's own checks, with every expected command given on cue.
-test.each(
-  demo.simulation.exercises.flatMap(({ name }) => [
-    [name, 1],
-    [name, 2],
-    [name, 5],
-  ]),
-)('%s, seed %i, can be worked to its end in its time', async (name, seed) => {
-  const rig = await rigFor(demo);
-  const { simulation } = rig;
-  simulation.act({ action: 'start-exercise', target: name, seed });
-  simulation.act({ action: 'speed', factor: 5 });
-  const [due, outcomes] = [[], []];
-  let status;
-  for (let heard = 0; !(status = simulation.status()).exercise.result; await rig.clock.run(500)) {
-    due.push(...status.exercise.cues.slice(heard).flatMap(({ expects }) => expects));
-    heard = status.exercise.cues.length;
-    const swept = [...simulation.trackside.counters.values()].every(({ count }) => count === 'sound');
-    if (due[0] && (swept || due[0].name !== 'sweep.remove'))
-      outcomes.push(await rig.give(due[0].name, due.shift().target, { reason: 'Asked for' }));
-    for (const id of simulation.wantedRoutes()) rig.submit('route.set', id);
-    for (const { id, train } of simulation.traffic.workings) {
-      if (train.heldAt && simulation.aspects.heldForSweep(train.heldAt))
-        simulation.act({ action: 'authorise', target: String(id) });
-      // With one platform out of reach, the other is used.
-      const [given, other] = ways[`${name} ${train.heldAt?.id}`] ?? [];
-      if (other && train.standingS > 20)
-        for (const command of [
-          ['route.cancel', given],
-          ['route.set', other],
-        ])
-          rig.submit(...command);
+test.each(demo.simulation.exercises.flatMap(({ name }) => SEEDS.map((seed) => [name, seed])))(
+  '%s, seed %i, can be worked to its end in its time',
+  async (name, seed) => {
+    const rig = await rigFor(demo);
+    const { simulation } = rig;
+    simulation.act({ action: 'start-exercise', target: name, seed });
+    simulation.act({ action: 'speed', factor: 5 });
+    const [due, outcomes] = [[], []];
+    let status;
+    for (let heard = 0; !(status = simulation.status()).exercise.result; await rig.clock.run(500)) {
+      due.push(...status.exercise.cues.slice(heard).flatMap(({ expects }) => expects));
+      heard = status.exercise.cues.length;
+      const swept = [...simulation.trackside.counters.values()].every(({ count }) => count === 'sound');
+      if (due[0] && (swept || due[0].name !== 'sweep.remove'))
+        outcomes.push(await rig.give(due[0].name, due.shift().target, { reason: 'Asked for' }));
+      for (const id of simulation.wantedRoutes()) rig.submit('route.set', id);
+      for (const { id, train } of simulation.traffic.workings) {
+        if (train.heldAt && simulation.aspects.heldForSweep(train.heldAt))
+          simulation.act({ action: 'authorise', target: String(id) });
+        // With one platform out of reach, the other is used.
+        const [given, other] = ways[`${name} ${train.heldAt?.id}`] ?? [];
+        if (other && train.standingS > 20)
+          for (const command of [
+            ['route.cancel', given],
+            ['route.set', other],
+          ])
+            rig.submit(...command);
+      }
     }
-  }
-  expect(outcomes.filter((outcome) => !outcome.startsWith('confirmed'))).toEqual([]);
-  const { trains, incidents } = status.exercise.result;
-  expect([
-    outcomes.length > 0 && due.length === 0,
-    trains.filter(({ ended }) => ended !== 'completed'),
-    incidents,
-  ]).toEqual([true, [], []]);
-});
+    expect(outcomes.filter((outcome) => !outcome.startsWith('confirmed'))).toEqual([]);
+    const { trains, incidents } = status.exercise.result;
+    expect([
+      outcomes.length > 0 && due.length === 0,
+      trains.filter(({ ended }) => ended !== 'completed'),
+      incidents,
+    ]).toEqual([true, [], []]);
+  },
+);
 
 describe('check names the line of a fault in', () => {
   const timetable =

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request } from 'node:https';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Validator } from '@seriousme/openapi-schema-validator';
@@ -80,7 +81,8 @@ test('every route and every command is open to just the roles that the manual gi
     const first = (id) => client.messages.find((each) => each.id === id);
     await until('every outcome', () => all.every((_, id) => first(id)));
     const barred = all.flatMap(([name], id) => (first(id).reason.includes(`${role} role cannot`) ? name : []));
-    const own = { signaller: /./, supervisor: /./, maintainer: /^(alarm|mastership)\.|changeover/i }[role] ?? /^$/;
+    const own =
+      { signaller: /./, supervisor: /./, maintainer: /^(alarm|mastership)\.|^(?!server\.).*changeover/i }[role] ?? /^$/;
     expect(barred, role).toEqual(all.flatMap(([name]) => (own.test(name) ? [] : name)));
   }
 });
@@ -173,7 +175,8 @@ test.skipIf(spawnSync('openssl', ['version']).status !== 0)(
     const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(scratch(cleanUp), name));
     const made = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=desk.example -out ${cert} -keyout ${key}`;
     spawnSync('openssl', made.split(' '));
-    const { url } = await served('--tls-cert', cert, '--tls-key', key);
+    const server = await served('--tls-cert', cert, '--tls-key', key);
+    const { url } = server;
     const trust = { ca: readFileSync(cert), servername: 'desk.example' };
     const headers = { host: 'desk.example', origin: 'https://desk.example', 'content-type': 'application/json' };
     const sent = request(`${url}/api/v1/sign-in`, { ...trust, method: 'POST', headers });
@@ -183,6 +186,13 @@ test.skipIf(spawnSync('openssl', ['version']).status !== 0)(
     const [snapshot] = await once(socketTo(url, cookie.split(';')[0], '', trust), 'message');
     expect(JSON.parse(snapshot).type).toBe('snapshot');
     await expect(fetch(`${url.replace('https', 'http')}/healthz`)).rejects.toThrow();
+
+    // A socket that never begins its handshake does not hold up a stop, nor so a changeover.
+    await once(
+      connect(new URL(url).port, '127.0.0.1').on('error', () => undefined),
+      'connect',
+    );
+    expect(await server.stop('SIGTERM')).toBe(0);
 
     const refusal = (...args) => signaldesk(['serve', LOOP, '--data', scratch(cleanUp), ...args]).stderr;
     expect(refusal('--tls-cert', cert)).toMatch(/together/);

@@ -35,11 +35,14 @@ export function learn(cluster: Cluster | undefined): void {
   pass = cluster?.pass ?? pass;
 }
 
-/** A server with no cluster has been started alone, and is as good as active. */
+/** If the page's own server has no cluster, it has been started alone. */
 async function isActive(url: string): Promise<boolean> {
   try {
     const response = await fetch(`${url}/api/v1/session`, { signal: AbortSignal.timeout(ANSWER_MS) });
-    return (session.parse(await response.json()).cluster?.role ?? 'active') === 'active';
+    const { cluster } = session.parse(await response.json());
+    // The page came from a standby that had yet to hear of the others.
+    if (!url && cluster?.role === 'standby' && lacksAny(cluster.peers)) location.reload();
+    return (cluster?.role ?? 'active') === 'active';
   } catch {
     return false;
   }

@@ -54,6 +54,8 @@ export class Outputs {
   /** The last accepted value of each word since the station came up. */
   private readonly accepted = new Map<number, number>();
   private readonly jobs = new Set<Job>();
+  /** The image while there is no job, which is asked for at every poll. */
+  private restingImage: Map<number, number> | undefined;
   private online = false;
   private assigned: OutputRole = 'driving';
   /** It has come up or changed its role, and has not begun to be driven yet. */
@@ -75,7 +77,7 @@ export class Outputs {
 
   /** Sets steady levels that the station should already have: those restored from the journal, or adopted. */
   hold(levels: ReadonlyMap<number, boolean | undefined>): void {
-    for (const [bit, level] of levels) this.levels.set(bit, level);
+    for (const [bit, level] of levels) this.setLevel(bit, level);
     this.wake();
   }
 
@@ -237,7 +239,7 @@ export class Outputs {
 
   private started(job: Job): void {
     const { steady, pulse } = job.request;
-    for (const [bit, level] of steady ?? []) this.levels.set(bit, level);
+    for (const [bit, level] of steady ?? []) this.setLevel(bit, level);
     job.cancelTimer?.();
     job.settle('delivered');
     if (!pulse) return void this.jobs.delete(job);
@@ -257,14 +259,23 @@ export class Outputs {
     job.cancelTimer?.();
     const sent = job.firstSentMs !== undefined;
     job.settle(sent ? 'unknown' : 'unsent');
-    if (sent) for (const bit of job.request.steady?.keys() ?? []) this.levels.set(bit, undefined);
+    if (sent) for (const bit of job.request.steady?.keys() ?? []) this.setLevel(bit, undefined);
     if (sent && job.request.pulse) job.phase = 'ending';
     else this.jobs.delete(job);
   }
 
-  private image(): Map<number, number> {
+  private setLevel(bit: number, level: boolean | undefined): void {
+    this.levels.set(bit, level);
+    this.restingImage = undefined;
+  }
+
+  private image(): ReadonlyMap<number, number> {
     if (this.role !== 'driving') return new Map(this.role === 'off' ? this.words.map((word) => [word, 0]) : []);
     if (!this.joined()) return new Map();
+    return this.jobs.size === 0 ? (this.restingImage ??= this.packed()) : this.packed();
+  }
+
+  private packed(): Map<number, number> {
     const levels = new Map(this.levels);
     for (const job of this.jobs) {
       if (job.phase !== 'starting' && job.phase !== 'pulsing') continue;

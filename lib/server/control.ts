@@ -71,7 +71,10 @@ export class Control {
     this.describer = new Describer(recorder, dispatcher, parts);
     this.overrides = new Overrides(recorder, ask, clock);
     this.watchers = [watch, new Fleeting(recorder, ask, clock), new EmergencyShunts(recorder, clock)];
+    const alone = (): string => 'This server is not in a cluster';
     dispatcher.handle({
+      'server.changeOver': alone,
+      'server.forget': alone,
       ...this.areas.handlers(),
       ...this.overrides.handlers(),
       ...new Worksites(recorder, executor, ask).handlers(),

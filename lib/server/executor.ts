@@ -87,9 +87,9 @@ export class Executor {
     if (obstacle) return obstacles[obstacle];
     // A block and another command on the same object do not contradict each other, so both go on.
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
-    if (overtaken.some(({ stage, drive: { hold } }) => hold && (stage === 'storing' || stage === 'sending'))) {
-      return obstacles.pulsing;
-    }
+    // A steady control that has yet to be sent gives way to protection. In a cluster, that wait can be long.
+    const stages = command.protective ? ['sending'] : ['storing', 'sending'];
+    if (overtaken.some(({ stage, drive: { hold } }) => hold && stages.includes(stage))) return obstacles.pulsing;
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
     const flight: Flight = { given, escort, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
     const stores = command.stores?.(def, this.recorder.railway, given);

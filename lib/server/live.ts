@@ -30,7 +30,7 @@ const TRY_LATER = 1013;
 /** What is shown. A viewer server has no `areas` and no `dispatcher`, and all its callers are viewers. */
 export interface Source {
   railway: Railway;
-  recorder: Pick<Recorder, 'onChanges' | 'record'>;
+  recorder: Pick<Recorder, 'onChanges' | 'record'> & Partial<Pick<Recorder, 'shared'>>;
   areas?: Areas;
   dispatcher?: Dispatcher;
 }

@@ -1,18 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { signInBody } from '../wire/http';
 import { SIGN_INS_A_MINUTE, SIGN_INS_AT_ONCE } from './limits';
-import type { Live } from './live';
-import type { Recorder } from './recorder';
+import type { Live, Source } from './live';
 import type { Sessions } from './sessions';
 import { refuse } from './web';
 
 /** Attempts are counted by address, and never by account alone, so nobody elsewhere can lock a signaller out. */
-export function serveSignIn(
-  app: FastifyInstance,
-  sessions: Sessions,
-  live: Live,
-  recorder: Pick<Recorder, 'record'>,
-): void {
+export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live, recorder: Source['recorder']): void {
   const { accounts } = sessions;
   const waiting = new Map<string, number>();
   const count = (address: string, by: number): void => {
@@ -40,12 +34,14 @@ export function serveSignIn(
     return user ? { user: sessions.begin(user, reply) } : refuse(reply, 401, 'Wrong name or password');
   });
 
-  app.post('/api/v1/sign-out', (request, reply) => {
+  app.post('/api/v1/sign-out', async (request, reply) => {
     const caller = sessions.callerOf(request);
     if (caller) {
       live.signOut(({ token }) => token === caller.token);
       accounts.signOut(caller.token);
       recorder.record({ type: 'signOut', user: caller.user.name, from: caller.from });
+      if ((await recorder.shared?.()) === false)
+        return refuse(reply, 503, 'The other servers could not be told. Sign out again');
     }
     return reply.clearCookie(sessions.cookieName(request)).send({});
   });

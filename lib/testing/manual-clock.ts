@@ -21,7 +21,8 @@ export class ManualClock {
   advance(ms) {
     const end = this.now + ms;
     for (;;) {
-      const next = [...this.timers].filter((timer) => timer.at <= end).sort((a, b) => a.at - b.at)[0];
+      let next;
+      for (const timer of this.timers) if (timer.at <= end && !(next?.at <= timer.at)) next = timer;
       if (!next) break;
       this.timers.delete(next);
       this.now = next.at;

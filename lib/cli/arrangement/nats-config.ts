@@ -1,4 +1,6 @@
-import { HELLO, STREAM } from '../../server/cluster/nats';
+import { HELLO, IMPORTED_API, STREAM } from '../../server/cluster/nats';
+
+const GET = `STREAM.MSG.GET.${STREAM}`;
 
 export interface NodeSettings {
   name: string;
@@ -22,13 +24,18 @@ cluster {
   no_advertise: true
   routes: [${routes.map((each) => `"nats://127.0.0.1:${each}"`).join(', ')}]
 }
-authorization {
-  users: [
-    { user: control, password: "${passwords.control}" }
-    { user: viewer, password: "${passwords.viewer}", permissions: {
-      publish: ["$JS.API.STREAM.MSG.GET.${STREAM}", "${HELLO}.viewer"]
-      subscribe: ["_INBOX.>"]
-    } }
-  ]
+accounts {
+  CONTROL {
+    jetstream: enabled
+    users: [{ user: control, password: "${passwords.control}" }]
+    exports: [{ service: "$JS.API.${GET}", accounts: [VIEWER] }, { service: "${HELLO}.viewer", accounts: [VIEWER] }]
+  }
+  VIEWER {
+    users: [{ user: viewer, password: "${passwords.viewer}" }]
+    imports: [
+      { service: { account: CONTROL, subject: "$JS.API.${GET}" }, to: "${IMPORTED_API}.${GET}" }
+      { service: { account: CONTROL, subject: "${HELLO}.viewer" } }
+    ]
+  }
 }
 `;

@@ -116,8 +116,9 @@ const release: Hold<'equipment'> = {
     if (released) return wanted === 'locked' ? undefined : 'released';
     return locked || released === false ? 'locked' : undefined;
   },
-  // Sending an old release would unlock a frame that has since been locked.
-  overrules: ({ state, previous }) => previous === 'released' && state?.levels.locked === true,
+  // Sending an old release would unlock a frame that has since been locked, or whose release has been withdrawn.
+  overrules: ({ state, previous }) =>
+    previous === 'released' && (state?.levels.locked === true || state?.levels.released === false),
 };
 
 const overrideSwitch: Hold<'equipment'> = {

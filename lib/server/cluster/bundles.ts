@@ -58,9 +58,11 @@ function labelOf(message: StoredMsg): Label | undefined {
 }
 
 export class Bundles {
+  /** A viewer server cannot know how its credentials reach the stream, so when one way fails it tries the `other`. */
   constructor(
-    private readonly manager: JetStreamManager,
+    private manager: JetStreamManager,
     private readonly clock: Clock,
+    private other?: JetStreamManager,
   ) {}
 
   /** The place of the last message, and the label of the last that is ours. */
@@ -136,7 +138,13 @@ export class Bundles {
     throw new Fenced("NATS has lost the end of the journal's stream");
   }
 
-  private get(query: MsgRequest): Promise<StoredMsg | null> {
-    return this.manager.streams.getMessage(STREAM, query);
+  private async get(query: MsgRequest): Promise<StoredMsg | null> {
+    const { manager, other } = this;
+    try {
+      return await manager.streams.getMessage(STREAM, query);
+    } catch (error) {
+      if (other) [this.manager, this.other] = [other, manager];
+      throw error;
+    }
   }
 }

@@ -75,18 +75,22 @@ export class Follower {
 
   /** Stores the bundles that follow on from each other. Resolves to whether they all did. */
   private async take(received: readonly Received[], leap: boolean): Promise<boolean> {
-    const broken = received.findIndex(({ previous }, index) =>
-      index === 0 ? !leap && previous !== this.position?.id : previous !== received[index - 1]?.position.id,
-    );
-    const good = broken < 0 ? received : received.slice(0, broken);
+    // A bundle with a checkpoint can begin afresh, as the first does after a server has run alone.
+    const marked = received.map((each, index) => {
+      const before = index === 0 ? this.position : received[index - 1]?.position;
+      return {
+        ...each,
+        leap: (leap && index === 0) || each.previous !== before?.id,
+        same: each.position.history === (before ?? each.position).history,
+      };
+    });
+    const broken = marked.findIndex((each) => !each.same || (each.leap && !each.stretch.checkpoint));
+    const good = broken < 0 ? marked : marked.slice(0, broken);
     if (good.length === 0) return broken < 0;
     for (const { stretch } of good) if (stretch.accounts) this.listener.accounts(stretch.accounts);
-    const results = await this.disk.thread.call(
-      'follow',
-      good.map((each, index) => ({ ...each, leap: leap && index === 0 })),
-    );
+    const results = await this.disk.thread.call('follow', good);
     for (const file of results.flatMap(({ setAside }) => setAside))
-      this.listener.say(`Entries that the cluster never had are set aside in ${file}`);
+      this.listener.say(`Entries that may not be in the cluster's journal are set aside in ${file}`);
     await this.listener.followed?.(
       results.every(({ appended }) => appended) ? good.map(({ stretch }) => stretch) : undefined,
     );

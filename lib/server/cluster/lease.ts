@@ -3,7 +3,7 @@
  * before it sent its last renewal, and the others from after they first saw it, so the holder's time always ends first.
  */
 import { randomUUID } from 'node:crypto';
-import { jetstream } from '@nats-io/jetstream';
+import { jetstreamManager } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import type { KvEntry } from '@nats-io/kv';
 import type { NatsConnection } from '@nats-io/transport-node';
@@ -44,14 +44,28 @@ export interface Key {
   set(claim: Claim, version: number): Promise<number>;
 }
 
-/** It is the bucket's only key. */
 export async function openKey(nats: NatsConnection): Promise<Key> {
-  const client = jetstream(nats, { timeout: REQUEST_MS });
-  const bucket = await new Kvm(client).open(BUCKET, { allow_direct: false });
+  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
+  const bucket = await new Kvm(manager.jetstream()).open(BUCKET, { allow_direct: false });
+  const subject = `$KV.${BUCKET}.${KEY}`;
+  /** The bucket's last message, where that is of some key that nobody should have put there. */
+  let [stray, conflicted] = [0, false];
   return {
-    get: () => bucket.get(KEY),
-    set: async (value, version) =>
-      (await client.publish(`$KV.${BUCKET}.${KEY}`, JSON.stringify(value), straightAfter(version))).seq,
+    async get() {
+      if (conflicted) {
+        const last = await manager.streams.getMessage(`KV_${BUCKET}`, { last_by_subj: `$KV.${BUCKET}.>` });
+        [stray, conflicted] = [last && last.subject !== subject ? last.seq : 0, false];
+      }
+      return bucket.get(KEY);
+    },
+    async set(value, version) {
+      try {
+        return (await manager.jetstream().publish(subject, JSON.stringify(value), straightAfter(version, stray))).seq;
+      } catch (error) {
+        conflicted ||= isConflict(error);
+        throw error;
+      }
+    },
   };
 }
 
@@ -128,6 +142,8 @@ export class Lease {
         waitMs = RENEW_MS;
       } catch (error) {
         waitMs = 100;
+        // The timer for this stops while a computer sleeps.
+        if (this.ageMs >= STAND_DOWN_MS) return lost('its lease could not be renewed');
         // A renewal whose answer was lost may have gone in all the same.
         const seen = isConflict(error) ? await this.read().catch(() => undefined) : undefined;
         if (seen?.claim?.instance === this.own.instance) this.version = seen.version;

@@ -14,7 +14,7 @@ import { beActive } from './active';
 import type { Ending, Spell } from './active';
 import { Bundles } from './bundles';
 import { Lease, LEASE_MS, openKey } from './lease';
-import { connectTo, provide, REQUEST_MS } from './nats';
+import { connectTo, IMPORTED_API, provide, REQUEST_MS } from './nats';
 import type { ClusterSettings, Connected, Seat } from './seat';
 import { serveStandby, Standby } from './standby';
 import { succeed, supersede } from './takeover';
@@ -75,18 +75,18 @@ async function takeTurns(
   rejoin: boolean,
 ): Promise<void> {
   const { bundles } = connected;
-  for (let first = true; !seat.life.aborted; first = false) {
+  for (let joined = false; !seat.life.aborted;) {
     const [disk, spell] = [new JournalThread(seat.data.journalPath), newSpell(seat.life)];
     const lost = (why: string): void => spell.end({ why, lost: true });
     let ending: Ending | undefined;
     try {
       const standing = await disk.thread.call('standing');
-      const claims =
-        (first || standing.alone || !standing.position) && (await supersedes(seat, connected, standing, rejoin));
+      const claims: boolean = !joined && (await supersedes(seat, connected, standing, rejoin));
       const taken = claims ? await standby.claim(!standing.position, lost) : await standby.follow(disk, lost);
       if (!taken) return;
+      joined ||= !claims;
       const limitMs = clock.monotonicMs() + LEASE_MS;
-      const wanted = (): boolean => !spell.over && clock.monotonicMs() < limitMs;
+      const wanted = (): boolean => !spell.over && lease.held && clock.monotonicMs() < limitMs;
       const opening = await (
         taken === true ? supersede(seat, bundles, disk, wanted) : succeed(seat, bundles, disk, taken, wanted)
       ).catch((error: unknown) => void seat.say(`Could not take over: ${messageOf(error)}`));
@@ -95,6 +95,7 @@ async function takeTurns(
         await pause(clock, RETRY_MS);
         continue;
       }
+      joined = true;
       ending = await beActive(seat, connected, { lease, disk, drivers, opening, spell });
       seat.say(`No longer active: ${ending.why}`);
       await lease.release(ending.to);
@@ -145,9 +146,11 @@ export async function runMember(
   const nats = await persist(seat, () => connectTo(settings.nats, seat.own.name));
   try {
     if (!nats) return;
+    const managerAt = (apiPrefix?: string) =>
+      jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS, ...(apiPrefix && { apiPrefix }) });
     const connected = {
       nats,
-      bundles: new Bundles(await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS }), clock),
+      bundles: new Bundles(await managerAt(), clock, viewer && (await managerAt(IMPORTED_API))),
     };
     if (viewer) return await viewer.follow(connected);
     await persist(seat, () => provide(nats));

@@ -10,6 +10,8 @@ export const BUCKET = 'signaldesk';
 export const STREAM = 'signaldesk-journal';
 export const SUBJECT = 'signaldesk.journal';
 export const HELLO = 'signaldesk.hello';
+/** Under this, a viewer server's own NATS account imports the reading of the stream. */
+export const IMPORTED_API = 'signaldesk.api';
 const REPLICAS = 3;
 const STREAM_BYTES = 512 * 2 ** 20;
 /** A request that meets an election is never answered, so it is soon made again. */
@@ -52,12 +54,12 @@ export async function connectTo(
 }
 
 /**
- * The condition that a write comes straight after message `last`, in a stream of one subject. NATS 2.9.10 checks the subject's
+ * The condition that a write comes straight after its subject's message `last`, or any later of an `otherSubject`. NATS 2.9.10 checks the subject's
  * sequence, which is all that its key-value client sends, before the write is ordered, so writes that race can all pass. It
  * checks the stream's sequence afterwards, but not against 0.
  */
-export const straightAfter = (last: number): Partial<JetStreamPublishOptions> => ({
-  expect: { lastSubjectSequence: last, ...(last > 0 && { lastSequence: last }) },
+export const straightAfter = (last: number, otherSubject = 0): Partial<JetStreamPublishOptions> => ({
+  expect: { lastSubjectSequence: last, ...(last > 0 && { lastSequence: Math.max(last, otherSubject) }) },
 });
 
 /** Whether a write was refused because somebody else's came first. */

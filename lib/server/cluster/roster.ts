@@ -124,7 +124,7 @@ export class Roster {
       return;
     }
     // The answer goes out under our own credentials, so the asker must not choose just any subject for it.
-    if (!lease.held || !message.reply?.startsWith('_INBOX.')) return;
+    if (!lease.held || !/^(_INBOX|_R_)\./.test(message.reply ?? '')) return;
     // Only the subject says what it is, since NATS can keep a viewer off the other.
     const role = message.subject === `${HELLO}.standby` ? 'standby' : 'viewer';
     const known = recorder.railway.memory.servers.get(said.name);

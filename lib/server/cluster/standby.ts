@@ -66,17 +66,22 @@ export class Standby {
     const { follower, greeter } = following;
     const orphaned = (): boolean => follower.empty && follower.position !== undefined;
     try {
-      const taken = await this.waitForLease(!standing.position, lost, following.running, ({ differs, living }) => {
-        const active = greeter.active(KNOWN_MS);
-        if (orphaned())
-          seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
-        else if (differs)
-          seat.say(
-            `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. It will take over only at a changeover.`,
-          );
-        else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
-        return following.caughtUp && !orphaned();
-      });
+      const taken = await this.waitForLease(
+        () => !follower.position,
+        lost,
+        following.running,
+        ({ differs, living }) => {
+          const active = greeter.active(KNOWN_MS);
+          if (orphaned())
+            seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
+          else if (differs)
+            seat.say(
+              `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. It will take over only at a changeover.`,
+            );
+          else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
+          return following.caughtUp && !orphaned();
+        },
+      );
       return taken ? follower : undefined;
     } finally {
       await following.stop();
@@ -85,16 +90,21 @@ export class Standby {
 
   /** For a server whose own journal is to be the cluster's. It follows nothing, and will not wait behind a server that is running. */
   claim(founder: boolean, lost: (why: string) => void): Promise<boolean> {
-    return this.waitForLease(founder, lost, new Promise(() => undefined), ({ living }) => {
-      if (!living) return true;
-      throw new InputError(
-        `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To follow ${living.name}, give this server an empty data folder. To put this journal in the cluster's place, stop the other servers first, and give --rejoin.`,
-      );
-    });
+    return this.waitForLease(
+      () => founder,
+      lost,
+      new Promise(() => undefined),
+      ({ living }) => {
+        if (!living) return true;
+        throw new InputError(
+          `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To follow ${living.name}, give this server an empty data folder. To put this journal in the cluster's place, stop the other servers first, and give --rejoin.`,
+        );
+      },
+    );
   }
 
   private async waitForLease(
-    founder: boolean,
+    founder: () => boolean,
     lost: (why: string) => void,
     running: Promise<void>,
     fit: (succession: Succession) => boolean,
@@ -107,7 +117,7 @@ export class Standby {
       if (fatal) throw fatal;
       try {
         const seen = await lease.read();
-        const free = succession.mayTake(seen, founder);
+        const free = succession.mayTake(seen, founder());
         if (fit(succession) && free) return await lease.take(seen, lost).then(() => true);
       } catch (error) {
         if (error instanceof InputError) throw error;

@@ -46,15 +46,12 @@ export class LinkImage {
     const { network } = equipment.trackside;
     const reports = new Map<string, Record<string, boolean>>();
     const reportOf = (id: string): Record<string, boolean> => {
+      const known = reports.get(id);
+      if (known) return known;
       const def = must(network.find(id), id);
-      const report = reports.get(id) ?? {
-        ...indicationsOf(def, equipment, nowMs, link),
-        ...Object.fromEntries(
-          Object.entries(ownReport(def, side, this.facts)).filter(
-            ([name]) => !equipment.trackside.has('indicate', `${id}.${name}`),
-          ),
-        ),
-      };
+      let report = indicationsOf(def, equipment, nowMs, link);
+      for (const [name, level] of Object.entries(ownReport(def, side, this.facts)))
+        if (!equipment.trackside.has('indicate', `${id}.${name}`)) report = { ...report, [name]: level };
       reports.set(id, report);
       return report;
     };
