@@ -75,6 +75,30 @@ test('a frozen server shows within 3 s, with nothing left live and every control
   await desk.shows('1', 'yellow');
 });
 
+test('a tab that was put to sleep is current, or marked as lost, before anything is drawn again', async ({
+  start,
+  page,
+}) => {
+  const { desk, fail, other } = await start();
+  await desk.look(700, 240);
+  await desk.shows('P2', 'grey');
+  await page.evaluate(() =>
+    document.addEventListener('resume', () =>
+      requestAnimationFrame(() => (window.onWaking = document.querySelector('.banner')?.textContent ?? 'live')),
+    ),
+  );
+  const session = await page.context().newCDPSession(page);
+  await session.send('Page.setWebLifecycleState', { state: 'frozen' });
+  await fail('occupied', 'P2');
+  const from = other.messages.at(-1).at;
+  await expect.poll(() => other.messages.at(-1).at - from).toBeGreaterThan(3000);
+  await session.send('Page.setWebLifecycleState', { state: 'active' });
+  await session.send('Emulation.setFocusEmulationEnabled', { enabled: true });
+  await expect.poll(() => page.evaluate(() => window.onWaking)).toMatch(/SERVER LOST/);
+  await desk.live();
+  await desk.shows('P2', 'red');
+});
+
 test('invalid combinations are tolerated, then shown and alarmed with a sound until acknowledged', async ({
   start,
   page,

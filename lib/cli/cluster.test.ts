@@ -42,6 +42,8 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     await desk.give('block.apply', 'MT', { holder: 'early' });
     await post(a, 'users', { name: 'lee', role: 'signaller', password: PASSWORD }, { cookie });
 
+    const wrong = cluster.part('b').args.map((each) => each.replaceAll('nats://', 'nats://control:wrong@'));
+    expect(await refusal(cluster.part('b'), wrong)).toMatch(/NATS refuses our credentials/);
     addUser(cluster.dataOf('b'), 'kim', 'maintainer');
     for (const name of ['b', 'v']) cluster.part(name).start();
     await Promise.all([says('b', /Standing by/), says('v', /as a viewer server/)]);

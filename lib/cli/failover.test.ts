@@ -121,7 +121,11 @@ test.skipIf(!hasNats())(
       }
       report(`${`${how} ${whom} (${name})`.padEnd(30)} ${figure}`);
       cluster.mend(name);
-      if (NODES.includes(name)) await wait('its alarm to clear', () => latest('alarms') && !alarmed(/NATS/));
+      if (!NODES.includes(name)) continue;
+      // A node that comes back can force another election.
+      await wait('its alarm to clear', () => latest('alarms') && !alarmed(/NATS/));
+      await whole();
+      if (desk.connections > connections) report(`${''.padEnd(30)} CONTROL WAS INTERRUPTED by its return`);
     }
     await whole();
     await desk.stop();

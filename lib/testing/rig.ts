@@ -13,7 +13,7 @@ export const signaller = { name: 'pat', role: 'signaller' };
  * The server's core and the simulator on one manual clock, with each link's own bytes between them and a real SQLite journal,
  * for tests that must stop the world at an exact moment. `crash` abandons the server without a word.
  */
-export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
+export async function rigFor(site, { trains = false, path = ':memory:', sharer = undefined } = {}) {
   const clock = new ManualClock();
   const simulation = new Simulation(site, () => clock.now, { trains });
   const pipes = new Map(site.describer.neighbours.map((def) => [def.id, pipeOn(clock)]));
@@ -75,7 +75,7 @@ export async function rigFor(site, { trains = false, path = ':memory:' } = {}) {
           address,
           own,
         );
-      rig.control = new Control({ site: running, restored: store.restore(), disk, clock: own, openTransport });
+      rig.control = new Control({ site: running, restored: store.restore(), disk, sharer, clock: own, openTransport });
       rig.beforeStart = rig.control.railway.objects();
       rig.control.start();
       await clock.run(300);

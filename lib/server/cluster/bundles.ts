@@ -58,7 +58,7 @@ function labelOf(message: StoredMsg): Label | undefined {
 }
 
 export class Bundles {
-  /** A viewer server cannot know how its credentials reach the stream, so when one way fails it tries the `other`. */
+  /** A viewer server cannot know how its credentials reach the stream, so it tries the `other` way too, until one works. */
   constructor(
     private manager: JetStreamManager,
     private readonly clock: Clock,
@@ -141,9 +141,11 @@ export class Bundles {
   private async get(query: MsgRequest): Promise<StoredMsg | null> {
     const { manager, other } = this;
     try {
-      return await manager.streams.getMessage(STREAM, query);
+      const message = await manager.streams.getMessage(STREAM, query);
+      [this.manager, this.other] = [manager, undefined];
+      return message;
     } catch (error) {
-      if (other) [this.manager, this.other] = [other, manager];
+      if (other && this.other) [this.manager, this.other] = [other, manager];
       throw error;
     }
   }

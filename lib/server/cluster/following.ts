@@ -11,7 +11,7 @@ import { Greeter } from './hello';
 import type { Connected, Seat } from './seat';
 
 const POLL_MS = 100;
-/** An election is not worth a line on the console. */
+/** An election is not worth reporting. */
 const QUIET_MS = 12_000;
 
 /** A spell of following the active server, as a standby or as a viewer server. */
@@ -22,8 +22,8 @@ export class Following {
   readonly running: Promise<void>;
   /** Whether its last reading reached the end of the stream. */
   caughtUp = false;
-  /** Why its last reading failed. */
-  failure: string | undefined;
+  /** Why it has long been unable to read. */
+  private failure: string | undefined;
   private warning: string | undefined;
   private refusal: string | undefined;
   private readonly stopHousekeeping: Cancel;
@@ -76,10 +76,13 @@ export class Following {
       } catch (error) {
         if (error instanceof InputError) throw error;
         this.caughtUp = false;
-        this.failure = `the journal cannot be followed (${messageOf(error)})`;
-        if (clock.monotonicMs() - readMs > QUIET_MS) seat.say(sentence(this.failure));
+        if (clock.monotonicMs() - readMs > QUIET_MS) {
+          this.failure ??= `the journal cannot be followed (${messageOf(error)})`;
+          seat.say(sentence(this.failure));
+        }
+        await pause(clock, POLL_MS);
       }
-      if (!this.stopped && (this.caughtUp || this.failure)) await pause(clock, POLL_MS);
+      if (!this.stopped && this.caughtUp) await pause(clock, POLL_MS);
     }
   }
 }

@@ -1,4 +1,5 @@
 /** One server of a cluster, from its start to its end. */
+import { once } from 'node:events';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { InputError, messageOf } from '../../errors';
 import type { Driver } from '../../field/drivers/driver';
@@ -14,7 +15,7 @@ import { beActive } from './active';
 import type { Ending, Spell } from './active';
 import { Bundles } from './bundles';
 import { Lease, LEASE_MS, openKey } from './lease';
-import { connectTo, IMPORTED_API, provide, REQUEST_MS } from './nats';
+import { connectTo, IMPORTED_API, provide, REQUEST_MS, tryConnecting } from './nats';
 import type { ClusterSettings, Connected, Seat } from './seat';
 import { serveStandby, Standby } from './standby';
 import { succeed, supersede } from './takeover';
@@ -143,7 +144,10 @@ export async function runMember(
   seat.own = { ...seat.own, url, name: settings.name ?? new URL(url).host };
   seat.say(`Server ${seat.own.name} is listening at ${url}`);
 
-  const nats = await persist(seat, () => connectTo(settings.nats, seat.own.name));
+  await persist(seat, () => tryConnecting(settings.nats, seat.own.name));
+  const nats = life.aborted
+    ? undefined
+    : await Promise.race([connectTo(settings.nats, seat.own.name), once(life, 'abort').then(() => undefined)]);
   try {
     if (!nats) return;
     const managerAt = (apiPrefix?: string) =>

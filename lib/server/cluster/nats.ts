@@ -3,7 +3,7 @@ import { jetstreamManager, JetStreamApiCodes, JetStreamApiError, StorageType } f
 import type { JetStreamPublishOptions } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import { AuthorizationError, connect, credsAuthenticator } from '@nats-io/transport-node';
-import type { NatsConnection } from '@nats-io/transport-node';
+import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
 import { InputError, messageOf } from '../../errors';
 
 export const BUCKET = 'signaldesk';
@@ -25,33 +25,41 @@ export interface NatsSettings {
   creds?: Buffer;
 }
 
-/** One attempt. Once it has succeeded, the connection mends itself. */
-export async function connectTo(
-  { servers, tls, user, pass, creds }: NatsSettings,
-  name: string,
-): Promise<NatsConnection> {
+const accessOf = ({ servers, tls, user, pass, creds }: NatsSettings, name: string): ConnectionOptions => ({
+  servers,
+  name,
+  user,
+  pass,
+  authenticator: creds && credsAuthenticator(creds),
+  tls: tls ? {} : undefined,
+  timeout: REQUEST_MS,
+});
+
+/** Throws unless NATS can be reached, and takes our credentials. */
+export async function tryConnecting(settings: NatsSettings, name: string): Promise<void> {
   try {
-    return await connect({
-      servers,
-      name,
-      user,
-      pass,
-      authenticator: creds && credsAuthenticator(creds),
-      tls: tls ? {} : undefined,
-      timeout: REQUEST_MS,
-      // A frozen node closes no socket. It is left within 2 s.
-      pingInterval: 500,
-      maxPingOut: 3,
-      maxReconnectAttempts: -1,
-      reconnectTimeWait: 250,
-      ignoreAuthErrorAbort: true,
-      noAsyncTraces: true,
-    });
+    await (await connect({ ...accessOf(settings, name), reconnect: false })).close();
   } catch (error) {
-    if (error instanceof AuthorizationError) throw new InputError(`NATS refuses our credentials: ${messageOf(error)}`);
-    throw error;
+    if (!(error instanceof AuthorizationError)) throw error;
+    throw new InputError(
+      `NATS refuses our credentials (${messageOf(error)}). Check SIGNALDESK_NATS_USER and SIGNALDESK_NATS_PASSWORD.`,
+    );
   }
 }
+
+/** A connection that mends itself. It must not be allowed to fail, since one that did would go on dialling unseen. */
+export const connectTo = (settings: NatsSettings, name: string): Promise<NatsConnection> =>
+  connect({
+    ...accessOf(settings, name),
+    waitOnFirstConnect: true,
+    // A frozen node closes no socket. It is left within 2 s.
+    pingInterval: 500,
+    maxPingOut: 3,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 250,
+    ignoreAuthErrorAbort: true,
+    noAsyncTraces: true,
+  });
 
 /**
  * The condition that a write comes straight after its subject's message `last`, or any later of an `otherSubject`. NATS 2.9.10 checks the subject's

@@ -183,7 +183,6 @@ export class Roster {
       troubled.length > 0,
       troubled.map(({ name, trouble }) => `Server ${name}: ${trouble}`).join('. '),
       'Call the maintainer.',
-      BEHIND_MS,
     );
     alarm(
       'waiting',
