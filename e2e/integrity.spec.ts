@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { expect, test } from './desk';
 import { countColours } from './pixels';
 
@@ -75,26 +76,25 @@ test('a frozen server shows within 3 s, with nothing left live and every control
   await desk.shows('1', 'yellow');
 });
 
-test('a tab that was put to sleep is current, or marked as lost, before anything is drawn again', async ({
+test('a tab that gets no time to run is marked as lost when it does, and then starts afresh', async ({
   start,
   page,
 }) => {
   const { desk, fail, other } = await start();
   await desk.look(700, 240);
   await desk.shows('P2', 'grey');
-  await page.evaluate(() =>
-    document.addEventListener('resume', () =>
-      requestAnimationFrame(() => (window.onWaking = document.querySelector('.banner')?.textContent ?? 'live')),
-    ),
-  );
+  await page.evaluate(() => {
+    const note = () => (window.banner ??= document.querySelector('.banner')?.textContent);
+    new MutationObserver(note).observe(document.body, { childList: true, subtree: true });
+  });
   const session = await page.context().newCDPSession(page);
-  await session.send('Page.setWebLifecycleState', { state: 'frozen' });
+  await session.send('Debugger.enable');
+  await Promise.all([once(session, 'Debugger.paused'), session.send('Debugger.pause')]);
   await fail('occupied', 'P2');
   const from = other.messages.at(-1).at;
   await expect.poll(() => other.messages.at(-1).at - from).toBeGreaterThan(3000);
-  await session.send('Page.setWebLifecycleState', { state: 'active' });
-  await session.send('Emulation.setFocusEmulationEnabled', { enabled: true });
-  await expect.poll(() => page.evaluate(() => window.onWaking)).toMatch(/SERVER LOST/);
+  await session.send('Debugger.disable');
+  await expect.poll(() => page.evaluate(() => window.banner ?? '')).toMatch(/SERVER LOST/);
   await desk.live();
   await desk.shows('P2', 'red');
 });

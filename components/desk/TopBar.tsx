@@ -6,6 +6,7 @@ import type { Store } from '../../lib/client/store';
 import { timeOfDay } from '../../lib/client/time';
 import { messageOf } from '../../lib/errors';
 import { describeSide } from '../../lib/railway/kinds/mastership';
+import { BEHIND_ALARM } from '../../lib/wire/centre';
 import { HEARTBEAT_MS } from '../../lib/wire/messages';
 import { maySupervise } from '../../lib/wire/roles';
 import type { LinkView } from '../../lib/wire/states';
@@ -77,6 +78,7 @@ export function TopBar({
 }): ReactNode {
   const { store, user } = desk;
   useWatch(store);
+  const known = !store.unheard && !store.alarms.some(({ id }) => id === BEHIND_ALARM);
   const client = useQueryClient();
   const signOut = (): void =>
     void api.signOut().then(
@@ -91,10 +93,10 @@ export function TopBar({
       <AreaSummary desk={desk} onOpen={() => onOpen('control')} />
       <ul className="links" aria-label="Links">
         {store.links.map((link) => (
-          <LinkHealth key={link.id} link={link} live={store.status === 'live'} />
+          <LinkHealth key={link.id} link={link} live={known} />
         ))}
         {store.centre.sources.map(({ id, kind, status, reason }) => {
-          const words = store.unheard ? 'unknown' : status === 'up' ? 'working' : status;
+          const words = !known ? 'unknown' : status === 'up' ? 'working' : status;
           return (
             kind !== 'area' && (
               <li

@@ -42,6 +42,7 @@ export class Control {
   /** Resolves when every station has either answered or failed. */
   readonly ready: Promise<void>;
   isReady = false;
+  private readonly holds: Holds;
   private readonly executor: Executor;
   private readonly trends: TrendWatch;
   private readonly overrides: Overrides;
@@ -59,7 +60,8 @@ export class Control {
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
     this.field = new Field(this.recorder, parts);
     this.recorder.occupied = () => this.field.pulsing;
-    this.executor = new Executor(this.recorder, this.field, new Holds(this.recorder, this.field), clock);
+    this.holds = new Holds(this.recorder, this.field);
+    this.executor = new Executor(this.recorder, this.field, this.holds, clock);
     this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);
     this.trends = new TrendWatch(this.recorder, clock);
     this.clock = clock;
@@ -121,6 +123,7 @@ export class Control {
 
   async stop(): Promise<void> {
     this.dispatcher.stop();
+    this.holds.stop();
     await Promise.all([this.field.stop(), this.describer.stop()]);
     for (const cancel of this.timers) cancel();
     this.executor.stop();

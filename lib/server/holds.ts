@@ -32,6 +32,7 @@ export function levelsOf(wiring: Wiring, held: Held, position: string | undefine
  */
 export class Holds {
   private readonly unsettled = new Map<string, Held & { restored?: string; neutral?: boolean }>();
+  private stopped = false;
 
   constructor(
     private readonly recorder: Recorder,
@@ -47,7 +48,12 @@ export class Holds {
         this.unsettled.set(keyOf(def.id, name), { def, name, restored: known?.wanted ? undefined : known?.position });
       }
     }
-    recorder.onExamined(() => this.adopt());
+    recorder.onExamined(() => this.stopped || this.adopt());
+  }
+
+  /** Links that are closing hear nothing more, so a doubt is left for the next start to settle. */
+  stop(): void {
+    this.stopped = true;
   }
 
   /** Has a position taken from the indications, as soon as they can be believed. */

@@ -141,3 +141,17 @@ test('a journal that is out of date undoes nothing that the interlocking shows, 
     'Track MT: block was found on, but the journal had it off',
   ]);
 });
+
+test('a steady control whose answer is cut off by a clean stop is not put back as it was', async () => {
+  const rig = await rigFor(loop);
+  await rig.give('block.apply', 'MT');
+  rig.received.length = 0;
+  rig.loseAnswer = () => rig.received.length > 0;
+  rig.submit('block.remove', 'MT');
+  while (rig.received.length === 0) await rig.clock.run(1);
+  await Promise.all([rig.control.stop(), rig.clock.run(3000)]);
+  rig.loseAnswer = () => false;
+  await rig.start();
+  await rig.clock.run(1000);
+  expect(rig.received).toMatchObject([{ name: 'MT_BLK(R)', level: 0 }]);
+});

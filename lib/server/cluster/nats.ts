@@ -81,6 +81,8 @@ export const isMissing = (error: unknown): boolean =>
 export async function provide(nats: NatsConnection): Promise<void> {
   const manager = await jetstreamManager(nats, { checkAPI: false, timeout: 5 * REQUEST_MS });
   await manager.streams.info(STREAM).catch((error: unknown) => {
+    if (/not enabled for account/.test(messageOf(error)))
+      throw new InputError("This NATS user's account has no JetStream. Give the control user, or add --viewer.");
     if (!isMissing(error)) throw error;
     return manager.streams.add({
       name: STREAM,
@@ -92,6 +94,12 @@ export async function provide(nats: NatsConnection): Promise<void> {
   });
   // Direct reads could come from a replica that is behind.
   await new Kvm(manager.jetstream()).create(BUCKET, { replicas: REPLICAS, history: 1, allow_direct: false });
+}
+
+/** Whether these credentials reach more of JetStream than a viewer server needs. */
+export async function reachesMore(nats: NatsConnection): Promise<boolean> {
+  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
+  return manager.streams.info(STREAM).then(() => true, isMissing);
 }
 
 /** The nodes that should hold the journal and are not keeping up. */

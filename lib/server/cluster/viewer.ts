@@ -11,6 +11,7 @@ import { processMetrics } from '../metrics';
 import { aboutOf } from '../working';
 import { Following } from './following';
 import { Mirror } from './mirror';
+import { reachesMore } from './nats';
 import type { Connected, Seat } from './seat';
 
 /** As long as a browser waits for a silent server. */
@@ -22,6 +23,9 @@ export class Viewer {
   private readonly mirror: Mirror;
   private readonly live: Live;
   private readonly about: ReturnType<typeof aboutOf>;
+  /** Catching up at the start is no news. */
+  private quietUntilMs = 0;
+  private told: string | undefined = '';
   private following: Following | undefined;
 
   constructor(private readonly seat: Seat) {
@@ -60,7 +64,12 @@ export class Viewer {
   /** Resolves when the server is stopped. */
   async follow(connected: Connected): Promise<void> {
     const { seat, mirror, live, disk } = this;
+    if (await reachesMore(connected.nats))
+      seat.say(
+        'warning: these NATS credentials may be able to write to the journal. Give a viewer server the viewer user.',
+      );
     await mirror.take(undefined);
+    this.quietUntilMs = clock.monotonicMs() + FRESH_MS;
     const following = new Following(seat, connected, 'viewer', disk, await disk.thread.call('standing'), {
       accounts(copy) {
         const ended = seat.data.accounts.copies.take(copy, true);
@@ -98,7 +107,9 @@ export class Viewer {
           ? 'this viewer server has fallen behind'
           : undefined;
     if (active) mirror.setDesks(active.desks);
-    if (behind !== mirror.railway.behind)
+    const news = behind !== this.told && !(behind && this.told === '' && clock.monotonicMs() < this.quietUntilMs);
+    if (news) this.told = behind;
+    if (news)
       seat.say(
         behind
           ? `Nothing here is live: ${behind}`
