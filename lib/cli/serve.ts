@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { pino } from 'pino';
 import { InputError } from '../errors';
 import { isLoopback } from '../field/transports/transport';
@@ -35,8 +34,6 @@ export async function serve(
   const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }) : undefined;
   const warn = (text: string): void => (log ? log.warn(text) : console.error(text));
   const [tls, sso] = [await tlsOf(options, warn), ssoOf(options, process.env)];
-  // With memory to spare, V8 lets garbage grow to three times what is live. For a large site that is most of a gigabyte.
-  setFlagsFromString('--heap-growing-percent=30');
   const site = loadSite(folder);
   const exposed = [host, viewerHost].find((each) => !isLoopback(each));
   if (exposed !== undefined && !behindProxy && !tls) {

@@ -22,9 +22,8 @@ export interface Disk {
 }
 
 export interface JournalListener {
-  snapshot(): string;
-  /** While it is, a snapshot that is due is put off, though not for ever. */
-  occupied?(): boolean;
+  /** Unless it is `needed`, it may leave the disk's thread to work the memory out from the entries. */
+  snapshot(needed: boolean): string | undefined;
   /** Called with the reason when writing starts to fail, and with nothing when it works again. */
   health(failure: string | undefined): void;
 }
@@ -105,8 +104,8 @@ export class Journal {
   private async write(): Promise<boolean> {
     const { seq } = this;
     const entries = this.waiting.splice(0);
-    const due = seq - this.snapshotSeq >= SNAPSHOT_EVERY * (this.listener.occupied?.() ? 2 : 1);
-    const snapshot = due ? { seq, memory: this.listener.snapshot() } : undefined;
+    const due = seq - this.snapshotSeq >= SNAPSHOT_EVERY;
+    const snapshot = due ? { seq, memory: this.listener.snapshot(this.snapshotSeq === -Infinity) } : undefined;
     if (snapshot) this.snapshotSeq = seq;
     const cancelSlow = this.clock.after(STORE_MS, () => this.report('the disk is not answering'));
     try {

@@ -17,8 +17,8 @@ import { faultAtEnd } from './verify';
 export interface Write {
   /** Each with the objects that it concerns. */
   entries: { entry: Entry; objects: readonly string[] }[];
-  /** The memory as it stood after the entry `seq`. */
-  snapshot?: { seq: number; memory: string };
+  /** The memory as it stood after the entry `seq`. With none given, it is worked out from the file. */
+  snapshot?: { seq: number; memory?: string };
 }
 
 const statementsOf = (db: Db) => ({
@@ -78,12 +78,9 @@ export class JournalStore {
         if (objects.length > 0) addObjects.run(seq, JSON.stringify(objects));
       }
       setFact(db, 'head', last.seq);
-      if (snapshot)
-        db.prepare('INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?)').run(
-          snapshot.seq,
-          snapshot.memory,
-          sealOfSnapshot(snapshot.seq, snapshot.memory),
-        );
+      if (!snapshot) return;
+      const { seq, memory = saveMemory(memoryAt(db, seq).memory) } = snapshot;
+      db.prepare('INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?)').run(seq, memory, sealOfSnapshot(seq, memory));
     })();
   }
 

@@ -59,7 +59,6 @@ export class Control {
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
     this.field = new Field(this.recorder, parts);
-    this.recorder.occupied = () => this.field.pulsing;
     this.holds = new Holds(this.recorder, this.field);
     this.executor = new Executor(this.recorder, this.field, this.holds, clock);
     this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);

@@ -55,12 +55,6 @@ export class Field {
     await Promise.all([...this.links.values()].map((link) => link.stop()));
   }
 
-  get pulsing(): boolean {
-    return this.recorder.railway.site.links.some(({ id, stations }) =>
-      stations.some(({ address }) => this.link(id).controls(address).pulsing),
-    );
-  }
-
   sample(): void {
     this.monitor.sample((link, side) => this.link(link).countsOf(side));
   }

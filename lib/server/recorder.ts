@@ -14,6 +14,8 @@ import type { ObjectView } from '../wire/states';
 
 const STALL_MS = 3000;
 const STEP_MS = 500;
+/** Saving a memory of more would hold up polls and pulses. */
+const MANY_BITS = 20_000;
 
 /** In a cluster, what takes the journal to the other servers. */
 export interface Sharer {
@@ -31,8 +33,6 @@ export class Recorder {
   private readonly watchers: ((changes: Changes) => void)[] = [];
   /** Since when the clock has run without a step. */
   clockSetMs: number;
-  /** Whether this is a bad moment for long work, such as a snapshot. */
-  occupied = (): boolean => false;
   private lastTime: { wallMs: number; monotonicMs: number } | undefined;
   private busy = false;
   private again = false;
@@ -50,8 +50,7 @@ export class Recorder {
     this.clockSetMs = clock.monotonicMs();
     this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
     this.journal = new Journal(disk, seq, clock, {
-      snapshot: () => saveMemory(railway.memory),
-      occupied: () => this.occupied(),
+      snapshot: (needed) => (needed || railway.memory.bits.size < MANY_BITS ? saveMemory(railway.memory) : undefined),
       health: (failure) =>
         this.alarms.set('journal', failure !== undefined, {
           object: null,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { saveMemory } from '../railway/memory';
 import { loadSite } from '../site/load';
 import { siteOf } from '../testing/loaded';
 import { rigFor } from '../testing/rig';
@@ -154,4 +155,13 @@ test('a steady control whose answer is cut off by a clean stop is not put back a
   await rig.start();
   await rig.clock.run(1000);
   expect(rig.received).toMatchObject([{ name: 'MT_BLK(R)', level: 0 }]);
+});
+
+test('a snapshot that the journal works out for itself is the one that the server would have made', async () => {
+  const rig = await protectedRailway();
+  await Promise.all([rig.control.recorder.journal.stored(), rig.clock.run(10)]);
+  const { seq } = rig.store.restore();
+  rig.store.write({ entries: [], snapshot: { seq } });
+  const saved = rig.store.db.prepare('SELECT memory FROM snapshots WHERE seq = ?').pluck().get(seq);
+  expect(JSON.parse(saved)).toEqual(JSON.parse(saveMemory(rig.control.railway.memory)));
 });

@@ -22,7 +22,7 @@ import type { SsoSettings } from './sso';
 import type { WebSettings } from './web';
 
 const WARM_MS = 15_000;
-const WARMED_OBJECTS = 10_000;
+const WARMED_OBJECTS = 2000;
 
 export interface ServerOptions extends WebSettings, Address {
   site: Site;
@@ -87,7 +87,7 @@ export class Working {
     const { control, options, data } = this;
     control.start(options.demo?.accounts.find(({ role }) => role === 'signaller')?.name, server);
     this.stopHousekeeping = keepHouse(control.recorder, data.folder, options.retention ?? { warnFreeMb: 0 }, clock);
-    // The reader's thread must read the site for itself, which the first seek should not wait for. A huge site's second copy can wait.
+    // The reader's thread must read the site for itself, which the first seek should not wait for. A large site's second copy can wait.
     if (options.site.objects.length <= WARMED_OBJECTS)
       this.cancelWarming = clock.after(
         WARM_MS,

@@ -19,11 +19,8 @@ export class Controls {
     private readonly clock: Clock,
   ) {
     // A side that joined part-way would write a key as it was, or a pulse at rest, and so undo what is on its way.
-    for (const outputs of this.all()) outputs.mayJoin = () => this.undecided === 0 && !this.pulsing;
-  }
-
-  get pulsing(): boolean {
-    return this.all().some(({ pulsing }) => pulsing);
+    for (const outputs of this.all())
+      outputs.mayJoin = () => this.undecided === 0 && !this.all().some(({ pulsing }) => pulsing);
   }
 
   /** Sets steady levels that the station should already have: those restored from the journal, or adopted. */
