@@ -1,6 +1,5 @@
 /** A made-up journal of the demo site: ten entries a second for eleven days, of which one in a hundred is a command. */
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { range } from '../lib/collections';
 import { JournalStore } from '../lib/journal/store';
 import { emptyMemory, remember, saveMemory } from '../lib/railway/memory';
@@ -76,8 +75,7 @@ export async function journal({ cleanUp, figure }) {
     return most;
   };
   const sometime = () => Math.round(fromMs + random() * ENTRIES * 100);
-  await setTimeout(20_000);
-  figure('first seek, 20 s after the start, ms', await worst([`replay/frame?at=${sometime()}`]), { most: 300 });
+  figure('first seek, with the reader starting, ms', await worst([`replay/frame?at=${sometime()}`]), { most: 300 });
   figure('worst of 30 more seeks, ms', await worst(range(0, 30).map(() => `replay/frame?at=${sometime()}`)), {
     most: 300,
   });

@@ -1,4 +1,5 @@
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
+import { STAND_DOWN_MS } from '../server/cluster/lease';
 import { seeded } from '../simulator/random';
 import { signIn } from '../testing/client';
 import { clusterOf, hasNats } from '../testing/cluster';
@@ -7,6 +8,8 @@ import { PASSWORD, signaldesk } from '../testing/processes';
 import { DEMO } from '../testing/sites';
 import { NODES } from './arrangement';
 
+/** A longer lease would miss the 15 s for a takeover. An election that needs a second round can take more than this. */
+const OUTLASTED_MS = STAND_DOWN_MS - 1500;
 const HOWS = ['kill', 'freeze', 'cut'];
 const QUICK = [
   ['kill', 'active'],
@@ -89,7 +92,7 @@ test.skipIf(!hasNats())(
       else if (how === 'cut') cluster.setCut(name, true);
       else await wait('a changeover', () => desk.give('server.changeOver', standby));
 
-      let figure;
+      let figure, electionMs;
       if (whom === 'active') {
         if (HOWS.includes(how)) {
           await wait('the viewer server to know that it is behind', viewerIs(503));
@@ -100,6 +103,8 @@ test.skipIf(!hasNats())(
           fieldCommand((each) => each.at > at && each.server === standby),
         );
         figure = `a control confirmed on the other server after ${((endedAt - at) / 1000).toFixed(1)} s`;
+      } else if (name === lease && (electionMs = await cluster.electionMs(name)) > OUTLASTED_MS) {
+        figure = `NATS TOOK ${(electionMs / 1000).toFixed(1)} s TO ELECT A LEADER, which the lease is not sure to outlast`;
       } else {
         if (whom === 'standby') await wait('its alarm', () => alarmed(/No standby/));
         if (whom === 'viewer')
@@ -108,7 +113,9 @@ test.skipIf(!hasNats())(
         if (NODES.includes(name)) await wait('its alarm', () => alarmed(new RegExp(`NATS node ${name}`)));
         const since = Date.now();
         await wait('a command', () => fieldCommand((each) => each.at > since));
-        expect(desk.connections, `${how} ${whom}`).toBe(connections);
+        expect(desk.connections, `${how} ${whom}, ${electionMs} ms\n${cluster.printed.slice(-30).join('\n')}`).toBe(
+          connections,
+        );
         expect(
           client.messages
             .slice(heardBefore)
@@ -123,7 +130,13 @@ test.skipIf(!hasNats())(
       cluster.mend(name);
       if (!NODES.includes(name)) continue;
       // A node that comes back can force another election.
-      await wait('its alarm to clear', () => latest('alarms') && !alarmed(/NATS/));
+      const cleared = () => latest('alarms') && !alarmed(/NATS/);
+      await wait('its alarm to clear', cleared).catch(async () => {
+        report(`${''.padEnd(30)} IT DID NOT REJOIN BY ITSELF, and is restarted`);
+        await cluster.part(name).stop('SIGKILL');
+        cluster.mend(name);
+        await wait('its alarm to clear', cleared);
+      });
       await whole();
       if (desk.connections > connections) report(`${''.padEnd(30)} CONTROL WAS INTERRUPTED by its return`);
     }

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { Arrangement, findNats, NODES, SERVERS } from '../cli/arrangement';
@@ -51,6 +52,16 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
       const sound = NODES.findIndex((name) => it.part(name).running && !it.part(name).frozen && !it.part(name).cut);
       const nats = await connect({ servers: `127.0.0.1:${it.natsPorts[sound]}`, user, pass: it.passwords[user] });
       return action(nats, await jetstreamManager(nats, { checkAPI: false, timeout: 1000 })).finally(() => nats.close());
+    },
+    /** Resolves to how long the lease had no leader that was not `lost`, as NATS itself tells it. */
+    async electionMs(lost) {
+      const from = Date.now();
+      const leader = () =>
+        cluster
+          .onNats(async (_, manager) => (await manager.streams.info(`KV_${BUCKET}`)).cluster.leader)
+          .catch(() => undefined);
+      while ([undefined, '', lost].includes(await leader()) && Date.now() - from < WAIT_MS) await setTimeout(200);
+      return Date.now() - from;
     },
     /** The nodes that lead the lease and the journal, once every node has both. */
     leaders: () =>

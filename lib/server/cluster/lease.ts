@@ -146,8 +146,10 @@ export class Lease {
         if (this.ageMs >= STAND_DOWN_MS) return lost('its lease could not be renewed');
         // A renewal whose answer was lost may have gone in all the same.
         const seen = isConflict(error) ? await this.read().catch(() => undefined) : undefined;
-        if (seen?.claim?.instance === this.own.instance) this.version = seen.version;
-        else if (seen) {
+        // A new leader may not have caught up, and what is older than our own renewal says nothing.
+        if (!seen || seen.version <= this.version) continue;
+        if (seen.claim?.instance === this.own.instance) this.version = seen.version;
+        else {
           this.renewed = undefined;
           return lost(seen.claim ? `${seen.claim.name} has the lease` : 'its lease was removed');
         }
