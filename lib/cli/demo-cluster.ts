@@ -4,28 +4,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../errors';
-import { listen } from '../field/transports/listener';
+
 import { pause, systemClock as clock } from '../time/clock';
 import { Arrangement, NODES, SERVERS } from './arrangement';
+import { freePortsFrom } from './arrangement/ports';
 import { CLI, DEMO_SITE } from './paths';
 import { stopOnSignal } from './shutdown';
 
 const ROLES = ['signaller', 'supervisor', 'maintainer', 'viewer'] as const;
-const HELP = `Type kill, stop, freeze, cut or mend, and one of ${[...SERVERS, ...NODES].join(', ')}. "status" lists them, and "sim ..." talks to the simulator.`;
-
-let nextPort = randomInt(11_000, 19_000);
-
-/** Below the range from which the system hands ports out, so that none is taken while its owner is down. */
-async function freePort(): Promise<number> {
-  for (;;) {
-    const port = nextPort++;
-    const listener = await listen({ type: 'tcp', host: '127.0.0.1', port }, clock, () => undefined).catch(
-      () => undefined,
-    );
-    await listener?.close();
-    if (listener) return port;
-  }
-}
+const HELP = `Type kill, stop, freeze, cut or mend, and one of ${[...SERVERS, ...NODES].join(', ')}. "isolate" cuts a node off from the other nodes alone. "status" lists them, and "sim ..." talks to the simulator.`;
 
 async function obey([verb = '', ...words]: string[], it: Arrangement): Promise<string | undefined> {
   const [name = ''] = words;
@@ -34,18 +21,20 @@ async function obey([verb = '', ...words]: string[], it: Arrangement): Promise<s
     return [...it.parts]
       .map(
         ([each, { running, frozen, cut }]) =>
-          `${each.padEnd(10)} ${!running ? 'stopped' : frozen ? 'frozen' : 'running'}${cut ? ', cut off' : ''} ${it.urls.get(each) ?? ''}`,
+          `${each.padEnd(10)} ${!running ? 'stopped' : frozen ? 'frozen' : 'running'}${cut ? `, ${cut}` : ''} ${it.urls.get(each) ?? ''}${it.nodeOf(each) && SERVERS.includes(each) ? `, through ${it.nodeOf(each)}` : ''}`,
       )
       .join('\n');
   const actions = new Map<string, () => unknown>([
     ['kill', () => it.part(name).stop('SIGKILL')],
     ['stop', () => it.part(name).stop('SIGTERM')],
     ['freeze', () => it.part(name).freeze(true)],
-    ['cut', () => it.setCut(name, true)],
+    ['cut', () => it.setCut(name, 'cut off')],
+    ['isolate', () => it.setCut(name, 'isolated')],
     ['mend', () => it.mend(name)],
   ]);
   const action = actions.get(verb);
-  if (!action || words.length !== 1 || ![...SERVERS, ...NODES].includes(name)) return HELP;
+  if (!action || words.length !== 1 || !(verb === 'isolate' ? NODES : [...SERVERS, ...NODES]).includes(name))
+    return HELP;
   await action();
   return `Done: ${verb} ${name}`;
 }
@@ -60,7 +49,7 @@ export async function demoCluster({ port }: { port: number }): Promise<void> {
     users: ROLES.map((role) => ({ name: role, role })),
     password,
     port,
-    freePort,
+    freePort: freePortsFrom(randomInt(11_000, 19_000)),
     heard: (part, line) => void (ready && !NODES.includes(part) && console.log(`${part}: ${line}`)),
   });
   process.on('exit', () => {

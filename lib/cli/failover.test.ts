@@ -1,5 +1,5 @@
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
-import { STAND_DOWN_MS } from '../server/cluster/lease';
+import { LEASE_MS } from '../server/cluster/lease';
 import { seeded } from '../simulator/random';
 import { signIn } from '../testing/client';
 import { clusterOf, hasNats } from '../testing/cluster';
@@ -8,8 +8,6 @@ import { PASSWORD, signaldesk } from '../testing/processes';
 import { DEMO } from '../testing/sites';
 import { NODES } from './arrangement';
 
-/** A longer lease would miss the 15 s for a takeover. An election that needs a second round can take more than this. */
-const OUTLASTED_MS = STAND_DOWN_MS - 1500;
 const HOWS = ['kill', 'freeze', 'cut'];
 const QUICK = [
   ['kill', 'active'],
@@ -21,6 +19,8 @@ const QUICK = [
   ['freeze', 'viewer'],
   ['cut', 'active'],
   ['cut', 'journal leader'],
+  ['isolate', "active's node"],
+  ['kill', 'two nodes'],
 ];
 
 /** `npm run failover`: every kind of fault once, and more at random, all shuffled. FAILOVER_SEED repeats a run's choices. */
@@ -34,13 +34,26 @@ function randomFaults(seed) {
     ['change over from', 'active'],
     ['kill', 'active'],
   ];
-  const faults = [...kinds, ...Array(3).fill(['change over from', 'active'])];
+  const faults = [
+    ...kinds,
+    ['isolate', "active's node"],
+    ['isolate', 'lease leader'],
+    ['kill', 'two nodes'],
+    ...Array(3).fill(['change over from', 'active']),
+  ];
   while (faults.length < 30) faults.push(likely[Math.floor(random() * likely.length)]);
   return faults
     .map((fault) => [random(), fault])
     .sort(([a], [b]) => a - b)
     .map(([, fault]) => fault);
 }
+
+const seconds = (ms) => (ms / 1000).toFixed(1);
+const inOrder = (times) =>
+  times
+    .toSorted((a, b) => a - b)
+    .map(seconds)
+    .join(', ');
 
 const LONG = import.meta.env.MODE === 'long';
 const SEED = Number(process.env.FAILOVER_SEED ?? Date.now() % 100_000);
@@ -72,27 +85,34 @@ test.skipIf(!hasNats())(
       return cluster.leaders();
     };
 
+    const [takeovers, changeovers] = [[], []];
     report(`Seed ${SEED}`);
     for (const [how, whom] of faults) {
       const { lease, journal } = await whole();
       const [client, { connections }] = [desk.client(), desk];
       const [active, standby] = [client.name, client.name === 'a' ? 'b' : 'a'];
       const other = NODES.find((node) => node !== lease && node !== journal);
-      const name = {
-        active,
-        standby,
-        viewer: 'v',
-        'lease leader': lease,
-        'journal leader': journal,
-        'other node': other,
+      const names = {
+        active: [active],
+        standby: [standby],
+        viewer: ['v'],
+        'lease leader': [lease],
+        'journal leader': [journal],
+        'other node': [other],
+        "active's node": [cluster.nodeOf(active)],
+        'two nodes': [lease, other],
       }[whom];
       const [at, heardBefore] = [Date.now(), client.messages.length];
-      if (how === 'kill') await cluster.part(name).stop('SIGKILL');
-      else if (how === 'freeze') cluster.part(name).freeze(true);
-      else if (how === 'cut') cluster.setCut(name, true);
-      else await wait('a changeover', () => desk.give('server.changeOver', standby));
+      for (const name of names) {
+        if (how === 'kill') await cluster.part(name).stop('SIGKILL');
+        else if (how === 'freeze') cluster.part(name).freeze(true);
+        else if (how === 'cut') cluster.setCut(name, 'cut off');
+        else if (how === 'isolate') cluster.setCut(name, 'isolated');
+        else await wait('a changeover', () => desk.give('server.changeOver', standby));
+      }
+      const mend = () => names.forEach((name) => cluster.mend(name));
+      const what = `${how} ${whom} (${names.join(' ')})`.padEnd(30);
 
-      let figure, electionMs;
       if (whom === 'active') {
         if (HOWS.includes(how)) {
           await wait('the viewer server to know that it is behind', viewerIs(503));
@@ -102,43 +122,44 @@ test.skipIf(!hasNats())(
         const { endedAt } = await wait('a takeover', () =>
           fieldCommand((each) => each.at > at && each.server === standby),
         );
-        figure = `a control confirmed on the other server after ${((endedAt - at) / 1000).toFixed(1)} s`;
-      } else if (name === lease && (electionMs = await cluster.electionMs(name)) > OUTLASTED_MS) {
-        figure = `NATS TOOK ${(electionMs / 1000).toFixed(1)} s TO ELECT A LEADER, which the lease is not sure to outlast`;
-      } else {
-        if (whom === 'standby') await wait('its alarm', () => alarmed(/No standby/));
-        if (whom === 'viewer')
-          await wait('it to be missed', () => latest('centre').servers.some(({ status }) => status === 'gone'));
-        // With a node lost, the lease must be seen to outlast the election.
-        if (NODES.includes(name)) await wait('its alarm', () => alarmed(new RegExp(`NATS node ${name}`)));
+        (HOWS.includes(how) ? takeovers : changeovers).push(endedAt - at);
+        report(`${what} a control confirmed on the other server after ${seconds(endedAt - at)} s`);
+        mend();
+        continue;
+      }
+
+      /** The slowest control that has ended since then, once another has been confirmed. */
+      const slowest = async (from) => {
         const since = Date.now();
         await wait('a command', () => fieldCommand((each) => each.at > since));
-        expect(desk.connections, `${how} ${whom}, ${electionMs} ms\n${cluster.printed.slice(-30).join('\n')}`).toBe(
-          connections,
+        return seconds(
+          Math.max(
+            ...desk.given.flatMap((each) =>
+              each.target === TOGGLED && each.endedAt > from ? each.endedAt - each.at : [],
+            ),
+          ),
         );
-        expect(
-          client.messages
-            .slice(heardBefore)
-            .flatMap(({ objects = [] }) => objects.filter(({ integrity }) => integrity === 'lost')),
-        ).toEqual([]);
-        const waits = desk.given.flatMap((each) =>
-          each.target === TOGGLED && each.endedAt > at ? each.endedAt - each.at : [],
-        );
-        figure = `no interruption; the slowest control took ${(Math.max(...waits) / 1000).toFixed(1)} s`;
-      }
-      report(`${`${how} ${whom} (${name})`.padEnd(30)} ${figure}`);
-      cluster.mend(name);
-      if (!NODES.includes(name)) continue;
+      };
+      if (whom === 'standby') await wait('its alarm', () => alarmed(/No standby/));
+      else if (whom === 'viewer')
+        await wait('it to be missed', () => latest('centre').servers.some(({ status }) => status === 'gone'));
+      // That is an election which outlasts the lease's term, as one of several rounds does.
+      else if (whom === 'two nodes') await wait('a whole term', () => Date.now() - at > LEASE_MS);
+      else await wait('its alarm', () => alarmed(new RegExp(`NATS node ${names[0]}`)));
+      const during = whom === 'two nodes' ? '' : `${await slowest(at)} s, and `;
+      const mendedAt = Date.now();
+      mend();
       // A node that comes back can force another election.
-      const cleared = () => latest('alarms') && !alarmed(/NATS/);
-      await wait('its alarm to clear', cleared).catch(async () => {
-        report(`${''.padEnd(30)} IT DID NOT REJOIN BY ITSELF, and is restarted`);
-        await cluster.part(name).stop('SIGKILL');
-        cluster.mend(name);
-        await wait('its alarm to clear', cleared);
-      });
+      await wait('its alarm to clear', () => latest('alarms') && !alarmed(/NATS/));
       await whole();
-      if (desk.connections > connections) report(`${''.padEnd(30)} CONTROL WAS INTERRUPTED by its return`);
+      const after = await slowest(mendedAt);
+      expect(desk.connections, `${what}\n${cluster.printed.slice(-30).join('\n')}`).toBe(connections);
+      expect(
+        client.messages
+          .slice(heardBefore)
+          .flatMap(({ objects = [] }) => objects.filter(({ integrity }) => integrity === 'lost')),
+      ).toEqual([]);
+      report(`${what} no interruption; the slowest control took ${during}${after} s on its return`);
     }
     await whole();
     await desk.stop();
@@ -148,6 +169,7 @@ test.skipIf(!hasNats())(
     report(
       `${desk.given.length} commands, ${confirmed} confirmed; ${pulses} pulses and ${steadyChanges} steady changes at the simulator`,
     );
+    report(`Takeovers ${inOrder(takeovers)} s (target 15); changeovers ${inOrder(changeovers)} s (target 2)`);
     report(
       `Overlaps ${wrongs.overlaps.length}, pulses doubled ${wrongs.doubled.length}, steady controls moved ${wrongs.moved.length}, losses ${desk.losses.length}`,
     );

@@ -5,7 +5,7 @@ import { loadSite } from '../site/load';
 import { siteOf } from '../testing/loaded';
 import { rigFor } from '../testing/rig';
 import { DEMO, LOOP, loopFiles } from '../testing/sites';
-import { keepHouse } from './housekeeping';
+import { houseOf, keepHouse } from './housekeeping';
 
 const [demo, loop] = [DEMO, LOOP].map((folder) => loadSite(folder));
 const maintainer = { user: { name: 'max', role: 'maintainer' } };
@@ -234,7 +234,7 @@ describe('the maintainer is warned', () => {
     await rig.control.field.stop();
     rig.clock.wallOffset += 3 * 86_400_000;
     rig.control.recorder.checkTime();
-    onTestFinished(keepHouse(rig.control.recorder, LOOP, { keepDays: 2, warnFreeMb: 1e9 }, rig.clock));
+    onTestFinished(keepHouse(houseOf(rig.control.recorder), LOOP, { keepDays: 2, warnFreeMb: 1e9 }, rig.clock));
     await expect.poll(() => rig.alarms()).toContain("The journal's disk has less than 1000000000 MB free");
     const pruned = async () => (
       rig.clock.advance(60_000),

@@ -1,4 +1,5 @@
 import { statfs } from 'node:fs/promises';
+import type { AlarmText } from '../railway/events';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Recorder } from './recorder';
@@ -14,29 +15,39 @@ export interface Retention {
   warnFreeMb: number;
 }
 
-/** What it needs of a `Recorder`, which a server that only follows the journal does not have. */
-export interface House extends Pick<Recorder, 'record' | 'clockSetMs'> {
-  alarms: Pick<Recorder['alarms'], 'set'>;
-  journal: Pick<Recorder['journal'], 'disk'>;
+export interface House {
+  disk: Pick<Recorder['journal']['disk'], 'prune'>;
+  /** When the wall clock was last seen to jump, by the monotonic one. */
+  clockSetMs(): number;
+  warn(full: boolean, text: AlarmText): void;
+  pruned?(event: { throughSeq: number; keepDays: number }): void;
 }
 
+/** The house of a server that writes the journal. */
+export const houseOf = (recorder: Recorder): House => ({
+  disk: recorder.journal.disk,
+  clockSetMs: () => recorder.clockSetMs,
+  warn: (full, text) => recorder.alarms.set('disk', full, text),
+  pruned: (event) => void recorder.record({ type: 'pruned', ...event }),
+});
+
 /** Removes old entries, and warns before the disk fills. */
-export function keepHouse(recorder: House, folder: string, { keepDays, warnFreeMb }: Retention, clock: Clock): Cancel {
+export function keepHouse(house: House, folder: string, { keepDays, warnFreeMb }: Retention, clock: Clock): Cancel {
   let stopped = false;
   const look = async (): Promise<void> => {
     const { bavail, bsize } = await statfs(folder);
     if (stopped) return;
-    recorder.alarms.set('disk', (bavail * bsize) / 2 ** 20 < warnFreeMb, {
+    house.warn((bavail * bsize) / 2 ** 20 < warnFreeMb, {
       object: null,
       priority: 'medium',
       message: `The journal's disk has less than ${warnFreeMb} MB free`,
       advice: 'Call the maintainer, who should make room or keep fewer days.',
     });
-    if (keepDays === undefined || clock.monotonicMs() - recorder.clockSetMs < SETTLED_MS) return;
+    if (keepDays === undefined || clock.monotonicMs() - house.clockSetMs() < SETTLED_MS) return;
     for (let left = PRUNES_A_LOOK; left > 0; left--) {
-      const throughSeq = await recorder.journal.disk.prune(clock.wallMs() - keepDays * 86_400_000);
+      const throughSeq = await house.disk.prune(clock.wallMs() - keepDays * 86_400_000);
       if (throughSeq === undefined || stopped) return;
-      recorder.record({ type: 'pruned', throughSeq, keepDays });
+      house.pruned?.({ throughSeq, keepDays });
     }
   };
   // A disk that cannot be used has the journal's own alarm.

@@ -11,7 +11,7 @@ import type { ControlOptions } from './control';
 import type { DataFolder } from './data-folder';
 import { logEvents } from './event-log';
 import { serveGate } from './gate';
-import { keepHouse } from './housekeeping';
+import { houseOf, keepHouse } from './housekeeping';
 import type { Retention } from './housekeeping';
 import type { Address } from './listeners';
 import { Live } from './live';
@@ -86,7 +86,12 @@ export class Working {
   start(server?: string): void {
     const { control, options, data } = this;
     control.start(options.demo?.accounts.find(({ role }) => role === 'signaller')?.name, server);
-    this.stopHousekeeping = keepHouse(control.recorder, data.folder, options.retention ?? { warnFreeMb: 0 }, clock);
+    this.stopHousekeeping = keepHouse(
+      houseOf(control.recorder),
+      data.folder,
+      options.retention ?? { warnFreeMb: 0 },
+      clock,
+    );
     // The reader's thread must read the site for itself, which the first seek should not wait for. A large site's second copy can wait.
     if (options.site.objects.length <= WARMED_OBJECTS)
       this.cancelWarming = clock.after(

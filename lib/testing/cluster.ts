@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { Arrangement, findNats, NODES, SERVERS } from '../cli/arrangement';
@@ -7,7 +6,7 @@ import { clientOf, signIn } from './client';
 import { CLI, freePort, PASSWORD, until } from './processes';
 import { scratch } from './sites';
 
-const WAIT_MS = 40_000;
+const WAIT_MS = 60_000;
 
 export function hasNats() {
   if (!findNats() && process.env.CI) throw new Error('nats-server is needed in CI');
@@ -30,7 +29,9 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
   await it.prepare();
   const wait = (what, condition) =>
     until(what, condition, WAIT_MS).catch((error) => {
-      throw new Error([error.message, ...printed.filter((line) => !/ n\d:/.test(line)).slice(-40)].join('\n'));
+      const last = (ofNodes) =>
+        printed.filter((line) => / n\d:/.test(line) === ofNodes && !/connect to route/.test(line)).slice(-30);
+      throw new Error([error.message, ...last(false), ...last(true)].join('\n'));
     });
   const roleOf = (name) =>
     fetch(`${it.urls.get(name)}/api/v1/session`, { signal: AbortSignal.timeout(300) })
@@ -52,16 +53,6 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
       const sound = NODES.findIndex((name) => it.part(name).running && !it.part(name).frozen && !it.part(name).cut);
       const nats = await connect({ servers: `127.0.0.1:${it.natsPorts[sound]}`, user, pass: it.passwords[user] });
       return action(nats, await jetstreamManager(nats, { checkAPI: false, timeout: 1000 })).finally(() => nats.close());
-    },
-    /** Resolves to how long the lease had no leader that was not `lost`, as NATS itself tells it. */
-    async electionMs(lost) {
-      const from = Date.now();
-      const leader = () =>
-        cluster
-          .onNats(async (_, manager) => (await manager.streams.info(`KV_${BUCKET}`)).cluster.leader)
-          .catch(() => undefined);
-      while ([undefined, '', lost].includes(await leader()) && Date.now() - from < WAIT_MS) await setTimeout(200);
-      return Date.now() - from;
     },
     /** The nodes that lead the lease and the journal, once every node has both. */
     leaders: () =>

@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
+
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { freePortsFrom, moveToFreePorts } from '../cli/arrangement/ports';
 import { ROOT } from './sites';
 
 export const CLI = join(ROOT, 'dist/cli.js');
@@ -57,30 +57,9 @@ export async function started(command, args, ready, cleanUp, { limitMs, ...optio
 export const running = (args, cleanUp, options) =>
   started(process.execPath, [CLI, ...args], /https?:\S+\n|Simulating.*\n/, cleanUp, options);
 
-let nextPort = 20_000 + (process.pid % 100) * 100;
+export const freePort = freePortsFrom(20_000 + (process.pid % 100) * 100);
 
-/** A port below the range from which the system hands them out, so that no outgoing connection takes it meanwhile. */
-export async function freePort() {
-  for (;;) {
-    const port = nextPort++;
-    const server = createServer();
-    if (
-      await new Promise((resolve) =>
-        server.once('error', () => resolve(false)).listen(port, '127.0.0.1', () => server.close(() => resolve(true))),
-      )
-    )
-      return port;
-  }
-}
-
-export async function onFreePorts(folder) {
-  const path = join(folder, 'site.yaml');
-  const parts = readFileSync(path, 'utf8').split(/(?<=127\.0\.0\.1:)\d+/);
-  let text = parts.shift();
-  for (const part of parts) text += `${await freePort()}${part}`;
-  writeFileSync(path, text);
-  return folder;
-}
+export const onFreePorts = (folder) => moveToFreePorts(folder, freePort).then(() => folder);
 
 export const PASSWORD = 'correct horse';
 

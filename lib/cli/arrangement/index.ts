@@ -1,7 +1,7 @@
 /** A whole cluster on loopback, each part a process of its own that can be killed, frozen or cut off. */
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { must } from '../../collections';
 import { InputError } from '../../errors';
@@ -9,6 +9,8 @@ import { Accounts } from '../../server/accounts';
 import type { User } from '../../wire/roles';
 import { natsConfig } from './nats-config';
 import { Part } from './part';
+import { moveToFreePorts } from './ports';
+import type { FreePort } from './ports';
 import { Wire } from './wire';
 
 export const NODES = ['n1', 'n2', 'n3'];
@@ -23,7 +25,7 @@ export interface ArrangementOptions {
   password: string;
   /** Of the first server, which the others follow. */
   port?: number;
-  freePort(): Promise<number>;
+  freePort: FreePort;
   heard?(part: string, line: string): void;
 }
 
@@ -57,7 +59,8 @@ export class Arrangement {
     const { options } = this;
     const nats = findNats();
     if (!nats) throw new InputError('This needs nats-server 2.9 or later. On Debian: sudo apt install nats-server');
-    await this.copySite();
+    cpSync(options.site, this.site, { recursive: true });
+    await moveToFreePorts(this.site, options.freePort);
     await this.addNodes(nats);
     this.add('simulator', process.execPath, [options.cli, 'simulate', this.site, '--record', this.record]);
     for (const [index, name] of SERVERS.entries()) {
@@ -86,15 +89,23 @@ export class Arrangement {
     accounts.close();
   }
 
-  /** A server is cut off from NATS, and not from the field or its browsers, which is the harder case. */
-  setCut(name: string, cut: boolean): void {
+  /** A server is cut off from NATS, and not from the field or its browsers, which is the harder case. An isolated node keeps its clients. */
+  setCut(name: string, cut: Part['cut']): void {
     this.part(name).cut = cut;
-    for (const { ends, wire } of this.wires) wire.setCut(ends.some((end) => this.parts.get(end)?.cut));
+    for (const { ends, wire } of this.wires) {
+      const cuts = ends.map((end) => this.parts.get(end)?.cut);
+      wire.setCut(cuts.includes('cut off') || (cuts.includes('isolated') && ends.every((end) => NODES.includes(end))));
+    }
+  }
+
+  /** The node that a server is connected to. */
+  nodeOf(server: string): string | undefined {
+    return this.wires.find(({ ends, wire }) => ends[0] === server && wire.inUse)?.ends[1];
   }
 
   /** Undoes whatever was done to a part. */
   mend(name: string): void {
-    this.setCut(name, false);
+    this.setCut(name, undefined);
     this.part(name).freeze(false);
     this.part(name).start();
   }
@@ -112,15 +123,6 @@ export class Arrangement {
     const wire = await Wire.to(port);
     this.wires.push({ ends: [from, to], wire });
     return wire.port;
-  }
-
-  private async copySite(): Promise<void> {
-    cpSync(this.options.site, this.site, { recursive: true });
-    const path = join(this.site, 'site.yaml');
-    const [first = '', ...rest] = readFileSync(path, 'utf8').split(/(?<=127\.0\.0\.1:)\d+/);
-    let text = first;
-    for (const part of rest) text += `${await this.options.freePort()}${part}`;
-    writeFileSync(path, text);
   }
 
   private async addNodes(nats: string): Promise<void> {

@@ -9,7 +9,7 @@ export class Part {
   /** What it has printed since it was last started. */
   lines: string[] = [];
   frozen = false;
-  cut = false;
+  cut: 'cut off' | 'isolated' | undefined;
 
   constructor(
     readonly command: string,

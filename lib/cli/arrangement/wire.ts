@@ -19,6 +19,10 @@ export class Wire {
     return (this.server.address() as AddressInfo).port;
   }
 
+  get inUse(): boolean {
+    return this.sockets.size > 0;
+  }
+
   /** What was held up arrives late, when it is mended. */
   setCut(cut: boolean): void {
     this.isCut = cut;

@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
+import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import { range } from '../../collections';
 import { clusterOf, hasNats } from '../../testing/cluster';
 import { LOOP } from '../../testing/sites';
 import { systemClock } from '../../time/clock';
 import { Bundles, Fenced } from './bundles';
-import { Lease, LEASE_MS, openKey, WRITE_MS } from './lease';
+import { openKey } from './lease';
 import { provide } from './nats';
-import { Succession } from './succession';
 
 test.skipIf(!hasNats())('of servers that race, one gets the lease and one gets into the stream', async () => {
   const cluster = await clusterOf(LOOP, cleanUp, []);
@@ -41,57 +40,5 @@ test.skipIf(!hasNats())('of servers that race, one gets the lease and one gets i
     expect(
       (await bundles.after(from)).received.map(({ stretch }) => stretch.sites.large === large.sites.large),
     ).toEqual([true]);
-  });
-});
-
-describe('the lease', () => {
-  const own = { instance: 'b1', name: 'b', revision: 'r1' };
-  const other = { instance: 'a1', name: 'a', revision: 'r1' };
-  const frozenClock = () => {
-    const clock = {
-      wall: 0,
-      ms: 0,
-      wallMs: () => clock.wall,
-      monotonicMs: () => clock.ms,
-      after: () => () => undefined,
-    };
-    return clock;
-  };
-
-  test.each(['ms', 'wall'])(
-    'is not held once its time has gone by the %s clock, though no timer has run',
-    async (hand) => {
-      const clock = frozenClock();
-      // The answer is slow, and the time counts from the asking.
-      const lease = new Lease({ set: async () => ((clock[hand] += 900), 1) }, own, clock);
-      expect(lease.held).toBe(false);
-      await lease.take({ version: 0 }, () => undefined);
-      clock[hand] = WRITE_MS - 1;
-      expect(lease.held).toBe(true);
-      clock[hand] = WRITE_MS;
-      expect([lease.held, WRITE_MS < LEASE_MS]).toEqual([false, true]);
-    },
-  );
-
-  test('is taken only when it has stood for its whole time, or is released; and with another site, only at a changeover', () => {
-    const clock = frozenClock();
-    const succession = new Succession(own, clock);
-    const at = (ms, version, claim) => ((clock.ms = ms), succession.mayTake({ version, claim }, false));
-    expect([at(0, 1, other), at(5000, 2, other), at(4999 + LEASE_MS, 2, other), at(5000 + LEASE_MS, 2, other)]).toEqual(
-      [false, false, false, true],
-    );
-    const released = (to, claim = other) => ({ ...claim, released: { to } });
-    expect([at(20_000, 3, released()), at(20_000, 4, released('c')), at(23_000, 4, released('c'))]).toEqual([
-      true,
-      false,
-      true,
-    ]);
-    const later = { ...other, revision: 'r2' };
-    expect([
-      at(30_000, 5, later),
-      at(90_000, 5, later),
-      at(90_000, 6, released(undefined, later)),
-      at(90_000, 7, released('b', later)),
-    ]).toEqual([false, false, false, true]);
   });
 });

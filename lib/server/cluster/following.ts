@@ -5,6 +5,7 @@ import { sentence } from '../../railway/picture';
 import { pause, systemClock as clock } from '../../time/clock';
 import type { Cancel } from '../../time/clock';
 import { keepHouse } from '../housekeeping';
+import type { House } from '../housekeeping';
 import { Follower } from './follower';
 import type { FollowerListener } from './follower';
 import { Greeter } from './hello';
@@ -31,27 +32,25 @@ export class Following {
 
   constructor(
     seat: Seat,
-    { nats, bundles }: Connected,
-    role: 'standby' | 'viewer',
+    { nats, bundles, roaming }: Connected,
+    { role, instance }: { role: 'standby' | 'viewer'; instance?: string },
     disk: JournalThread,
     { position }: Standing,
     listener: Omit<FollowerListener, 'say'>,
   ) {
     const { own, data, options } = seat;
     this.follower = new Follower(bundles, disk, position, { ...listener, say: (text) => seat.say(text) }, clock);
-    const said = () => ({ ...own, trouble: (this.failure ?? this.warning)?.slice(0, 300) });
+    const said = () => ({ ...own, instance, trouble: (this.failure ?? this.warning)?.slice(0, 300) });
     this.greeter = new Greeter(nats, role, this.follower, said, clock, ({ peers, refusal }) => {
+      roaming.stay();
       seat.peers = peers;
       this.refusal = refusal;
     });
-    const house = {
-      journal: { disk },
-      alarms: {
-        set: (_: string, present: boolean | undefined, { message }: { message: string }) =>
-          void (this.warning = present ? message : undefined),
-      },
-      record: () => undefined,
-      clockSetMs: clock.monotonicMs(),
+    const startedMs = clock.monotonicMs();
+    const house: House = {
+      disk,
+      clockSetMs: () => startedMs,
+      warn: (full, { message }) => void (this.warning = full ? message : undefined),
     };
     this.stopHousekeeping = keepHouse(house, data.folder, options.retention ?? { warnFreeMb: 0 }, clock);
     this.running = this.run(seat);

@@ -6,6 +6,7 @@ import type { Cancel, Clock } from '../../time/clock';
 import { ageOf, momentOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
 import { HELLO, REQUEST_MS } from './nats';
+import { stamp } from './pledges';
 
 const EVERY_MS = 250;
 const KEPT_ASKS = 100;
@@ -22,6 +23,10 @@ export const hello = z.object({
   /** How old what it has may be. Null until it has first caught up. */
   lagMs: z.number().nullable(),
   trouble: z.string().max(300).optional(),
+  /** A standby's, as the lease names it. */
+  instance: z.string().max(64).optional(),
+  /** The stamp of the last answer. */
+  pledge: stamp.optional(),
 });
 export type Hello = z.infer<typeof hello>;
 
@@ -34,6 +39,7 @@ const welcome = z.object({
   /** The URLs of all the servers that can be active. */
   peers: z.array(z.string()),
   refusal: z.string().optional(),
+  stamp: stamp.optional(),
 });
 export type Welcome = z.infer<typeof welcome>;
 
@@ -42,6 +48,8 @@ export type Welcome = z.infer<typeof welcome>;
  * question. So no delay anywhere, nor any freeze, can make it think itself fresher than it is.
  */
 export class Greeter {
+  /** When it was last answered. Its next hello pledges a whole term from then. */
+  pledgedMs = -Infinity;
   private latest: { welcome: Welcome; asked: Moment } | undefined;
   private asks: { seq: number; asked: Moment }[] = [];
   private current: Moment | undefined;
@@ -52,15 +60,17 @@ export class Greeter {
     nats: NatsConnection,
     role: 'standby' | 'viewer',
     private readonly follower: { seq: number },
-    own: () => Omit<Hello, 'lagMs'>,
+    own: () => Omit<Hello, 'lagMs' | 'pledge'>,
     private readonly clock: Clock,
     answered: (welcome: Welcome) => void,
   ) {
     const ask = async (): Promise<void> => {
       const asked = momentOf(clock);
-      const said: Hello = { ...own(), lagMs: this.lagMs === Infinity ? null : Math.round(this.lagMs) };
+      const lagMs = this.lagMs === Infinity ? null : Math.round(this.lagMs);
+      const said: Hello = { ...own(), lagMs, pledge: this.latest?.welcome.stamp };
       const answer = await nats.request(`${HELLO}.${role}`, JSON.stringify(said), { timeout: REQUEST_MS });
       if (this.stopped) return;
+      this.pledgedMs = clock.monotonicMs();
       this.latest = { welcome: welcome.parse(answer.json()), asked };
       this.asks = [...this.asks.slice(-KEPT_ASKS), { seq: this.latest.welcome.seq, asked }];
       answered(this.latest.welcome);

@@ -13,20 +13,26 @@ import type { Cancel, Clock } from '../../time/clock';
 import { ageOf, momentOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
 import { BUCKET, isConflict, REQUEST_MS, straightAfter } from './nats';
+import { Pledges } from './pledges';
+import type { Stamp } from './pledges';
 
 const KEY = 'lease';
 const RENEW_MS = 400;
-/** NATS 2.9 takes up to 9 s to elect a leader. With a renewal's period and its timeout, that is 10.4 s. */
+/** A round of a NATS 2.9 election takes up to 9 s. With a renewal's period and its timeout, that is 10.4 s. */
 export const STAND_DOWN_MS = 11_500;
 /** Between standing down and this, pulses are returned to rest. */
 export const WRITE_MS = 12_000;
 export const LEASE_MS = 12_500;
+/** The standbys' pledges put those three off by up to this. So a server that the claim does not name waits this much longer. */
+export const RESPITE_MS = 17_500;
 
 const claim = z.object({
   /** One run of one server. */
   instance: z.string(),
   name: z.string(),
   revision: z.string(),
+  /** The instances that may take it after one term. With none, any may. */
+  standbys: z.array(z.string()).optional(),
   /** It has stopped writing, and may say who is to follow it. */
   released: z.object({ to: z.string().optional() }).optional(),
 });
@@ -44,7 +50,7 @@ export interface Key {
   set(claim: Claim, version: number): Promise<number>;
 }
 
-export async function openKey(nats: NatsConnection): Promise<Key> {
+export async function openKey(nats: NatsConnection, written?: () => void): Promise<Key> {
   const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
   const bucket = await new Kvm(manager.jetstream()).open(BUCKET, { allow_direct: false });
   const subject = `$KV.${BUCKET}.${KEY}`;
@@ -60,7 +66,11 @@ export async function openKey(nats: NatsConnection): Promise<Key> {
     },
     async set(value, version) {
       try {
-        return (await manager.jetstream().publish(subject, JSON.stringify(value), straightAfter(version, stray))).seq;
+        const { seq } = await manager
+          .jetstream()
+          .publish(subject, JSON.stringify(value), straightAfter(version, stray));
+        written?.();
+        return seq;
       } catch (error) {
         conflicted ||= isConflict(error);
         throw error;
@@ -71,6 +81,9 @@ export async function openKey(nats: NatsConnection): Promise<Key> {
 
 export class Lease {
   readonly own: Claim;
+  /** The standbys to name at the next renewal. */
+  standbys: readonly string[] = [];
+  private readonly pledges: Pledges;
   private version = 0;
   private renewed: Moment | undefined;
   private keeping: Promise<void> = Promise.resolve();
@@ -83,15 +96,26 @@ export class Lease {
     private readonly clock: Clock,
   ) {
     this.own = { instance: randomUUID(), name: holder.name, revision: holder.revision };
+    this.pledges = new Pledges(clock);
   }
 
   /** It is asked before every write, so a server that wakes from a freeze writes nothing, whichever timer runs first. */
   get held(): boolean {
-    return this.ageMs < WRITE_MS;
+    return this.spentMs < WRITE_MS;
   }
 
+  /** Since its last renewal. */
   get ageMs(): number {
     return ageOf(this.renewed, this.clock);
+  }
+
+  stamp(): Stamp {
+    return { holder: this.own.instance, ...momentOf(this.clock) };
+  }
+
+  /** A pledge that comes too late counts for nothing, since its standby may have set about taking the lease just before. */
+  pledge(standby: string, given: Stamp): void {
+    if (given.holder === this.own.instance && this.spentMs < STAND_DOWN_MS) this.pledges.add(standby, given);
   }
 
   async read(): Promise<Seen> {
@@ -107,8 +131,8 @@ export class Lease {
   async take({ version }: Seen, lost: (why: string) => void): Promise<void> {
     await this.keeping;
     this.ending = false;
-    this.version = version;
-    await this.renew(lost);
+    [this.version, this.standbys] = [version, []];
+    await this.renew([], lost);
     this.keeping = this.keep(lost);
   }
 
@@ -123,27 +147,41 @@ export class Lease {
     await this.key.set({ ...this.own, released: { to } }, seen.version).catch(() => undefined);
   }
 
-  private async renew(lost: (why: string) => void): Promise<void> {
+  /** How much of its term has gone. */
+  private get spentMs(): number {
+    const { ageMs } = this;
+    return Math.min(ageMs, Math.max(this.pledges.ageMs, ageMs - RESPITE_MS));
+  }
+
+  private async renew(standbys: string[], lost: (why: string) => void): Promise<void> {
     const sent = momentOf(this.clock);
-    this.version = await this.key.set(this.own, this.version);
+    this.pledges.offered(standbys);
+    this.version = await this.key.set({ ...this.own, standbys }, this.version);
+    this.pledges.taken(standbys);
     this.renewed = sent;
+    this.watch(lost);
+  }
+
+  private watch(lost: (why: string) => void): void {
     this.cancelTimer?.();
-    this.cancelTimer = this.clock.after(sent.monotonicMs + STAND_DOWN_MS - this.clock.monotonicMs(), () =>
-      lost('its lease could not be renewed'),
-    );
+    const leftMs = STAND_DOWN_MS - this.spentMs;
+    if (leftMs > 0) this.cancelTimer = this.clock.after(leftMs, () => this.watch(lost));
+    else lost('its lease could not be renewed');
   }
 
   private async keep(lost: (why: string) => void): Promise<void> {
+    // Nobody new is named while renewals fail, since one more pledge would then be needed.
+    let standbys: string[] | undefined;
     for (let waitMs = RENEW_MS; !this.ending;) {
       for (; waitMs > 0 && !this.ending; waitMs -= 50) await pause(this.clock, 50);
       if (this.ending) return;
       try {
-        await this.renew(lost);
-        waitMs = RENEW_MS;
+        await this.renew((standbys ??= [...this.standbys]), lost);
+        [waitMs, standbys] = [RENEW_MS, undefined];
       } catch (error) {
         waitMs = 100;
         // The timer for this stops while a computer sleeps.
-        if (this.ageMs >= STAND_DOWN_MS) return lost('its lease could not be renewed');
+        if (this.spentMs >= STAND_DOWN_MS) return lost('its lease could not be renewed');
         // A renewal whose answer was lost may have gone in all the same.
         const seen = isConflict(error) ? await this.read().catch(() => undefined) : undefined;
         // A new leader may not have caught up, and what is older than our own renewal says nothing.

@@ -16,6 +16,7 @@ import type { Ending, Spell } from './active';
 import { Bundles } from './bundles';
 import { Lease, LEASE_MS, openKey } from './lease';
 import { connectTo, IMPORTED_API, provide, REQUEST_MS, tryConnecting } from './nats';
+import { Roaming } from './roaming';
 import type { ClusterSettings, Connected, Seat } from './seat';
 import { serveStandby, Standby } from './standby';
 import { succeed, supersede } from './takeover';
@@ -90,9 +91,12 @@ async function takeTurns(
       const wanted = (): boolean => !spell.over && lease.held && clock.monotonicMs() < limitMs;
       const opening = await (
         taken === true ? supersede(seat, bundles, disk, wanted) : succeed(seat, bundles, disk, taken, wanted)
-      ).catch((error: unknown) => void seat.say(`Could not take over: ${messageOf(error)}`));
-      if (!opening) {
+      ).catch(async (error: unknown) => {
         await lease.release();
+        if (error instanceof InputError) throw error;
+        seat.say(`Could not take over: ${messageOf(error)}`);
+      });
+      if (!opening) {
         await pause(clock, RETRY_MS);
         continue;
       }
@@ -148,20 +152,23 @@ export async function runMember(
   const nats = life.aborted
     ? undefined
     : await Promise.race([connectTo(settings.nats, seat.own.name), once(life, 'abort').then(() => undefined)]);
+  const roaming = nats && new Roaming(nats, clock);
   try {
-    if (!nats) return;
+    if (!nats || !roaming) return;
     const managerAt = (apiPrefix?: string) =>
       jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS, ...(apiPrefix && { apiPrefix }) });
     const connected = {
       nats,
+      roaming,
       bundles: new Bundles(await managerAt(), clock, viewer && (await managerAt(IMPORTED_API))),
     };
     if (viewer) return await viewer.follow(connected);
     await persist(seat, () => provide(nats));
-    const lease = new Lease(await openKey(nats), seat.own, clock);
+    const lease = new Lease(await openKey(nats, () => roaming.stay()), seat.own, clock);
     roles.standby = new Standby(seat, connected, lease);
     await takeTurns(seat, connected, roles.standby, lease, drivers, settings.rejoin);
   } finally {
+    roaming?.stop();
     await Promise.all([seat.listener.close(), viewer?.close(), nats?.close()]);
     await data.close();
   }

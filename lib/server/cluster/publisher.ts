@@ -7,10 +7,11 @@ import type { Cancel, Clock } from '../../time/clock';
 import type { AccountCopies } from '../account-copies';
 import type { Sharer } from '../recorder';
 import type { Bundle, Bundles, End } from './bundles';
-import { STAND_DOWN_MS } from './lease';
 
 const GATHER_MS = 100;
 const MARK_MS = 1000;
+/** A command outlasts one round of an election. Any later, the signaller should choose afresh. */
+const WAIT_MS = 11_500;
 /** While NATS takes nothing, this many entries wait for it. Then they give way to a checkpoint. */
 const MAX_WAITING = 100_000;
 
@@ -62,7 +63,7 @@ export class Publisher implements Sharer {
     this.checkpointSeq = -Infinity;
   }
 
-  shared(limitMs = STAND_DOWN_MS): Promise<boolean> {
+  shared(limitMs = WAIT_MS): Promise<boolean> {
     if (this.stopped) return Promise.resolve(false);
     const shared = new Promise<boolean>((resolve) => this.waiters.push(resolve));
     // The memory must not be saved part-way through an entry.

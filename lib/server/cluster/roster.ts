@@ -20,6 +20,8 @@ const GONE_MS = 5000;
 const BEHIND_MS = 12_000;
 /** A server is handed control only if it is as fresh as this. */
 const FIT_MS = 2000;
+/** The lease is handed over only if it was renewed as lately as this. In an election, nobody could take it. */
+const RENEWING_MS = 800;
 const SLOW_MS = 2000;
 const NODES_MS = 5000;
 const MAX_SERVERS = 50;
@@ -77,7 +79,7 @@ export class Roster {
   }
 
   handlers(): Handlers {
-    const { recorder, clock } = this.options;
+    const { recorder, lease, clock } = this.options;
     const forServer =
       (handle: (server: ServerView) => ReturnType<Handler>): Handler =>
       ({ user, target }) => {
@@ -91,6 +93,8 @@ export class Roster {
         if (role !== 'standby') return `${name} is not a standby`;
         if (!heard || clock.monotonicMs() - heard.ms + (heard.said.lagMs ?? Infinity) > FIT_MS)
           return `${name} is not up to date, and so cannot take over`;
+        if (lease.ageMs > RENEWING_MS)
+          return 'NATS is not answering, so the lease cannot be handed over. Try again shortly';
         return () => ((this.chosen = name), confirmed(`Handing control to ${name}`));
       }),
       'server.forget': forServer((server) =>
@@ -137,21 +141,32 @@ export class Roster {
           ? `A cluster has up to ${MAX_SERVERS} servers`
           : undefined;
     if (!refusal) this.heard.set(said.name, { said, role, ms: clock.monotonicMs() });
+    if (role === 'standby' && said.instance && said.pledge) lease.pledge(said.instance, said.pledge);
+    this.nameStandbys();
     const { desks } = recorder.railway.centre;
-    message.respond(
-      JSON.stringify({ ...own, seq: publisher.seq, desks, peers: this.peers, refusal } satisfies Welcome),
+    const welcome: Welcome = { ...own, seq: publisher.seq, desks, peers: this.peers, refusal, stamp: lease.stamp() };
+    message.respond(JSON.stringify(welcome));
+  }
+
+  /** One that gives no instance cannot pledge, but must be reckoned with. */
+  private nameStandbys(): void {
+    const { lease, clock } = this.options;
+    lease.standbys = [...this.heard.values()].flatMap(({ said, role, ms }) =>
+      role === 'standby' && clock.monotonicMs() - ms <= GONE_MS ? (said.instance ?? said.name) : [],
     );
   }
 
   private review(): void {
     const { recorder, lease, publisher, own, clock } = this.options;
     const nowMs = clock.monotonicMs();
+    this.nameStandbys();
     for (const { said, role, ms } of this.heard.values()) {
-      const { lagMs, ...server } = said;
+      const { name, url, revision, trouble, lagMs } = said;
       const behind = (lagMs ?? Infinity) > (role === 'viewer' ? FIT_MS : BEHIND_MS);
       // One that was following the last server needs a moment to find this one.
       if (behind && nowMs - this.startedMs < FIT_MS) continue;
-      this.note({ ...server, role, status: nowMs - ms > GONE_MS ? 'gone' : behind ? 'behind' : 'ready' });
+      const status = nowMs - ms > GONE_MS ? 'gone' : behind ? 'behind' : 'ready';
+      this.note({ name, url, revision, ...(trouble && { trouble }), role, status });
     }
     const others = this.servers().filter(({ name }) => name !== own.name);
     for (const server of others)

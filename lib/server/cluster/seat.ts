@@ -4,6 +4,7 @@ import type { Listener } from '../listeners';
 import type { ServerOptions } from '../working';
 import type { Bundles } from './bundles';
 import type { NatsSettings } from './nats';
+import type { Roaming } from './roaming';
 
 export interface ClusterSettings {
   nats: NatsSettings;
@@ -32,4 +33,5 @@ export interface Seat {
 export interface Connected {
   nats: NatsConnection;
   bundles: Bundles;
+  roaming: Roaming;
 }

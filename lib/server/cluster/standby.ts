@@ -59,9 +59,16 @@ export class Standby {
   async follow(disk: JournalThread, lost: (why: string) => void): Promise<Follower | undefined> {
     const { seat, connected } = this;
     const standing = await disk.thread.call('standing');
-    const following = new Following(seat, connected, 'standby', disk, standing, {
-      accounts: (copy) => void seat.data.accounts.copies.take(copy, false),
-    });
+    const following = new Following(
+      seat,
+      connected,
+      { role: 'standby', instance: this.lease.own.instance },
+      disk,
+      standing,
+      {
+        accounts: (copy) => void seat.data.accounts.copies.take(copy, false),
+      },
+    );
     this.following = following;
     const { follower, greeter } = following;
     const orphaned = (): boolean => follower.empty && follower.position !== undefined;
@@ -69,8 +76,8 @@ export class Standby {
       const taken = await this.waitForLease(
         () => !follower.position,
         lost,
-        following.running,
-        ({ differs, living }) => {
+        following,
+        ({ differs, living }, lapsing) => {
           const active = greeter.active(KNOWN_MS);
           if (orphaned())
             seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
@@ -79,6 +86,7 @@ export class Standby {
               `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. It will take over only at a changeover.`,
             );
           else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
+          else if (lapsing && !active) seat.say(lapsing);
           return following.caughtUp && !orphaned();
         },
       );
@@ -93,8 +101,9 @@ export class Standby {
     return this.waitForLease(
       () => founder,
       lost,
-      new Promise(() => undefined),
-      ({ living }) => {
+      undefined,
+      ({ living }, lapsing) => {
+        if (lapsing) this.seat.say(lapsing);
         if (!living) return true;
         throw new InputError(
           `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To follow ${living.name}, give this server an empty data folder. To put this journal in the cluster's place, stop the other servers first, and give --rejoin.`,
@@ -106,22 +115,26 @@ export class Standby {
   private async waitForLease(
     founder: () => boolean,
     lost: (why: string) => void,
-    running: Promise<void>,
-    fit: (succession: Succession) => boolean,
+    following: Following | undefined,
+    fit: (succession: Succession, lapsing: string | undefined) => boolean,
   ): Promise<boolean> {
     const { seat, lease, connected } = this;
     const succession = new Succession(lease.own, clock);
     let fatal: Error | undefined;
-    running.catch((error: Error) => (fatal = error));
+    following?.running.catch((error: Error) => (fatal = error));
     for (; !seat.life.aborted; await pause(clock, POLL_MS)) {
       if (fatal) throw fatal;
       try {
         const seen = await lease.read();
-        const free = succession.mayTake(seen, founder());
-        if (fit(succession) && free) return await lease.take(seen, lost).then(() => true);
+        const free = succession.mayTake(seen, founder(), following?.greeter.pledgedMs);
+        const lapsing =
+          !free && seen.claim && succession.standingMs > KNOWN_MS
+            ? `${seen.claim.name} is not renewing its lease, which can be taken after ${succession.termOf(seen.claim) / 1000} s`
+            : undefined;
+        if (fit(succession, lapsing) && free) return await lease.take(seen, lost).then(() => true);
       } catch (error) {
         if (error instanceof InputError) throw error;
-        succession.unheard();
+
         if (isMissing(error)) await provide(connected.nats).catch(() => undefined);
       }
     }

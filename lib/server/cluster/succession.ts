@@ -1,5 +1,5 @@
 import type { Clock } from '../../time/clock';
-import { LEASE_MS } from './lease';
+import { LEASE_MS, RESPITE_MS } from './lease';
 import type { Claim, Seen } from './lease';
 
 /** After an outage of NATS, the last holder has this long to come back first, since its journal is the latest. */
@@ -12,7 +12,7 @@ export class Succession {
   /** The holder that has been seen to renew it, since this server started or last held it. */
   living: Claim | undefined;
   private last: { version: number; sinceMs: number } | undefined;
-  private heardSinceMs: number | undefined;
+  private heard = { sinceMs: 0, lastMs: -Infinity };
 
   constructor(
     private readonly own: Claim,
@@ -24,23 +24,33 @@ export class Succession {
     return this.living !== undefined && this.living.revision !== this.own.revision;
   }
 
-  unheard(): void {
-    this.heardSinceMs = undefined;
+  /** How long the lease has stood unchanged. */
+  get standingMs(): number {
+    return this.last ? this.clock.monotonicMs() - this.last.sinceMs : 0;
   }
 
-  /** A `founder` has never been in a cluster, so a lease that is missing was not removed from under a holder that it knows of. */
-  mayTake({ version, claim }: Seen, founder: boolean): boolean {
+  /** How long a claim must stand before this server may take it. */
+  termOf(claim: Claim | undefined): number {
+    const stranger = claim?.standbys?.length && !claim.standbys.includes(this.own.instance);
+    return stranger ? LEASE_MS + RESPITE_MS : LEASE_MS;
+  }
+
+  /**
+   * A `founder` has never been in a cluster, so a lease that is missing was not removed from under a holder that it knows of.
+   * `pledgedMs` is when this server was last given a stamp.
+   */
+  mayTake({ version, claim }: Seen, founder: boolean, pledgedMs = -Infinity): boolean {
     const nowMs = this.clock.monotonicMs();
     const own = claim?.instance === this.own.instance;
     if (this.last && version > this.last.version && claim && !claim.released) this.living = claim;
     if (own) this.living = undefined;
     if (version !== this.last?.version) this.last = { version, sinceMs: nowMs };
-    this.heardSinceMs ??= nowMs;
-    const standingMs = nowMs - this.last.sinceMs;
+    this.heard = { sinceMs: nowMs - this.heard.lastMs > RETURN_MS ? nowMs : this.heard.sinceMs, lastMs: nowMs };
+    const { standingMs } = this;
     if (claim?.released?.to === this.own.name) return true;
     if (this.differs) return false;
     if (claim?.released) return claim.released.to === undefined || standingMs >= CHOSEN_MS;
     if (own || (version === 0 && founder)) return true;
-    return standingMs >= LEASE_MS && nowMs - this.heardSinceMs >= RETURN_MS;
+    return standingMs >= this.termOf(claim) && nowMs - pledgedMs >= LEASE_MS && nowMs - this.heard.sinceMs >= RETURN_MS;
   }
 }

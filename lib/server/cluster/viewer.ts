@@ -70,7 +70,7 @@ export class Viewer {
       );
     await mirror.take(undefined);
     this.quietUntilMs = clock.monotonicMs() + FRESH_MS;
-    const following = new Following(seat, connected, 'viewer', disk, await disk.thread.call('standing'), {
+    const following = new Following(seat, connected, { role: 'viewer' }, disk, await disk.thread.call('standing'), {
       accounts(copy) {
         const ended = seat.data.accounts.copies.take(copy, true);
         live.signOut(({ user }) => ended.includes(user.name));

@@ -1,0 +1,271 @@
+import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
+import { expect, test } from 'vitest';
+import { range } from '../../collections';
+import { seeded } from '../../simulator/random';
+import { ManualClock } from '../../testing/manual-clock';
+import { pause } from '../../time/clock';
+import { Greeter } from './hello';
+import { Lease, LEASE_MS, RESPITE_MS, STAND_DOWN_MS, WRITE_MS } from './lease';
+import { Succession } from './succession';
+
+const own = { instance: 'b1', name: 'b', revision: 'r1' };
+const other = { instance: 'a1', name: 'a', revision: 'r1' };
+const frozenClock = () => {
+  const clock = { wall: 0, ms: 0, wallMs: () => clock.wall, monotonicMs: () => clock.ms, after: () => () => undefined };
+  return clock;
+};
+
+test.each(['ms', 'wall'])(
+  'the lease is not held once its time has gone by the %s clock, though no timer has run',
+  async (hand) => {
+    const clock = frozenClock();
+    // The answer is slow, and the time counts from the asking.
+    const lease = new Lease({ set: async () => ((clock[hand] += 900), 1) }, own, clock);
+    expect(lease.held).toBe(false);
+    await lease.take({ version: 0 }, () => undefined);
+    clock[hand] = WRITE_MS - 1;
+    expect(lease.held).toBe(true);
+    clock[hand] = WRITE_MS;
+    expect([lease.held, WRITE_MS < LEASE_MS]).toEqual([false, true]);
+  },
+);
+
+/** Reads the lease every 100 ms from now on. `at` says whether it may be taken when it reads as given at that time. */
+function watching() {
+  const clock = frozenClock();
+  const succession = new Succession(own, clock);
+  let last;
+  return (ms, version, claim, pledgedMs) => {
+    for (; last && clock.ms < ms; clock.ms += 100) succession.mayTake(last, false);
+    [clock.ms, last] = [ms, { version, claim }];
+    return succession.mayTake(last, false, pledgedMs);
+  };
+}
+
+test('it is taken only when it has stood for its whole time, or is released; and with another site, only at a changeover', () => {
+  const at = watching();
+  expect([at(0, 1, other), at(5000, 2, other), at(4999 + LEASE_MS, 2, other), at(5000 + LEASE_MS, 2, other)]).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
+  const released = (to, claim = other) => ({ ...claim, released: { to } });
+  expect([at(20_000, 3, released()), at(20_000, 4, released('c')), at(23_000, 4, released('c'))]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+  const later = { ...other, revision: 'r2' };
+  expect([
+    at(30_000, 5, later),
+    at(90_000, 5, later),
+    at(90_000, 6, released(undefined, later)),
+    at(90_000, 7, released('b', later)),
+  ]).toEqual([false, false, false, true]);
+});
+
+test('a standby waits a term from its last pledge, and a server that the claim does not name waits out the respite', () => {
+  const at = watching();
+  const [named, stranger] = [
+    { ...other, standbys: ['b1'] },
+    { ...other, standbys: ['c1'] },
+  ];
+  expect([0, 3999 + LEASE_MS, 4000 + LEASE_MS].map((ms) => at(ms, 1, named, 4000))).toEqual([false, false, true]);
+  const longMs = 50_000 + LEASE_MS + RESPITE_MS;
+  expect([50_000, longMs - 1, longMs].map((ms) => at(ms, 2, stranger))).toEqual([false, false, true]);
+});
+
+/** A lease that has named b1, and whose renewals are no longer answered. The first of those names `next`. */
+async function unanswered(next = ['b1']) {
+  const clock = new ManualClock();
+  let answering = true;
+  const lease = new Lease(
+    { set: async (_, version) => (answering ? version + 1 : Promise.reject(new Error('timeout'))) },
+    other,
+    clock,
+  );
+  await lease.take({ version: 0 }, () => undefined);
+  lease.standbys = ['b1'];
+  await clock.run(500);
+  [answering, lease.standbys] = [false, next];
+  return { lease, clock };
+}
+
+test.each([
+  ['counts', true, {}],
+  ['is not enough if a renewal that named another standby may have gone in', false, { next: ['b1', 'c1'] }],
+  ['is not enough if a renewal that named none may have gone in', false, { next: [] }],
+  ['does not count once the holder has stood down', false, { afterMs: STAND_DOWN_MS }],
+  ["does not count with another holder's stamp", false, { holder: 'z1' }],
+])('a pledge %s', async (_, held, { next, afterMs = 5000, holder }) => {
+  const { lease, clock } = await unanswered(next);
+  await clock.run(afterMs);
+  lease.pledge('b1', { ...lease.stamp(), ...(holder && { holder }) });
+  await clock.run(WRITE_MS - afterMs);
+  expect(lease.held).toBe(held);
+});
+
+/**
+ * Servers that share a key and say hello to each other, over a network whose paths a test can break. A path is `a>key`, `key>a`
+ * or `a>b`. `delays` holds how long a message takes on it, and Infinity loses it.
+ */
+function world() {
+  const clock = new ManualClock();
+  const [delays, servers, stored] = [new Map(), [], { revision: 0 }];
+  const travel = (path) =>
+    delays.get(path) === Infinity ? new Promise(() => undefined) : pause(clock, delays.get(path) ?? 0);
+  const ask = (from, to, answer) =>
+    Promise.race([
+      travel(`${from}>${to}`)
+        .then(answer)
+        .finally(() => travel(`${to}>${from}`)),
+      pause(clock, 1000).then(() => Promise.reject(new Error('timeout'))),
+    ]);
+
+  async function run(server) {
+    const { name, lease, heard } = server;
+    const request = (_, text) => {
+      const active = servers.find((each) => each.active && each.lease.held);
+      if (!active) return Promise.reject(new Error('no responders'));
+      return ask(name, active.name, () => {
+        const { instance, pledge } = JSON.parse(text);
+        active.heard.set(instance, clock.monotonicMs());
+        active.lease.standbys = [...active.heard].flatMap(([each, ms]) =>
+          clock.monotonicMs() - ms < 5000 ? each : [],
+        );
+        if (pledge) active.lease.pledge(instance, pledge);
+        const welcome = { ...other, url: '', seq: 0, desks: [], peers: [], stamp: active.lease.stamp() };
+        return { json: () => welcome };
+      });
+    };
+    for (;;) {
+      const succession = new Succession(lease.own, clock);
+      const greeter = new Greeter(
+        { request },
+        'standby',
+        { seq: 0 },
+        () => lease.own,
+        clock,
+        () => undefined,
+      );
+      const { promise: lost, resolve } = resolvers();
+      for (; !server.active; await pause(clock, 100)) {
+        const seen = await lease.read().catch(() => undefined);
+        if (seen && succession.mayTake(seen, true, greeter.pledgedMs))
+          server.active = await lease.take(seen, resolve).then(
+            () => true,
+            () => false,
+          );
+      }
+      greeter.stop();
+      server.spells++;
+      await lost;
+      server.active = false;
+      heard.clear();
+      await pause(clock, WRITE_MS - STAND_DOWN_MS);
+      await lease.release();
+    }
+  }
+  function add(name) {
+    const key = {
+      get: () => ask(name, 'key', () => ({ ...stored })),
+      set: (claim, version) =>
+        ask(name, 'key', () => {
+          if (version !== stored.revision)
+            throw new JetStreamApiError({ err_code: JetStreamApiCodes.StreamWrongLastSequence });
+          stored.json = () => claim;
+          return ++stored.revision;
+        }),
+    };
+    const server = {
+      name,
+      lease: new Lease(key, { name, revision: 'r1' }, clock),
+      heard: new Map(),
+      active: false,
+      spells: 0,
+    };
+    servers.push(server);
+    void run(server);
+  }
+  const holders = () =>
+    servers
+      .filter(({ lease }) => lease.held)
+      .map(({ name }) => name)
+      .join();
+  return {
+    delays,
+    servers,
+    add,
+    /** Who has held the lease meanwhile, in turn. */
+    async run(ms) {
+      const turns = [holders()];
+      for (; ms > 0; ms -= 100) {
+        await clock.run(100);
+        if (turns.at(-1) !== holders()) turns.push(holders());
+      }
+      return turns;
+    },
+  };
+}
+
+function resolvers() {
+  let resolve;
+  return { promise: new Promise((given) => (resolve = given)), resolve };
+}
+
+async function inElection(names) {
+  const it = world();
+  for (const name of names) (it.add(name), await it.run(2000));
+  for (const name of names) it.delays.set(`${name}>key`, Infinity);
+  return it;
+}
+
+test("a standby's pledges carry the holder through an election of 27 s, and no further than the respite", async () => {
+  const it = await inElection(['a', 'b']);
+  expect(await it.run(27_000)).toEqual(['a']);
+  it.delays.clear();
+  expect([await it.run(20_000), it.servers.map(({ spells }) => spells)]).toEqual([['a'], [1, 0]]);
+  it.delays.set('a>key', Infinity);
+  expect(await it.run(WRITE_MS + RESPITE_MS + 100)).toEqual(['a', '']);
+  expect((await it.run(LEASE_MS)).at(-1)).toBe('b');
+});
+
+test('with no standby, or with one of two silent, the holder has one term', async () => {
+  expect(await (await inElection(['a'])).run(WRITE_MS)).toEqual(['a', '']);
+  const it = await inElection(['a', 'b', 'c']);
+  it.delays.set('c>a', Infinity);
+  expect(await it.run(WRITE_MS)).toEqual(['a', '']);
+});
+
+test('a new server that hears only the key does not take it from a holder that hears only its standby', async () => {
+  const it = await inElection(['a', 'b']);
+  it.delays.set('c>a', Infinity);
+  it.add('c');
+  expect(await it.run(35_000)).toEqual(['a', '', 'c']);
+});
+
+test(
+  'however paths are broken and delayed, one way or both, two servers never hold it at once',
+  { timeout: 60_000 },
+  async () => {
+    let spells = 0;
+    for (const seed of range(1, 12)) {
+      const [random, it, names] = [seeded(seed), world(), ['a', 'b', 'c']];
+      const pick = (list) => list[Math.floor(random() * list.length)];
+      for (const name of names) it.add(name);
+      for (let round = 0; round < 12; round++) {
+        if (random() < 0.5) (it.delays.clear(), await it.run(2000));
+        for (const from of [...names, 'key'])
+          for (const to of [...names, 'key'])
+            if (random() < 0.25) it.delays.set(`${from}>${to}`, pick([0, 400, 900, 6000, Infinity, Infinity]));
+        expect(
+          (await it.run(random() * 25_000)).filter((holders) => holders.includes(',')),
+          `seed ${seed}`,
+        ).toEqual([]);
+      }
+      for (const server of it.servers) spells += server.spells;
+    }
+    expect(spells).toBeGreaterThan(24);
+  },
+);

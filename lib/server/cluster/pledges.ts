@@ -1,0 +1,44 @@
+/**
+ * A standby that is hearing the active server pledges not to take the lease for a whole term from then. That needs no NATS
+ * leader, so it carries the holder through an election of several rounds. Only the key ever says who holds the lease.
+ */
+import { z } from 'zod';
+import type { Clock } from '../../time/clock';
+import { ageOf } from '../../time/moment';
+import type { Moment } from '../../time/moment';
+
+/** The holder makes it, and a standby pledges by handing it back. So it is from before the standby began to count. */
+export const stamp = z.object({ holder: z.string(), wallMs: z.number(), monotonicMs: z.number() });
+export type Stamp = z.infer<typeof stamp>;
+
+/** A claim that names no standby is open to any server, and so nobody's pledge is enough. */
+const ANYBODY = '';
+
+/** The holder's account of who may take the lease after one term, and of what they have pledged. */
+export class Pledges {
+  private named = new Map<string, Moment | undefined>();
+
+  constructor(private readonly clock: Clock) {}
+
+  /** The age of the oldest pledge that the holder needs. */
+  get ageMs(): number {
+    const ages = [...this.named.values()].map((moment) => ageOf(moment, this.clock));
+    return ages.length > 0 ? Math.max(...ages) : Infinity;
+  }
+
+  /** A claim is being written. It may go in without our hearing of it, so it counts at once, beside the one before. */
+  offered(standbys: readonly string[]): void {
+    for (const name of standbys.length > 0 ? standbys : [ANYBODY]) this.named.set(name, this.named.get(name));
+  }
+
+  /** That claim is in the key, in place of all before it. */
+  taken(standbys: readonly string[]): void {
+    this.named = new Map(standbys.map((name) => [name, this.named.get(name)]));
+    this.offered(standbys);
+  }
+
+  add(standby: string, moment: Moment): void {
+    if (standby === ANYBODY || !this.named.has(standby)) return;
+    if (ageOf(moment, this.clock) < ageOf(this.named.get(standby), this.clock)) this.named.set(standby, moment);
+  }
+}
