@@ -45,6 +45,8 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     const wrong = cluster.part('b').args.map((each) => each.replaceAll('nats://', 'nats://control:wrong@'));
     expect(await refusal(cluster.part('b'), wrong)).toMatch(/NATS refuses our credentials/);
     addUser(cluster.dataOf('b'), 'kim', 'maintainer');
+    // With a gap after the only checkpoint, the new servers must ask for another.
+    await cluster.onNats((_, manager) => manager.streams.deleteMessage(STREAM, 2));
     for (const name of ['b', 'v']) cluster.part(name).start();
     await Promise.all([says('b', /Standing by/), says('v', /as a viewer server/)]);
     const turnedAway = await fetch(`${b}/api/v1/objects`, { headers: { cookie } });

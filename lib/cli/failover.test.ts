@@ -102,6 +102,7 @@ test.skipIf(!hasNats())(
         "active's node": [cluster.nodeOf(active)],
         'two nodes': [lease, other],
       }[whom];
+      const checkpoint = await cluster.checkpoint();
       const [at, heardBefore] = [Date.now(), client.messages.length];
       for (const name of names) {
         if (how === 'kill') await cluster.part(name).stop('SIGKILL');
@@ -147,6 +148,9 @@ test.skipIf(!hasNats())(
       else if (whom === 'two nodes') await wait('a whole term', () => Date.now() - at > LEASE_MS);
       else await wait('its alarm', () => alarmed(new RegExp(`NATS node ${names[0]}`)));
       const during = whom === 'two nodes' ? '' : `${await slowest(at)} s, and `;
+      // That node may have kept writes that never counted, so no reader must need those places.
+      if (whom === 'journal leader' && how !== 'kill')
+        await wait('a checkpoint', async () => (await cluster.checkpoint().catch(() => 0)) > checkpoint);
       const mendedAt = Date.now();
       mend();
       // A node that comes back can force another election.

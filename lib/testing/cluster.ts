@@ -1,7 +1,9 @@
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { Arrangement, findNats, NODES, SERVERS } from '../cli/arrangement';
+import { Bundles } from '../server/cluster/bundles';
 import { BUCKET, STREAM } from '../server/cluster/nats';
+import { systemClock } from '../time/clock';
 import { clientOf, signIn } from './client';
 import { CLI, freePort, PASSWORD, until } from './processes';
 import { scratch } from './sites';
@@ -30,7 +32,7 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
   const wait = (what, condition) =>
     until(what, condition, WAIT_MS).catch((error) => {
       const last = (ofNodes) =>
-        printed.filter((line) => / n\d:/.test(line) === ofNodes && !/connect to route/.test(line)).slice(-30);
+        printed.filter((line) => / n\d:/.test(line) === ofNodes && !/route|Router/i.test(line)).slice(-30);
       throw new Error([error.message, ...last(false), ...last(true)].join('\n'));
     });
   const roleOf = (name) =>
@@ -54,6 +56,9 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
       const nats = await connect({ servers: `127.0.0.1:${it.natsPorts[sound]}`, user, pass: it.passwords[user] });
       return action(nats, await jetstreamManager(nats, { checkAPI: false, timeout: 1000 })).finally(() => nats.close());
     },
+    /** The place of the stream's latest checkpoint. */
+    checkpoint: () =>
+      cluster.onNats(async (_, manager) => (await new Bundles(manager, systemClock).last()).label.checkpoint),
     /** The nodes that lead the lease and the journal, once every node has both. */
     leaders: () =>
       wait('NATS to be whole', () =>

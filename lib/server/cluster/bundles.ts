@@ -10,7 +10,7 @@ import type { Position, Stretch } from '../../journal/replica';
 import { pause } from '../../time/clock';
 import type { Clock } from '../../time/clock';
 import type { AccountsCopy } from '../account-copies';
-import { isConflict, straightAfter, STREAM, SUBJECT } from './nats';
+import { isConflict, isVoid, reachedNobody, STREAM, SUBJECT, writeAfter } from './nats';
 
 const FORMAT = 1;
 const HEADER = 'Signaldesk';
@@ -32,11 +32,17 @@ const label = z.object({
   parts: z.number(),
   /** The place in the stream just before the latest whole checkpoint. */
   checkpoint: z.number().nullable(),
+  /** The place of the message that it was to follow. */
+  after: z.number().optional(),
 });
 type Label = z.infer<typeof label>;
 
 /** Where the next bundle goes. */
-export type End = Pick<Label, 'history' | 'previous' | 'checkpoint'> & { at: number };
+export type End = Pick<Label, 'history' | 'previous' | 'checkpoint'> & {
+  at: number;
+  /** A node that led while writes went unanswered can keep those in place of the true messages, as far as this. */
+  doubtedTo?: number;
+};
 
 export interface Received {
   stretch: Bundle;
@@ -47,14 +53,15 @@ export interface Received {
 /** Another server has written to the stream, so this one never can again. */
 export class Fenced extends Error {}
 
-/** Undefined for a message that is not ours, which is passed over. */
+/** Undefined for a message that is not ours, or is void, which is passed over. */
 function labelOf(message: StoredMsg): Label | undefined {
   const text = message.header.get(HEADER);
   if (!text) return undefined;
   const json = JSON.parse(text) as Partial<Label>;
   if (json.format !== FORMAT)
     throw new Error(`the stream has format ${json.format}, and this Signaldesk reads format ${FORMAT}`);
-  return label.parse(json);
+  const own = label.parse(json);
+  return isVoid(message.seq, own.after) ? undefined : own;
 }
 
 export class Bundles {
@@ -71,6 +78,12 @@ export class Bundles {
     const at = message?.seq ?? 0;
     while (message && !labelOf(message)) message = message.seq > 1 ? await this.get({ seq: message.seq - 1 }) : null;
     return { at, label: message ? labelOf(message) : undefined };
+  }
+
+  /** Whether a bundle still ends where it did. */
+  async has({ id, at }: Position): Promise<boolean> {
+    const message = await this.get({ seq: at });
+    return message !== null && labelOf(message)?.id === id;
   }
 
   /** The next few whole bundles after a place. `at` is the last message that was read, and `end` whether there is no more. */
@@ -113,29 +126,37 @@ export class Bundles {
     return { history, id, at: end.at, seq: bundle.seq };
   }
 
-  /** NATS stores it only if nothing has come since `end`. That is the fence, and also what makes trying again safe. */
+  /** It counts only if nothing has come since `end`. That is the fence, and also what makes trying again safe. */
   private async put(own: Label, data: Uint8Array, end: End, wanted: () => boolean): Promise<void> {
-    for (let unexplained = 0; unexplained < MAX_UNEXPLAINED; await pause(this.clock, RETRY_MS)) {
+    for (let [unexplained, unanswered] = [0, 0]; unexplained < MAX_UNEXPLAINED;) {
       if (!wanted()) throw new Error('NATS did not take the journal in time');
-      const given = headers();
-      given.set(HEADER, JSON.stringify(own));
+      const [given, after] = [headers(), end.at];
+      given.set(HEADER, JSON.stringify({ ...own, after }));
       try {
-        const options = { headers: given, ...straightAfter(end.at) };
-        end.at = (await this.manager.jetstream().publish(SUBJECT, data, options)).seq;
+        end.at = await writeAfter(this.manager, SUBJECT, after, data, given);
         return;
       } catch (error) {
-        if (!isConflict(error)) continue;
+        if (!reachedNobody(error) && (unanswered > 0 || !isConflict(error))) end.doubtedTo = after + 1 + ++unanswered;
+        const found = isConflict(error) ? await this.readOn(own, end) : undefined;
+        if (found) return;
+        if (found === false && end.at === after) unexplained++;
       }
+      if (end.at === after) await pause(this.clock, RETRY_MS);
+    }
+    throw new Fenced("NATS has lost the end of the journal's stream");
+  }
+
+  /** Moves `end` past what does not count. Resolves to whether our own message came next, or to nothing if NATS did not say. */
+  private async readOn(own: Label, end: End): Promise<boolean | undefined> {
+    for (;;) {
       const next = await this.get({ seq: end.at + 1, next_by_subj: SUBJECT } as MsgRequest).catch(() => undefined);
-      if (next === null) unexplained++;
-      if (!next) continue;
+      if (!next) return next === null ? false : undefined;
       const found = labelOf(next);
       if (found && (found.id !== own.id || found.part !== own.part))
         throw new Fenced('another server has written to the journal');
       end.at = next.seq;
-      if (found) return;
+      if (found) return true;
     }
-    throw new Fenced("NATS has lost the end of the journal's stream");
   }
 
   private async get(query: MsgRequest): Promise<StoredMsg | null> {

@@ -21,15 +21,20 @@ test.skipIf(!hasNats())('of servers that race, one gets the lease and one gets i
     const [key, bundles] = [await openKey(nats), new Bundles(manager, systemClock)];
     let end = { history: 'h', at: 0, previous: null, checkpoint: null };
     for (const seq of range(1, 30)) {
-      const version = (await key.get())?.revision ?? 0;
-      const claims = await Promise.allSettled(range(0, 3).map((at) => key.set({ instance: String(at) }, version)));
+      const { version } = await key.get();
+      const claims = await Promise.allSettled(
+        range(0, 3).map((at) => key.set({ instance: String(at), name: 'a', revision: 'r' }, version)),
+      );
       expect(claims.filter(({ status }) => status === 'fulfilled')).toHaveLength(1);
+      expect((await key.get()).claim.instance).toBe(String(claims.findIndex(({ status }) => status === 'fulfilled')));
 
       const ends = range(0, 3).map(() => ({ ...end }));
       const tries = await Promise.allSettled(ends.map((own) => bundles.append({ seq, entries: [] }, own, () => true)));
       expect(tries.filter(({ reason }) => reason instanceof Fenced)).toHaveLength(2);
       end = ends[tries.findIndex(({ status }) => status === 'fulfilled')];
     }
+
+    expect((await bundles.after(0)).received.map(({ stretch }) => stretch.seq)).toEqual(range(1, 30));
 
     // A bundle that is too large for one message, after one that was never finished.
     const large = { seq: 31, entries: [], sites: { large: randomBytes(1_500_000).toString('base64') } };

@@ -20,6 +20,8 @@ export class Follower {
   seq = 0;
   /** The stream holds no journal. */
   empty = false;
+  /** Only a new checkpoint will let it go on. */
+  stuck = false;
   private read = 0;
   private checkedMs = -Infinity;
 
@@ -57,10 +59,14 @@ export class Follower {
     const checkpoint = last.label?.checkpoint ?? null;
     this.empty = checkpoint === null;
     if (checkpoint === null) return this.reach(last.at, true);
+    const { position } = this;
     const { received, at, end } = await this.bundles.after(checkpoint);
     const [first] = received;
-    if (!first?.stretch.checkpoint) throw new Error("the stream's latest checkpoint is missing");
-    if (this.position && this.position.history !== first.position.history)
+    // To go back to a checkpoint that it has passed would only bring it to the same gap.
+    this.stuck =
+      !first?.stretch.checkpoint || (!!position && checkpoint < position.at && (await this.bundles.has(position)));
+    if (!first || this.stuck) throw new Error('the stream has a gap, and no checkpoint after it');
+    if (position && position.history !== first.position.history)
       throw new InputError(
         "This data folder's journal is another cluster's. Check --cluster, or give this server an empty data folder.",
       );
@@ -68,7 +74,7 @@ export class Follower {
   }
 
   private reach(at: number, end: boolean): boolean {
-    this.read = at;
+    [this.read, this.stuck] = [at, false];
     this.seq = this.empty ? 0 : (this.position?.seq ?? 0);
     return end;
   }

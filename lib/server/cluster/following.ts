@@ -40,7 +40,12 @@ export class Following {
   ) {
     const { own, data, options } = seat;
     this.follower = new Follower(bundles, disk, position, { ...listener, say: (text) => seat.say(text) }, clock);
-    const said = () => ({ ...own, instance, trouble: (this.failure ?? this.warning)?.slice(0, 300) });
+    const said = () => ({
+      ...own,
+      instance,
+      stuck: this.follower.stuck,
+      trouble: (this.failure ?? this.warning)?.slice(0, 300),
+    });
     this.greeter = new Greeter(nats, role, this.follower, said, clock, ({ peers, refusal }) => {
       roaming.stay();
       seat.peers = peers;

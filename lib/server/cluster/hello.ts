@@ -23,6 +23,8 @@ export const hello = z.object({
   /** How old what it has may be. Null until it has first caught up. */
   lagMs: z.number().nullable(),
   trouble: z.string().max(300).optional(),
+  /** It asks for a checkpoint. */
+  stuck: z.boolean().optional(),
   /** A standby's, as the lease names it. */
   instance: z.string().max(64).optional(),
   /** The stamp of the last answer. */

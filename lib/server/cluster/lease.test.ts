@@ -76,6 +76,17 @@ test('a standby waits a term from its last pledge, and a server that the claim d
   expect([50_000, longMs - 1, longMs].map((ms) => at(ms, 2, stranger))).toEqual([false, false, true]);
 });
 
+test('a reading that is older than the last is not believed, even where it says that the lease is free', () => {
+  const at = watching();
+  const [free, longMs] = [{ ...other, released: {} }, 1000 + LEASE_MS + RESPITE_MS];
+  expect([at(0, 9, other), at(1000, 4, free), at(longMs - 1, 4, free), at(longMs, 4, free)]).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
+});
+
 /** A lease that has named b1, and whose renewals are no longer answered. The first of those names `next`. */
 async function unanswered(next = ['b1']) {
   const clock = new ManualClock();
@@ -112,7 +123,7 @@ test.each([
  */
 function world() {
   const clock = new ManualClock();
-  const [delays, servers, stored] = [new Map(), [], { revision: 0 }];
+  const [delays, servers, stored] = [new Map(), [], { version: 0 }];
   const travel = (path) =>
     delays.get(path) === Infinity ? new Promise(() => undefined) : pause(clock, delays.get(path) ?? 0);
   const ask = (from, to, answer) =>
@@ -172,10 +183,10 @@ function world() {
       get: () => ask(name, 'key', () => ({ ...stored })),
       set: (claim, version) =>
         ask(name, 'key', () => {
-          if (version !== stored.revision)
+          if (version !== stored.version)
             throw new JetStreamApiError({ err_code: JetStreamApiCodes.StreamWrongLastSequence });
-          stored.json = () => claim;
-          return ++stored.revision;
+          stored.claim = claim;
+          return ++stored.version;
         }),
     };
     const server = {

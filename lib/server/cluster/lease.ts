@@ -12,7 +12,7 @@ import { pause } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 import { ageOf, momentOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
-import { BUCKET, isConflict, REQUEST_MS, straightAfter } from './nats';
+import { BUCKET, HISTORY, isConflict, isVoid, REQUEST_MS, writeAfter } from './nats';
 import { Pledges } from './pledges';
 import type { Stamp } from './pledges';
 
@@ -45,36 +45,40 @@ export interface Seen {
 }
 
 export interface Key {
-  get(): Promise<KvEntry | null>;
+  get(): Promise<Seen>;
   /** Resolves to its new version. */
   set(claim: Claim, version: number): Promise<number>;
+}
+
+const value = claim.extend({ after: z.number().optional() });
+
+function valueOf(entry: KvEntry | null): z.infer<typeof value> | undefined {
+  try {
+    return value.parse(entry?.json());
+  } catch {
+    return undefined;
+  }
 }
 
 export async function openKey(nats: NatsConnection, written?: () => void): Promise<Key> {
   const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
   const bucket = await new Kvm(manager.jetstream()).open(BUCKET, { allow_direct: false });
-  const subject = `$KV.${BUCKET}.${KEY}`;
-  /** The bucket's last message, where that is of some key that nobody should have put there. */
-  let [stray, conflicted] = [0, false];
   return {
     async get() {
-      if (conflicted) {
-        const last = await manager.streams.getMessage(`KV_${BUCKET}`, { last_by_subj: `$KV.${BUCKET}.>` });
-        [stray, conflicted] = [last && last.subject !== subject ? last.seq : 0, false];
+      const last = await bucket.get(KEY);
+      const version = last?.revision ?? 0;
+      for (let revision = version; revision > Math.max(0, version - HISTORY); revision--) {
+        // Somebody may have put another key in the bucket.
+        const entry = revision === version ? last : await bucket.get(KEY, { revision });
+        const found = valueOf(entry);
+        if (entry && !isVoid(revision, found?.after)) return { version, claim: found };
       }
-      return bucket.get(KEY);
+      return { version };
     },
-    async set(value, version) {
-      try {
-        const { seq } = await manager
-          .jetstream()
-          .publish(subject, JSON.stringify(value), straightAfter(version, stray));
-        written?.();
-        return seq;
-      } catch (error) {
-        conflicted ||= isConflict(error);
-        throw error;
-      }
+    async set(given, after) {
+      const version = await writeAfter(manager, `$KV.${BUCKET}.${KEY}`, after, JSON.stringify({ ...given, after }));
+      written?.();
+      return version;
     },
   };
 }
@@ -118,13 +122,8 @@ export class Lease {
     if (given.holder === this.own.instance && this.spentMs < STAND_DOWN_MS) this.pledges.add(standby, given);
   }
 
-  async read(): Promise<Seen> {
-    const entry = await this.key.get();
-    try {
-      return { version: entry?.revision ?? 0, claim: claim.parse(entry?.json()) };
-    } catch {
-      return { version: entry?.revision ?? 0 };
-    }
+  read(): Promise<Seen> {
+    return this.key.get();
   }
 
   /** Takes it, unless it has changed since it was seen, and keeps it until it is released. `lost` is called if it cannot be kept. */

@@ -1,9 +1,9 @@
 /** The connection to NATS, and what we keep there. docs/cluster.md lists the permissions that these names need. */
 import { jetstreamManager, JetStreamApiCodes, JetStreamApiError, StorageType } from '@nats-io/jetstream';
-import type { JetStreamPublishOptions } from '@nats-io/jetstream';
+import type { JetStreamManager } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
-import { AuthorizationError, connect, credsAuthenticator } from '@nats-io/transport-node';
-import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
+import { AuthorizationError, connect, credsAuthenticator, RequestError } from '@nats-io/transport-node';
+import type { ConnectionOptions, MsgHdrs, NatsConnection, Payload } from '@nats-io/transport-node';
 import { InputError, messageOf } from '../../errors';
 
 export const BUCKET = 'signaldesk';
@@ -13,6 +13,9 @@ export const HELLO = 'signaldesk.hello';
 /** Under this, a viewer server's own NATS account imports the reading of the stream. */
 export const IMPORTED_API = 'signaldesk.api';
 const REPLICAS = 3;
+/** The most that a bucket keeps. The lease is its latest value that is not void. */
+export const HISTORY = 64;
+const MAX_LAG = 20;
 const STREAM_BYTES = 512 * 2 ** 20;
 /** A request that meets an election is never answered, so it is soon made again. */
 export const REQUEST_MS = 1000;
@@ -61,18 +64,39 @@ export const connectTo = (settings: NatsSettings, name: string): Promise<NatsCon
     noAsyncTraces: true,
   });
 
-/**
- * The condition that a write comes straight after its subject's message `last`, or any later of an `otherSubject`. NATS 2.9.10 checks the subject's
- * sequence, which is all that its key-value client sends, before the write is ordered, so writes that race can all pass. It
- * checks the stream's sequence afterwards, but not against 0.
- */
-export const straightAfter = (last: number, otherSubject = 0): Partial<JetStreamPublishOptions> => ({
-  expect: { lastSubjectSequence: last, ...(last > 0 && { lastSequence: Math.max(last, otherSubject) }) },
-});
+class Overtaken extends Error {}
 
-/** Whether a write was refused because somebody else's came first. */
+/**
+ * Whether a write that was meant to follow the message `after` is void. NATS 2.9 checks that condition before it orders the write,
+ * so writes that race, or a write and its retries, can all be stored. The first counts, and every reader passes over the others.
+ */
+export const isVoid = (seq: number, after: number | undefined): boolean => after !== undefined && seq !== after + 1;
+
+/**
+ * Resolves to the write's place, unless it is refused or void. Its content must say `after` too. Add no condition that NATS 2.9 checks
+ * after ordering a write (the stream's sequence, a message id, or a subject's sequence of 0): once its replicas disagree about one such
+ * write, as they can after a node's return, one of them silently drops every later write, and may then be elected.
+ */
+export async function writeAfter(
+  manager: JetStreamManager,
+  subject: string,
+  after: number,
+  data: Payload,
+  headers?: MsgHdrs,
+): Promise<number> {
+  const expect = after > 0 ? { lastSubjectSequence: after } : {};
+  const { seq } = await manager.jetstream().publish(subject, data, { headers, expect });
+  if (isVoid(seq, after)) throw new Overtaken('another write came first');
+  return seq;
+}
+
+/** Whether a write does not count because another came first. */
 export const isConflict = (error: unknown): boolean =>
-  error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamWrongLastSequence;
+  error instanceof Overtaken ||
+  (error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamWrongLastSequence);
+
+export const reachedNobody = (error: unknown): boolean =>
+  error instanceof Error && error.cause instanceof RequestError && error.cause.isNoResponders();
 
 export const isMissing = (error: unknown): boolean =>
   error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound;
@@ -93,7 +117,7 @@ export async function provide(nats: NatsConnection): Promise<void> {
     });
   });
   // Direct reads could come from a replica that is behind.
-  await new Kvm(manager.jetstream()).create(BUCKET, { replicas: REPLICAS, history: 1, allow_direct: false });
+  await new Kvm(manager.jetstream()).create(BUCKET, { replicas: REPLICAS, history: HISTORY, allow_direct: false });
 }
 
 /** Whether these credentials reach more of JetStream than a viewer server needs. */
@@ -102,11 +126,12 @@ export async function reachesMore(nats: NatsConnection): Promise<boolean> {
   return manager.streams.info(STREAM).then(() => true, isMissing);
 }
 
-/** The nodes that should hold the journal and are not keeping up. */
+/** The nodes that should hold the journal and the lease, and are not keeping up. */
 export async function lostNodes(nats: NatsConnection): Promise<string[]> {
   const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
-  const { cluster } = await manager.streams.info(STREAM);
-  return (cluster?.replicas ?? []).flatMap(({ name, offline, active }) =>
-    offline || active > 5e9 || active === 0 ? name : [],
-  );
+  const streams = await Promise.all([STREAM, `KV_${BUCKET}`].map((name) => manager.streams.info(name)));
+  const lost = streams
+    .flatMap(({ cluster }) => cluster?.replicas ?? [])
+    .filter(({ offline, active, lag }) => offline || active > 5e9 || active === 0 || lag > MAX_LAG);
+  return [...new Set(lost.map(({ name }) => name))].sort();
 }

@@ -10,6 +10,8 @@ import type { Bundle, Bundles, End } from './bundles';
 
 const GATHER_MS = 100;
 const MARK_MS = 1000;
+/** Checkpoints that followers ask for are this far apart. */
+const ASKED_MS = 5000;
 /** A command outlasts one round of an election. Any later, the signaller should choose afresh. */
 const WAIT_MS = 11_500;
 /** While NATS takes nothing, this many entries wait for it. Then they give way to a checkpoint. */
@@ -35,6 +37,7 @@ export class Publisher implements Sharer {
   private position: Position;
   private marked: Position;
   private checkpointSeq: number;
+  private askedMs = -Infinity;
   private started: Entry | undefined;
   private sentAccounts = '';
   private sending: Promise<void> | undefined;
@@ -61,6 +64,12 @@ export class Publisher implements Sharer {
     if (this.waiting.push({ entry, objects }) <= MAX_WAITING) return;
     this.waiting = [];
     this.checkpointSeq = -Infinity;
+  }
+
+  /** For a follower that cannot read on from where it is. */
+  askCheckpoint(): void {
+    const nowMs = this.options.clock.monotonicMs();
+    if (nowMs - this.askedMs >= ASKED_MS) [this.askedMs, this.checkpointSeq] = [nowMs, -Infinity];
   }
 
   shared(limitMs = WAIT_MS): Promise<boolean> {
@@ -102,9 +111,12 @@ export class Publisher implements Sharer {
   private async append(): Promise<void> {
     const { bundles, end, accounts } = this.options;
     const { seq, started } = this;
+    // Doubted places are filled, if need be with nothing, and then a checkpoint lets any reader begin beyond them.
+    if (end.doubtedTo !== undefined && end.at >= end.doubtedTo)
+      [end.doubtedTo, this.checkpointSeq] = [undefined, -Infinity];
     const [due, version] = [seq - this.checkpointSeq >= SNAPSHOT_EVERY, accounts.version()];
     const copy = due || version !== this.sentAccounts ? accounts.make() : undefined;
-    if (this.waiting.length === 0 && !copy) return;
+    if (this.waiting.length === 0 && !copy && end.doubtedTo === undefined) return;
     const bundle: Bundle = { seq, entries: this.waiting.splice(0), accounts: copy };
     if (due) {
       const { checkpoint, sites } = this.options.checkpoint();

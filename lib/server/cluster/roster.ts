@@ -143,6 +143,7 @@ export class Roster {
     if (!refusal) this.heard.set(said.name, { said, role, ms: clock.monotonicMs() });
     if (role === 'standby' && said.instance && said.pledge) lease.pledge(said.instance, said.pledge);
     this.nameStandbys();
+    if (said.stuck && !refusal) publisher.askCheckpoint();
     const { desks } = recorder.railway.centre;
     const welcome: Welcome = { ...own, seq: publisher.seq, desks, peers: this.peers, refusal, stamp: lease.stamp() };
     message.respond(JSON.stringify(welcome));

@@ -11,7 +11,7 @@ const CHOSEN_MS = 3000;
 export class Succession {
   /** The holder that has been seen to renew it, since this server started or last held it. */
   living: Claim | undefined;
-  private last: { version: number; sinceMs: number } | undefined;
+  private last: { version: number; sinceMs: number; older: boolean } | undefined;
   private heard = { sinceMs: 0, lastMs: -Infinity };
 
   constructor(
@@ -31,7 +31,7 @@ export class Succession {
 
   /** How long a claim must stand before this server may take it. */
   termOf(claim: Claim | undefined): number {
-    const stranger = claim?.standbys?.length && !claim.standbys.includes(this.own.instance);
+    const stranger = !claim || (claim.standbys?.length && !claim.standbys.includes(this.own.instance));
     return stranger ? LEASE_MS + RESPITE_MS : LEASE_MS;
   }
 
@@ -39,18 +39,24 @@ export class Succession {
    * A `founder` has never been in a cluster, so a lease that is missing was not removed from under a holder that it knows of.
    * `pledgedMs` is when this server was last given a stamp.
    */
-  mayTake({ version, claim }: Seen, founder: boolean, pledgedMs = -Infinity): boolean {
+  mayTake({ version, claim: read }: Seen, founder: boolean, pledgedMs = -Infinity): boolean {
     const nowMs = this.clock.monotonicMs();
+    const before = this.last?.version;
+    if (version !== this.last?.version) this.last = { version, sinceMs: nowMs, older: version < (before ?? 0) };
+    // A node that is behind can answer, and what it has says nothing of who holds the lease now.
+    const claim = this.last.older ? undefined : read;
     const own = claim?.instance === this.own.instance;
-    if (this.last && version > this.last.version && claim && !claim.released) this.living = claim;
+    if (before !== undefined && version > before && claim && !claim.released) this.living = claim;
     if (own) this.living = undefined;
-    if (version !== this.last?.version) this.last = { version, sinceMs: nowMs };
+
     this.heard = { sinceMs: nowMs - this.heard.lastMs > RETURN_MS ? nowMs : this.heard.sinceMs, lastMs: nowMs };
     const { standingMs } = this;
     if (claim?.released?.to === this.own.name) return true;
     if (this.differs) return false;
     if (claim?.released) return claim.released.to === undefined || standingMs >= CHOSEN_MS;
-    if (own || (version === 0 && founder)) return true;
-    return standingMs >= this.termOf(claim) && nowMs - pledgedMs >= LEASE_MS && nowMs - this.heard.sinceMs >= RETURN_MS;
+    if (own) return true;
+    if (nowMs - pledgedMs < LEASE_MS) return false;
+    if (version === 0 && founder && !this.last.older) return true;
+    return standingMs >= this.termOf(claim) && nowMs - this.heard.sinceMs >= RETURN_MS;
   }
 }
