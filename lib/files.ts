@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { InputError, messageOf } from './errors';
+import { decodeText } from './text';
 
 const reasons: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -17,3 +18,12 @@ export function readUserFile(path: string, maxMegabytes: number): Buffer {
     throw new InputError(reasons[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error));
   }
 }
+
+/** Reads a file of keys or certificates, as the libraries want it, however an editor has saved it. */
+export const readArmoured = (path: string): Buffer =>
+  Buffer.from(
+    decodeText(readUserFile(path, 1), 'accept')
+      .split(/[\r\n]+/)
+      .map((line) => `${line.trim()}\n`)
+      .join(''),
+  );

@@ -1,8 +1,9 @@
 /** Reads and checks the options of `serve` for a cluster. */
 import { InputError, naming } from '../errors';
 import { isLoopback } from '../field/transports/transport';
-import { readUserFile } from '../files';
+import { readArmoured } from '../files';
 import { hello, SERVER_NAME } from '../server/cluster/hello';
+import { checkedCreds } from '../server/cluster/nats';
 import type { ClusterSettings } from '../server/cluster/seat';
 
 export interface ClusterOptions {
@@ -63,7 +64,7 @@ export async function clusterOf(
       tls,
       user: decodeURIComponent(username) || env.SIGNALDESK_NATS_USER,
       pass: decodeURIComponent(password) || env.SIGNALDESK_NATS_PASSWORD,
-      creds: file ? await naming(`Cannot read ${file}`, () => readUserFile(file, 1)) : undefined,
+      creds: file ? await naming(`Cannot read ${file}`, () => checkedCreds(readArmoured(file))) : undefined,
     },
     name,
     url: address?.origin,

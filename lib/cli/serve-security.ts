@@ -3,7 +3,7 @@ import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
 import { InputError, messageOf, naming } from '../errors';
 import { isLoopback } from '../field/transports/transport';
-import { readUserFile } from '../files';
+import { readArmoured } from '../files';
 import type { SsoSettings } from '../server/sso';
 import type { WebSettings } from '../server/web';
 
@@ -21,10 +21,10 @@ export async function tlsOf(
 ): Promise<WebSettings['tls']> {
   if (tlsCert === undefined && tlsKey === undefined) return undefined;
   if (tlsCert === undefined || tlsKey === undefined) throw new InputError('Give --tls-cert and --tls-key together');
-  const read = (path: string): Promise<Buffer> => naming(`Cannot read ${path}`, () => readUserFile(path, 1));
+  const read = (path: string): Promise<Buffer> => naming(`Cannot read ${path}`, () => readArmoured(path));
   const tls = { cert: await read(tlsCert), key: await read(tlsKey) };
   try {
-    if (tls.key.length === 0) throw new Error('the key is empty');
+    if (tls.key.toString().trim() === '') throw new Error('the key is empty');
     createSecureContext(tls);
     const certificate = new X509Certificate(tls.cert);
     const { validTo } = certificate;

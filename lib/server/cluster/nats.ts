@@ -38,15 +38,31 @@ const accessOf = ({ servers, tls, user, pass, creds }: NatsSettings, name: strin
   timeout: REQUEST_MS,
 });
 
+/** The library would not look at them until it had reached NATS, and then only to try again. */
+export function checkedCreds(creds: Buffer): Buffer {
+  try {
+    credsAuthenticator(creds)('nonce');
+    return creds;
+  } catch {
+    throw new InputError('it is not a NATS credentials file, with a user JWT and an NKey seed');
+  }
+}
+
 /** Throws unless NATS can be reached, and takes our credentials. */
 export async function tryConnecting(settings: NatsSettings, name: string): Promise<void> {
   try {
     await (await connect({ ...accessOf(settings, name), reconnect: false })).close();
   } catch (error) {
+    if (/self.signed|unable to (verify|get)/.test(messageOf(error)))
+      throw new Error(
+        `its certificate is not trusted (${messageOf(error)}). Name its authority in NODE_EXTRA_CA_CERTS`,
+        { cause: error },
+      );
     if (!(error instanceof AuthorizationError)) throw error;
-    throw new InputError(
-      `NATS refuses our credentials (${messageOf(error)}). Check SIGNALDESK_NATS_USER and SIGNALDESK_NATS_PASSWORD.`,
-    );
+    const source = settings.creds
+      ? 'the file in SIGNALDESK_NATS_CREDS'
+      : 'SIGNALDESK_NATS_USER and SIGNALDESK_NATS_PASSWORD';
+    throw new InputError(`NATS refuses our credentials (${messageOf(error)}). Check ${source}.`);
   }
 }
 
