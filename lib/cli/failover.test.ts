@@ -163,7 +163,12 @@ test.skipIf(!hasNats())(
           .slice(heardBefore)
           .flatMap(({ objects = [] }) => objects.filter(({ integrity }) => integrity === 'lost')),
       ).toEqual([]);
-      report(`${what} no interruption; the slowest control took ${during}${after} s on its return`);
+      const unsent = desk.given.filter(
+        ({ endedAt, reason }) => endedAt > at && /could not be told/.test(reason),
+      ).length;
+      report(
+        `${what} stayed active; the slowest control took ${during}${after} s on its return${unsent ? `; ${unsent} gave up waiting` : ''}`,
+      );
     }
     await whole();
     await desk.stop();

@@ -111,9 +111,10 @@ export class Bundles {
     }
   }
 
-  /** Adds a bundle just after `end`, which it moves on. It keeps trying for as long as it is `wanted`. */
+  /** Adds a bundle after `end`, which it moves on. It keeps trying for as long as it is `wanted`. A checkpoint goes beyond all doubted places. */
   async append(bundle: Bundle, end: End, wanted: () => boolean): Promise<Position> {
     const bytes = await promisify(gzip)(JSON.stringify(bundle), { level: 1 });
+    if (bundle.checkpoint) await this.fill(end, wanted);
     const { history, previous, at: from } = end;
     const [id, parts] = [randomUUID(), Math.ceil(bytes.length / PART_BYTES)];
     for (const part of range(0, parts)) {
@@ -126,6 +127,15 @@ export class Bundles {
     return { history, id, at: end.at, seq: bundle.seq };
   }
 
+  /** Fills the doubted places with a bundle that is never finished. */
+  private async fill(end: End, wanted: () => boolean): Promise<void> {
+    const { history, previous, checkpoint } = end;
+    const own = { format: FORMAT, history, id: randomUUID(), previous, parts: Number.MAX_SAFE_INTEGER, checkpoint };
+    for (let part = 0; end.at < (end.doubtedTo ?? 0); part++)
+      await this.put({ ...own, part }, new Uint8Array(), end, wanted);
+    end.doubtedTo = undefined;
+  }
+
   /** It counts only if nothing has come since `end`. That is the fence, and also what makes trying again safe. */
   private async put(own: Label, data: Uint8Array, end: End, wanted: () => boolean): Promise<void> {
     for (let [unexplained, unanswered] = [0, 0]; unexplained < MAX_UNEXPLAINED;) {
@@ -136,7 +146,8 @@ export class Bundles {
         end.at = await writeAfter(this.manager, SUBJECT, after, data, given);
         return;
       } catch (error) {
-        if (!reachedNobody(error) && (unanswered > 0 || !isConflict(error))) end.doubtedTo = after + 1 + ++unanswered;
+        if (!reachedNobody(error) && (unanswered > 0 || !isConflict(error)))
+          end.doubtedTo = Math.max(end.doubtedTo ?? 0, after + 1 + ++unanswered);
         const found = isConflict(error) ? await this.readOn(own, end) : undefined;
         if (found) return;
         if (found === false && end.at === after) unexplained++;

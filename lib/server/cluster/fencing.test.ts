@@ -18,6 +18,8 @@ test.skipIf(!hasNats())('of servers that race, one gets the lease and one gets i
       ),
     );
     await cluster.leaders();
+    await manager.streams.update('KV_signaldesk', { max_msgs_per_subject: 1 });
+    await provide(nats);
     const [key, bundles] = [await openKey(nats), new Bundles(manager, systemClock)];
     let end = { history: 'h', at: 0, previous: null, checkpoint: null };
     for (const seq of range(1, 30)) {
@@ -45,5 +47,13 @@ test.skipIf(!hasNats())('of servers that race, one gets the lease and one gets i
     expect(
       (await bundles.after(from)).received.map(({ stretch }) => stretch.sites.large === large.sites.large),
     ).toEqual([true]);
+
+    // A checkpoint goes beyond the places that a returning node may have wrong, and a reader that begins there needs none of them.
+    const { at } = await bundles.last();
+    const doubting = { ...end, at, doubtedTo: at + 9 };
+    await bundles.append({ seq: 32, entries: [], checkpoint: { memory: '{}' } }, doubting, () => true);
+    expect([(await bundles.last()).label.checkpoint, doubting.doubtedTo]).toEqual([at + 9, undefined]);
+    for (const start of [at, at + 9])
+      expect((await bundles.after(start)).received.map(({ stretch }) => stretch.seq)).toEqual([32]);
   });
 });

@@ -55,6 +55,7 @@ export class Follower {
 
   /** Begins at the latest checkpoint, since the stream does not go on from where this journal stops. */
   private async leap(): Promise<boolean> {
+    this.seq = 0;
     const last = await this.bundles.last();
     const checkpoint = last.label?.checkpoint ?? null;
     this.empty = checkpoint === null;
@@ -65,7 +66,8 @@ export class Follower {
     // To go back to a checkpoint that it has passed would only bring it to the same gap.
     this.stuck =
       !first?.stretch.checkpoint || (!!position && checkpoint < position.at && (await this.bundles.has(position)));
-    if (!first || this.stuck) throw new Error('the stream has a gap, and no checkpoint after it');
+    if (!first || this.stuck)
+      throw new Error('the stream has a gap, and only an active server can write a checkpoint beyond it');
     if (position && position.history !== first.position.history)
       throw new InputError(
         "This data folder's journal is another cluster's. Check --cluster, or give this server an empty data folder.",

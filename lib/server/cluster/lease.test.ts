@@ -6,6 +6,8 @@ import { ManualClock } from '../../testing/manual-clock';
 import { pause } from '../../time/clock';
 import { Greeter } from './hello';
 import { Lease, LEASE_MS, RESPITE_MS, STAND_DOWN_MS, WRITE_MS } from './lease';
+import { REQUEST_MS } from './nats';
+import { SILENT_MS } from './roaming';
 import { Succession } from './succession';
 
 const own = { instance: 'b1', name: 'b', revision: 'r1' };
@@ -74,6 +76,17 @@ test('a standby waits a term from its last pledge, and a server that the claim d
   expect([0, 3999 + LEASE_MS, 4000 + LEASE_MS].map((ms) => at(ms, 1, named, 4000))).toEqual([false, false, true]);
   const longMs = 50_000 + LEASE_MS + RESPITE_MS;
   expect([50_000, longMs - 1, longMs].map((ms) => at(ms, 2, stranger))).toEqual([false, false, true]);
+});
+
+test('its own claim does not free a standby from its pledge, unless it has just tried to write that claim', () => {
+  const at = watching();
+  expect([at(0, 1, other, 0), at(0, 2, own, 0)]).toEqual([false, false]);
+  expect([at(0, 3, { ...other, released: { to: 'b' } }, 0), at(0, 4, own, 0)]).toEqual([true, true]);
+});
+
+test('no move to another node can cost the last renewal before standing down, or the taking of the lease', () => {
+  const lostMs = REQUEST_MS + 300;
+  for (const dueMs of [STAND_DOWN_MS, LEASE_MS]) expect(dueMs % SILENT_MS).toBeGreaterThan(lostMs);
 });
 
 test('a reading that is older than the last is not believed, even where it says that the lease is free', () => {

@@ -7,6 +7,7 @@ import type { ConnectionOptions, MsgHdrs, NatsConnection, Payload } from '@nats-
 import { InputError, messageOf } from '../../errors';
 
 export const BUCKET = 'signaldesk';
+const BUCKET_STREAM = `KV_${BUCKET}`;
 export const STREAM = 'signaldesk-journal';
 export const SUBJECT = 'signaldesk.journal';
 export const HELLO = 'signaldesk.hello';
@@ -134,6 +135,10 @@ export async function provide(nats: NatsConnection): Promise<void> {
   });
   // Direct reads could come from a replica that is behind.
   await new Kvm(manager.jetstream()).create(BUCKET, { replicas: REPLICAS, history: HISTORY, allow_direct: false });
+  // With a shorter history, a void write would push the lease out.
+  const { config } = await manager.streams.info(BUCKET_STREAM);
+  if (config.max_msgs_per_subject !== HISTORY)
+    await manager.streams.update(BUCKET_STREAM, { max_msgs_per_subject: HISTORY });
 }
 
 /** Whether these credentials reach more of JetStream than a viewer server needs. */
@@ -145,7 +150,7 @@ export async function reachesMore(nats: NatsConnection): Promise<boolean> {
 /** The nodes that should hold the journal and the lease, and are not keeping up. */
 export async function lostNodes(nats: NatsConnection): Promise<string[]> {
   const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
-  const streams = await Promise.all([STREAM, `KV_${BUCKET}`].map((name) => manager.streams.info(name)));
+  const streams = await Promise.all([STREAM, BUCKET_STREAM].map((name) => manager.streams.info(name)));
   const lost = streams
     .flatMap(({ cluster }) => cluster?.replicas ?? [])
     .filter(({ offline, active, lag }) => offline || active > 5e9 || active === 0 || lag > MAX_LAG);

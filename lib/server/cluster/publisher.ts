@@ -111,12 +111,10 @@ export class Publisher implements Sharer {
   private async append(): Promise<void> {
     const { bundles, end, accounts } = this.options;
     const { seq, started } = this;
-    // Doubted places are filled, if need be with nothing, and then a checkpoint lets any reader begin beyond them.
-    if (end.doubtedTo !== undefined && end.at >= end.doubtedTo)
-      [end.doubtedTo, this.checkpointSeq] = [undefined, -Infinity];
-    const [due, version] = [seq - this.checkpointSeq >= SNAPSHOT_EVERY, accounts.version()];
+    const due = seq - this.checkpointSeq >= SNAPSHOT_EVERY || end.doubtedTo !== undefined;
+    const version = accounts.version();
     const copy = due || version !== this.sentAccounts ? accounts.make() : undefined;
-    if (this.waiting.length === 0 && !copy && end.doubtedTo === undefined) return;
+    if (this.waiting.length === 0 && !copy) return;
     const bundle: Bundle = { seq, entries: this.waiting.splice(0), accounts: copy };
     if (due) {
       const { checkpoint, sites } = this.options.checkpoint();
@@ -130,5 +128,7 @@ export class Publisher implements Sharer {
     } catch {
       // A full disk has the journal's alarm, and must not end the sharing too.
     }
+    // What lies in a doubted place is not safe until a checkpoint lets any reader begin beyond it.
+    if (end.doubtedTo !== undefined) await this.append();
   }
 }

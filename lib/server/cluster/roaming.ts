@@ -2,8 +2,8 @@ import type { NatsConnection } from '@nats-io/transport-node';
 import { every } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 
-/** A move can lose a request, so none falls just before a standby takes the lease, 12.5 s into a silence. */
-const SILENT_MS = 3500;
+/** A move can lose a request. So none falls just before the holder stands down, or a standby takes the lease. */
+export const SILENT_MS = 3300;
 
 /** A node that is cut off from the other two still answers its clients' pings. So a server that gets nothing through tries another. */
 export class Roaming {

@@ -149,11 +149,13 @@ export class Roster {
     message.respond(JSON.stringify(welcome));
   }
 
-  /** One that gives no instance cannot pledge, but must be reckoned with. */
+  /** One that gives no instance cannot pledge, but must be reckoned with. One with another site would not take over, and would only keep others waiting. */
   private nameStandbys(): void {
-    const { lease, clock } = this.options;
+    const { lease, own, clock } = this.options;
     lease.standbys = [...this.heard.values()].flatMap(({ said, role, ms }) =>
-      role === 'standby' && clock.monotonicMs() - ms <= GONE_MS ? (said.instance ?? said.name) : [],
+      role === 'standby' && said.revision === own.revision && clock.monotonicMs() - ms <= GONE_MS
+        ? (said.instance ?? said.name)
+        : [],
     );
   }
 

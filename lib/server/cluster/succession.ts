@@ -12,6 +12,8 @@ export class Succession {
   /** The holder that has been seen to renew it, since this server started or last held it. */
   living: Claim | undefined;
   private last: { version: number; sinceMs: number; older: boolean } | undefined;
+  /** Its last reading let it take the lease, and that write may have gone in unanswered. */
+  private taking = false;
   private heard = { sinceMs: 0, lastMs: -Infinity };
 
   constructor(
@@ -39,7 +41,12 @@ export class Succession {
    * A `founder` has never been in a cluster, so a lease that is missing was not removed from under a holder that it knows of.
    * `pledgedMs` is when this server was last given a stamp.
    */
-  mayTake({ version, claim: read }: Seen, founder: boolean, pledgedMs = -Infinity): boolean {
+  mayTake(seen: Seen, founder: boolean, pledgedMs = -Infinity): boolean {
+    this.taking = this.decide(seen, founder, pledgedMs);
+    return this.taking;
+  }
+
+  private decide({ version, claim: read }: Seen, founder: boolean, pledgedMs: number): boolean {
     const nowMs = this.clock.monotonicMs();
     const before = this.last?.version;
     if (version !== this.last?.version) this.last = { version, sinceMs: nowMs, older: version < (before ?? 0) };
@@ -54,8 +61,9 @@ export class Succession {
     if (claim?.released?.to === this.own.name) return true;
     if (this.differs) return false;
     if (claim?.released) return claim.released.to === undefined || standingMs >= CHOSEN_MS;
+    // A node that has come back can show an old claim of ours, in place of the holder's.
+    if (nowMs - pledgedMs < LEASE_MS) return own && this.taking;
     if (own) return true;
-    if (nowMs - pledgedMs < LEASE_MS) return false;
     if (version === 0 && founder && !this.last.older) return true;
     return standingMs >= this.termOf(claim) && nowMs - this.heard.sinceMs >= RETURN_MS;
   }

@@ -7,10 +7,15 @@ import { pause, systemClock as clock } from '../../time/clock';
 import { Fenced } from './bundles';
 import type { Bundles, End } from './bundles';
 import type { Follower } from './follower';
+import { RESPITE_MS, STAND_DOWN_MS } from './lease';
+import { REQUEST_MS } from './nats';
 import type { Seat } from './seat';
 
 /** A longer run of entries that the cluster lacks stays in this server's log alone. */
 const MAX_TAIL = 50_000;
+
+/** The most writes that the last server can have left unanswered: one for each timeout, until it stood down. */
+const UNANSWERED = Math.ceil((STAND_DOWN_MS + RESPITE_MS) / REQUEST_MS);
 
 export interface Opening {
   end: End;
@@ -41,6 +46,7 @@ async function open(
     checkpoint: { memory, revision: seat.own.revision },
     accounts: seat.data.accounts.copies.make(),
   };
+  if (end.at > 0) end.doubtedTo = end.at + UNANSWERED;
   const position = await bundles.append(bundle, end, wanted);
   await disk.thread.call('mark', position);
   return { end, position, memory };
