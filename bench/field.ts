@@ -6,10 +6,12 @@ import { fileURLToPath } from 'node:url';
 import WebSocket from 'ws';
 import { range } from '../lib/collections';
 import { clientOf, signIn } from '../lib/testing/client';
+import { hasNats } from '../lib/testing/cluster';
 import { addUser, CLI, freePort, PASSWORD, running, started } from '../lib/testing/processes';
 import { scratch } from '../lib/testing/sites';
 import { cpuMs, memoryMb, percentile, timed } from './measure';
 import { loadedSite, slaves, starter, tap } from './slaves';
+import { clusterFor } from './standby';
 
 const WARM_MS = 4000;
 const DRAIN_MS = 2000;
@@ -116,6 +118,7 @@ async function pulseErrors(desk, writes, url, cookie) {
 
 export async function field(bench, load) {
   const { cleanUp, figure } = bench;
+  if (load.cluster && !hasNats()) return bench.skip('nats-server is not installed');
   const slavesOf = await slaves(load.links, load.changesPerS, cleanUp);
   const relayArgs = [fileURLToPath(new URL('relay.mjs', import.meta.url)), ...slavesOf.all.map(({ port }) => port)];
   const relay = await started(process.execPath, relayArgs, /http:\S+\n/, cleanUp);
@@ -133,10 +136,12 @@ export async function field(bench, load) {
   );
   for (const name of ['pat', 'lee']) addUser(data, name, 'signaller');
   const flags = bench.profile ? ['--cpu-prof', `--cpu-prof-dir=${bench.profile}`] : [];
-  const args = [...flags, CLI, 'serve', site, '--port', '0', '--data', data];
+  const cluster = load.cluster && (await clusterFor(site, flags, cleanUp));
+  const args = [...flags, CLI, 'serve', site, '--port', '0', '--data', data, ...(cluster?.args ?? [])];
   const [readyMs, server] = await timed(() =>
-    started(process.execPath, args, /http:\S+\n/, cleanUp, { limitMs: 300_000 }),
+    started(process.execPath, args, /is serving.*\n/, cleanUp, { limitMs: 300_000, env: cluster?.env }),
   );
+  await cluster?.addStandby();
   server.child.stderr.pipe(process.stderr);
   const cookie = await signIn(server.url, 'pat', PASSWORD);
   const desk = await clientOf(server.url, cookie, cleanUp, '?areas=WC');
@@ -158,5 +163,9 @@ export async function field(bench, load) {
   figure('changes lost', Math.abs(full.lost), { most: 0 });
   figure('alarms standing', (await desk.get('alarms')).length);
   figure('peak memory, MB', memoryMb(server.child.pid, 'VmHWM'), load.ownAreas ? { most: 600 } : {});
-  figure('ready, s', readyMs / 1000, load.ownAreas ? { most: 5 } : {});
+  if (!cluster) return figure('ready, s', readyMs / 1000, load.ownAreas ? { most: 5 } : {});
+  const stop = slavesOf.run();
+  await setTimeout(WARM_MS);
+  figure('takeover, s', (await cluster.takeoverMs(server)) / 1000, { most: 15 });
+  stop();
 }

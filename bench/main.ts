@@ -3,9 +3,13 @@ import { field } from './field';
 import { journal } from './journal';
 import { screen, soak } from './screen';
 
+const SMALL = { links: 10, changesPerS: 1000, clients: 20, ownAreas: false };
+const LARGE = { links: 100, changesPerS: 5000, clients: 200, ownAreas: true };
 const parts = {
-  small: (bench) => field(bench, { links: 10, changesPerS: 1000, clients: 20, ownAreas: false }),
-  large: (bench) => field(bench, { links: 100, changesPerS: 5000, clients: 200, ownAreas: true }),
+  small: (bench) => field(bench, SMALL),
+  large: (bench) => field(bench, LARGE),
+  'small-nats': (bench) => field(bench, { ...SMALL, cluster: true }),
+  'large-nats': (bench) => field(bench, { ...LARGE, cluster: true }),
   journal,
   screen: (bench) => screen(bench, 1),
   'screen-10': (bench) => screen(bench, 10),
