@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { isIP } from 'node:net';
 import { join } from 'node:path';
 import { nkeys } from '@nats-io/transport-node';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
@@ -9,11 +10,13 @@ import { copySite, LOOP, ROOT, scratch } from '../testing/sites';
 import { findNats, NODES } from './arrangement';
 
 /** Starts three nodes from the configuration in the manual, moved to loopback, and then changed by `edit`. */
-async function manualsNodes(edit = (text) => text) {
+async function manualsNodes(host, edit = (text) => text) {
   const folder = scratch(cleanUp);
   const made =
     'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=nats -out ca.pem -keyout ca.key';
-  spawnSync('openssl', [...made.split(' '), '-addext', 'subjectAltName=DNS:localhost'], { cwd: folder });
+  spawnSync('openssl', [...made.split(' '), '-addext', `subjectAltName=${isIP(host) ? 'IP' : 'DNS'}:${host}`], {
+    cwd: folder,
+  });
   const [manual] = /^server_name: n1.*?^}\n(?=```)/ms.exec(readFileSync(join(ROOT, 'docs/cluster.md'), 'utf8'));
   const [ports, routes] = [[], []];
   for (const list of [ports, routes]) while (list.length < NODES.length) list.push(await freePort());
@@ -23,7 +26,7 @@ async function manualsNodes(edit = (text) => text) {
         .replace('server_name: n1', `server_name: ${name}`)
         .replace('0.0.0.0:4222', `127.0.0.1:${ports[at]}`)
         .replace('0.0.0.0:6222', `127.0.0.1:${routes[at]}`)
-        .replace(/n(\d):6222/g, (_, number) => `localhost:${routes[number - 1]}`)
+        .replace(/n(\d):6222/g, (_, number) => `${host}:${routes[number - 1]}`)
         .replace(/n1\.(pem|key)/g, 'ca.$1')
         .replace('/var/lib/nats', name)
         .replaceAll('"..."', '"secret"');
@@ -32,9 +35,10 @@ async function manualsNodes(edit = (text) => text) {
     }),
   );
   const site = await onFreePorts(copySite(LOOP, cleanUp));
-  const cluster = ports.map((port) => `tls://localhost:${port}`).join();
+
   /** Starts a server, and waits for it to say something. */
-  return (words, env, ...more) => {
+  return (words, env, more = [], dialled = host) => {
+    const cluster = ports.map((port) => `tls://${dialled}:${port}`).join();
     const data = scratch(cleanUp);
     addUser(data, 'pat', 'signaller');
     const args = [CLI, 'serve', site, '--port', '0', '--data', data, '--cluster', cluster, ...more];
@@ -53,12 +57,14 @@ function jwt(issuer, subject, nats) {
 
 describe.skipIf(!hasNats() || spawnSync('openssl', ['version']).status !== 0)('over TLS', { timeout: 120_000 }, () => {
   test("the manual's nodes take an active server and a viewer server, which must trust their certificate", async () => {
-    const serve = await manualsNodes();
+    const serve = await manualsNodes('127.0.0.1');
     const as = (user) => ({ SIGNALDESK_NATS_USER: user, SIGNALDESK_NATS_PASSWORD: 'secret' });
     const distrusting = await serve(/Waiting for NATS.*\n/, { ...as('control'), NODE_EXTRA_CA_CERTS: '' });
     expect(distrusting.output).toMatch(/not trusted.*NODE_EXTRA_CA_CERTS/);
+    const misnamed = await serve(/Waiting for NATS.*\n/, as('control'), [], 'localhost');
+    expect(misnamed.output).toMatch(/certificate names none of localhost/);
     await serve(/as the active server/, as('control'));
-    expect((await serve(/as a viewer server/, as('viewer'), '--viewer')).output).not.toMatch(/may be able to write/);
+    expect((await serve(/as a viewer server/, as('viewer'), ['--viewer'])).output).not.toMatch(/may be able to write/);
   });
 
   test('a credentials file is taken, even as Windows saves it', async () => {
@@ -70,7 +76,7 @@ describe.skipIf(!hasNats() || spawnSync('openssl', ['version']).status !== 0)('o
       system_account: ${system.getPublicKey()}
       resolver: MEMORY
       resolver_preload { ${preloaded(system)}, ${preloaded(account, { disk_storage: -1, streams: -1, consumer: -1 })} }`;
-    const serve = await manualsNodes((text) => text.replace(/^accounts.*/ms, accounts));
+    const serve = await manualsNodes('localhost', (text) => text.replace(/^accounts.*/ms, accounts));
     const credsFrom = (issuer) => {
       const [user, path] = [nkeys.createUser(), join(scratch(cleanUp), 'user.creds')];
       const block = (name, text) => `-----BEGIN ${name}-----\r\n${text}\r\n------END ${name}------`;

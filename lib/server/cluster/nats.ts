@@ -1,9 +1,11 @@
 /** The connection to NATS, and what we keep there. docs/cluster.md lists the permissions that these names need. */
+import { checkServerIdentity } from 'node:tls';
+import type { ConnectionOptions as TlsConnectionOptions } from 'node:tls';
 import { jetstreamManager, JetStreamApiCodes, JetStreamApiError, StorageType } from '@nats-io/jetstream';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import { AuthorizationError, connect, credsAuthenticator, RequestError } from '@nats-io/transport-node';
-import type { ConnectionOptions, MsgHdrs, NatsConnection, Payload } from '@nats-io/transport-node';
+import type { ConnectionOptions, MsgHdrs, NatsConnection, Payload, TlsOptions } from '@nats-io/transport-node';
 import { InputError, messageOf } from '../../errors';
 
 export const BUCKET = 'signaldesk';
@@ -29,13 +31,26 @@ export interface NatsSettings {
   creds?: Buffer;
 }
 
+/** The library checks a node that is given by IP address against "localhost". It does not say which it dialled, so any of ours will do. */
+function namingOneOf(servers: readonly string[]): TlsOptions & Pick<TlsConnectionOptions, 'checkServerIdentity'> {
+  const hosts = servers.map((each) => each.replace(/:\d+$/, '').replace(/^\[|\]$/g, ''));
+  return {
+    checkServerIdentity: (_, certificate) =>
+      hosts.some((host) => !checkServerIdentity(host, certificate))
+        ? undefined
+        : new Error(`its certificate names none of ${[...new Set(hosts)].join(', ')}`),
+  };
+}
+
 const accessOf = ({ servers, tls, user, pass, creds }: NatsSettings, name: string): ConnectionOptions => ({
   servers,
   name,
   user,
   pass,
   authenticator: creds && credsAuthenticator(creds),
-  tls: tls ? {} : undefined,
+  tls: tls ? namingOneOf(servers) : undefined,
+  // The library would ask DNS before the hosts file, and so wait for a name server that is down.
+  resolve: false,
   timeout: REQUEST_MS,
 });
 
@@ -59,6 +74,8 @@ export async function tryConnecting(settings: NatsSettings, name: string): Promi
         `its certificate is not trusted (${messageOf(error)}). Name its authority in NODE_EXTRA_CA_CERTS`,
         { cause: error },
       );
+    if (!settings.tls && /altnames/.test(messageOf(error)))
+      throw new Error('it insists on TLS. Use tls:// in --cluster', { cause: error });
     if (!(error instanceof AuthorizationError)) throw error;
     const source = settings.creds
       ? 'the file in SIGNALDESK_NATS_CREDS'
