@@ -44,7 +44,7 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }:
         ) : (
           <strong>{message}</strong>
         )}{' '}
-        <span className="dim">{active && alarm.advice}</span>
+        <span className="dim">{active && alarm.advice && `· ${alarm.advice}`}</span>
         {note && <span className="alarm-note">{note}</span>}
       </span>
       {!acknowledged && acknowledges && mayAcknowledge(user.role) ? (

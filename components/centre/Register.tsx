@@ -102,7 +102,10 @@ export function Register({
             <td>{holderOf(block)}</td>
             <td>{block.by}</td>
             <td>{time(block.at)}</td>
-            <td>{block.vital ? 'The interlocking' : 'Signaldesk'}</td>
+            <td>
+              {block.vital ? 'The interlocking' : 'Signaldesk'}
+              {block.unconfirmed && '. NOT YET CONFIRMED'}
+            </td>
           </tr>
         )),
       )}

@@ -21,7 +21,14 @@ function Gate(): ReactNode {
     retryDelay: 1000,
   });
   if (session.data && !user) return <SignIn session={session.data} />;
-  if (!session.data || !user || !layout.data) return <p className="waiting-page">Waiting for the server…</p>;
+  if (!session.data || !user || !layout.data)
+    return (
+      <p className="waiting-page">
+        {session.data?.cluster?.role === 'standby'
+          ? 'This server is a standby. Waiting for one to become active…'
+          : 'Waiting for the server…'}
+      </p>
+    );
   if (session.data.archive)
     return <Archive simulated={session.data.simulated} layout={layout.data} warning={session.data.archive.warning} />;
   return (

@@ -56,9 +56,11 @@ export function State({ store, def }: { store: Store; def: ObjectDef }): ReactNo
           In flight: {commandNamed(name)?.label}
         </p>
       ))}
-      {view.blocks.map(({ reason, by, at, vital, holder, worksite }) => (
+      {view.blocks.map(({ reason, by, at, vital, holder, worksite, unconfirmed }) => (
         <p key={`${worksite} ${holder} ${by}`} className="blocked">
-          <strong>Blocked: {reason}</strong>
+          <strong>
+            {unconfirmed ? 'NOT YET CONFIRMED as blocked' : 'Blocked'}: {reason}
+          </strong>
           <br />
           {worksite && `Worksite ${worksite}. `}
           {vital ? 'Vital, in the interlocking' : 'Held by Signaldesk'}

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
+import { JournalStore } from '../journal/store';
 import { STREAM, SUBJECT } from '../server/cluster/nats';
 import { post, signIn } from '../testing/client';
 import { clusterOf, hasNats } from '../testing/cluster';
@@ -23,6 +24,14 @@ async function refusal(part, args) {
   expect((await once(part.child, 'close'))[0]).toBe(1);
   return part.lines.join('\n');
 }
+
+test('only the data folder of a cluster is run alone', () => {
+  const [missing, lone] = [join(scratch(cleanUp), 'mistyped'), scratch(cleanUp)];
+  new JournalStore(join(lone, 'journal.sqlite')).close();
+  for (const data of [missing, lone])
+    expect(signaldesk(['serve', LOOP, '--data', data, '--alone']).stderr).toMatch(/is not a cluster's data folder/);
+  expect(existsSync(missing)).toBe(false);
+});
 
 test('options that make no sense for a cluster are refused', () => {
   const serve = (...args) => signaldesk(['serve', LOOP, '--data', scratch(cleanUp), ...args]).stderr;
@@ -146,11 +155,14 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     // Protection still reaches the field, but is not confirmed. Nothing else is sent.
     for (const [id, [name, target]] of [
       ['block.apply', 'LT'],
+      ['block.apply', '3'],
       ['points.reverse', '101'],
       ['route.set', '2-4'],
     ].entries())
       desk.socket.send(JSON.stringify({ type: 'command', id, name, target, seenAt: desk.messages.at(-1).at }));
     await alarmed(cluster, desk, /NATS is not answering/);
+    const unconfirmed = (id) => desk.objects.get(id).blocks.map((block) => block.unconfirmed);
+    expect([unconfirmed('1'), unconfirmed('3')]).toEqual([[undefined], [true]]);
     await says('a', /No longer active: its lease could not be renewed/);
     expect(desk.messages.filter(({ id, status }) => typeof id === 'number' && status === 'confirmed')).toEqual([]);
     expect(
@@ -161,10 +173,14 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
 
     for (const part of [a, b]) await part.stop('SIGTERM');
     const lone = (part) => part.args.slice(0, part.args.indexOf('--cluster'));
-    expect(await refusal(b, lone(b))).toMatch(/is a cluster's data folder.*--alone/);
+    expect(await refusal(b, lone(b))).toMatch(
+      /is a cluster's data folder. Its journal ends at .*, when a was active.*--alone/,
+    );
     b.start([...lone(b), '--alone']);
     await says('b', /is serving/);
     const alone = await cluster.client('b');
+    await alarmed(cluster, alone, /running alone/);
+    await says('b', /running alone.*when a was active/);
     expect(await alone.give('block.apply', '1', { holder: 'alone' })).toMatch(/^confirmed/);
     await b.stop('SIGTERM');
 
@@ -177,6 +193,13 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     await says('a', /Standing by/);
     const aside = readdirSync(cluster.dataOf('a')).filter((name) => name.startsWith('set-aside'));
     expect(readFileSync(join(cluster.dataOf('a'), aside[0]), 'utf8')).toContain('"type":"blocked","object":"LT"');
+    const rejoined = await cluster.client('b');
+    const messages = async () => (await rejoined.get('alarms')).map(({ message }) => message).join('\n');
+    await cluster.wait('the lost block', async () =>
+      /Signal 3 is NOT blocked for pat.*server a had it so/.test(await messages()),
+    );
+    expect(await messages()).toMatch(/b has rejoined/);
+    expect(await messages()).not.toMatch(/Signal 1 is NOT/);
     await b.stop('SIGTERM');
     await says('a', /as the active server/);
     const back = await cluster.client('a');

@@ -33,8 +33,9 @@ async function obey([verb = '', ...words]: string[], it: Arrangement): Promise<s
     ['mend', () => it.mend(name)],
   ]);
   const action = actions.get(verb);
-  if (!action || words.length !== 1 || !(verb === 'isolate' ? NODES : [...SERVERS, ...NODES]).includes(name))
-    return HELP;
+  if (!action) return HELP;
+  const names = verb === 'isolate' ? NODES : [...SERVERS, ...NODES];
+  if (words.length !== 1 || !names.includes(name)) return `"${verb}" takes one of ${names.join(', ')}`;
   await action();
   return `Done: ${verb} ${name}`;
 }

@@ -69,6 +69,7 @@ export async function serve(
   }
   const server = await startServer(settings);
   stopOnSignal(() => server.stop());
+  if (server.warning) warn(server.warning);
   if (server.accounts.empty)
     warn(`There are no accounts yet. Add one with: signaldesk user add NAME --role signaller --data ${data}`);
   await server.control.ready;

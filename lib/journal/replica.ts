@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { append } from '../collections';
+import { emptyCentreMemory, holderOf, rememberCentre } from '../railway/centre-memory';
 import type { Entry } from '../railway/events';
 import type { Db } from './database';
 import { anchorOf, entriesBetween, factOf, setFact } from './format';
@@ -37,10 +38,22 @@ export interface Stretch {
   cut?: number;
 }
 
+export interface AsideBlock {
+  object: string;
+  holder: string;
+  reason: string;
+}
+
+/** A file of entries, and the blocks that they applied and did not remove. */
+export interface Aside {
+  file: string;
+  blocks: AsideBlock[];
+}
+
 export interface Followed {
   /** Whether it did no more than add its entries to the end. */
   appended: boolean;
-  setAside: string[];
+  setAside: Aside[];
 }
 
 const lastEntry = (db: Db): number | undefined =>
@@ -81,14 +94,16 @@ export function tailOf(db: Db, seq: number): Pick<Stretch, 'entries' | 'sites'> 
   return { entries: entries.map((entry) => ({ entry, objects: objects.get(entry.seq) ?? [] })), sites };
 }
 
-/** Removes what follows `seq`. Returns the name of the file in which those entries are kept, if there were any. */
-function setAside(db: Db, seq: number): string[] {
+/** Removes what follows `seq`. Returns where those entries are kept, if there were any. */
+function setAside(db: Db, seq: number): Aside[] {
   if (headOf(db) <= seq) return [];
   const file = join(dirname(db.name), `set-aside-${seq + 1}-${Date.now()}.jsonl`);
+  const centre = emptyCentreMemory();
   let lines: string[] = [];
   const flush = (): void => writeFileSync(file, lines.join(''), { flag: 'a', flush: true });
   for (const entry of entriesBetween(db, seq, Number.MAX_SAFE_INTEGER)) {
     if (lines.length === 10_000) lines = (flush(), []);
+    rememberCentre(centre, entry);
     lines.push(`${JSON.stringify({ format: 1, ...entry })}\n`);
   }
   if (lines.length > 0) flush();
@@ -96,7 +111,10 @@ function setAside(db: Db, seq: number): string[] {
   for (const object of indexedObjects(db)) forget.run(object, seq);
   for (const table of ['entries', 'setbacks', 'snapshots']) db.prepare(`DELETE FROM ${table} WHERE seq > ?`).run(seq);
   if (seq < anchorOf(db).seq) setFact(db, 'anchor', { seq: 0, seal: '' } satisfies Anchor);
-  return lines.length > 0 ? [file] : [];
+  const blocks = [...centre.blocks].flatMap(([object, all]) =>
+    all.map((block) => ({ object, holder: holderOf(block), reason: block.reason })),
+  );
+  return lines.length > 0 ? [{ file, blocks }] : [];
 }
 
 /** Makes the journal agree with a stretch. After a `leap`, what came just before that stretch has not been read. */

@@ -94,6 +94,10 @@ export class JournalStore {
     return standingOf(this.db);
   }
 
+  lastAt(): number | undefined {
+    return this.db.prepare<[], number>('SELECT at FROM entries ORDER BY seq DESC LIMIT 1').pluck().get();
+  }
+
   goAlone(): void {
     setFact(this.db, 'alone', true);
   }

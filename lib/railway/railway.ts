@@ -36,6 +36,7 @@ export class Railway implements Picture {
   private readonly pending = new Map<string, string[]>();
   private readonly stale = new Map<KindName, Set<ObjectDef>>();
   private latestAt = 0;
+  private unsharedFrom = Infinity;
   private desks: string[] = [];
   private knownCentre: Centre | undefined;
 
@@ -124,6 +125,14 @@ export class Railway implements Picture {
   setPending(id: string, commands: string[]): void {
     this.pending.set(id, commands);
     this.touch(id);
+  }
+
+  /** In a cluster, a takeover would lose the blocks from this time on. Returns whether that is a change. */
+  setUnshared(from: number): boolean {
+    if (from === this.unsharedFrom) return false;
+    this.unsharedFrom = from;
+    for (const id of this.memory.blocks.keys()) this.touch(id);
+    return true;
   }
 
   /** Works out the objects that may have changed. Returns them all, and the views of those that did. */
@@ -336,6 +345,12 @@ export class Railway implements Picture {
     if (!records) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : NONE;
     const first = records.length === 1 && !records[0]?.worksite;
     const awaited = first && !vital && def.controls.includes('block') && pending.includes('block.apply');
-    return awaited ? [] : records.map((record) => ({ ...record, vital }));
+    return awaited
+      ? []
+      : records.map((record) => ({
+          ...record,
+          vital,
+          ...(record.at >= this.unsharedFrom && { unconfirmed: true as const }),
+        }));
   }
 }

@@ -2,9 +2,9 @@ import type { Block, ObjectView } from '../wire/states';
 import { isReleased } from './kinds/equipment';
 import { only } from './kinds/kind';
 
-const blockWords = ({ reason, by, holder: named, worksite }: Block, _: number, all: Block[]): string => {
+const blockWords = ({ reason, by, holder: named, worksite, unconfirmed }: Block, _: number, all: Block[]): string => {
   const holder = named ?? (all.length > 1 ? by : null);
-  return `blocked${worksite ? ` for worksite ${worksite}` : holder ? ` for ${holder}` : ''}: ${reason}`;
+  return `${unconfirmed ? 'NOT YET CONFIRMED as ' : ''}blocked${worksite ? ` for worksite ${worksite}` : holder ? ` for ${holder}` : ''}: ${reason}`;
 };
 
 /** For a list that gives each worksite once, and not block by block. */

@@ -111,6 +111,10 @@ export class Recorder {
     this.settle();
   }
 
+  setUnshared(from: number): void {
+    if (this.railway.setUnshared(from)) this.settle();
+  }
+
   /** Records several events, and announces their results as one change. */
   together(action: () => void): void {
     const { busy } = this;

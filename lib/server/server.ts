@@ -1,9 +1,9 @@
-import { InputError } from '../errors';
 import { loadDrivers } from '../field/drivers/load';
 import { transportFor } from '../field/transports';
 import { JournalThread } from '../journal/thread';
 import { systemClock as clock } from '../time/clock';
 import type { Accounts } from './accounts';
+import { aloneAlarm, checkAlone } from './alone';
 import type { Control } from './control';
 import { openDataFolder } from './data-folder';
 import { openFeeds } from './describer/feed';
@@ -16,6 +16,8 @@ export interface RunningServer {
   viewerUrl?: string;
   control: Control;
   accounts: Accounts;
+  /** For whoever started it `--alone`. */
+  warning?: string;
   stop(): Promise<void>;
 }
 
@@ -24,13 +26,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { site, dataFolder, pagesFolder, demo, viewers } = options;
   const drivers = await loadDrivers(site);
   const feeds = await openFeeds(site, process.env, clock);
-  const [data, { restored, leaving }] = openDataFolder(dataFolder, site, demo?.accounts, (store) => {
-    const { position, alone } = store.standing();
-    if (position && !alone && !options.alone)
-      throw new InputError(
-        `${dataFolder} is a cluster's data folder. Give --cluster; or stop every other server, so that none can write to the field, and give --alone.`,
-      );
-    return { restored: store.restore(), leaving: position !== undefined };
+  checkAlone(options);
+  const [data, { restored, alone }] = openDataFolder(dataFolder, site, demo?.accounts, (store) => {
+    const found = store.restore();
+    return { restored: found, alone: aloneAlarm(store, found.memory, options) };
   });
   const disk = new JournalThread(data.journalPath);
   const working = new Working(options, data, { restored, disk, openTransport: transportFor, drivers, feeds });
@@ -40,14 +39,16 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   ];
   await main.serve(options, async (app) => void (await working.addRoutes(app, false)));
   await second?.serve(options, async (app) => void (await working.addRoutes(app, true)));
-  if (leaving) await disk.thread.call('goAlone');
+  if (alone) await disk.thread.call('goAlone');
   working.start();
+  if (alone) working.control.recorder.alarms.set('server:alone', true, alone);
 
   return {
     url: main.url,
     viewerUrl: second?.url,
     control: working.control,
     accounts: data.accounts,
+    warning: alone && `${alone.message}. ${alone.advice}`,
     async stop() {
       // Pulses are returned to rest without waiting for any download or export.
       await Promise.all([working.stop(), main.close(), second?.close()]);

@@ -100,6 +100,8 @@ export const block = z.object({
   at: z.number().nullable(),
   /** Whether the interlocking indicates it. Otherwise only Signaldesk enforces it. */
   vital: z.boolean(),
+  /** The cluster's other servers have yet to be told, so a takeover would lose it. */
+  unconfirmed: z.literal(true).optional(),
   /** For whom it is held, if not for `by`. */
   holder: z.string().optional(),
   /** The worksite with which it came, and with which it will go. */

@@ -48,10 +48,17 @@ function serveTickets(app: FastifyInstance, sessions: Sessions): void {
 export async function beActive(
   seat: Seat,
   { nats, bundles }: Connected,
-  parts: { lease: Lease; disk: JournalThread; drivers: ReadonlyMap<string, Driver>; opening: Opening; spell: Spell },
+  parts: {
+    lease: Lease;
+    disk: JournalThread;
+    drivers: ReadonlyMap<string, Driver>;
+    opening: Opening;
+    spell: Spell;
+    rejoined: boolean;
+  },
 ): Promise<Ending> {
   const { options, data, listener, own } = seat;
-  const { lease, disk, drivers, opening, spell } = parts;
+  const { lease, disk, drivers, opening, spell, rejoined } = parts;
   const memory = loadMemory(opening.memory);
   const before = [...memory.servers.values()].find(({ role }) => role === 'active');
   const publisher = new Publisher({
@@ -80,11 +87,14 @@ export async function beActive(
 
   working.start(own.name);
   roster.start();
-  if (before && before.name !== own.name)
-    recorder.alarms.announce('server:takeover', {
+  roster.alarms.setAside(own.name, seat.untold.splice(0));
+  if (rejoined || (before && before.name !== own.name))
+    recorder.alarms.announce(`server:takeover/${own.name}`, {
       object: null,
       priority: 'medium',
-      message: `Server ${own.name} has taken over from ${before.name}`,
+      message: rejoined
+        ? `Server ${own.name} has rejoined, and its journal is now the cluster's`
+        : `Server ${own.name} has taken over from ${before?.name}${lease.handedOver ? ', at a changeover' : ''}`,
       advice: 'Fleeting is off. Check any command whose outcome was not seen.',
     });
   await listener.serve(options, async (app) => {

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors';
-import type { Position } from '../../journal/replica';
+import type { Aside, Position } from '../../journal/replica';
 import type { JournalThread } from '../../journal/thread';
 import type { Clock } from '../../time/clock';
 import type { Bundle, Bundles, End, Received } from './bundles';
@@ -11,7 +11,7 @@ export interface FollowerListener {
   accounts(copy: NonNullable<Bundle['accounts']>): void;
   /** With no stretches, the journal has changed by more than an addition, and must be read again. */
   followed?(stretches: Bundle[] | undefined): Promise<void> | void;
-  say(text: string): void;
+  setAside(aside: Aside): void;
 }
 
 /** Follows the stream into this server's own journal. It asks for each message by number, so NATS keeps nothing for it. */
@@ -97,8 +97,7 @@ export class Follower {
     if (good.length === 0) return broken < 0;
     for (const { stretch } of good) if (stretch.accounts) this.listener.accounts(stretch.accounts);
     const results = await this.disk.thread.call('follow', good);
-    for (const file of results.flatMap(({ setAside }) => setAside))
-      this.listener.say(`Entries that may not be in the cluster's journal are set aside in ${file}`);
+    for (const aside of results.flatMap(({ setAside }) => setAside)) this.listener.setAside(aside);
     await this.listener.followed?.(
       results.every(({ appended }) => appended) ? good.map(({ stretch }) => stretch) : undefined,
     );

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../errors';
-import type { Standing } from '../../journal/replica';
+import type { Aside, Standing } from '../../journal/replica';
 import type { JournalThread } from '../../journal/thread';
 import { sentence } from '../../railway/picture';
 import { pause, systemClock as clock } from '../../time/clock';
@@ -8,12 +8,15 @@ import { keepHouse } from '../housekeeping';
 import type { House } from '../housekeeping';
 import { Follower } from './follower';
 import type { FollowerListener } from './follower';
-import { Greeter } from './hello';
+import { Greeter, MAX_ASIDE } from './hello';
 import type { Connected, Seat } from './seat';
 
 const POLL_MS = 100;
 /** An election is not worth reporting. */
 const QUIET_MS = 12_000;
+
+const UNLED =
+  ', and no server is heard to be active. If NATS is lost, see "When the whole cluster is lost" in the manual.';
 
 /** A spell of following the active server, as a standby or as a viewer server. */
 export class Following {
@@ -36,17 +39,25 @@ export class Following {
     { role, instance }: { role: 'standby' | 'viewer'; instance?: string },
     disk: JournalThread,
     { position }: Standing,
-    listener: Omit<FollowerListener, 'say'>,
+    listener: Omit<FollowerListener, 'setAside'>,
   ) {
     const { own, data, options } = seat;
-    this.follower = new Follower(bundles, disk, position, { ...listener, say: (text) => seat.say(text) }, clock);
+    const setAside = ({ file, blocks }: Aside): void => {
+      const among =
+        blocks.length > 0 ? `. They block ${[...new Set(blocks.map(({ object }) => object))].join(', ')}` : '';
+      seat.say(`Entries that may not be in the cluster's journal are set aside in ${file}${among}`);
+      if (role === 'standby') seat.untold.push(...blocks);
+    };
+    this.follower = new Follower(bundles, disk, position, { ...listener, setAside }, clock);
     const said = () => ({
       ...own,
       instance,
       stuck: this.follower.stuck,
+      setAside: seat.untold.slice(0, MAX_ASIDE),
       trouble: (this.failure ?? this.warning)?.slice(0, 300),
     });
-    this.greeter = new Greeter(nats, role, this.follower, said, clock, ({ peers, refusal }) => {
+    this.greeter = new Greeter(nats, role, this.follower, said, clock, ({ peers, refusal }, told) => {
+      if (!refusal) seat.untold = seat.untold.filter((block) => !told.setAside?.includes(block));
       roaming.stay();
       seat.peers = peers;
       this.refusal = refusal;
@@ -82,7 +93,7 @@ export class Following {
         this.caughtUp = false;
         if (clock.monotonicMs() - readMs > QUIET_MS) {
           this.failure ??= `the journal cannot be followed (${messageOf(error)})`;
-          seat.say(sentence(this.failure));
+          seat.say(sentence(this.failure) + (this.greeter.active(QUIET_MS) ? '' : UNLED));
         }
         await pause(clock, POLL_MS);
       }

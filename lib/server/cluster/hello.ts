@@ -10,6 +10,7 @@ import { stamp } from './pledges';
 
 const EVERY_MS = 250;
 const KEPT_ASKS = 100;
+export const MAX_ASIDE = 50;
 
 export const SERVER_NAME = /^[\w[][\w.:[\]-]{0,63}$/;
 
@@ -25,6 +26,11 @@ export const hello = z.object({
   trouble: z.string().max(300).optional(),
   /** It asks for a checkpoint. */
   stuck: z.boolean().optional(),
+  /** Blocks that it has set aside, which it names until it is answered. */
+  setAside: z
+    .array(z.object({ object: z.string(), holder: z.string(), reason: z.string() }))
+    .max(MAX_ASIDE)
+    .optional(),
   /** A standby's, as the lease names it. */
   instance: z.string().max(64).optional(),
   /** The stamp of the last answer. */
@@ -64,7 +70,7 @@ export class Greeter {
     private readonly follower: { seq: number },
     own: () => Omit<Hello, 'lagMs' | 'pledge'>,
     private readonly clock: Clock,
-    answered: (welcome: Welcome) => void,
+    answered: (welcome: Welcome, said: Hello) => void,
   ) {
     const ask = async (): Promise<void> => {
       const asked = momentOf(clock);
@@ -75,7 +81,7 @@ export class Greeter {
       this.pledgedMs = clock.monotonicMs();
       this.latest = { welcome: welcome.parse(answer.json()), asked };
       this.asks = [...this.asks.slice(-KEPT_ASKS), { seq: this.latest.welcome.seq, asked }];
-      answered(this.latest.welcome);
+      answered(this.latest.welcome, said);
     };
     this.cancel = every(clock, EVERY_MS, () => void ask().catch(() => undefined));
   }

@@ -240,7 +240,10 @@ function resolvers() {
 
 async function inElection(names) {
   const it = world();
-  for (const name of names) (it.add(name), await it.run(2000));
+  for (const name of names) {
+    it.add(name);
+    await it.run(2000);
+  }
   for (const name of names) it.delays.set(`${name}>key`, Infinity);
   return it;
 }
@@ -279,7 +282,10 @@ test(
       const pick = (list) => list[Math.floor(random() * list.length)];
       for (const name of names) it.add(name);
       for (let round = 0; round < 12; round++) {
-        if (random() < 0.5) (it.delays.clear(), await it.run(2000));
+        if (random() < 0.5) {
+          it.delays.clear();
+          await it.run(2000);
+        }
         for (const from of [...names, 'key'])
           for (const to of [...names, 'key'])
             if (random() < 0.25) it.delays.set(`${from}>${to}`, pick([0, 400, 900, 6000, Infinity, Infinity]));

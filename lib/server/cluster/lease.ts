@@ -87,6 +87,8 @@ export class Lease {
   readonly own: Claim;
   /** The standbys to name at the next renewal. */
   standbys: readonly string[] = [];
+  /** It was last taken at a changeover. */
+  handedOver = false;
   private readonly pledges: Pledges;
   private version = 0;
   private renewed: Moment | undefined;
@@ -127,9 +129,10 @@ export class Lease {
   }
 
   /** Takes it, unless it has changed since it was seen, and keeps it until it is released. `lost` is called if it cannot be kept. */
-  async take({ version }: Seen, lost: (why: string) => void): Promise<void> {
+  async take({ version, claim: before }: Seen, lost: (why: string) => void): Promise<void> {
     await this.keeping;
     this.ending = false;
+    this.handedOver = before?.released?.to === this.own.name;
     [this.version, this.standbys] = [version, []];
     await this.renew([], lost);
     this.keeping = this.keep(lost);

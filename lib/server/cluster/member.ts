@@ -101,7 +101,7 @@ async function takeTurns(
         continue;
       }
       joined = true;
-      ending = await beActive(seat, connected, { lease, disk, drivers, opening, spell });
+      ending = await beActive(seat, connected, { lease, disk, drivers, opening, spell, rejoined: claims && rejoin });
       seat.say(`No longer active: ${ending.why}`);
       await lease.release(ending.to);
     } finally {
@@ -136,6 +136,7 @@ export async function runMember(
     listener: new Listener(given, given.pagesFolder),
     own: { name: '', url: '', revision: site.revision },
     peers: [],
+    untold: [],
     life,
     say: (text) => void (text === said || tell((said = text))),
   };

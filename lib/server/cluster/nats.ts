@@ -168,6 +168,8 @@ export async function reachesMore(nats: NatsConnection): Promise<boolean> {
 export async function lostNodes(nats: NatsConnection): Promise<string[]> {
   const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
   const streams = await Promise.all([STREAM, BUCKET_STREAM].map((name) => manager.streams.info(name)));
+  // With no leader, a node that answers knows nothing of the others.
+  if (streams.some(({ cluster }) => !cluster?.leader)) throw new Error('NATS has no leader');
   const lost = streams
     .flatMap(({ cluster }) => cluster?.replicas ?? [])
     .filter(({ offline, active, lag }) => offline || active > 5e9 || active === 0 || lag > MAX_LAG);

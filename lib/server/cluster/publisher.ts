@@ -33,6 +33,8 @@ export interface PublisherOptions {
 export class Publisher implements Sharer {
   /** The latest entry, whether or not it has been sent. */
   seq: number;
+  /** The time of the oldest entry that is on its way. */
+  sendingFrom = Infinity;
   private waiting: Bundle['entries'] = [];
   private position: Position;
   private marked: Position;
@@ -96,6 +98,7 @@ export class Publisher implements Sharer {
     if (this.sending || this.stopped) return;
     const waiters = this.waiters.splice(0);
     this.sendingSinceMs = this.options.clock.monotonicMs();
+    this.sendingFrom = this.waiting[0]?.entry.at ?? this.options.clock.wallMs();
     this.sending = this.append()
       .then(
         () => true,

@@ -1,6 +1,6 @@
 import type { Msg, NatsConnection, Subscription } from '@nats-io/transport-node';
 import { sameJson } from '../../collections';
-import type { AlarmText } from '../../railway/events';
+
 import { every } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 import type { ServerView } from '../../wire/centre';
@@ -8,6 +8,7 @@ import { maySupervise } from '../../wire/roles';
 import { confirmed } from '../dispatcher';
 import type { Handler, Handlers } from '../dispatcher';
 import type { Recorder } from '../recorder';
+import { ClusterAlarms } from './alarms';
 import { hello } from './hello';
 import type { Hello, Welcome } from './hello';
 import type { Lease } from './lease';
@@ -22,7 +23,8 @@ const BEHIND_MS = 12_000;
 const FIT_MS = 2000;
 /** The lease is handed over only if it was renewed as lately as this. In an election, nobody could take it. */
 const RENEWING_MS = 800;
-const SLOW_MS = 2000;
+/** A block that has waited this long for the stream is marked as unconfirmed. */
+const UNSHARED_MS = 500;
 const NODES_MS = 5000;
 const MAX_SERVERS = 50;
 
@@ -38,6 +40,7 @@ export interface RosterOptions {
 
 /** The active server's record of the others, with the alarms and the commands that concern them. */
 export class Roster {
+  readonly alarms: ClusterAlarms;
   private readonly heard = new Map<string, { said: Hello; role: ServerView['role']; ms: number }>();
   private readonly startedMs: number;
   private subscription: Subscription | undefined;
@@ -47,6 +50,7 @@ export class Roster {
   constructor(private readonly options: RosterOptions) {
     this.startedMs = options.clock.monotonicMs();
     const { recorder, clock } = options;
+    this.alarms = new ClusterAlarms(recorder, options.own);
     // Its sender is told before its socket closes.
     recorder.onEntry(({ event }) => {
       const { chosen } = this;
@@ -143,6 +147,7 @@ export class Roster {
     if (!refusal) this.heard.set(said.name, { said, role, ms: clock.monotonicMs() });
     if (role === 'standby' && said.instance && said.pledge) lease.pledge(said.instance, said.pledge);
     this.nameStandbys();
+    if (role === 'standby' && !refusal) this.alarms.setAside(said.name, said.setAside ?? []);
     if (said.stuck && !refusal) publisher.askCheckpoint();
     const { desks } = recorder.railway.centre;
     const welcome: Welcome = { ...own, seq: publisher.seq, desks, peers: this.peers, refusal, stamp: lease.stamp() };
@@ -175,51 +180,13 @@ export class Roster {
     for (const server of others)
       if (!this.heard.has(server.name) && nowMs - this.startedMs > GONE_MS) this.note({ ...server, status: 'gone' });
 
-    const present = others.filter(({ status }) => status !== 'gone');
-    const differing = present.filter(({ revision }) => revision !== own.revision);
-    const troubled = present.filter(({ trouble }) => trouble);
-    const covered = present.some(
-      (each) => each.role === 'standby' && each.status === 'ready' && !differing.includes(each),
-    );
-    const alarm = (code: string, on: boolean, message: string, advice: string, delayMs = 0): void =>
-      recorder.alarms.set(`server:${code}`, on, textOf(message, advice), delayMs);
-    alarm(
-      'standby',
-      !covered,
-      'No standby server is ready',
-      'If this server fails, nothing takes over. Call the maintainer.',
-      GONE_MS,
-    );
-    alarm(
-      'revision',
-      differing.length > 0,
-      `${own.name} has site revision ${own.revision}, but ${differing.map(({ name, revision }) => `${name} has ${revision}`).join(' and ')}`,
-      'Such a standby takes over only at a changeover, and such a viewer shows nothing. Call the maintainer.',
-    );
-    alarm(
-      'trouble',
-      troubled.length > 0,
-      troubled.map(({ name, trouble }) => `Server ${name}: ${trouble}`).join('. '),
-      'Call the maintainer.',
-    );
-    alarm(
-      'waiting',
-      Math.max(lease.ageMs, publisher.delayMs) > SLOW_MS,
-      'NATS is not answering, so commands are waiting',
-      'Cancelling, replacing a signal and blocking still go at once. If it lasts, call the maintainer.',
-    );
+    this.alarms.servers(others, GONE_MS);
+    this.alarms.waiting(lease.ageMs, publisher.delayMs);
+    recorder.setUnshared(publisher.delayMs > UNSHARED_MS ? publisher.sendingFrom : Infinity);
   }
 
   private async reviewNodes(): Promise<void> {
-    const { nats, recorder } = this.options;
-    const lost = await lostNodes(nats).catch(() => undefined);
-    if (!lost || this.timers.length === 0) return;
-    const text = textOf(
-      `NATS node ${lost.join(' and ')} is lost`,
-      'Losing another stops all control. Call the maintainer.',
-    );
-    recorder.alarms.set('server:nats', lost.length > 0, text, NODES_MS * 1.5);
+    const lost = await lostNodes(this.options.nats).catch(() => undefined);
+    if (lost && this.timers.length > 0) this.alarms.nodes(lost, NODES_MS * 1.5);
   }
 }
-
-const textOf = (message: string, advice: string): AlarmText => ({ object: null, priority: 'medium', message, advice });

@@ -1,4 +1,5 @@
 import type { NatsConnection } from '@nats-io/transport-node';
+import type { AsideBlock } from '../../journal/replica';
 import type { DataFolder } from '../data-folder';
 import type { Listener } from '../listeners';
 import type { ServerOptions } from '../working';
@@ -24,6 +25,8 @@ export interface Seat {
   own: { name: string; url: string; revision: string };
   /** The URLs of the servers that can be active, as last heard. */
   peers: string[];
+  /** Blocks that it has had to set aside, and of which no active server has been told. */
+  untold: AsideBlock[];
   /** Aborted when the server is to stop. */
   life: AbortSignal;
   /** Tells the operator, unless that is what they were told last. */

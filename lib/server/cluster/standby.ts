@@ -83,7 +83,7 @@ export class Standby {
             seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
           else if (differs)
             seat.say(
-              `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. It will take over only at a changeover.`,
+              `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
             );
           else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
           else if (lapsing && !active) seat.say(lapsing);
@@ -128,8 +128,8 @@ export class Standby {
         const seen = await lease.read();
         const free = succession.mayTake(seen, founder(), following?.greeter.pledgedMs);
         const lapsing =
-          !free && seen.claim && succession.standingMs > KNOWN_MS
-            ? `${seen.claim.name} is not renewing its lease, which can be taken after ${succession.termOf(seen.claim) / 1000} s`
+          !free && succession.standingMs > KNOWN_MS
+            ? `The lease ${seen.claim ? `that ${seen.claim.name} held is not being renewed` : 'is missing'}, and can be taken after ${succession.termOf(seen.claim) / 1000} s`
             : undefined;
         if (fit(succession, lapsing) && free) return await lease.take(seen, lost).then(() => true);
       } catch (error) {
