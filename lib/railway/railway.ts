@@ -86,13 +86,15 @@ export class Railway implements Picture {
         : [this.network.find(object ?? '')?.interlocking ?? []].flat();
     };
     const quiet = ({ shelf, suppressed }: Alarm): number => Number(Boolean(shelf ?? suppressed));
+    // One that tells of something that has happened is no less urgent for being over.
+    const ended = ({ active, momentary }: Alarm): number => Number(!active && !momentary);
     return [...this.memory.alarms]
       .map(([key, alarm]) => ({ ...alarm, state: alarmState(alarm), areas: areasOf(key, alarm.object) }))
       .sort(
         (a, b) =>
           quiet(a) - quiet(b) ||
           Number(a.acknowledged) - Number(b.acknowledged) ||
-          Number(b.active) - Number(a.active) ||
+          ended(a) - ended(b) ||
           priorities[a.priority] - priorities[b.priority] ||
           b.raisedAt - a.raisedAt,
       );

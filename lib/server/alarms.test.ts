@@ -29,6 +29,16 @@ async function rigWith(site = loop) {
   });
 }
 
+test('an alarm of something that has happened ranks by its priority, above those that have ended', async () => {
+  const rig = await rigWith();
+  const { alarms } = rig.control.recorder;
+  const text = (message, priority) => ({ object: null, priority, message, advice: '' });
+  alarms.announce('a', text('happened', 'high'));
+  alarms.set('b', true, text('standing', 'medium'));
+  for (const present of [true, false]) alarms.set('c', present, text('ended', 'high'));
+  expect(rig.list().map(({ message }) => message)).toEqual(['happened', 'standing', 'ended']);
+});
+
 test('an alarm passes through its states, each survives a restart, and an acknowledged one goes quietly', async () => {
   const rig = await rigWith();
   const seen = [];
