@@ -82,6 +82,8 @@ test.skipIf(!hasNats())(
       const since = Date.now();
       await wait('a command', () => fieldCommand(({ at }) => at > since));
       await wait('the viewer server', viewerIs(200));
+      await wait('every link', () => desk.client()?.lost().length === 0);
+      expect(desk.standing()).toEqual(['reverse', 'applied', 'enabled']);
       return cluster.leaders();
     };
 

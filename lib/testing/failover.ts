@@ -10,6 +10,7 @@ const STANDING = [
   ['block.apply', 'Y1'],
   ['points.reverse', '205'],
   ['sweep.apply', 'BD-AC'],
+  ['ure.enable', 'BB-AC'],
 ];
 const THROUGH = ['1-5', '5-11', '11-A13', '21-25', '25-EAST'];
 /** A signal that Signaldesk blocks, a track that the interlocking does, and a route that no train is on. */
@@ -24,15 +25,17 @@ export async function busyDesk(cluster, cleanUp) {
   async function check(next) {
     const { holders, alarms, description } = desk.confirmed;
     const [{ centre, berths, alarms: standing }] = next.messages;
+    // The first two come to rest further up E2's queue. No train's description begins with a nought.
+    const numbers = berths.flatMap((berth) =>
+      berth.description?.startsWith('0') ? parseInt(berth.description, 36) : [],
+    );
     const held = next.objects.get(BLOCKED).blocks.map(({ holder }) => holder);
     desk.losses.push(
       ...holders.filter((holder) => !held.includes(holder)).map((holder) => `the block for ${holder}`),
       ...standing
         .filter(({ id, acknowledged }) => !acknowledged && alarms.includes(id))
         .map(({ id }) => `the acknowledgement of ${id}`),
-      ...(parseInt(berths.find(({ id }) => id === 'E2').description ?? '0', 36) < description
-        ? [`description ${description}`]
-        : []),
+      ...(Math.max(0, ...numbers) < description ? [`description ${description}`] : []),
       ...centre.areas.filter(({ holder }) => desk.connections > 0 && holder !== 'pat').map(({ id }) => `area ${id}`),
       ...(desk.connections > 0 && next.objects.get('Y1').blocks[0]?.by !== 'pat' ? ['the block on Y1'] : []),
     );
@@ -76,11 +79,12 @@ export async function busyDesk(cluster, cleanUp) {
   const lanes = [connecting];
   desk.stop = () => ((running = false), Promise.all(lanes));
   cleanUp(desk.stop);
+  desk.standing = () => [state('205')?.keyed, state('BD-AC')?.sweep, state('BB-AC')?.ure];
   desk.client = () => (heard() ? client : undefined);
 
   await cluster.wait('the railway', () => heard() && client.lost().length === 0);
-  cluster.part('simulator').child.stdin.write('fail miscount BD\n');
-  await cluster.wait('a failed count', () => state('BD-AC').resetAvailable);
+  cluster.part('simulator').child.stdin.write('fail miscount BD\nfail miscount BB\n');
+  await cluster.wait('two failed counts', () => state('BD-AC').resetAvailable && state('BB-AC').ureAvailable);
   for (const [name, target] of [...client.messages[0].centre.areas.map(({ id }) => ['area.take', id]), ...STANDING])
     if (!(await desk.give(name, target))) throw new Error(desk.given.at(-1).reason);
   cluster.part('simulator').child.stdin.write('speed 4\n');
