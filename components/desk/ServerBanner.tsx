@@ -28,7 +28,7 @@ export function ServerBanner({ store, onSilence }: { store: Store; onSilence: ((
   return (
     <div className="banner" role="alert">
       <span>
-        <strong>SERVER LOST.</strong> {last} Nothing shown is live, and every control is off. Trying to reconnect.
+        <strong>SERVER LOST.</strong> {last} Nothing shown is live, and no control can be sent. Trying to reconnect.
       </span>
       {onSilence && <button onClick={onSilence}>Silence</button>}
     </div>

@@ -208,6 +208,7 @@ export const legend: Record<string, Sample[]> = {
   Blocks: [
     sample('Vital, in the interlocking', { on: 'track', blocks: block(true) }),
     sample('Held by Signaldesk', { on: 'track', blocks: block(false) }),
+    sample('Not yet confirmed', { on: 'track', blocks: block(false).map((each) => ({ ...each, unconfirmed: true })) }),
     sample('On a signal', { signal: {}, on: 'signal', blocks: block(false) }),
     sample('On points', { points: {}, on: 'points', blocks: block(false) }),
     sample('On a route from this signal', { route: {}, on: 'route', blocks: block(false) }),

@@ -32,6 +32,9 @@ export function Servers({ desk }: { desk: Desk }): ReactNode {
         <td>{duties[role]}</td>
         <td className={`tone-${toneOf(server)}`}>
           {marks[toneOf(server)]} {role === 'active' ? 'Working the railway' : states[status]}
+          {differs &&
+            status === 'ready' &&
+            (role === 'viewer' ? ', but shows nothing as live' : ', but will not take over by itself')}
           {trouble && status !== 'gone' && `: ${trouble}`}
         </td>
         <td>{url}</td>

@@ -12,6 +12,7 @@ import { copySite, editFile, LOOP, scratch } from '../testing/sites';
 import { NODES } from './arrangement';
 
 const holders = (client, id) => client.objects.get(id).blocks.map(({ holder }) => holder);
+const lone = (part) => part.args.slice(0, part.args.indexOf('--cluster'));
 const written = (cluster) => readFileSync(cluster.record, 'utf8');
 const alarmed = (cluster, client, words) =>
   cluster.wait(`an alarm of ${words}`, async () =>
@@ -116,6 +117,9 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     expect(cluster.part('a').lines.join()).not.toMatch(/No longer active/);
     expect(await desk.give('block.apply', 'MT', { holder: 'after a stray' })).toMatch(/^confirmed/);
     await cluster.part('b').stop('SIGTERM');
+    expect(await refusal(cluster.part('b'), [...lone(cluster.part('b')), '--alone'])).toContain(
+      `${a} is working the railway`,
+    );
     await desk.give('block.apply', 'MT', { holder: 'while away' });
     await cluster.part('a').stop('SIGTERM');
     const { last_seq: last } = await cluster.onNats(async (_, manager) => (await manager.streams.info(STREAM)).state);
@@ -128,7 +132,7 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     cluster.part('b').start(cluster.part('b').args.with(2, site));
     await says('b', /has site revision .* only at a changeover/);
     const again = await cluster.client('a');
-    await alarmed(cluster, again, /a has site revision \w+, but b has/);
+    await alarmed(cluster, again, /a has site revision \w+, but server b has/);
     await wait('a changeover', async () => (await again.give('server.changeOver', 'b')).startsWith('confirmed'));
     await says('b', /serving Wattle Flat/);
     const after = await cluster.client('b');
@@ -172,7 +176,7 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     ).toEqual(['"LT_BLK(R)","level":1']);
 
     for (const part of [a, b]) await part.stop('SIGTERM');
-    const lone = (part) => part.args.slice(0, part.args.indexOf('--cluster'));
+
     expect(await refusal(b, lone(b))).toMatch(
       /is a cluster's data folder. Its journal ends at .*, when a was active.*--alone/,
     );
@@ -182,24 +186,26 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     await alarmed(cluster, alone, /running alone/);
     await says('b', /running alone.*when a was active/);
     expect(await alone.give('block.apply', '1', { holder: 'alone' })).toMatch(/^confirmed/);
-    await b.stop('SIGTERM');
 
+    // A server that starts meanwhile would have the lease first, but waits for the rejoining.
+    a.start([...a.args, '--rejoin']);
+    await says('a', /is running alone, so this one will not take over/);
     for (const name of NODES) cluster.part(name).start();
+    await says('a', /--rejoin is ignored/);
+    await b.stop('SIGTERM');
     expect(await refusal(b)).toMatch(/has been run alone.*--rejoin/);
     b.start([...b.args, '--rejoin']);
     await says('b', /as the active server/);
-    a.start([...a.args, '--rejoin']);
-    await says('a', /--rejoin is ignored/);
     await says('a', /Standing by/);
     const aside = readdirSync(cluster.dataOf('a')).filter((name) => name.startsWith('set-aside'));
     expect(readFileSync(join(cluster.dataOf('a'), aside[0]), 'utf8')).toContain('"type":"blocked","object":"LT"');
     const rejoined = await cluster.client('b');
     const messages = async () => (await rejoined.get('alarms')).map(({ message }) => message).join('\n');
     await cluster.wait('the lost block', async () =>
-      /Signal 3 is NOT blocked for pat.*server a had it so/.test(await messages()),
+      /Signal 3 has LOST its block for pat.*server a had applied/.test(await messages()),
     );
     expect(await messages()).toMatch(/b has rejoined/);
-    expect(await messages()).not.toMatch(/Signal 1 is NOT/);
+    expect(await messages()).not.toMatch(/Signal 1 has LOST/);
     await b.stop('SIGTERM');
     await says('a', /as the active server/);
     const back = await cluster.client('a');

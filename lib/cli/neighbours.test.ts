@@ -1,11 +1,14 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import { clientOf, post, signIn } from '../testing/client';
 import { fringeFiles } from '../testing/fringe';
 import { hasSocat, serialPair } from '../testing/peers';
-import { addUser, freePort, PASSWORD, running, until } from '../testing/processes';
+import { addUser, freePort, onFreePorts, PASSWORD, running, signaldesk, until } from '../testing/processes';
 import { relayTo } from '../testing/relay';
-import { edited, scratch, writeFiles } from '../testing/sites';
+import { copySite, DEMO, edited, editFile, scratch, writeFiles } from '../testing/sites';
 
 async function serve(side, link) {
   const files = fringeFiles(side, link, 'silenceMs: 1500, initialise: CY');
@@ -75,4 +78,16 @@ test.skipIf(!hasSocat())('and by a serial line', async () => {
   await handOver(west, east);
   await east.occupy('WT', 'AT', 'MT');
   await Promise.all([west.shows('FAR 1A23'), east.shows('3 1A23')]);
+});
+
+test('a simulated neighbour on another computer listens where --host says', async () => {
+  const site = await onFreePorts(copySite(DEMO, cleanUp));
+  const path = join(site, 'site.yaml');
+  const [, port] = /name: Carrick\s+tcp: 127.0.0.1:(\d+)/.exec(readFileSync(path, 'utf8'));
+  editFile(path, [`127.0.0.1:${port}`, `carrick.invalid:${port}`]);
+  expect(signaldesk(['simulate', site]).stderr).toMatch(/Neighbour carrick .* --host/);
+  await running(['simulate', site, '--no-trains', '--host', '127.0.0.1'], cleanUp);
+  const socket = connect(port, '127.0.0.1');
+  cleanUp(() => socket.destroy());
+  await once(socket, 'connect');
 });

@@ -51,9 +51,12 @@ export async function simulate(
 
   const neighbours = new Map<string, Address>();
   for (const { id, address } of site.describer.neighbours.filter(({ simulated }) => simulated)) {
-    if (address.type !== 'tcp' || !isLoopback(address.host))
-      throw new InputError(`Neighbour ${id} can be simulated only on a loopback TCP port`);
-    neighbours.set(id, { ...address, accepts: !address.accepts });
+    const host = address.type === 'tcp' && (isLoopback(address.host) ? address.host : !address.accepts && options.host);
+    if (address.type !== 'tcp' || !host)
+      throw new InputError(
+        `Neighbour ${id} can be simulated only on a loopback TCP port, or with a "tcp" address and --host. To do without it, take "simulated" out of its settings.`,
+      );
+    neighbours.set(id, { ...address, host, accepts: !address.accepts });
   }
 
   const file = options.record === undefined ? undefined : openSync(options.record, 'a');

@@ -7,6 +7,7 @@ import type { JournalStore } from '../journal/store';
 import type { AlarmText } from '../railway/events';
 import type { Memory } from '../railway/memory';
 import { preciseTime } from '../time/zone';
+import { findPeer, peersIn } from './peers';
 import type { ServerOptions } from './working';
 
 const notClusters = (folder: string): InputError =>
@@ -24,17 +25,22 @@ export function aloneAlarm(store: JournalStore, memory: Memory, options: ServerO
   if (options.alone && !position) throw notClusters(dataFolder);
   const active = [...memory.servers.values()].find(({ role }) => role === 'active');
   const at = store.lastAt();
-  const ends =
-    active && at ? `Its journal ends at ${preciseTime(at, site.timeZone)}, when ${active.name} was active. ` : '';
+  const end = active && at && `${preciseTime(at, site.timeZone)}, when ${active.name} was active`;
   if (position && !alone && !options.alone)
     throw new InputError(
-      `${dataFolder} is a cluster's data folder. ${ends}Give --cluster; or stop every other server, so that none can write to the field, and give --alone.`,
+      `${dataFolder} is a cluster's data folder. ${end ? `Its journal ends at ${end}. ` : ''}Give --cluster; or stop every other server, so that none can write to the field, and give --alone.`,
     );
   if (!options.alone) return undefined;
   return {
     object: null,
     priority: 'high',
     message: 'This server is running alone, with no standby',
-    advice: `${ends}${ends && 'It lacks any later block. '}Every other server must stay stopped.`,
+    advice: `Every other server must stay stopped.${end ? ` The cluster's journal here ends at ${end}. It lacks any block that another server applied after that.` : ''}`,
   };
+}
+
+/** Refuses to run alone beside a server that can be seen to be working the railway. */
+export async function checkUnrivalled(memory: Memory, { site }: ServerOptions): Promise<void> {
+  const url = await findPeer(peersIn(memory), site.name, (cluster) => !cluster || cluster.role === 'active');
+  if (url) throw new InputError(`The server at ${url} is working the railway. Stop it before this one is run --alone.`);
 }

@@ -34,8 +34,7 @@ export type Ask = (request: Omit<Request, 'id' | 'late'>) => Promise<Result>;
 export const confirmed = (reason: string): Result => ({ status: 'confirmed', reason });
 
 const NOT_STORED = '. This could NOT be stored, and would not survive a restart';
-const NOT_SHARED =
-  '. But the other servers could NOT be told, so the outcome is unknown. Check it once control is back';
+const NOT_SHARED = 'Outcome unknown, since the other servers could NOT be told. Check this once control is back: ';
 
 /** Takes commands in: each is recognised if it is a repeat, checked, journalled, and given an outcome. */
 export class Dispatcher {
@@ -176,7 +175,7 @@ export class Dispatcher {
     const stored = result.status === 'sent' || (await this.recorder.journal.stored());
     const shared = sharing === true || (await sharing);
     const status = shared ? result.status : 'failed';
-    const reason = text + (shared ? (stored ? '' : NOT_STORED) : NOT_SHARED);
+    const reason = shared ? text + (stored ? '' : NOT_STORED) : NOT_SHARED + text;
     if (reason !== text) this.recorder.record({ type: 'outcome', ...command, status, reason, unstored: true });
     const listeners = this.listeners.get(key) ?? [];
     if (status !== 'sent') this.listeners.delete(key);

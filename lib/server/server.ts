@@ -3,7 +3,7 @@ import { transportFor } from '../field/transports';
 import { JournalThread } from '../journal/thread';
 import { systemClock as clock } from '../time/clock';
 import type { Accounts } from './accounts';
-import { aloneAlarm, checkAlone } from './alone';
+import { aloneAlarm, checkAlone, checkUnrivalled } from './alone';
 import type { Control } from './control';
 import { openDataFolder } from './data-folder';
 import { openFeeds } from './describer/feed';
@@ -31,6 +31,11 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     const found = store.restore();
     return { restored: found, alone: aloneAlarm(store, found.memory, options) };
   });
+  if (alone)
+    await checkUnrivalled(restored.memory, options).catch(async (error: unknown) => {
+      await data.close();
+      throw error;
+    });
   const disk = new JournalThread(data.journalPath);
   const working = new Working(options, data, { restored, disk, openTransport: transportFor, drivers, feeds });
   const [main, second] = [

@@ -17,9 +17,11 @@ export function badge(shape: 'square' | 'round', letter: string, at: Point, colo
   return [ground, glyph(letter, at, 'background')];
 }
 
-/** Solid when the interlocking holds the block, and outlined when only Signaldesk does. */
+/** Solid when the interlocking holds the block, and outlined when only Signaldesk does. Dashed while a takeover would lose it. */
 export function collar(blocks: readonly Block[], corners: Point[]): Shape[] {
   if (blocks.length === 0) return [];
+  if (blocks.every(({ unconfirmed }) => unconfirmed))
+    return [polygon(corners, 'background'), lines(dashed(closed(corners), 3, 3), 'block', 2)];
   return blocks.some(({ vital }) => vital)
     ? [polygon(corners, 'block')]
     : [polygon(corners, 'background'), polygon(corners, 'block', 2.2)];

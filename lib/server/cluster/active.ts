@@ -89,7 +89,7 @@ export async function beActive(
   roster.start();
   roster.alarms.setAside(own.name, seat.untold.splice(0));
   if (rejoined || (before && before.name !== own.name))
-    recorder.alarms.announce(`server:takeover/${own.name}`, {
+    recorder.alarms.announce(`server:${rejoined ? 'rejoined' : 'takeover'}/${own.name}`, {
       object: null,
       priority: 'medium',
       message: rejoined

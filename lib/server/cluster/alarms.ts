@@ -37,7 +37,7 @@ export class ClusterAlarms {
       present.filter(({ revision }) => revision !== own.revision),
       ({ name, role, revision }) =>
         textOf(
-          `${own.name} has site revision ${own.revision}, but ${name} has ${revision}`,
+          `Server ${own.name} has site revision ${own.revision}, but server ${name} has ${revision}`,
           `${role === 'viewer' ? 'Nothing on that viewer server is live' : 'That standby takes over only at a changeover'}. ${CALL}`,
         ),
     );
@@ -83,8 +83,8 @@ export class ClusterAlarms {
       alarms.announce(`server:block/${object}/${holder}`, {
         object: def?.id ?? null,
         priority: 'high',
-        message: `${def ? titleOf(def) : object} is NOT blocked for ${holder} ("${reason}"), though server ${server} had it so`,
-        advice: 'That block is not in the journal that is now in use. If it is still needed, apply it again.',
+        message: `${def ? titleOf(def) : object} has LOST its block for ${holder} ("${reason}"), which server ${server} had applied`,
+        advice: 'If it is still needed, apply it again. Any collar there is not recorded as theirs.',
       });
     }
   }

@@ -44,8 +44,10 @@ export class Following {
     const { own, data, options } = seat;
     const setAside = ({ file, blocks }: Aside): void => {
       const among =
-        blocks.length > 0 ? `. They block ${[...new Set(blocks.map(({ object }) => object))].join(', ')}` : '';
-      seat.say(`Entries that may not be in the cluster's journal are set aside in ${file}${among}`);
+        blocks.length > 0
+          ? `They block ${[...new Set(blocks.map(({ object }) => object))].join(', ')}`
+          : 'They apply no block';
+      seat.say(`Entries that may not be in the cluster's journal are set aside in ${file}. ${among}`);
       if (role === 'standby') seat.untold.push(...blocks);
     };
     this.follower = new Follower(bundles, disk, position, { ...listener, setAside }, clock);

@@ -10,11 +10,13 @@ import { pause, systemClock as clock } from '../../time/clock';
 import { openDataFolder } from '../data-folder';
 import { openFeeds } from '../describer/feed';
 import { Listener } from '../listeners';
+import { findPeer, peersIn } from '../peers';
 import type { ServerOptions } from '../working';
 import { beActive } from './active';
 import type { Ending, Spell } from './active';
 import { Bundles } from './bundles';
 import { Lease, LEASE_MS, openKey } from './lease';
+import { Lookout } from './lookout';
 import { connectTo, IMPORTED_API, provide, REQUEST_MS, tryConnecting } from './nats';
 import { Roaming } from './roaming';
 import type { ClusterSettings, Connected, Seat } from './seat';
@@ -35,6 +37,29 @@ async function persist<T>(seat: Seat, action: () => Promise<T>): Promise<T | und
     }
   }
   return undefined;
+}
+
+/** Connects for as long as `action` takes, unless the server is stopped first. */
+async function onNats(
+  seat: Seat,
+  settings: ClusterSettings,
+  action: (connected: Connected) => Promise<void>,
+): Promise<void> {
+  const { own, life } = seat;
+  await persist(seat, () => tryConnecting(settings.nats, own.name));
+  if (life.aborted) return;
+  const nats = await Promise.race([connectTo(settings.nats, own.name), once(life, 'abort').then(() => undefined)]);
+  if (!nats) return;
+  const roaming = new Roaming(nats, clock);
+  const managerAt = (apiPrefix?: string) =>
+    jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS, ...(apiPrefix && { apiPrefix }) });
+  try {
+    const imported = settings.viewer ? await managerAt(IMPORTED_API) : undefined;
+    await action({ nats, roaming, bundles: new Bundles(await managerAt(), clock, imported) });
+  } finally {
+    roaming.stop();
+    await nats.close();
+  }
 }
 
 function newSpell(life: AbortSignal): Spell & { over: boolean; close(): void } {
@@ -122,12 +147,15 @@ export async function runMember(
   const { site, dataFolder } = given;
   const drivers = settings.viewer ? new Map<string, Driver>() : await loadDrivers(site);
   if (!settings.viewer) await openFeeds(site, process.env, clock);
-  const [data, { alone, position, head }] = openDataFolder(dataFolder, site, undefined, (store) => store.standing());
+  const [data, { alone, position, head, known }] = openDataFolder(dataFolder, site, undefined, (store) => ({
+    ...store.standing(),
+    known: settings.viewer ? [] : peersIn(store.restore().memory),
+  }));
   if (settings.viewer && (alone || (!position && head > 0)))
     throw new InputError(`${dataFolder} has a journal of its own. Give a viewer server an empty data folder.`);
   if (alone && !settings.rejoin)
     throw new InputError(
-      `${dataFolder} has been run alone. To make its journal the cluster's, keep the other servers stopped, and give --rejoin. To follow the cluster instead, give this server an empty data folder.`,
+      `${dataFolder} has been run alone. To make its journal the cluster's, keep the other servers stopped, and give --rejoin. To follow the cluster instead, and lose all that was done alone, blocks included, give this server an empty data folder.`,
     );
   let said = '';
   const seat: Seat = {
@@ -141,7 +169,7 @@ export async function runMember(
     say: (text) => void (text === said || tell((said = text))),
   };
   const viewer = settings.viewer ? new Viewer(seat) : undefined;
-  const roles: { standby?: Standby } = {};
+  const roles: { standby?: Standby; lease?: Lease } = {};
   await (viewer
     ? seat.listener.serve(given, (app) => viewer.addRoutes(app))
     : serveStandby(seat, () => roles.standby?.activeUrl));
@@ -149,28 +177,24 @@ export async function runMember(
   seat.own = { ...seat.own, url, name: settings.name ?? new URL(url).host };
   seat.say(`Server ${seat.own.name} is listening at ${url}`);
 
-  await persist(seat, () => tryConnecting(settings.nats, seat.own.name));
-  const nats = life.aborted
-    ? undefined
-    : await Promise.race([connectTo(settings.nats, seat.own.name), once(life, 'abort').then(() => undefined)]);
-  const roaming = nats && new Roaming(nats, clock);
+  const others = (): string[] => (seat.peers.length > 0 ? seat.peers : known).filter((each) => each !== url);
+  const lookout = new Lookout({
+    led: () => Boolean(viewer ?? (roles.lease?.held || roles.standby?.activeUrl)),
+    find: () => findPeer(others(), site.name, (cluster) => !cluster),
+    say: seat.say,
+    clock,
+  });
   try {
-    if (!nats || !roaming) return;
-    const managerAt = (apiPrefix?: string) =>
-      jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS, ...(apiPrefix && { apiPrefix }) });
-    const connected = {
-      nats,
-      roaming,
-      bundles: new Bundles(await managerAt(), clock, viewer && (await managerAt(IMPORTED_API))),
-    };
-    if (viewer) return await viewer.follow(connected);
-    await persist(seat, () => provide(nats));
-    const lease = new Lease(await openKey(nats, () => roaming.stay()), seat.own, clock);
-    roles.standby = new Standby(seat, connected, lease);
-    await takeTurns(seat, connected, roles.standby, lease, drivers, settings.rejoin);
+    await onNats(seat, settings, async (connected) => {
+      if (viewer) return viewer.follow(connected);
+      await persist(seat, () => provide(connected.nats));
+      roles.lease = new Lease(await openKey(connected.nats, () => connected.roaming.stay()), seat.own, clock);
+      roles.standby = new Standby(seat, connected, roles.lease, lookout);
+      await takeTurns(seat, connected, roles.standby, roles.lease, drivers, settings.rejoin);
+    });
   } finally {
-    roaming?.stop();
-    await Promise.all([seat.listener.close(), viewer?.close(), nats?.close()]);
+    lookout.stop();
+    await Promise.all([seat.listener.close(), viewer?.close()]);
     await data.close();
   }
 }

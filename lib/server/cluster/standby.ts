@@ -8,6 +8,7 @@ import { aboutOf } from '../working';
 import type { Follower } from './follower';
 import { Following } from './following';
 import type { Lease } from './lease';
+import type { Lookout } from './lookout';
 import { isMissing, provide } from './nats';
 import type { Connected, Seat } from './seat';
 import { Succession } from './succession';
@@ -49,6 +50,7 @@ export class Standby {
     private readonly seat: Seat,
     private readonly connected: Connected,
     private readonly lease: Lease,
+    private readonly lookout: Lookout,
   ) {}
 
   get activeUrl(): string | undefined {
@@ -83,7 +85,7 @@ export class Standby {
             seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
           else if (differs)
             seat.say(
-              `This server has site revision ${seat.own.revision}, but ${living?.name} has ${living?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
+              `This server has site revision ${seat.own.revision}, but server ${living?.name} has ${living?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
             );
           else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
           else if (lapsing && !active) seat.say(lapsing);
@@ -106,7 +108,7 @@ export class Standby {
         if (lapsing) this.seat.say(lapsing);
         if (!living) return true;
         throw new InputError(
-          `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To follow ${living.name}, give this server an empty data folder. To put this journal in the cluster's place, stop the other servers first, and give --rejoin.`,
+          `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To put this journal in the cluster's place, stop the other servers first, and give --rejoin. To follow ${living.name} instead, and lose all that only this journal has, blocks included, give this server an empty data folder.`,
         );
       },
     );
@@ -118,7 +120,7 @@ export class Standby {
     following: Following | undefined,
     fit: (succession: Succession, lapsing: string | undefined) => boolean,
   ): Promise<boolean> {
-    const { seat, lease, connected } = this;
+    const { seat, lease, connected, lookout } = this;
     const succession = new Succession(lease.own, clock);
     let fatal: Error | undefined;
     following?.running.catch((error: Error) => (fatal = error));
@@ -128,13 +130,12 @@ export class Standby {
         const seen = await lease.read();
         const free = succession.mayTake(seen, founder(), following?.greeter.pledgedMs);
         const lapsing =
-          !free && succession.standingMs > KNOWN_MS
+          !free && !lookout.lone && succession.standingMs > KNOWN_MS
             ? `The lease ${seen.claim ? `that ${seen.claim.name} held is not being renewed` : 'is missing'}, and can be taken after ${succession.termOf(seen.claim) / 1000} s`
             : undefined;
-        if (fit(succession, lapsing) && free) return await lease.take(seen, lost).then(() => true);
+        if (fit(succession, lapsing) && free && lookout.clear) return await lease.take(seen, lost).then(() => true);
       } catch (error) {
         if (error instanceof InputError) throw error;
-
         if (isMissing(error)) await provide(connected.nats).catch(() => undefined);
       }
     }

@@ -16,6 +16,8 @@ import type { Connected, Seat } from './seat';
 
 /** As long as a browser waits for a silent server. */
 const FRESH_MS = 2000;
+/** Longer than the active server takes to move to another NATS node, so that the reason does not flap. */
+const UNHEARD_MS = 5000;
 const JUDGE_MS = 50;
 
 export class Viewer {
@@ -98,11 +100,11 @@ export class Viewer {
   private judge(): void {
     const { seat, mirror, following } = this;
     if (!following) return;
-    const active = following.greeter.active(FRESH_MS);
+    const active = following.greeter.active(UNHEARD_MS);
     const behind = !active
       ? 'the active server is not being heard'
       : active.revision !== seat.own.revision
-        ? `this viewer server has site revision ${seat.own.revision}, but ${active.name} has ${active.revision}`
+        ? `this viewer server has site revision ${seat.own.revision}, but server ${active.name} has ${active.revision}`
         : following.greeter.lagMs > FRESH_MS
           ? 'this viewer server has fallen behind'
           : undefined;
