@@ -13,8 +13,9 @@ interface Appearance {
   box: Box | undefined;
 }
 
-function graphicsOf(shapes: readonly Shape[]): Graphics {
-  const graphics = new Graphics();
+function graphicsOf(shapes: readonly Shape[], spare: Graphics[]): Graphics {
+  const graphics = spare.pop() ?? new Graphics();
+  graphics.visible = true;
   for (const shape of shapes) {
     if (shape.type === 'circle') graphics.circle(shape.at.x, shape.at.y, shape.radius);
     else if (shape.type === 'polygon') graphics.poly(shape.corners, true);
@@ -38,6 +39,8 @@ const pointsOf = (shape: Shape): Point[] =>
 export class Drawn {
   readonly container = new Container();
   private readonly appearances = new Map<string, Appearance>();
+  /** These are used again. The canvas renderer keeps all that it has drawn, destroyed or not, since its collector runs on the ticker that we stop. */
+  private readonly spare: Graphics[] = [];
   private current: Appearance | undefined;
 
   get flashes(): boolean {
@@ -52,16 +55,16 @@ export class Drawn {
   /** Returns whether it now looks different. */
   show(shapes: readonly Shape[]): boolean {
     const key = JSON.stringify(shapes);
-    const next = this.appearances.get(key) ?? build(shapes);
+    const next = this.appearances.get(key) ?? build(shapes, this.spare);
     if (next === this.current) return false;
     this.appearances.delete(key);
     this.appearances.set(key, next);
     this.current = next;
     this.container.removeChildren();
-    this.container.addChild(next.steady, ...(next.flash ? [next.flash] : []));
+    this.container.addChild(...partsOf(next));
     for (const [old, appearance] of [...this.appearances].slice(0, -KEPT)) {
       this.appearances.delete(old);
-      destroy(appearance);
+      this.spare.push(...partsOf(appearance).map((graphics) => graphics.clear()));
     }
     return true;
   }
@@ -72,16 +75,19 @@ export class Drawn {
   }
 
   destroy(): void {
-    for (const appearance of this.appearances.values()) destroy(appearance);
+    for (const graphics of [...this.spare, ...[...this.appearances.values()].flatMap(partsOf)]) graphics.destroy();
     this.container.destroy();
   }
 }
 
-function build(shapes: readonly Shape[]): Appearance {
+function build(shapes: readonly Shape[], spare: Graphics[]): Appearance {
   const flashing = shapes.filter(({ flash }) => flash);
   return {
-    steady: graphicsOf(shapes.filter(({ flash }) => !flash)),
-    flash: flashing.length > 0 ? graphicsOf(flashing) : undefined,
+    steady: graphicsOf(
+      shapes.filter(({ flash }) => !flash),
+      spare,
+    ),
+    flash: flashing.length > 0 ? graphicsOf(flashing, spare) : undefined,
     box:
       shapes.length > 0
         ? boxAround(
@@ -92,7 +98,4 @@ function build(shapes: readonly Shape[]): Appearance {
   };
 }
 
-function destroy({ steady, flash }: Appearance): void {
-  steady.destroy();
-  flash?.destroy();
-}
+const partsOf = ({ steady, flash }: Appearance): Graphics[] => (flash ? [steady, flash] : [steady]);
