@@ -47,7 +47,7 @@ test('if the stream never takes them, a control that waited is not sent, and pro
   await rig.clock.run(2000);
   await end(false);
   expect(await rig.outcome(key)).toMatch(/^refused: The other servers could not be told/);
-  expect(await rig.outcome(block)).toMatch(/^failed: .*the outcome is unknown/);
+  expect(await rig.outcome(block)).toMatch(/^failed: Outcome unknown, .*P2 blocked/);
   expect(raised()).toEqual(['P2_BLK(R)']);
 });
 

@@ -9,10 +9,10 @@ const GOOD_MS = 3 * ASK_MS;
 
 export interface LookoutOptions {
   /** Whether the cluster has an active server. */
-  led(): boolean;
+  led: () => boolean;
   /** Resolves to the URL of a server that is running alone. */
-  find(): Promise<string | undefined>;
-  say(text: string): void;
+  find: () => Promise<string | undefined>;
+  say: (text: string) => void;
   clock: Clock;
 }
 

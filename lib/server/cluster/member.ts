@@ -181,7 +181,7 @@ export async function runMember(
   const lookout = new Lookout({
     led: () => Boolean(viewer ?? (roles.lease?.held || roles.standby?.activeUrl)),
     find: () => findPeer(others(), site.name, (cluster) => !cluster),
-    say: seat.say,
+    say: (text) => seat.say(text),
     clock,
   });
   try {
