@@ -4,7 +4,7 @@ import type { Store } from '../../lib/client/store';
 import { dateAndTime } from '../../lib/client/time';
 import { commandNamed } from '../../lib/railway/commands';
 import { kindOf } from '../../lib/railway/kinds';
-import { lockedBy } from '../../lib/railway/kinds/points';
+import { lockedBy } from '../../lib/railway/kinds/holds/points-key';
 import { overrideOf } from '../../lib/railway/override';
 import { stateOf, titleOf } from '../../lib/railway/picture';
 import type { ObjectDef } from '../../lib/site/model';

@@ -4,7 +4,7 @@ import { isHeldShunt } from '../site/model';
 import type { ObjectDef, RouteDef } from '../site/model';
 import type { Network } from '../site/network';
 import { stopRefusal } from './areas';
-import { lockedBy } from './kinds/points';
+import { lockedBy } from './kinds/holds/points-key';
 import { overrideOf, positions, provedAt } from './override';
 import { nameOf, stateOf, titleOf } from './picture';
 import type { Picture } from './picture';

@@ -4,7 +4,7 @@ import { blockAhead } from '../site/paths';
 import type { Reason } from '../wire/http';
 import { routeUnavailable } from './availability';
 import { functionsOf } from './kinds';
-import { lockedBy } from './kinds/points';
+import { lockedBy } from './kinds/holds/points-key';
 import { keyOf } from './memory';
 import { sentence, stateOf, titleOf } from './picture';
 import type { Railway } from './railway';

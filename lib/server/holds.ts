@@ -1,8 +1,8 @@
 import { must } from '../collections';
 import type { BitLevels } from '../field/link';
 import { functionsOf, kindOf } from '../railway/kinds';
-import { functionsIn } from '../railway/kinds/kind';
-import type { Hold } from '../railway/kinds/kind';
+import { functionsIn } from '../railway/kinds/holds/hold';
+import type { Hold } from '../railway/kinds/holds/hold';
 import { keyOf } from '../railway/memory';
 import { stateOf, titleOf } from '../railway/picture';
 import type { Wiring } from '../railway/wiring';

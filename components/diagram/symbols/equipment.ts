@@ -1,4 +1,4 @@
-import { isReleased } from '../../../lib/railway/kinds/equipment';
+import { isReleased } from '../../../lib/railway/kinds/holds/equipment';
 import { equipmentTypes } from '../../../lib/site/equipment';
 import type { EquipmentType } from '../../../lib/site/equipment/type';
 import type { EquipmentDef, Point } from '../../../lib/site/model';

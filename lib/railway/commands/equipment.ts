@@ -2,7 +2,7 @@ import type { EquipmentTypeName } from '../../site/equipment';
 import type { Levels } from '../../site/equipment/type';
 import { isHeldShunt } from '../../site/model';
 import type { EquipmentDef } from '../../site/model';
-import { isReleased } from '../kinds/equipment';
+import { isReleased } from '../kinds/holds/equipment';
 import { nameOf, stateOf, titleOf } from '../picture';
 import type { Picture } from '../picture';
 import type { Command } from './command';

@@ -4,7 +4,7 @@ import { mayControl } from '../../wire/roles';
 import type { Role } from '../../wire/roles';
 import { areaOf, areaRefusal } from '../areas';
 import { kindOf } from '../kinds';
-import { functionsIn } from '../kinds/kind';
+import { functionsIn } from '../kinds/holds/hold';
 import { nameOf } from '../picture';
 import type { Picture } from '../picture';
 import { automationCommands } from './automation';

@@ -1,5 +1,5 @@
 import { blockedBecause } from '../availability';
-import { lockedBy } from '../kinds/points';
+import { lockedBy } from '../kinds/holds/points-key';
 import { stateOf } from '../picture';
 import type { Command } from './command';
 

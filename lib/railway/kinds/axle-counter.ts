@@ -1,7 +1,8 @@
 /** The reset functions of an axle counter section. Its occupancy belongs to its track. */
 import type { States } from '../../wire/states';
+import { sweep, sweepOf, ure, ureOf } from './holds/axle-counter';
 import { only } from './kind';
-import type { AlarmSpec, Bits, Functions, Hold, Kind } from './kind';
+import type { AlarmSpec, Bits, Functions, Kind } from './kind';
 
 const indications: Functions = {
   cleared: { meaning: 'The counter has cleared', says: ['Counter clear', 'Counter occupied'], group: 'sweep' },
@@ -37,33 +38,6 @@ const controls: Functions = {
   },
   spareN: { meaning: 'No spare reset requested', group: 'spare reset', drive: 'pulsed-on', extra: 'spare' },
 };
-
-/** Low-low and high-high are both undefined. */
-function pair<On extends string, Off extends string>(
-  high: boolean | undefined,
-  low: boolean | undefined,
-  on: On,
-  off: Off,
-) {
-  if (high === undefined || low === undefined) return 'absent';
-  return high === low ? 'undefined' : high ? on : off;
-}
-const sweepOf = (bit: Bits) => pair(bit('sweepApplied'), bit('sweepNormal'), 'applied', 'normal');
-const ureOf = (bit: Bits) => pair(bit('ureEnabled'), bit('ureNormal'), 'enabled', 'disabled');
-
-function hold(
-  read: (bit: Bits) => string,
-  on: string,
-  positions: Hold<'axleCounter'>['positions'],
-): Hold<'axleCounter'> {
-  return {
-    positions,
-    lowIsNeutral: true,
-    // A pair of bits checks itself, so it can be believed even behind a failed health bit.
-    adopt: ({ bit }) => (read(bit) in positions ? read(bit) : undefined),
-    overrules: ({ bit, previous }) => read(bit) === on && previous !== on,
-  };
-}
 
 const undefinedAlarm = (code: string, name: string, read: (bit: Bits) => string): AlarmSpec => ({
   code,
@@ -116,10 +90,7 @@ export const axleCounter: Kind<'axleCounter'> = {
       advice: 'Make sure that the section is empty, then follow the reset steps.',
     },
   ],
-  holds: {
-    sweep: hold(sweepOf, 'applied', { applied: ['sweepR'], normal: ['sweepN'] }),
-    ure: hold(ureOf, 'enabled', { enabled: ['ureR'], disabled: ['ureN'] }),
-  },
+  holds: { sweep, ure },
   describe: (state) =>
     only(
       state.resetAccepted && 'Preparatory reset accepted',

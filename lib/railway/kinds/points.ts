@@ -1,9 +1,8 @@
-import type { PointsDef } from '../../site/model';
-import { stateOf } from '../picture';
-import type { Picture } from '../picture';
-import { blockControl, blockHold, blockIndication } from './blockable';
+import { blockControl, blockIndication } from './blockable';
+import { blockHold } from './holds/block';
+import { key } from './holds/points-key';
 import { isLow, only } from './kind';
-import type { Bits, Functions, Hold, Kind } from './kind';
+import type { Bits, Functions, Kind } from './kind';
 
 const indications: Functions = {
   normal: { meaning: 'Detected normal', says: ['Detected normal', 'Not normal'], required: true },
@@ -30,35 +29,6 @@ const controls: Functions = {
 };
 
 const both = (bit: Bits): boolean => bit('normal') === true && bit('reverse') === true;
-
-/** What locks the points, apart from their key. */
-export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
-  const route = picture.network.routesOver(def.id).find(({ id }) => stateOf(picture, 'route', id)?.set);
-  if (route) return `route ${route.id}`;
-  for (const { track } of def.ends) {
-    const state = stateOf(picture, 'track', track);
-    if (state?.occupied) return `track ${track} occupied`;
-    if (state?.locking === 'route' || state?.locking === 'overlap') return `route locking on track ${track}`;
-  }
-  return undefined;
-}
-
-/** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
-const key: Hold<'points'> = {
-  positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
-  adopt({ def, state, picture, previous }) {
-    const unseen = def.ends.some(({ track }) => (stateOf(picture, 'track', track)?.locking ?? 'unknown') === 'unknown');
-    if (state && !state.locked) return 'centre';
-    if (unseen || (state?.lie !== 'normal' && state?.lie !== 'reverse')) return undefined;
-    return !lockedBy(def, picture) || previous === state.lie ? state.lie : 'centre';
-  },
-  overrules(context) {
-    const implied = key.adopt(context);
-    return (
-      context.previous !== 'centre' && implied !== undefined && implied !== 'centre' && implied !== context.previous
-    );
-  },
-};
 
 export const points: Kind<'points'> = {
   indications: () => indications,

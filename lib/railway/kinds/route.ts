@@ -1,4 +1,5 @@
-import { blockControl, blockHold, blockIndication } from './blockable';
+import { blockControl, blockIndication } from './blockable';
+import { blockHold } from './holds/block';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {

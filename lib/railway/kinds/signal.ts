@@ -1,6 +1,7 @@
 import { isFixed } from '../../site/model';
 import type { States } from '../../wire/states';
-import { blockControl, blockHold, blockIndication } from './blockable';
+import { blockControl, blockIndication } from './blockable';
+import { blockHold } from './holds/block';
 import { isLow, only } from './kind';
 import type { Bits, Functions, Kind } from './kind';
 

@@ -1,5 +1,6 @@
 import { stateOf } from '../picture';
-import { blockControl, blockHold, blockIndication } from './blockable';
+import { blockControl, blockIndication } from './blockable';
+import { blockHold } from './holds/block';
 import { only } from './kind';
 import type { Functions, Kind } from './kind';
 

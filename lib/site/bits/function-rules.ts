@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../../collections';
 import { systems } from '../../field/systems';
 import { kindOf } from '../../railway/kinds';
-import { functionsIn } from '../../railway/kinds/kind';
+import { functionsIn } from '../../railway/kinds/holds/hold';
 import { directions, isHeldShunt } from '../model';
 import type { ObjectDef } from '../model';
 import { fill } from '../naming';

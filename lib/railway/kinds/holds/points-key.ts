@@ -1,0 +1,33 @@
+import type { PointsDef } from '../../../site/model';
+import { stateOf } from '../../picture';
+import type { Picture } from '../../picture';
+import type { Hold } from './hold';
+
+/** What locks the points, apart from their key. */
+export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
+  const route = picture.network.routesOver(def.id).find(({ id }) => stateOf(picture, 'route', id)?.set);
+  if (route) return `route ${route.id}`;
+  for (const { track } of def.ends) {
+    const state = stateOf(picture, 'track', track);
+    if (state?.occupied) return `track ${track} occupied`;
+    if (state?.locking === 'route' || state?.locking === 'overlap') return `route locking on track ${track}`;
+  }
+  return undefined;
+}
+
+/** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
+export const key: Hold<'points'> = {
+  positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
+  adopt({ def, state, picture, previous }) {
+    const unseen = def.ends.some(({ track }) => (stateOf(picture, 'track', track)?.locking ?? 'unknown') === 'unknown');
+    if (state && !state.locked) return 'centre';
+    if (unseen || (state?.lie !== 'normal' && state?.lie !== 'reverse')) return undefined;
+    return !lockedBy(def, picture) || previous === state.lie ? state.lie : 'centre';
+  },
+  overrules(context) {
+    const implied = key.adopt(context);
+    return (
+      context.previous !== 'centre' && implied !== undefined && implied !== 'centre' && implied !== context.previous
+    );
+  },
+};
