@@ -24,13 +24,21 @@ export interface DescriberMemory {
   /** A source that is missing has not been heard from since the server started. */
   sources: Map<string, { status: 'up' | 'failed'; reason?: string }>;
   feedBytes: Map<string, Record<number, number>>;
+  /** The time of the last entry that was made while the field was heard, from which a restart knows how long it was away. */
+  watched: Map<'at', number>;
 }
 
 export const emptyDescriberMemory = (): DescriberMemory => ({
   berths: new Map(),
   sources: new Map(),
   feedBytes: new Map(),
+  watched: new Map(),
 });
+
+/** Called before each entry is taken in. */
+export function noteWatching(memory: DescriberMemory & { bits: { size: number } }, { at, event }: Entry): void {
+  if (event.type !== 'started' && memory.bits.size > 0) memory.watched.set('at', at);
+}
 
 function move({ berths }: DescriberMemory, event: Extract<Event, { type: 'berth' }>, seq: number, at: number): void {
   const { how, out, into, description, by } = event;
