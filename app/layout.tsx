@@ -18,13 +18,19 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { palette } from '../components/diagram/palette';
 
-export const metadata: Metadata = { title: 'Signaldesk', icons: '/icon.svg' };
+export const metadata: Metadata = { title: 'Signaldesk', icons: './icon.svg' };
+
+/** Relative addresses miss from `/desk`, which some proxies pass on as they do `/desk/`. Only an inline script can run there. */
+const ADD_SLASH = String.raw`/\/(index(\.html)?)?$/.test(location.pathname) || location.replace(location.origin + location.pathname + '/' + location.search + location.hash)`;
 
 const colours = Object.fromEntries(Object.entries(palette).map(([name, value]) => [`--${name}`, value]));
 
 export default function Layout({ children }: { children: ReactNode }): ReactNode {
   return (
     <html lang="en" style={colours}>
+      <head>
+        <script dangerouslySetInnerHTML={{ __html: ADD_SLASH }} />
+      </head>
       <body>{children}</body>
     </html>
   );

@@ -6,38 +6,37 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../lib/client/api';
 import { Archive } from '../replay/Archive';
+import { Displaced } from './Displaced';
 import { SignIn } from './SignIn';
+import { useSession } from './use-session';
 import { Workstation } from './Workstation';
 
 function Gate(): ReactNode {
-  const session = useQuery({ queryKey: ['session'], queryFn: api.session, retry: true, retryDelay: 1000 });
-  const user = session.data?.user;
+  const { session, displaced, accept } = useSession();
+  const user = session?.user;
   const layout = useQuery({
     queryKey: ['layout'],
     queryFn: api.layout,
-    enabled: Boolean(user),
+    enabled: Boolean(user) && !displaced,
     staleTime: Infinity,
     retry: true,
     retryDelay: 1000,
   });
-  if (session.data && !user) return <SignIn session={session.data} />;
-  if (!session.data || !user || !layout.data)
+  if (session && !user) return <SignIn session={session} />;
+  if (session && user && displaced)
+    return <Displaced site={session.site} before={displaced} now={user.name} onAccept={accept} />;
+  if (!session || !user || !layout.data)
     return (
       <p className="waiting-page">
-        {session.data?.cluster?.role === 'standby'
+        {session?.cluster?.role === 'standby'
           ? 'This server is a standby. Waiting for one to become active…'
           : 'Waiting for the server…'}
       </p>
     );
-  if (session.data.archive)
-    return <Archive simulated={session.data.simulated} layout={layout.data} warning={session.data.archive.warning} />;
+  if (session.archive)
+    return <Archive simulated={session.simulated} layout={layout.data} warning={session.archive.warning} />;
   return (
-    <Workstation
-      key={`${user.name} ${user.role}`}
-      layout={layout.data}
-      user={user}
-      simulated={session.data.simulated}
-    />
+    <Workstation key={`${user.name} ${user.role}`} layout={layout.data} user={user} simulated={session.simulated} />
   );
 }
 

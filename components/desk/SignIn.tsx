@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../lib/client/api';
+import { apiUrl } from '../../lib/client/servers';
 import { ssoFailures } from '../../lib/wire/http';
 import type { Session } from '../../lib/wire/http';
 
@@ -27,7 +28,7 @@ export function SignIn({ session }: { session: Session }): ReactNode {
       <p className="dim">Signaldesk{session.simulated && ' simulation'}</p>
       <h1>{session.site}</h1>
       {session.sso && (
-        <button className="account" onClick={() => location.assign('/api/v1/sso/start')}>
+        <button className="account" onClick={() => location.assign(apiUrl('sso/start'))}>
           <strong>Single sign-on</strong> <span className="dim">Use your organisation&apos;s account</span>
         </button>
       )}

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { call, isAway } from '../../lib/client/servers';
+import { apiUrl, call, isAway } from '../../lib/client/servers';
 
 async function save(path: string): Promise<void> {
   const response = await call(path);
@@ -19,7 +19,7 @@ export function Download({ path, children }: { path: string; children: ReactNode
     <>
       <a
         className="button"
-        href={`/api/v1/${path}`}
+        href={apiUrl(path)}
         download
         onClick={(event) => isAway() && (event.preventDefault(), mutate(path))}
       >

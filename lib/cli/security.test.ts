@@ -87,12 +87,30 @@ test('every route and every command is open to just the roles that the manual gi
   }
 });
 
+test('no route and no socket works for one user with the cookie of another', async () => {
+  const { url } = await demo(LOOP);
+  const cookie = await signIn(url, 'supervisor');
+  for (const [key] of Object.entries(routes).filter(([each, { access }]) => access && !/ticket/.test(each))) {
+    const [method, path] = key.split(' ');
+    const response = await fetch(`${url}${path.replace(/:\w+/g, 'x')}?as=signaller`, { method, headers: { cookie } });
+    expect([response.status, (await response.json()).error], key).toEqual([
+      409,
+      'supervisor is now signed in here, and not signaller, so nothing was done',
+    ]);
+  }
+  expect((await once(socketTo(url, cookie, '?as=signaller'), 'error'))[0].message).toContain('409');
+  expect(JSON.parse((await once(socketTo(url, cookie, '?as=supervisor'), 'message'))[0]).type).toBe('snapshot');
+});
+
 test('the OpenAPI description is valid, and what it describes is what is answered', async () => {
   const { url } = await demo();
   const description = await (await fetch(`${url}/api/v1/openapi.json`)).json();
   expect(await new Validator().validate(description)).toEqual({ valid: true });
   const names = (path) => description.paths[path].get.parameters.map(({ name }) => name);
-  expect([names('/api/v1/traces').sort(), names('/api/v1/links/{id}/bits')]).toEqual([['bits', 'from', 'to'], ['id']]);
+  expect([names('/api/v1/traces').sort(), names('/api/v1/links/{id}/bits')]).toEqual([
+    ['as', 'bits', 'from', 'to'],
+    ['id', 'as'],
+  ]);
   const client = await clientOf(url, await signIn(url, 'supervisor'), cleanUp);
   for (const [key, { answer }] of Object.entries(routes).filter(
     ([each, route]) => route.answer && !/debrief|ticket|healthz/.test(each),

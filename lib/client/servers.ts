@@ -15,18 +15,38 @@ let base = '';
 let pass = '';
 let search: Promise<void> | undefined;
 let leaving = false;
+/** The user whom this window names. */
+let named: string | undefined;
+
+/** Every later request and socket is this user's, or is refused. */
+export const actAs = (name: string | undefined): void => void (named = name);
+
+/** The page's own server, with any path at which a proxy publishes it. */
+const ownUrl = (): string => location.origin + location.pathname.replace(/\/(index(\.html)?)?$/, '');
+
+/** These routes set a cookie or redirect, and a proxy need not tell the server its path. */
+const NEEDS_BASE = /^(sign-in|sign-out|sso\/start|resume)\b/;
+
+/** The address of a route of the API, for this window's user. */
+export function apiUrl(path: string): string {
+  const server = base || ownUrl();
+  const url = new URL(`${server}/api/v1/${path}`);
+  if (named !== undefined) url.searchParams.set('as', named);
+  if (NEEDS_BASE.test(path)) url.searchParams.set('base', new URL(server).pathname.replace(/\/$/, ''));
+  return url.href;
+}
 
 export function call(path: string, init: RequestInit = {}): Promise<Response> {
   const headers = new Headers(init.headers);
   if (base) headers.set('authorization', `Bearer ${pass}`);
-  return fetch(`${base}/api/v1/${path}`, { ...init, headers });
+  return fetch(apiUrl(path), { ...init, headers });
 }
 
 export const isAway = (): boolean => base !== '';
 
 export const openLiveSocket = (): WebSocket =>
   new WebSocket(
-    `${(base || location.origin).replace(/^http/, 'ws')}/api/v1/live?compact=1`,
+    apiUrl('live?compact=1&alarms=changes&answers=1').replace(/^http/, 'ws'),
     base && pass ? ['signaldesk', pass] : [],
   );
 
@@ -38,7 +58,7 @@ export function learn(cluster: Cluster | undefined): void {
 /** If the page's own server has no cluster, it has been started alone. */
 async function isActive(url: string): Promise<boolean> {
   try {
-    const response = await fetch(`${url}/api/v1/session`, { signal: AbortSignal.timeout(ANSWER_MS) });
+    const response = await fetch(`${url || ownUrl()}/api/v1/session`, { signal: AbortSignal.timeout(ANSWER_MS) });
     const { cluster } = session.parse(await response.json());
     // The page came from a standby that had yet to hear of the others.
     if (!url && cluster?.role === 'standby' && lacksAny(cluster.peers)) location.reload();
@@ -68,9 +88,9 @@ export function reload(): void {
   if (leaving) return;
   leaving = true;
   void call('ticket', { method: 'POST', signal: AbortSignal.timeout(ANSWER_MS) })
-    .then(async (response) => `/api/v1/resume?ticket=${ticketAnswer.parse(await response.json()).ticket}`)
-    .catch(() => '/')
-    .then((path) => location.replace(`${base}${path}${location.hash}`));
+    .then(async (response) => apiUrl(`resume?ticket=${ticketAnswer.parse(await response.json()).ticket}`))
+    .catch(() => `${base}/`)
+    .then((url) => location.replace(url + location.hash));
 }
 
 /** Whether the cluster has gained a server that this page could not reach. */

@@ -6,10 +6,12 @@ import websocket from '@fastify/websocket';
 import type { FastifyInstance } from 'fastify';
 import type { Registry } from 'prom-client';
 import type { Clock } from '../time/clock';
+import { baseQuery } from '../wire/http';
 import type { Session } from '../wire/http';
 import { openApi } from '../wire/openapi';
 import { routes } from '../wire/routes';
 import type { Accounts } from './accounts';
+import { homeOf } from './base-path';
 import { MAX_MESSAGE_BYTES, REQUESTS_A_MINUTE } from './limits';
 import { Sessions } from './sessions';
 import { refuse, refuseForeign } from './web';
@@ -55,11 +57,14 @@ export async function serveGate(app: FastifyInstance, parts: GateParts): Promise
   });
   app.addHook('preValidation', async (request, reply) => {
     const { access } = routes[routeKey(request.method, request.routeOptions.url)] ?? {};
+    // A bad `base` is refused before anything is done.
+    if (request.routeOptions.url?.startsWith('/api/')) baseQuery.parse(request.query);
     if (!access) return undefined;
     // The session may have been ended while the body was arriving.
     const { user } = (request.body === undefined ? sessions.callerOf(request) : sessions.callerNow(request)) ?? {};
-    if (!user) return refuse(reply, 401, 'Sign in first');
-    return access.may(user.role) ? undefined : refuse(reply, 403, access.refusal);
+    if (user) return access.may(user.role) ? undefined : refuse(reply, 403, access.refusal);
+    const mismatch = sessions.mismatch(request);
+    return mismatch ? refuse(reply, 409, mismatch) : refuse(reply, 401, 'Sign in first');
   });
   const served = new Set<string>();
   app.addHook('onRoute', ({ method, url }) => {
@@ -70,9 +75,15 @@ export async function serveGate(app: FastifyInstance, parts: GateParts): Promise
 
   app.get('/healthz', (_, reply) => reply.code(parts.isReady() ? 200 : 503).send({ ok: parts.isReady() }));
   if (metrics) app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
-  app.get('/api/v1/openapi.json', (request) => openApi(sessions.cookieName(request), served));
+  app.get('/api/v1/openapi.json', (request) =>
+    openApi(sessions.cookieName(request), served, homeOf(request).slice(0, -1)),
+  );
   app.get(SESSION, (request): Session => {
-    const [{ cluster, ...about }, caller] = [parts.about(), sessions.callerOf(request)];
+    // This is how a window learns that someone else has signed in.
+    const [{ cluster, ...about }, caller] = [
+      parts.about(),
+      sessions.callerOf(request) ?? sessions.signedIn(request)[0],
+    ];
     return {
       ...about,
       user: caller?.user ?? null,

@@ -26,8 +26,10 @@ export const buildOf = (folder: string): string =>
 
 /** Serves the browser app, under a policy that lets it load nothing from elsewhere. */
 export async function servePages(app: FastifyInstance, folder: string, peers?: () => readonly string[]): Promise<void> {
+  // A source with a path would allow that path alone, and nothing under it.
+  const origins = (): string[] => (peers?.() ?? []).map((url) => url.split('/', 3).join('/'));
   const reachable = (): string =>
-    ["'self'", ...(peers?.() ?? []).flatMap((url) => [url, url.replace(/^http/, 'ws')])].join(' ');
+    ["'self'", ...origins().flatMap((url) => [url, url.replace(/^http/, 'ws')])].join(' ');
   await app.register(helmet, {
     strictTransportSecurity: false,
     contentSecurityPolicy: {

@@ -35,7 +35,8 @@ export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live
   });
 
   app.post('/api/v1/sign-out', async (request, reply) => {
-    const caller = sessions.callerOf(request);
+    const [caller, mismatch] = [sessions.callerNow(request), sessions.mismatch(request)];
+    if (mismatch) return refuse(reply, 409, mismatch);
     if (caller) {
       live.signOut(({ token }) => token === caller.token);
       accounts.signOut(caller.token);
@@ -43,6 +44,7 @@ export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live
       if ((await recorder.shared?.()) === false)
         return refuse(reply, 503, 'The other servers could not be told. Sign out again');
     }
-    return reply.clearCookie(sessions.cookieName(request)).send({});
+    sessions.clearCookie(reply);
+    return {};
   });
 }

@@ -6,6 +6,7 @@ import type { FastifyBaseLogger, FastifyInstance, FastifyReply, FastifyRequest }
 import { ZodError } from 'zod';
 import { InputError, messageOf } from '../errors';
 import { describeAddress, isLoopback } from '../field/transports/transport';
+import { withoutPrefix } from './base-path';
 import { MAX_MESSAGE_BYTES } from './limits';
 import { servePages } from './pages';
 
@@ -27,9 +28,15 @@ const TIMEOUTS = { requestTimeout: REQUEST_MS, headersTimeout: REQUEST_MS, conne
 export const refuse = (reply: FastifyReply, status: number, error: string): FastifyReply =>
   reply.code(status).send({ error });
 
-export const isCrossOrigin = ({ headers: { origin }, host, protocol }: FastifyRequest): boolean =>
-  origin !== undefined &&
-  !(URL.canParse(origin) && new URL(origin).host === host && (protocol === 'http' || origin.startsWith('https:')));
+export function isCrossOrigin({ headers: { origin }, host, protocol }: FastifyRequest): boolean {
+  if (origin === undefined) return false;
+  if (!URL.canParse(origin)) return true;
+  const from = new URL(origin);
+  // A proxy may name the default port, which a browser leaves out. A URL drops it.
+  const here = `${from.protocol}//${host}`;
+  const downgraded = from.protocol !== 'https:' && !['http', 'ws'].includes(protocol);
+  return downgraded || !URL.canParse(here) || new URL(here).host !== from.host;
+}
 
 /** A page from elsewhere must not act with a signaller's cookie, nor reach a loopback server by pointing its name here. */
 function foreign(request: FastifyRequest, { behindProxy, tls }: WebSettings, admits?: Admits): string | undefined {
@@ -51,6 +58,7 @@ export async function makeApp(
     bodyLimit: MAX_MESSAGE_BYTES,
     // Only what our own proxy added. A client can put anything before that.
     trustProxy: behindProxy && ((_: string, hop: number): boolean => hop === 0),
+    ...(behindProxy && { rewriteUrl: withoutPrefix }),
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 300 },
   });

@@ -33,10 +33,22 @@ const list = z
   .transform((names) => names.split(','));
 
 export const protectionQuery = z.object({ tracks: list });
-export const resumeQuery = z.object({ ticket: z.string().max(100) });
+/** The path at which a proxy publishes a server, such as `/desk`. It goes into cookies and redirects, so it can name no other host. */
+export const BASE_PATH = /^(\/(?!\.\.?(\/|$))[\w.~%@:+=!$&()*-]+)*$/;
+export const baseQuery = z.object({
+  base: z.string().max(200).regex(BASE_PATH, 'give a path such as /desk, with no slash at its end').optional(),
+});
+/** The user whom the sender takes itself for. Nothing is done as anyone else. */
+export const actingQuery = z.object({ as: z.string().min(1).max(64).optional() });
+export const resumeQuery = baseQuery.extend({ ticket: z.string().max(100) });
 export const ticketAnswer = z.object({ ticket: z.string() });
 export const samplesQuery = z.object({ samples: z.coerce.number().int().min(1).default(120) });
-export const liveQuery = z.object({ areas: list.optional(), compact: z.enum(['0', '1']).optional() });
+export const liveQuery = z.object({
+  areas: list.optional(),
+  compact: z.enum(['0', '1']).optional(),
+  alarms: z.enum(['whole', 'changes']).optional(),
+  answers: z.enum(['0', '1']).optional(),
+});
 
 const password = z.string().max(1024);
 export const newAccount = user.extend({ password });
@@ -73,6 +85,7 @@ export const ssoFailures = {
   unreachable: 'The sign-in provider cannot be reached. Use a password, if your account has one',
   failed: "Single sign-on failed or was abandoned. Try again; the server's log has any fault",
   unverified: 'The provider has not verified your email address',
+  unconfirmed: "The provider does not say whether your email address is verified. The server's log says what to set up",
   unknown: 'The provider knows you, but you have no account here. Ask a supervisor for one',
 };
 export type SsoFailure = keyof typeof ssoFailures;

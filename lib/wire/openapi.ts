@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { actingQuery } from './http';
 import { commandMessage, serverMessage } from './messages';
 import { roles } from './roles';
 import { routes } from './routes';
@@ -41,7 +42,10 @@ function operationOf(path: string, { summary, access, query, body, answer, type,
     summary,
     security: access ? [{ session: [] }] : [],
     'x-roles': access && roles.filter((role) => access.may(role)),
-    parameters: [...inPath, ...(query ? parametersOf(schemaOf(query, 'input')) : [])],
+    parameters: [
+      ...inPath,
+      ...[query, access && actingQuery].flatMap((each) => (each ? parametersOf(schemaOf(each, 'input')) : [])),
+    ],
     requestBody: body && { required: true, content: json(schemaOf(body, 'input')) },
     responses: {
       ...Object.fromEntries(
@@ -52,8 +56,8 @@ function operationOf(path: string, { summary, access, query, body, answer, type,
   };
 }
 
-/** The API as OpenAPI 3.1. `cookie` is the name of this listener's session cookie, and `served` are its routes. */
-export function openApi(cookie: string, served: ReadonlySet<string>): object {
+/** The API as OpenAPI 3.1. `cookie` is the name of this listener's session cookie, `served` are its routes, and `base` is what comes before them. */
+export function openApi(cookie: string, served: ReadonlySet<string>, base = ''): object {
   const paths: Record<string, Record<string, object>> = {};
   for (const [key, route] of Object.entries(routes).filter(([each]) => served.has(each))) {
     const [method = '', path = ''] = key.split(' ');
@@ -62,6 +66,7 @@ export function openApi(cookie: string, served: ReadonlySet<string>): object {
   return {
     openapi: '3.1.0',
     info: { title: 'Signaldesk', version: '1' },
+    servers: base ? [{ url: base }] : undefined,
     paths,
     components: {
       securitySchemes: { session: { type: 'apiKey', in: 'cookie', name: cookie } },

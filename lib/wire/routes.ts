@@ -7,6 +7,8 @@ import { chartQuery, frameQuery, logFilter, logQuery, period } from './history';
 import {
   accountChange,
   accountList,
+  actingQuery,
+  baseQuery,
   liveQuery,
   newAccount,
   objectDetail,
@@ -58,10 +60,17 @@ export const routes: Record<string, Route> = {
   },
   'GET /metrics': { summary: 'Prometheus figures', type: 'text/plain' },
   'GET /api/v1/openapi.json': { summary: 'This description' },
-  'GET /api/v1/session': { summary: 'The site, and who is signed in', answer: session },
-  'POST /api/v1/sign-in': { summary: 'Sets the session cookie', body: signInBody },
-  'POST /api/v1/sign-out': { summary: 'Ends the session, and closes its sockets' },
-  'GET /api/v1/sso/start': { summary: 'Sends a browser to the OpenID Connect provider', statuses: [302] },
+  'GET /api/v1/session': { summary: 'The site, and who is signed in', query: actingQuery, answer: session },
+  'POST /api/v1/sign-in': { summary: 'Sets the session cookie', query: baseQuery, body: signInBody },
+  'POST /api/v1/sign-out': {
+    summary: 'Ends the session, and closes its sockets',
+    query: baseQuery.extend(actingQuery.shape),
+  },
+  'GET /api/v1/sso/start': {
+    summary: 'Sends a browser to the OpenID Connect provider',
+    query: baseQuery,
+    statuses: [302],
+  },
   'GET /api/v1/sso/callback': { summary: 'Where the provider sends it back', statuses: [302] },
   'GET /api/v1/resume': {
     summary: 'In a cluster: sets the cookie for a ticket, and opens the desk',

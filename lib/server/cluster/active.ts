@@ -7,6 +7,7 @@ import type { JournalThread } from '../../journal/thread';
 import { loadMemory, saveMemory } from '../../railway/memory';
 import { systemClock as clock } from '../../time/clock';
 import { resumeQuery } from '../../wire/http';
+import { homeOf } from '../base-path';
 import { openFeeds } from '../describer/feed';
 import { Tickets } from '../passes';
 import type { Sessions } from '../sessions';
@@ -40,7 +41,7 @@ function serveTickets(app: FastifyInstance, sessions: Sessions): void {
   app.get('/api/v1/resume', (request, reply) => {
     const token = tickets.redeem(resumeQuery.parse(request.query).ticket);
     if (token) sessions.setCookie(token, reply);
-    return reply.redirect('/');
+    return reply.redirect(homeOf(request));
   });
 }
 

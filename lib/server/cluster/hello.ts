@@ -5,6 +5,7 @@ import { every } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 import { ageOf, momentOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
+import { BASE_PATH } from '../../wire/http';
 import { HELLO, REQUEST_MS } from './nats';
 import { stamp } from './pledges';
 
@@ -14,12 +15,20 @@ export const MAX_ASIDE = 50;
 
 export const SERVER_NAME = /^[\w[][\w.:[\]-]{0,63}$/;
 
+const ORIGIN = /^https?:\/\/[\w.:[\]-]+/;
+
+/** For a server with no `--name`. Two may share a host, at different paths. */
+export function nameFromUrl(url: string): string {
+  const { host, pathname } = new URL(url);
+  return host + pathname.replace(/\/$/, '').replace(/[^\w.-]/g, '-');
+}
+
 export const hello = z.object({
   name: z.string().regex(SERVER_NAME),
   url: z
     .string()
     .max(300)
-    .regex(/^https?:\/\/[\w.:[\]-]+$/),
+    .refine((url) => ORIGIN.test(url) && BASE_PATH.test(url.replace(ORIGIN, ''))),
   revision: z.string().max(40),
   /** How old what it has may be. Null until it has first caught up. */
   lagMs: z.number().nullable(),

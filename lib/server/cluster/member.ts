@@ -15,6 +15,7 @@ import type { ServerOptions } from '../working';
 import { beActive } from './active';
 import type { Ending, Spell } from './active';
 import { Bundles } from './bundles';
+import { nameFromUrl } from './hello';
 import { Lease, LEASE_MS, openKey } from './lease';
 import { Lookout } from './lookout';
 import { connectTo, IMPORTED_API, provide, REQUEST_MS, tryConnecting } from './nats';
@@ -174,7 +175,7 @@ export async function runMember(
     ? seat.listener.serve(given, (app) => viewer.addRoutes(app))
     : serveStandby(seat, () => roles.standby?.activeUrl));
   const url = settings.url ?? seat.listener.url;
-  seat.own = { ...seat.own, url, name: settings.name ?? new URL(url).host };
+  seat.own = { ...seat.own, url, name: settings.name ?? nameFromUrl(url) };
   seat.say(`Server ${seat.own.name} is listening at ${url}`);
 
   const others = (): string[] => (seat.peers.length > 0 ? seat.peers : known).filter((each) => each !== url);

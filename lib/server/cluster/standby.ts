@@ -35,7 +35,8 @@ export function serveStandby(seat: Seat, activeUrl: () => string | undefined): P
     });
     app.addHook('onRequest', async (request, reply) => {
       const active = activeUrl();
-      if (request.url === '/' && active && !sessions.callerOf(request)) return reply.redirect(active);
+      if (request.url === '/' && active && !sessions.callerOf(request))
+        return reply.redirect(new URL(active).pathname === '/' ? active : `${active}/`);
       if (!request.url.startsWith('/api/') || request.routeOptions.url?.startsWith('/api/')) return undefined;
       const error = `This server is a standby. ${active ? `The active one is at ${active}` : 'No server is active'}`;
       return reply.code(503).send({ error, active: active ?? null });
