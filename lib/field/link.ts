@@ -36,8 +36,10 @@ export interface PollSettings {
   responseMs: number;
   /** Failures in a row that fail a station. */
   attempts: number;
-  /** A station unheard for this long is failed, however few turns it has had. */
+  /** A station is failed when what is shown of it could be this old, however few turns it has had. */
   staleMs: number;
+  /** The pause that Modbus or a driver's equipment needs between an answer and the next request. */
+  gapMs?: number;
 }
 
 /** One side of a link, in any protocol. */

@@ -2,6 +2,8 @@ import type { Cancel, Clock } from '../time/clock';
 import type { BitLevels } from './link';
 import { mergeWords, packWord } from './packing';
 import type { Packing } from './packing';
+import { fitsLimits, planEnd } from './pulse-timing';
+import type { LineSpeed, Pulse, PulseEnd } from './pulse-timing';
 
 /** `unknown`: the bytes were written, but the station never answered, so it may or may not have acted. */
 export type Delivery = 'delivered' | 'unsent' | 'unknown';
@@ -9,18 +11,17 @@ export type Delivery = 'delivered' | 'unsent' | 'unknown';
 /** Everything in one request goes in one message. */
 export interface OutputRequest {
   steady?: BitLevels;
-  /** Bits to move away from their resting level for `pulseMs`. */
-  pulse?: { bits: readonly number[]; pulseMs: number };
+  pulse?: Pulse;
   /** Bits whose pulse, if one is running, ends now: a route's request must not outlast its cancellation. */
   cutShort?: readonly number[];
   /** It only makes the railway safer, so it goes ahead of other controls that are waiting their turn. */
   urgent?: boolean;
 }
 
-export type Obstacle = 'offline' | 'withheld' | 'pulsing';
+export type Obstacle = 'offline' | 'withheld' | 'pulsing' | 'slow';
 
-/** A standby side is either held with every output low, or not written to at all. */
-export type OutputRole = 'driving' | 'off' | 'silent';
+/** A standby side is `following` the steady levels with no pulses, held `off` with every output low, or not written to. */
+export type OutputRole = 'driving' | 'following' | 'off' | 'silent';
 
 /** One message's worth of control words. */
 export interface Batch {
@@ -35,7 +36,8 @@ interface Job {
   request: OutputRequest;
   phase: Phase;
   firstSentMs?: number;
-  endsMs?: number;
+  lastSentMs?: number;
+  end?: PulseEnd;
   cancelTimer?: Cancel;
   settle(delivery: Delivery): void;
 }
@@ -57,6 +59,9 @@ export class Outputs {
   /** The image while there is no job, which is asked for at every poll. */
   private restingImage: Map<number, number> | undefined;
   private online = false;
+  private resendDue = false;
+  /** The station says that it holds no controls, as after a restart. */
+  empty = false;
   private assigned: OutputRole = 'driving';
   /** It has come up or changed its role, and has not begun to be driven yet. */
   private joining = true;
@@ -70,6 +75,7 @@ export class Outputs {
     private readonly wake: () => void,
     /** A request that has not been written by then is dropped, since it would arrive too late to be wanted. */
     private readonly writeWithinMs: number,
+    private readonly speed: () => LineSpeed,
   ) {
     this.levels = new Map(resting);
     this.words = packing.wordsFor([...resting.keys()]);
@@ -111,7 +117,20 @@ export class Outputs {
   /** How much longer the request's pulse will last; 0 unless the station has accepted its start. */
   pulseLeftMs(request: OutputRequest): number {
     const job = [...this.jobs].find((each) => each.request === request && each.phase === 'pulsing');
-    return Math.max(0, (job?.endsMs ?? -Infinity) - this.clock.monotonicMs());
+    return Math.max(0, (job?.end?.dueMs ?? -Infinity) - this.clock.monotonicMs());
+  }
+
+  /** When the line will be needed for the pulses that may have begun. */
+  pulseEnds(): PulseEnd[] {
+    return [...this.jobs].flatMap(({ end, phase }) => (end && phase !== 'ending' ? end : []));
+  }
+
+  /** Whether its controls could be sent and answered before the line is needed for the end of a pulse. */
+  hasTimeBefore({ latestMs }: PulseEnd): boolean {
+    // A start that went unanswered must be tried again, or given up, at once.
+    if (latestMs === Infinity || this.pulseEnds().some(({ dueMs }) => dueMs === Infinity)) return true;
+    const { exchangeMs, leadMs } = this.speed();
+    return this.clock.monotonicMs() + leadMs + exchangeMs <= latestMs;
   }
 
   /** Why the request cannot go now, if it cannot. */
@@ -122,7 +141,9 @@ export class Outputs {
       if (level === undefined && words.has(this.packing.wordOf(bit)) && !request.steady?.has(bit)) return 'withheld';
     }
     const busy = this.jobsOn(request.pulse?.bits ?? []).some((job) => job.phase !== 'ending');
-    return busy ? 'pulsing' : undefined;
+    if (busy) return 'pulsing';
+    // A signal must be put to stop even if the pulse that does it is too long.
+    return request.pulse && !request.urgent && !fitsLimits(request.pulse, this.speed()) ? 'slow' : undefined;
   }
 
   send(request: OutputRequest): Promise<Delivery> {
@@ -142,9 +163,9 @@ export class Outputs {
     this.wake();
   }
 
-  /** Has the whole image sent again, without disturbing what is in progress. */
+  /** Has the whole image sent again. That waits for pulses to end, or a station that has restarted would get a second. */
   resend(): void {
-    this.confirmed.clear();
+    this.resendDue = true;
   }
 
   get pulseEnding(): boolean {
@@ -157,12 +178,22 @@ export class Outputs {
 
   /** Whether every control bit has a known level. */
   get complete(): boolean {
-    return this.role === 'off' || (this.joined() && ![...this.levels.values()].includes(undefined));
+    return (
+      this.role === 'off' ||
+      ((this.role === 'following' || this.joined()) && ![...this.levels.values()].includes(undefined))
+    );
   }
 
   /** The words that the station should be sent now; none if it is up to date. */
   next(): Batch {
-    for (const job of this.jobs) if (job.phase === 'waiting' && this.mayStart(job)) job.phase = 'starting';
+    if (this.resendDue && !this.pulsing) {
+      this.resendDue = false;
+      this.confirmed.clear();
+    }
+    for (const job of this.jobs) {
+      if (job.phase === 'waiting' && this.mayStart(job)) job.phase = 'starting';
+      else if (job.phase === 'starting') this.stopRetryingIfLate(job);
+    }
     const jobs = [...this.jobs].filter((job) => job.phase === 'starting' || job.phase === 'ending');
     const asked = new Set(jobs.flatMap((job) => this.wordsOf(job.request)));
     const pairs = [...this.image()].filter(([word, value]) => asked.has(word) || this.confirmed.get(word) !== value);
@@ -177,7 +208,13 @@ export class Outputs {
   /** The message that makes the batch take effect has been written. */
   written(batch: Batch): void {
     for (const [word] of batch.pairs) this.confirmed.delete(word);
-    for (const { job } of batch.jobs) job.firstSentMs ??= this.clock.monotonicMs();
+    for (const { job, phase } of batch.jobs) {
+      job.lastSentMs = this.clock.monotonicMs();
+      job.firstSentMs ??= job.lastSentMs;
+      const { pulse } = job.request;
+      if (pulse && phase === 'starting')
+        job.end = { ...planEnd(pulse, this.speed(), job.firstSentMs, job.firstSentMs), dueMs: Infinity };
+    }
   }
 
   /** The station has accepted the batch. Returns the bits that it changed. */
@@ -214,6 +251,7 @@ export class Outputs {
 
   private forget(): void {
     this.joining = true;
+    this.resendDue = false;
     for (const job of this.jobs) this.end(job);
     this.jobs.clear();
     this.confirmed.clear();
@@ -242,14 +280,28 @@ export class Outputs {
     for (const [bit, level] of steady ?? []) this.setLevel(bit, level);
     job.cancelTimer?.();
     job.settle('delivered');
-    if (!pulse) return void this.jobs.delete(job);
+    if (pulse) this.awaitEnd(job, pulse, this.clock.monotonicMs());
+    else this.jobs.delete(job);
+  }
+
+  /** Any attempt may have been the one that arrived. Once a further one could not be ended in time, none is made. */
+  private stopRetryingIfLate(job: Job): void {
+    const { request, firstSentMs, lastSentMs } = job;
+    if (!request.pulse || request.urgent || firstSentMs === undefined || lastSentMs === undefined) return;
+    const speed = this.speed();
+    if (fitsLimits(request.pulse, speed, this.clock.monotonicMs() + speed.leadMs - firstSentMs)) return;
+    job.cancelTimer?.();
+    job.settle('unknown');
+    this.awaitEnd(job, request.pulse, lastSentMs);
+    // Its words count as sent until the pulse is ended, which sends them whatever the station holds.
+    const words = this.wordsOf(request);
+    for (const [word, value] of this.image()) if (words.includes(word)) this.confirmed.set(word, value);
+  }
+
+  private awaitEnd(job: Job, pulse: Pulse, beganByMs: number): void {
     job.phase = 'pulsing';
-    // After a retry we cannot know which attempt arrived. Timing from the first keeps the pulse from growing, and the
-    // floor keeps it at least half its length, which is what an axle counter reset accepts.
-    const nowMs = this.clock.monotonicMs();
-    const leftMs = Math.max((job.firstSentMs ?? nowMs) + pulse.pulseMs - nowMs, pulse.pulseMs * 0.6);
-    job.endsMs = nowMs + leftMs;
-    job.cancelTimer = this.clock.after(leftMs, () => {
+    job.end = planEnd(pulse, this.speed(), job.firstSentMs ?? beganByMs, beganByMs);
+    job.cancelTimer = this.clock.after(job.end.dueMs - this.clock.monotonicMs(), () => {
       job.phase = 'ending';
       this.wake();
     });
@@ -270,8 +322,8 @@ export class Outputs {
   }
 
   private image(): ReadonlyMap<number, number> {
-    if (this.role !== 'driving') return new Map(this.role === 'off' ? this.words.map((word) => [word, 0]) : []);
-    if (!this.joined()) return new Map();
+    if (this.role === 'off') return new Map(this.words.map((word) => [word, 0]));
+    if (this.role === 'silent' || !(this.role === 'following' ? this.mayJoin() : this.joined())) return new Map();
     return this.jobs.size === 0 ? (this.restingImage ??= this.packed()) : this.packed();
   }
 

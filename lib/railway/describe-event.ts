@@ -68,6 +68,8 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
       return `${event.status === 'confirmed' || event.status === 'sent' ? '' : `${event.status}: `}${event.reason}`;
     case 'hold':
       if (event.wanted) return `Changing ${event.hold} to ${event.wanted}`;
+      if (event.unproved) return `The position of its ${event.hold} is in doubt. The journal had it ${event.unproved}`;
+      if (event.shown) return `Holding ${event.hold} ${event.position}, but the indications show it ${event.shown}`;
       return `Holding ${event.hold} ${event.position}${event.adopted ? ', adopted from the indications' : ''}`;
     case 'blocked':
       return `Blocked by ${event.by}${heldFor(event)}: ${event.reason}`;

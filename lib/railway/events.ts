@@ -34,8 +34,19 @@ export type Event =
   | ({ type: 'command'; from: string; reason?: string; automation?: string; detail?: string } & CommandRef)
   /** `unstored` repeats an outcome with the warning that was added when the disk did not take it in time. */
   | ({ type: 'outcome'; unstored?: true } & CommandRef & Pick<Outcome, 'status' | 'reason'>)
-  /** `wanted` marks a change on its way to the field. If nothing follows it, the position is in doubt. */
-  | { type: 'hold'; object: string; hold: string; position?: string; wanted?: string; adopted?: true }
+  | {
+      type: 'hold';
+      object: string;
+      hold: string;
+      position?: string;
+      /** A change on its way to the field. If nothing follows it, the position is in doubt. */
+      wanted?: string;
+      adopted?: true;
+      /** What the indications show, where that is not `position`. */
+      shown?: string;
+      /** In place of `position`: what a journal that may be out of date had, which the indications cannot confirm. */
+      unproved?: string;
+    }
   /** With no `holder`, each stands for all of the object's blocks, as it did when an object had only one. */
   | { type: 'blocked'; object: string; reason: string; by: string; holder?: string }
   | { type: 'unblocked'; object: string; by: string; holder?: string }

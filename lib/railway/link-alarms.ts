@@ -60,7 +60,7 @@ function sideAlarms(
         heard ? refusals.length > 0 : undefined,
         'high',
         `${who}: ${refusals.join('; ')}`,
-        'Its controls cannot be used. Call the maintainer, who should compare the bit list with the equipment.',
+        'Its controls may not work. Call the maintainer, who should compare the bit list with the equipment.',
       ),
       alarm(
         `${id}-heartbeat`,

@@ -5,7 +5,7 @@ import { emptyCentreMemory, rememberCentre } from './centre-memory';
 import type { CentreMemory } from './centre-memory';
 import { emptyDescriberMemory, rememberDescriber } from './describer/memory';
 import type { DescriberMemory } from './describer/memory';
-import type { CommandRef, Entry } from './events';
+import type { CommandRef, Entry, Event } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
 const REMEMBERED_COMMANDS = 2000;
@@ -18,6 +18,13 @@ export interface StationMemory {
   recalledSeq: number;
 }
 
+export interface MasterMemory extends Pick<States['mastership'], 'master' | 'retiring'> {
+  /** Whether both sides have been sent controls. An older snapshot does not say. */
+  standbyWritten?: boolean;
+}
+
+export type HoldMemory = Pick<Extract<Event, { type: 'hold' }>, 'position' | 'wanted' | 'shown' | 'unproved'>;
+
 export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
 /** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
@@ -28,9 +35,9 @@ export interface Memory extends CentreMemory, DescriberMemory {
   stations: Map<string, StationMemory>;
   /** By link: how its sides are now, and which was master last, which outlasts a restart. */
   sides: Map<string, States['mastership']>;
-  masters: Map<string, Pick<States['mastership'], 'master' | 'retiring'>>;
+  masters: Map<string, MasterMemory>;
   /** By `object/hold`. */
-  holds: Map<string, { position?: string; wanted?: string }>;
+  holds: Map<string, HoldMemory>;
   alarms: Map<string, Alarm>;
   commands: Map<string, CommandMemory>;
   /** The latest times of throws, by `points/lie`, and of flickers, by track. */
@@ -86,11 +93,19 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       break;
     case 'sides':
       memory.sides.set(event.link, event.report);
-      memory.masters.set(event.link, { master: event.report.master, retiring: event.report.retiring });
+      memory.masters.set(event.link, {
+        ...(memory.masters.get(event.link) ?? { standbyWritten: false }),
+        master: event.report.master,
+        retiring: event.report.retiring,
+      });
       break;
     case 'indications':
     case 'controls': {
-      if ('standby' in event && event.standby) break;
+      if (event.type === 'controls' && (event.standby ?? event.side === 'B')) {
+        const master = memory.masters.get(event.link);
+        if (master) master.standbyWritten = true;
+        if (event.standby) break;
+      }
       for (const name in event.bits) {
         const [key, level] = [keyOf(event.link, name), event.bits[name] === 1];
         const known = memory.bits.get(key);
@@ -125,9 +140,11 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       if (command && same && (open || event.unstored)) command.outcome = { status: event.status, reason: event.reason };
       break;
     }
-    case 'hold':
-      memory.holds.set(keyOf(event.object, event.hold), { position: event.position, wanted: event.wanted });
+    case 'hold': {
+      const { position, wanted, shown, unproved } = event;
+      memory.holds.set(keyOf(event.object, event.hold), { position, wanted, shown, unproved });
       break;
+    }
     case 'throw':
       keep(memory.throws, keyOf(event.object, event.lie), event.ms);
       break;

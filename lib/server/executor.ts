@@ -1,6 +1,7 @@
 import { must } from '../collections';
 import type { Delivery, OutputRequest } from '../field/outputs';
 import type { Controls as StationControls } from '../field/sides/controls';
+import { systems } from '../field/systems';
 import type { Command, Drive, Given } from '../railway/commands/command';
 import type { Event } from '../railway/events';
 import { keyOf } from '../railway/memory';
@@ -19,6 +20,9 @@ const REFRESH_MS = 300;
 /** How often a command of two pulses looks to see whether its first has ended. */
 const LOOK_MS = 50;
 
+/** An axle counter rejects any other reset pulse (TS 05260, table 4). */
+const RESET_PULSE = { minMs: 500, maxMs: 1500 };
+
 /** How long a command that only makes the railway safer waits for the other servers to know of it. */
 const PROTECTIVE_MS = 200;
 const UNSHARED = 'The other servers could not be told of the command, so it was not sent';
@@ -27,6 +31,7 @@ const obstacles = {
   offline: 'The link that carries this control has failed',
   withheld:
     'This control shares a byte or register with one whose position cannot be learned until its indications return',
+  slow: 'The link is answering too slowly to keep this pulse within its limits, so it was not sent. Call the maintainer',
   pulsing: 'The same control is still being sent. Try again in a moment',
 };
 const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
@@ -146,15 +151,16 @@ export class Executor {
     const bitsOf = (names: readonly string[] = []) => names.flatMap((name) => wiring.controlBits(def.id, name));
     const [first] = bitsOf(pulse);
     if (!first) return undefined;
-    const { pulseMs } = must(
+    const { pulseMs, system } = must(
       site.links.find(({ id }) => id === first.link),
       'link',
     );
     const numbers = (names?: readonly string[]): number[] =>
       bitsOf(names).flatMap(({ bit, station }) => (station === first.station ? bit : []));
+    const limits = def.kind === 'axleCounter' ? RESET_PULSE : { maxMs: systems[system].maxPulseMs };
     return {
       outputs: this.field.controls(first),
-      request: { pulse: { bits: numbers(pulse), pulseMs }, cutShort: numbers(cutShort), urgent },
+      request: { pulse: { bits: numbers(pulse), pulseMs, ...limits }, cutShort: numbers(cutShort), urgent },
     };
   }
 

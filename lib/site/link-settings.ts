@@ -1,13 +1,13 @@
 /** Makes a link's entry into its settings, by the rules of its system and its protocol. */
 import { GENISYS_BITS } from '../field/genisys/settings';
 import { isRegister } from '../field/modbus/address';
-import { LIMITS } from '../field/modbus/pdu';
+import { byteCount, LIMITS } from '../field/modbus/pdu';
 import { readBlocks } from '../field/modbus/settings';
 import type { ModbusSettings } from '../field/modbus/settings';
 import { systems } from '../field/systems';
 import type { FieldSystem, Protocol } from '../field/systems/system';
 import { characterMs } from '../field/transports/transport';
-import type { Address } from '../field/transports/transport';
+import type { Address, SerialLine } from '../field/transports/transport';
 import type { LinkDef } from './model';
 import type { Problems } from './problems';
 import type { LinkEntry } from './schema';
@@ -16,6 +16,7 @@ import type { Entry } from './yaml-file';
 
 /** What the default stale time allows for each turn on the line, beyond the time of its characters. */
 const TURN_MS = 100;
+const DEFAULT_BAUD = 9600;
 const DEFAULT_OVERLAP_MS = 5000;
 /** An iMAC has every register from 0 to 1535, so a read may run across this many that are not wanted. */
 const IMAC_GAP = 16;
@@ -26,16 +27,21 @@ function addressOf(
   side: Pick<LinkEntry, 'tcp' | 'serial'>,
   { baud, parity, stopBits }: LinkEntry,
 ): Address | undefined {
-  if (side.serial === undefined) return side.tcp;
-  return side.tcp ? undefined : { type: 'serial', path: side.serial, baud, parity, stopBits: stopBits === 2 ? 2 : 1 };
+  const line: SerialLine = { baud: baud ?? DEFAULT_BAUD, parity, stopBits: stopBits === 2 ? 2 : 1 };
+  if (side.serial === undefined) return side.tcp && baud !== undefined ? { ...side.tcp, line } : side.tcp;
+  return side.tcp ? undefined : { type: 'serial', path: side.serial, ...line };
 }
+
+const slowestCharacterMs = (...sides: (Address | undefined)[]): number =>
+  Math.max(0, ...sides.map((address) => (address ? characterMs(address) : 0)));
 
 /** A setting that would do nothing is more likely a misunderstanding than a harmless extra. */
 function checkRelevance(value: LinkEntry, system: FieldSystem, protocol: Protocol, complain: Complain): void {
   const [modbus, paired] = [protocol.startsWith('modbus'), typeof value.standby === 'object'];
   const rules: [applies: boolean, to: string, optional: (keyof LinkEntry)[], required?: (keyof LinkEntry)[]][] = [
     [protocol === 'genisys', 'GENISYS', ['dialect', 'checkback', 'securePolls', 'modeByte', 'recallMs']],
-    [modbus, 'Modbus', ['maxRegisters', 'maxBits', 'maxGap']],
+    [modbus, 'Modbus', ['maxRegisters', 'maxBits', 'maxGap', 'writes']],
+    [protocol !== 'genisys', 'Modbus and drivers', ['gapMs']],
     [modbus && !system.addressing, 'a Modbus list of addresses', [], ['firstAddress']],
     [system.addressing !== 'dupline', 'a list that numbers its bits', [], ['firstBit']],
     [system.addressing !== undefined, 'Dupline and iMAC', [], ['table']],
@@ -70,6 +76,7 @@ function modbusOf(value: LinkEntry, { addressing }: FieldSystem, protocol: Proto
   const table = value.table ?? 'holding';
   const settings: ModbusSettings = {
     framing: protocol === 'modbus-tcp' ? 'tcp' : 'rtu',
+    writes: value.writes,
     maxRegisters: value.maxRegisters ?? LIMITS.readRegisters,
     maxBits: value.maxBits ?? LIMITS.readBits,
     maxGap: value.maxGap ?? (addressing === 'imac' ? IMAC_GAP : 0),
@@ -119,7 +126,7 @@ export function linkSettings(
   }
 
   // The longest GENISYS answer is a recall of every byte: two characters for each, and a third where its value is escaped.
-  const recallMs = Math.ceil((address ? characterMs(address) : 0) * (10 + (3 * GENISYS_BITS) / 8));
+  const recallMs = Math.ceil(slowestCharacterMs(address, standby) * (10 + (3 * GENISYS_BITS) / 8));
   const {
     dialect = 'standard',
     checkback = false,
@@ -127,12 +134,17 @@ export function linkSettings(
     pollMs,
     responseMs,
     attempts,
+    gapMs = 0,
     indicationOnly,
   } = value;
   const staleMs =
-    value.staleMs ?? Math.max(2000, pollMs + responseMs * attempts + (recallMs + TURN_MS) * stations.length);
+    value.staleMs ??
+    Math.max(
+      2000,
+      pollMs + (responseMs + gapMs) * attempts + (recallMs + TURN_MS + gapMs) * stations.length + recallMs,
+    );
   if (staleMs <= pollMs + responseMs) complain('staleMs must be more than pollMs and responseMs together');
-  const poll = { pollMs, responseMs, attempts, staleMs };
+  const poll = { pollMs, responseMs, attempts, staleMs, gapMs: value.gapMs };
   const modeByte = value.modeByte ?? (dialect === 'standard' || checkback);
   const link: LinkDef = {
     id,
@@ -182,11 +194,18 @@ export function linkSettings(
   return link;
 }
 
-/** Once its list is known, a Modbus link's default stale time allows for every request of a scan. */
+/** Once its list is known, a Modbus link's default stale time allows for a scan of every station, and of one twice. */
 export function allowForScan(link: LinkDef, { staleMs }: LinkEntry): void {
   const { modbus, poll } = link;
   if (!modbus || staleMs !== undefined) return;
-  const blocks = link.stations.flatMap(({ address }) => readBlocks(indicationBits(link, address), modbus));
-  const scanMs = blocks.reduce((sum, { count }) => sum + TURN_MS / 2 + characterMs(link.address) * (20 + 2 * count), 0);
-  poll.staleMs = Math.max(2000, Math.ceil(poll.pollMs + poll.responseMs * poll.attempts + scanMs));
+  const { pollMs, responseMs, attempts, gapMs = 0 } = poll;
+  const eachMs = slowestCharacterMs(link.address, link.standby);
+  const scansMs = link.stations.map(({ address }) =>
+    readBlocks(indicationBits(link, address), modbus).reduce(
+      (sum, { table, count }) => sum + TURN_MS / 2 + gapMs + eachMs * (20 + byteCount(table, count)),
+      0,
+    ),
+  );
+  const roundMs = scansMs.reduce((sum, ms) => sum + ms, Math.max(0, ...scansMs));
+  poll.staleMs = Math.max(2000, Math.ceil(pollMs + (responseMs + gapMs) * attempts + roundMs));
 }

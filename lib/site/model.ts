@@ -67,6 +67,8 @@ export interface Common {
   /** The functions that its bit list provides. */
   indications: string[];
   controls: string[];
+  /** The minimum indications that its bit list lacks, if any. */
+  unindicated?: string[];
 }
 
 export interface TrackDef extends Common {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { dialects } from '../field/genisys/frame';
 import { tables } from '../field/modbus/address';
 import { LIMITS } from '../field/modbus/pdu';
+import { writeStyles } from '../field/modbus/settings';
 import { systemNames } from '../field/systems';
 import { protocols } from '../field/systems/system';
 import type { TcpAddress } from '../field/transports/transport';
@@ -80,9 +81,10 @@ export const link = settings({
   bits: fileName,
   firstBit: whole(0, 1).optional(),
   portPrefix: oneOrMore(text).default([]),
+  notes: oneOrMore(text).default([]),
   bind: settings({ indications: z.unknown().optional(), controls: z.unknown().optional() }).optional(),
   ...side,
-  baud: whole(150, 230_400).default(9600),
+  baud: whole(150, 230_400).optional(),
   parity: oneOf(['none', 'even', 'odd']).default('none'),
   stopBits: whole(1, 2).default(1),
   indicationOnly: flag.default(false),
@@ -111,6 +113,8 @@ export const link = settings({
   maxRegisters: whole(2, LIMITS.readRegisters).optional(),
   maxBits: whole(3, LIMITS.readBits).optional(),
   maxGap: whole(0, LIMITS.readBits).optional(),
+  writes: oneOf(writeStyles).optional(),
+  gapMs: whole(0, 2000).optional(),
   table: oneOf(tables).optional(),
   base: register.refine((address) => address <= 0xff80, 'must leave room for 128 channels').optional(),
   heartbeats: flag.optional(),

@@ -6,7 +6,9 @@ import { Outputs } from '../outputs';
 import type { Batch } from '../outputs';
 import { unpackWord } from '../packing';
 import type { Packing } from '../packing';
-import { PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
+import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
+import { Turnaround } from '../turnaround';
+import { ConnectionHealth } from './connection';
 import { isRefusal } from './driver';
 import type { DriverStation } from './driver';
 import { PolledStation } from './polled-station';
@@ -15,8 +17,6 @@ import type { SessionOptions } from './session';
 
 /** The pause after a failed exchange, in which what is left of its answer is thrown away. */
 const QUIET_MS = 50;
-/** A scan this late takes turns with controls, so that neither can keep the other off the line. */
-const OVERDUE_MS = 500;
 
 export interface PolledStationSettings extends DriverStation {
   /** Each control bit's resting level; undefined for a steady control that has yet to be restored or adopted. */
@@ -25,7 +25,7 @@ export interface PolledStationSettings extends DriverStation {
   healthBits: ReadonlySet<number>;
 }
 
-export interface PolledOptions extends Omit<SessionOptions, 'responseMs'> {
+export interface PolledOptions extends Omit<SessionOptions, 'responseMs' | 'gapMs'> {
   stations: readonly PolledStationSettings[];
   settings: PollSettings;
   packing: Packing;
@@ -36,6 +36,7 @@ export interface PolledOptions extends Omit<SessionOptions, 'responseMs'> {
 export class PolledLink implements FieldLink {
   private readonly session: GuardedSession;
   private readonly stations: PolledStation[];
+  private readonly connection: ConnectionHealth;
   private open = false;
   private state: 'idle' | 'busy' | 'quiet' = 'idle';
   private asked: PolledStation | undefined;
@@ -45,21 +46,26 @@ export class PolledLink implements FieldLink {
 
   constructor(private readonly options: PolledOptions) {
     const { settings, clock, packing } = options;
+    this.connection = new ConnectionHealth(clock);
     const listener: LinkListener = {
       ...options.listener,
       stationFailed: (address, reason) => {
         // Its command is about to be reported as failed, so no more of that may be sent, nor arrive.
-        if (this.state === 'busy' && this.asked?.address === address) this.quieten(true);
+        const open = this.state === 'busy' && this.asked?.address === address;
+        if (this.open && (open || this.connection.writeInDoubt))
+          this.quieten(this.connection.failed() || this.connection.writeInDoubt);
         options.listener.stationFailed(address, reason);
       },
     };
     const stations = options.stations.map(({ address, indications, controls }) => ({ address, indications, controls }));
-    this.session = new GuardedSession({ ...options, stations, responseMs: settings.responseMs });
+    this.session = new GuardedSession({ ...options, stations, responseMs: settings.responseMs, gapMs: settings.gapMs });
     this.stations = options.stations.map(({ address, resting, healthBits }, index) => {
       const hasHealth = (part: number[]): number => Number(part.some((bit) => healthBits.has(bit)));
       const parts = this.session.partsOf(must(stations[index], 'station')).sort((a, b) => hasHealth(a) - hasHealth(b));
-      const outputs = new Outputs(resting, packing, clock, () => this.pump(), settings.staleMs);
-      return new PolledStation(address, parts, outputs, settings, clock, listener);
+      const turnaround = new Turnaround(options.characterMs);
+      const speed = () => ({ exchangeMs: turnaround.exchangeMs(), leadMs: 0 });
+      const outputs = new Outputs(resting, packing, clock, () => this.pump(), settings.staleMs, speed);
+      return new PolledStation(address, parts, outputs, turnaround, settings, clock, listener);
     });
   }
 
@@ -72,6 +78,7 @@ export class PolledLink implements FieldLink {
     this.options.transport.open({
       opened: () => {
         this.open = true;
+        this.connection.opened();
         this.pump();
       },
       data: (bytes) => this.session.receive(bytes),
@@ -129,13 +136,17 @@ export class PolledLink implements FieldLink {
     if (!first) return;
     const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
     const ending = this.stations.filter(({ outputs }) => outputs.pulseEnding);
-    for (const station of overdue && this.wroteLast ? ending : [...ending, ...this.stations]) {
+    const pulseEnd = nextPulseEnd(this.stations);
+    const readFits = nowMs + first.readMs <= (overdue ? pulseEnd.latestMs : pulseEnd.dueMs);
+    for (const station of overdue && readFits && this.wroteLast ? ending : [...ending, ...this.stations]) {
+      if (!ending.includes(station) && !station.outputs.hasTimeBefore(pulseEnd)) continue;
       const batch = station.outputs.connected ? station.outputs.next() : undefined;
       if (batch?.pairs.length) return this.write(station, batch);
     }
     const waitMs = this.turnMs(first) - nowMs;
-    if (waitMs <= 0) this.read(first);
-    else this.cancelTimer = this.options.clock.after(waitMs, () => this.pump());
+    // A read that does not fit waits for the pulse, whose end wakes the link.
+    if (waitMs > 0) this.cancelTimer = this.options.clock.after(waitMs, () => this.pump());
+    else if (readFits) this.read(first);
   }
 
   private turnMs({ status, failures, dueMs }: PolledStation): number {
@@ -146,6 +157,7 @@ export class PolledLink implements FieldLink {
   }
 
   private read(station: PolledStation): void {
+    const cutOffMs = this.cutOff(station.readMs);
     const part = station.nextPart();
     this.state = 'busy';
     this.asked = station;
@@ -153,11 +165,13 @@ export class PolledLink implements FieldLink {
     this.session.run(
       (session) => session.read(station.address, part.bits),
       (levels) => {
+        this.connection.answered();
         const fault = part.take(levels);
         if (fault === undefined) this.next();
         else this.failed(station, new Error(fault));
       },
       (error) => this.failed(station, error),
+      { cutOffMs, timed: part.timed },
     );
   }
 
@@ -167,20 +181,27 @@ export class PolledLink implements FieldLink {
     this.asked = station;
     this.wroteLast = true;
     station.outputs.written(batch);
+    this.connection.writeInDoubt = true;
     this.session.run(
       (session) => session.write(station.address, levels),
       () => {
+        this.connection.answered();
         if (station.status === 'up') station.written(station.outputs.delivered(batch));
         this.next();
       },
       (error) => {
         if (!isRefusal(error) && !(error instanceof Withdrawn)) return this.failed(station, error);
+        if (isRefusal(error)) this.connection.answered();
         if (isRefusal(error) && station.status === 'up') station.refused(messageOf(error));
         this.session.abandon();
         this.next();
       },
-      () => station.outputs.current(batch),
+      { wanted: () => station.outputs.current(batch), cutOffMs: this.cutOff(station.turnaround.exchangeMs()) },
     );
+  }
+
+  private cutOff(expectedMs: number): () => number {
+    return () => cutOffFor(this.stations, this.options.clock.monotonicMs(), expectedMs);
   }
 
   private next(): void {
@@ -188,17 +209,20 @@ export class PolledLink implements FieldLink {
     this.pump();
   }
 
-  /** A new connection cannot carry the old one's late answer, nor deliver a control that is stuck in it. */
   private quieten(reconnect: boolean): void {
     this.state = 'quiet';
     this.session.abandon();
+    this.cancelTimer?.();
     this.cancelTimer = this.options.clock.after(QUIET_MS, () => this.next());
-    if (reconnect) this.options.transport.reset(0);
+    if (!reconnect) return;
+    this.connection.writeInDoubt = false;
+    this.options.transport.reset(0);
   }
 
   private failed(station: PolledStation, error: unknown): void {
     const { clock } = this.options;
-    this.quieten(!isRefusal(error));
+    if (isRefusal(error)) this.connection.answered();
+    this.quieten(!isRefusal(error) && this.connection.failed());
     station.missed(messageOf(error));
     if (station.status !== 'up') this.probeAtMs = clock.monotonicMs() + PROBE_REST_MS;
   }

@@ -2,13 +2,18 @@ import type { Cancel, Clock } from '../../time/clock';
 import { mergeLevels, Readings } from '../link';
 import type { BitLevels, LinkListener, PollSettings } from '../link';
 import type { Outputs } from '../outputs';
+import type { Turnaround } from '../turnaround';
+import type { CallTerms } from './session';
 
 /** A station that has refused its controls is offered them again this often. */
 const REFUSED_RETRY_MS = 2000;
+/** Nothing tells of a restart that falls between two scans, so the controls are sent again this often. */
+const RESEND_MS = 30_000;
 
 /** One reading of every part of a station. Only a whole one is reported, so a health bit is never behind its data. */
 interface Scan {
   part: number;
+  beganMs: number;
   /** Those that differ from the image. */
   levels: Map<number, boolean>;
   /** Whether a recall had been asked for before it began. */
@@ -29,6 +34,9 @@ export class PolledStation {
   private scan: Scan | undefined;
   /** Those of the scan that the image is from. */
   private counts: number[] = [];
+  /** How many characters each part's exchange had. */
+  private readonly characters: number[] = [];
+  private resendAtMs = 0;
   private recallWanted = false;
   private refusal: string | undefined;
   private lastFault = 'no answer';
@@ -40,15 +48,22 @@ export class PolledStation {
     readonly address: number,
     private readonly parts: readonly (readonly number[])[],
     readonly outputs: Outputs,
+    readonly turnaround: Turnaround,
     private readonly settings: PollSettings,
     private readonly clock: Clock,
     private readonly listener: LinkListener,
   ) {}
 
-  /** Starts, or restarts, the wait after which silence fails the station. */
-  watch(): void {
+  /** How long its next read should take. */
+  get readMs(): number {
+    return this.turnaround.exchangeMs(this.characters[this.scan?.part ?? 0]);
+  }
+
+  /** Starts, or restarts, the wait after which silence fails the station. What is shown was true at `trueAtMs`. */
+  watch(trueAtMs = this.clock.monotonicMs()): void {
+    const leftMs = trueAtMs + this.settings.staleMs - this.clock.monotonicMs();
     this.cancelStale?.();
-    this.cancelStale = this.clock.after(this.settings.staleMs, () => this.fail(this.lastFault));
+    this.cancelStale = this.clock.after(leftMs, () => this.fail(this.lastFault));
   }
 
   stop(): void {
@@ -77,9 +92,10 @@ export class PolledStation {
   }
 
   /** The bits to read next, and what to do with the answer. `take` returns what is wrong with it, if anything. */
-  nextPart(): { bits: readonly number[]; take(levels: BitLevels): string | undefined } {
+  nextPart(): { bits: readonly number[]; take(levels: BitLevels): string | undefined; timed: CallTerms['timed'] } {
     const scan = (this.scan ??= {
       part: 0,
+      beganMs: this.clock.monotonicMs(),
       levels: new Map(),
       recall: this.recallWanted,
       waiters: this.waiters.length,
@@ -87,13 +103,22 @@ export class PolledStation {
     });
     if (scan.part === 0) this.recallWanted = false;
     const bits = this.parts[scan.part] ?? [];
-    return { bits, take: (levels) => (this.scan === scan ? this.take(scan, bits, levels) : undefined) };
+    return {
+      bits,
+      take: (levels) => (this.scan === scan ? this.take(scan, bits, levels) : undefined),
+      timed: (elapsedMs, characters) => {
+        this.characters[scan.part] = characters;
+        this.turnaround.note(elapsedMs, characters);
+      },
+    };
   }
 
   missed(reason: string): void {
     this.recallWanted ||= this.scan?.recall === true;
     this.scan = undefined;
     this.lastFault = reason;
+    // It may have been restarting.
+    this.resendAtMs = 0;
     this.dueMs = this.clock.monotonicMs() + (this.status === 'up' ? 0 : this.settings.pollMs);
     if (++this.failures >= this.settings.attempts) this.fail(reason);
   }
@@ -128,15 +153,24 @@ export class PolledStation {
     }
     if (++scan.part < this.parts.length) return undefined;
 
+    const nowMs = this.clock.monotonicMs();
+    const scanMs = Math.round(nowMs - scan.beganMs);
+    if (scanMs >= this.settings.staleMs) return `reading it takes ${scanMs} ms, which is more than staleMs`;
+
     const recovered = this.status !== 'up';
     const waiters = this.waiters.splice(0, scan.waiters);
     this.scan = undefined;
     this.status = 'up';
     this.failures = 0;
-    this.lastFault = 'no answer';
+    this.lastFault =
+      2 * scanMs < this.settings.staleMs ? 'no answer' : `reading it takes ${scanMs} ms, too long for staleMs`;
     this.dueMs = this.clock.monotonicMs() + (this.waiters.length > 0 ? 0 : this.settings.pollMs);
-    this.watch();
-    if (recovered) this.outputs.connect();
+    this.watch(scan.beganMs);
+    if (recovered || nowMs >= this.resendAtMs) {
+      this.resendAtMs = nowMs + RESEND_MS;
+      if (recovered) this.outputs.connect();
+      else this.outputs.resend();
+    }
     this.counts = scan.counts;
     const changed = mergeLevels(this.image, scan.levels);
     const recall = recovered || scan.recall;

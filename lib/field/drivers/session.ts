@@ -8,6 +8,8 @@ import type { Driver, DriverContext, DriverSession, DriverStation } from './driv
 const LONGEST_ANSWER = 256;
 /** Modbus RTU ends a frame with this much silence, and no other protocol minds it. */
 const GAP_CHARACTERS = 3.5;
+/** Above 19,200 baud that silence gets no shorter. */
+const LEAST_GAP_MS = 1.75;
 
 export interface SessionOptions extends Pick<DriverContext, 'stations' | 'options'> {
   driver: Driver;
@@ -16,13 +18,27 @@ export interface SessionOptions extends Pick<DriverContext, 'stations' | 'option
   responseMs: number;
   /** The time of one character on a serial line. */
   characterMs: number;
+  /** The pause that the equipment needs between an answer and the next request. */
+  gapMs?: number;
 }
 
 interface Call {
   fail: (error: unknown) => void;
   cancelTimer?: Cancel;
   heard: boolean;
-  wanted: () => boolean;
+  /** Its latest request, and the characters of that and of all that has come since. */
+  sentMs?: number;
+  characters: number;
+  terms: CallTerms;
+}
+
+export interface CallTerms {
+  /** Whether what it sends may still go. */
+  wanted?: () => boolean;
+  /** The wait for an answer ends then at the latest, when the line is needed to end a pulse. */
+  cutOffMs?: () => number;
+  /** Told how long its last request took, with any pause before it. */
+  timed?: (elapsedMs: number, characters: number) => void;
 }
 
 /** What a call was to send was withdrawn before it had all gone. */
@@ -33,9 +49,13 @@ export class GuardedSession {
   readonly counts: LinkCounts = { requests: 0, timeouts: 0, badFrames: 0 };
   private readonly session: DriverSession;
   private call: Call | undefined;
-  private heardMs = -Infinity;
+  /** When the line last carried anything. */
+  private busyMs = -Infinity;
+  private readonly gapMs: number;
 
   constructor(private readonly options: SessionOptions) {
+    const { characterMs, gapMs = 0 } = options;
+    this.gapMs = Math.max(gapMs, characterMs > 0 ? Math.max(GAP_CHARACTERS * characterMs, LEAST_GAP_MS) : 0);
     this.session = options.driver.open({
       stations: options.stations,
       options: options.options,
@@ -50,8 +70,11 @@ export class GuardedSession {
   }
 
   receive(bytes: Uint8Array): void {
-    this.heardMs = this.options.clock.monotonicMs();
-    if (this.call) this.call.heard = true;
+    this.busyMs = this.options.clock.monotonicMs();
+    if (this.call) {
+      this.call.heard = true;
+      this.call.characters += bytes.length;
+    }
     try {
       this.session.receive(bytes);
     } catch (error) {
@@ -65,7 +88,7 @@ export class GuardedSession {
     make: (session: DriverSession) => Promise<T>,
     done: (value: T) => void,
     failed: (error: unknown) => void,
-    wanted = (): boolean => true,
+    terms: CallTerms = {},
   ): void {
     const end = (then: () => void): void => {
       if (this.call !== call) return;
@@ -73,10 +96,15 @@ export class GuardedSession {
       this.call = undefined;
       then();
     };
-    const call: Call = { heard: false, wanted, fail: (error) => end(() => failed(error)) };
+    const call: Call = { heard: false, characters: 0, terms, fail: (error) => end(() => failed(error)) };
     this.call = call;
     this.wait(call, 0);
-    new Promise<T>((resolve) => resolve(make(this.session))).then((value) => end(() => done(value)), call.fail);
+    const answered = (value: T): void => {
+      const elapsedMs = this.options.clock.monotonicMs() - (call.sentMs ?? NaN) + this.gapMs;
+      if (elapsedMs >= 0) terms.timed?.(elapsedMs, call.characters);
+      done(value);
+    };
+    new Promise<T>((resolve) => resolve(make(this.session))).then((value) => end(() => answered(value)), call.fail);
   }
 
   abandon(): void {
@@ -93,22 +121,36 @@ export class GuardedSession {
   private send(bytes: Uint8Array): void {
     const { call } = this;
     if (!call) return;
-    if (!call.wanted()) return call.fail(new Withdrawn());
-    const { clock, transport, characterMs } = this.options;
-    const gapMs = this.heardMs + GAP_CHARACTERS * characterMs - clock.monotonicMs();
-    this.counts.requests++;
-    call.heard = false;
-    this.wait(call, bytes.length);
-    if (gapMs <= 0) transport.write(bytes);
-    else clock.after(gapMs, () => this.call === call && transport.write(bytes));
+    const { clock, transport, characterMs, responseMs } = this.options;
+    // A line that never falls silent must not hold the request for ever.
+    const latestMs = clock.monotonicMs() + this.gapMs + responseMs;
+    const write = (): void => {
+      if (this.call !== call) return;
+      if (call.terms.wanted?.() === false) return call.fail(new Withdrawn());
+      const nowMs = clock.monotonicMs();
+      // Timers can fire early, and more may have been heard meanwhile, so the gap is measured again each time.
+      const leftMs = this.gapMs > 0 ? Math.min(this.busyMs + this.gapMs, latestMs) - nowMs : 0;
+      if (leftMs > 0.001) return void clock.after(leftMs, write);
+      Object.assign(call, { heard: false, sentMs: nowMs, characters: bytes.length });
+      this.busyMs = nowMs + bytes.length * characterMs;
+      this.counts.requests++;
+      this.wait(call, bytes.length);
+      transport.write(bytes);
+    };
+    call.cancelTimer?.();
+    write();
   }
 
   private wait(call: Call, sentLength: number): void {
     const { clock, responseMs, characterMs } = this.options;
+    const waitMs = responseMs + (sentLength + LONGEST_ANSWER) * characterMs;
     call.cancelTimer?.();
-    call.cancelTimer = clock.after(responseMs + (sentLength + LONGEST_ANSWER) * characterMs, () => {
-      this.counts.timeouts++;
-      call.fail(new Error(call.heard ? 'bad answer' : 'no answer'));
-    });
+    call.cancelTimer = clock.after(
+      Math.min(waitMs, (call.terms.cutOffMs?.() ?? Infinity) - clock.monotonicMs()),
+      () => {
+        this.counts.timeouts++;
+        call.fail(new Error(call.heard ? 'bad answer' : 'no answer'));
+      },
+    );
   }
 }

@@ -183,7 +183,7 @@ test.each([
   ['an empty answer to a recall', () => frame(Header.nothingToReport, 1), 'no indications'],
   ["another station's answer", (answer) => ({ ...answer, station: 9 }), 'station 9 answered'],
   ['a byte beyond the last', (answer) => ({ ...answer, pairs: [...answer.pairs, [64, 1]] }), 'byte 64'],
-  ['an echo of the request', (_, request) => request, 'unexpected FD'],
+  ['an echo of the request', (_, request) => request, 'only the echo of the request'],
 ])('%s is never taken for indications', (_, change, reason) => {
   const it = rig();
   it.changeAnswer = change;

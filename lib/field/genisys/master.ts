@@ -1,16 +1,13 @@
 import type { Cancel, Clock } from '../../time/clock';
 import type { FieldLink, LinkCounts, LinkListener } from '../link';
 import type { Outputs } from '../outputs';
-import { PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
+import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
 import type { Transport } from '../transports/transport';
 import { Header } from './frame';
 import { Line } from './line';
 import type { Exchange } from './line';
 import type { GenisysSettings, StationSettings } from './settings';
 import { Station } from './station';
-
-/** A poll this late takes turns with controls, so that neither can keep the other off the line. */
-const OVERDUE_MS = 500;
 
 export interface MasterOptions {
   transport: Transport;
@@ -36,7 +33,7 @@ export class GenisysMaster implements FieldLink {
   private cancelIdle: Cancel | undefined;
 
   constructor(private readonly options: MasterOptions) {
-    const { transport, settings, clock } = options;
+    const { transport, settings, clock, characterMs = 0 } = options;
     const listener: LinkListener = {
       ...options.listener,
       stationFailed: (station, reason) => {
@@ -46,9 +43,12 @@ export class GenisysMaster implements FieldLink {
         options.listener.stationFailed(station, reason);
       },
     };
-    this.stations = options.stations.map((each) => new Station(each, settings, clock, listener, () => this.pump()));
-    this.line = new Line(transport, settings, clock, options.characterMs ?? 0, () => {
+    this.stations = options.stations.map(
+      (each) => new Station(each, settings, clock, listener, () => this.pump(), characterMs),
+    );
+    this.line = new Line(transport, settings, clock, characterMs, (address) => {
       for (const station of this.stations) station.distrust();
+      this.stations.find((each) => each.address === address)?.late.strayed();
     });
   }
 
@@ -117,16 +117,22 @@ export class GenisysMaster implements FieldLink {
     if (!this.open || this.answering || this.line.busy) return;
     this.cancelIdle?.();
     const nowMs = this.options.clock.monotonicMs();
+    const ending = this.stations.filter((station) => station.outputs.pulseEnding);
+    const pulseEnd = nextPulseEnd(this.stations);
     for (const station of this.stations) {
       const followUp = station.followUp;
       station.followUp = undefined;
-      if (followUp) return this.ask(station, followUp);
+      if (!followUp) continue;
+      const hasTime = ending.length === 0 && nowMs + station.pollMs <= pulseEnd.dueMs;
+      if (hasTime || followUp.request.header === Header.execute) return this.ask(station, followUp);
+      station.dueMs = Math.min(station.dueMs, nowMs);
     }
     const [first] = [...this.stations].sort((a, b) => this.turnMs(a) - this.turnMs(b) || a.dueMs - b.dueMs);
     if (!first) return;
     const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
-    const ending = this.stations.filter((station) => station.outputs.pulseEnding);
-    for (const station of overdue && this.controlsWentLast ? ending : [...ending, ...this.stations]) {
+    const pollFits = nowMs + first.pollMs <= (overdue ? pulseEnd.latestMs : pulseEnd.dueMs);
+    for (const station of overdue && pollFits && this.controlsWentLast ? ending : [...ending, ...this.stations]) {
+      if (!ending.includes(station) && !station.outputs.hasTimeBefore(pulseEnd)) continue;
       const controls = station.controls();
       if (!controls) continue;
       this.controlsWentLast = true;
@@ -134,16 +140,18 @@ export class GenisysMaster implements FieldLink {
     }
     this.controlsWentLast = false;
     const waitMs = this.turnMs(first) - nowMs;
-    if (waitMs <= 0) this.ask(first, first.poll());
-    else this.cancelIdle = this.options.clock.after(waitMs, () => this.pump());
+    // A poll that does not fit waits for the pulse, whose end wakes the master.
+    if (waitMs > 0) this.cancelIdle = this.options.clock.after(waitMs, () => this.pump());
+    else if (pollFits) this.ask(first, first.poll());
   }
 
   private turnMs(station: Station): number {
+    const dueMs = Math.max(station.dueMs, station.late.quietUntilMs);
     const neverMissed = station.status === 'starting' && station.failures === 0;
     if (station.status === 'up' || neverMissed || !this.stations.some((each) => each.status === 'up')) {
-      return station.dueMs;
+      return dueMs;
     }
-    return Math.max(station.dueMs, this.probeAtMs + (this.pulsing ? PROBE_DEFER_MS : 0));
+    return Math.max(dueMs, this.probeAtMs + (this.pulsing ? PROBE_DEFER_MS : 0));
   }
 
   private ask(station: Station, exchange: Exchange): void {
@@ -159,18 +167,21 @@ export class GenisysMaster implements FieldLink {
     };
     const { header } = exchange.request;
     this.controlInDoubt ||= header === Header.controls || header === Header.execute;
-    this.line.ask({
-      ...exchange,
-      answered: (answer) => {
-        this.controlInDoubt = false;
-        finish(() => exchange.answered(answer));
+    this.line.ask(
+      {
+        ...exchange,
+        answered: (answer, timing) => {
+          this.controlInDoubt = false;
+          finish(() => exchange.answered(answer, timing));
+        },
+        missed: (reason, sentMs) =>
+          finish(() => {
+            exchange.missed(reason, sentMs);
+            if (station.status !== 'up') this.probeMissed(station);
+          }),
       },
-      missed: (reason) =>
-        finish(() => {
-          exchange.missed(reason);
-          if (station.status !== 'up') this.probeMissed(station);
-        }),
-    });
+      cutOffFor(this.stations, this.options.clock.monotonicMs(), station.pollMs),
+    );
   }
 
   /** When the whole link is silent, the connection may be half open or hold old answers: start a new one. */

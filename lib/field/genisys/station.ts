@@ -3,17 +3,18 @@ import type { LinkListener } from '../link';
 import { Outputs } from '../outputs';
 import type { Batch } from '../outputs';
 import { bytePacking, mergeWords } from '../packing';
-import { frame, Header, Mode, MODE_BYTE } from './frame';
+import type { LineSpeed } from '../pulse-timing';
+import { Turnaround } from '../turnaround';
+import { frame, Header, MODE_BYTE } from './frame';
 import type { Frame, Pair } from './frame';
+import { LateAnswers } from './late-answers';
 import type { Exchange } from './line';
-import { wantedMode } from './settings';
+import { StationMode } from './mode';
 import type { GenisysSettings, StationSettings } from './settings';
 
-/** A station that will not take our mode is told again no more often than this, so that polling goes on. */
-const MODE_RETRY_MS = 1000;
-const MODE_BITS = Mode.databaseComplete | Mode.checkback | Mode.securePollsOnly | Mode.commonControl;
+/** However often a station is recalled, its controls are sent again no more often than this. */
+const LEAST_RESEND_MS = 2000;
 
-const isComplete = (mode: number): boolean => (mode & Mode.databaseComplete) !== 0;
 const hex = (byte: number): string => byte.toString(16).toUpperCase();
 
 /** The master's dealings with one station: what to ask it next, and what its answers mean. */
@@ -29,11 +30,15 @@ export class Station {
 
   private readonly image = new Map<number, number>();
   private recallAtMs = 0;
+  private resendAtMs = 0;
+  private missedLately = false;
   private unacknowledged = false;
-  private modeDue = false;
-  /** The mode that it last reported, and whether that has yet to be put right. */
-  private reported: { mode: number; wrong: boolean } | undefined;
-  private modeSent: { value: number; atMs: number } | undefined;
+  readonly late: LateAnswers;
+  private readonly mode: StationMode;
+  private readonly turnaround: Turnaround;
+  /** Whether its last answer to a poll was a whole image. Some stations give nothing else. */
+  private gaveAll = false;
+  private askedMs = 0;
   private lastFault = 'no answer';
   private cancelStale: Cancel | undefined;
   private pollWaiters: (() => void)[] = [];
@@ -44,18 +49,36 @@ export class Station {
     private readonly clock: Clock,
     private readonly listener: LinkListener,
     private readonly wake: () => void,
+    characterMs: number,
   ) {
-    this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs);
+    this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs, () => this.speed());
+    this.mode = new StationMode(settings, this.outputs, clock, (why) => listener.controlsRefused?.(this.address, why));
+    this.late = new LateAnswers(settings.staleMs, clock);
+    this.turnaround = new Turnaround(characterMs);
+  }
+
+  speed(): LineSpeed {
+    const exchangeMs = this.turnaround.exchangeMs();
+    return { exchangeMs, leadMs: this.settings.checkback ? exchangeMs : 0 };
+  }
+
+  /** How long its next poll should take. */
+  get pollMs(): number {
+    return this.turnaround.exchangeMs(this.recallDue ? 12 + 2 * this.image.size : undefined);
+  }
+
+  private get recallDue(): boolean {
+    return this.status !== 'up' || this.clock.monotonicMs() >= this.recallAtMs;
   }
 
   get address(): number {
     return this.station.address;
   }
 
-  /** Starts, or restarts, the wait after which silence fails the station. */
-  watch(): void {
+  /** Starts, or restarts, the wait after which silence fails the station. What is shown was true at `trueAtMs`. */
+  watch(trueAtMs = this.clock.monotonicMs()): void {
     this.cancelStale?.();
-    this.cancelStale = this.clock.after(this.settings.staleMs, () => {
+    this.cancelStale = this.clock.after(trueAtMs + this.settings.staleMs - this.clock.monotonicMs(), () => {
       this.fail(this.lastFault);
       this.wake();
     });
@@ -73,6 +96,7 @@ export class Station {
     this.image.clear();
     this.unacknowledged = false;
     if (this.status === 'failed') return;
+    if (this.status === 'up') this.late.missed(this.askedMs);
     this.status = 'failed';
     this.listener.stationFailed(this.address, reason);
   }
@@ -90,17 +114,18 @@ export class Station {
   }
 
   poll(): Exchange {
-    if (this.status !== 'up' || this.clock.monotonicMs() >= this.recallAtMs) return this.request(Header.recall);
+    if (this.recallDue) return this.request(Header.recall);
     return this.request(this.unacknowledged ? Header.acknowledge : Header.poll);
   }
 
   /** The exchange that brings the station's controls up to date, if it needs one. */
   controls(): Exchange | undefined {
     if (this.status !== 'up' || this.settings.readOnly || this.outputs.role === 'silent') return undefined;
-    this.correctMode();
+    const mode = this.mode.toSend();
     const batch = this.outputs.next();
-    const mode = this.modeToSend();
     if (batch.pairs.length === 0 && mode === undefined) return undefined;
+    // Only the very last answer can be acknowledged. The station repeats what it has reported.
+    this.unacknowledged = false;
     const pairs: Pair[] = [...batch.pairs, ...(mode === undefined ? [] : [[MODE_BYTE, mode] as const])];
     // The manuals do not say whether a change of mode is answered under the old mode or the new, so either will do.
     const mayEcho = this.settings.checkback || mode !== undefined;
@@ -111,7 +136,7 @@ export class Station {
         const echo = answer.header === Header.checkback;
         if (echo ? !mayEcho : !mayAct) {
           // It has lost its mode, so it may have acted without waiting for an execute.
-          this.modeDue = true;
+          this.mode.due = true;
           this.outputs.written(batch);
           return echo ? 'a checkback that was not asked for' : 'no checkback';
         }
@@ -134,52 +159,84 @@ export class Station {
   }
 
   private controlsAccepted(batch: Batch, mode: number | undefined, answer: Frame): void {
-    if (mode !== undefined) {
-      this.modeDue = false;
-      if (this.reported) this.reported.wrong = false;
-      this.modeSent = { value: mode, atMs: this.clock.monotonicMs() };
-    }
+    if (mode !== undefined) this.mode.accepted(mode);
     const changed = this.outputs.delivered(batch);
     if (changed.size > 0) this.listener.controls(this.address, changed);
     this.take(answer, Header.controls);
-  }
-
-  private modeToSend(): number | undefined {
-    const wanted = this.wantedMode();
-    return this.modeDue || (this.modeSent && this.modeSent.value !== wanted) ? wanted : undefined;
+    if (mode !== undefined && this.mode.unconfirmed) this.distrust();
   }
 
   private request(header: number): Exchange {
-    const secure = header !== Header.poll || this.settings.securePolls;
     const waiters = this.pollWaiters.length;
     if (header === Header.recall) this.recallAtMs = this.clock.monotonicMs() + this.settings.recallMs;
-    return this.exchange(
-      { ...frame(header, this.address), secure },
-      {
-        fault: (answer) =>
-          this.reportFault(answer) ?? (header === Header.recall ? this.recallFault(answer) : undefined),
-        answered: (answer) => {
-          this.take(answer, header);
-          for (const resolve of this.pollWaiters.splice(0, waiters)) resolve();
-          const more = this.unacknowledged || this.pollWaiters.length > 0 || this.recallAtMs === 0;
-          this.dueMs = this.clock.monotonicMs() + (more ? 0 : this.settings.pollMs);
-        },
+    return this.exchange(this.pollFrame(header), {
+      fault: (answer) => this.reportFault(answer) ?? (header === Header.recall ? this.recallFault(answer) : undefined),
+      answered: (answer) => {
+        if (this.status !== 'up' && this.late.owedSinceMs !== undefined) return this.getInStep();
+        if (header === Header.recall) this.resendIfDue();
+        else this.notePoll(answer, header);
+        this.take(answer, header);
+        for (const resolve of this.pollWaiters.splice(0, waiters)) resolve();
+        const more = this.unacknowledged || this.pollWaiters.length > 0 || this.recallAtMs === 0;
+        this.dueMs = this.clock.monotonicMs() + (more ? 0 : this.settings.pollMs);
       },
-    );
+    });
   }
 
-  private exchange(request: Frame, handlers: Pick<Exchange, 'fault' | 'answered'>): Exchange {
+  private pollFrame(header: number): Frame {
+    return { ...frame(header, this.address), secure: header !== Header.poll || this.settings.securePolls };
+  }
+
+  /**
+   * A station that would not tell of a restart may have had one, so it is sent its controls at each integrity recall. So is
+   * any that has missed a request, since a late answer could pass for the acceptance of a control that never arrived.
+   */
+  private resendIfDue(): void {
+    const nowMs = this.clock.monotonicMs();
+    const routine = this.status !== 'up' || nowMs >= this.resendAtMs;
+    if (routine) this.resendAtMs = this.askedMs + Math.max(LEAST_RESEND_MS, this.settings.recallMs);
+    if (this.missedLately || (routine && !this.mode.tellsOfRestarts)) this.outputs.resend();
+    this.missedLately = false;
+  }
+
+  private notePoll(answer: Frame, asked: number): void {
+    const all = this.recallFault(answer) === undefined;
+    if (!all || this.gaveAll) this.late.inStep();
+    if (this.late.owedSinceMs !== undefined) return;
+    // A station that has restarted reports every byte.
+    if (all && !this.gaveAll && asked === Header.poll && !this.mode.tellsOfRestarts) this.outputs.resend();
+    this.gaveAll = all;
+  }
+
+  /** The answer to a recall may be an old one, so it is used only to begin the check that `LateAnswers` describes. */
+  private getInStep(): void {
+    this.followUp = {
+      request: this.pollFrame(this.settings.dialect === 'standard' ? Header.acknowledge : Header.poll),
+      fault: (answer) => this.reportFault(answer) ?? (this.recallFault(answer) ? undefined : 'an old answer'),
+      answered: () => {
+        this.late.inStep();
+        this.followUp = this.request(Header.recall);
+      },
+      missed: () => this.late.awaitSilence(),
+    };
+  }
+
+  private exchange(request: Frame, handlers: { fault: Exchange['fault']; answered(answer: Frame): void }): Exchange {
     return {
       request,
       fault: handlers.fault,
-      answered: (answer) => {
+      answered: (answer, { sentMs, characters }) => {
+        this.askedMs = sentMs;
+        if (this.late.owedSinceMs === undefined) this.turnaround.note(this.clock.monotonicMs() - sentMs, characters);
         // Only a whole image can revive a station that went stale while this exchange was open.
         if (this.status === 'up' || request.header === Header.recall) handlers.answered(answer);
       },
-      missed: (reason) => {
+      missed: (reason, sentMs) => {
         // A second acknowledgement could acknowledge data that we never saw, so the retry is a recall.
         this.unacknowledged = false;
         this.distrust();
+        this.late.missed(sentMs);
+        this.missedLately = true;
         this.dueMs = this.clock.monotonicMs();
         this.lastFault = reason;
         if (++this.failures >= this.settings.attempts) this.fail(reason);
@@ -205,14 +262,17 @@ export class Station {
     this.status = 'up';
     this.failures = 0;
     this.lastFault = 'no answer';
-    this.watch();
+    // While a recall is owed, changes may have been missed, so other answers do not make the image any fresher.
+    if (asked === Header.recall || this.recallAtMs !== 0) this.watch(this.late.owedSinceMs ?? this.askedMs);
     if (recovered) {
       this.outputs.connect();
-      this.modeDue = this.settings.modeByte;
-      this.modeSent = this.reported = undefined;
+      this.mode.reset();
     }
     const mode = answer.pairs.find(([byte]) => byte === MODE_BYTE);
-    if (mode) this.takeMode(mode[1], asked);
+    if (mode && this.mode.take(mode[1])) {
+      this.outputs.connect();
+      if (asked !== Header.recall) this.distrust();
+    }
 
     const reported = answer.header === Header.indications;
     if (reported || asked === Header.acknowledge)
@@ -230,26 +290,5 @@ export class Station {
       this.listener.indications(this.address, changed, asked === Header.recall);
     }
     if (recovered) this.listener.stationUp(this.address);
-  }
-
-  /** A station whose database is complete keeps that bit while some of our levels are still being learned. */
-  private wantedMode(): number {
-    return wantedMode(this.settings, this.outputs.complete || isComplete(this.reported?.mode ?? 0));
-  }
-
-  private takeMode(mode: number, asked: number): void {
-    const restarted = isComplete(this.reported?.mode ?? 0) && !isComplete(mode);
-    this.reported = { mode, wrong: false };
-    this.reported.wrong = (mode & MODE_BITS) !== this.wantedMode();
-    if (!restarted) return;
-    this.outputs.connect();
-    this.modeSent = undefined;
-    if (asked !== Header.recall) this.distrust();
-  }
-
-  private correctMode(): void {
-    if (!this.reported?.wrong || this.clock.monotonicMs() - (this.modeSent?.atMs ?? -Infinity) < MODE_RETRY_MS) return;
-    this.modeDue = true;
-    if (!isComplete(this.reported.mode)) this.outputs.resend();
   }
 }

@@ -1,8 +1,11 @@
 import type { DriverContext } from '../drivers/driver';
+import { EchoFilter } from './echo';
 import { encodeFrame, MAX_PDU, rtuFrameAt, tcpFrames } from './framing';
 import type { Framing } from './framing';
-import { exceptionIn, fits } from './pdu';
+import { exceptionIn, fits, isSingleWrite } from './pdu';
 import type { Request } from './pdu';
+
+const SHORTEST_FRAME = 5;
 
 interface Waiting {
   unit: number;
@@ -18,6 +21,9 @@ export class ModbusClient {
   private waiting: Waiting | undefined;
   private buffer: Buffer = Buffer.alloc(0);
   private id = 0;
+  private readonly echo = new EchoFilter();
+  /** How many times something that could be a frame has come before an answer. */
+  extras = 0;
 
   constructor(
     private readonly framing: Framing,
@@ -30,7 +36,9 @@ export class ModbusClient {
     this.id = (this.id + 1) & 0xffff;
     return new Promise((resolve, reject) => {
       this.waiting = { unit, request, orException, resolve, reject };
-      this.context.send(encodeFrame({ unit, pdu: request.pdu, id: this.id }, this.framing));
+      const bytes = encodeFrame({ unit, pdu: request.pdu, id: this.id }, this.framing);
+      this.echo.expect(bytes, isSingleWrite(request));
+      this.context.send(bytes);
     });
   }
 
@@ -42,6 +50,7 @@ export class ModbusClient {
 
   receive(bytes: Uint8Array): void {
     this.buffer = Buffer.concat([this.buffer, bytes]);
+    if (this.waiting) this.buffer = this.echo.strip(this.buffer);
     if (this.framing === 'tcp') this.takeTcp();
     else this.takeRtu();
   }
@@ -53,8 +62,9 @@ export class ModbusClient {
   private end(outcome: Buffer | Error): void {
     const { waiting } = this;
     this.waiting = undefined;
-    if (outcome instanceof Error) waiting?.reject(outcome);
-    else waiting?.resolve(outcome);
+    if (outcome instanceof Error) return waiting?.reject(outcome);
+    this.echo.answered();
+    waiting?.resolve(outcome);
   }
 
   private takeTcp(): void {
@@ -82,9 +92,11 @@ export class ModbusClient {
       if (buffer[at] !== waiting.unit) continue;
       for (const length of [waiting.request.answer.length, 2]) {
         const pdu = rtuFrameAt(buffer, at, length)?.pdu;
-        if (!pdu || !this.answers(pdu, waiting)) continue;
+        if (!pdu || !this.answers(pdu, waiting) || this.echo.mayBegin(buffer.subarray(at))) continue;
         this.buffer = Buffer.alloc(0);
         if (at > 0) this.context.discarded();
+        // A byte or two is what a line picks up as it turns round, and cannot be a frame.
+        if (at >= SHORTEST_FRAME) this.extras++;
         if (at + length + 3 < buffer.length) this.unasked();
         return this.end(pdu);
       }

@@ -8,7 +8,16 @@ import { blocksOf, isRegister, modbusPacking, tableNames, wordAt } from './addre
 import type { Block, Table } from './address';
 import { ModbusClient } from './client';
 import { Fence } from './fence';
-import { describeException, Exception, exceptionIn, LIMITS, readRequest, unpackValues, writeRequest } from './pdu';
+import {
+  describeException,
+  Exception,
+  exceptionIn,
+  LIMITS,
+  readRequest,
+  singleWriteRequest,
+  unpackValues,
+  writeRequest,
+} from './pdu';
 import type { Request } from './pdu';
 import { readBlocks } from './settings';
 import type { ModbusSettings } from './settings';
@@ -65,7 +74,10 @@ class ModbusSession implements DriverSession {
     const values: number[][] = [];
     for (const block of blocks) {
       const answer = await this.ask(unit, readRequest(block), () => `reading ${describeBlock(block)}`);
-      values.push(unpackValues(block.table, block.count, answer.subarray(2)));
+      const read = unpackValues(block.table, block.count, answer.subarray(2));
+      const fence = this.fences.get(unit);
+      if (fence?.hasTwin(block) && read.join() !== part.values[values.length]?.join()) await this.confirm(unit, fence);
+      values.push(read);
     }
     if (levels.count++ === 0) for (const bit of bits) levels.set(bit, false);
     levels.changed = [];
@@ -87,11 +99,19 @@ class ModbusSession implements DriverSession {
   /** Whole registers, and neighbours in one request. */
   async write(unit: number, levels: BitLevels): Promise<void> {
     const { maxRegisters, maxBits } = this.settings;
+    const single = this.settings.writes === 'single';
     const limitOf = (table: Table): number =>
-      isRegister(table) ? Math.min(maxRegisters, LIMITS.writeRegisters) : Math.min(maxBits, LIMITS.writeBits);
+      single
+        ? 1
+        : isRegister(table)
+          ? Math.min(maxRegisters, LIMITS.writeRegisters)
+          : Math.min(maxBits, LIMITS.writeBits);
     for (const block of blocksOf(wordsHolding(modbusPacking, [...levels.keys()]), limitOf, 0)) {
       const values = wordsIn(block).map((word) => packWord(modbusPacking, word, (bit) => levels.get(bit)));
-      await this.ask(unit, writeRequest(block, values), () => `writing ${describeBlock(block)}`);
+      const request = single ? singleWriteRequest(block, values[0] ?? 0) : writeRequest(block, values);
+      const hint = (code: number): string =>
+        code === Exception.illegalFunction && !single ? '. If it lacks functions 15 and 16, set writes: single' : '';
+      await this.ask(unit, request, (code) => `writing ${describeBlock(block)}${hint(code)}`);
     }
   }
 
@@ -100,7 +120,16 @@ class ModbusSession implements DriverSession {
     if (fence) fence.needed = true;
   }
 
-  private async ask(unit: number, request: Request, doing: () => string): Promise<Buffer> {
+  /** If the last answer was a repeat of the one before, the true one is still to come, and comes before the fence's. */
+  private async confirm(unit: number, fence: Fence): Promise<void> {
+    const { extras } = this.client;
+    const strayed = fence.needed;
+    await this.client.ask(unit, fence.request, fence.orException);
+    fence.passed();
+    if (strayed || this.client.extras > extras) throw new Error('it answered twice');
+  }
+
+  private async ask(unit: number, request: Request, doing: (code: number) => string): Promise<Buffer> {
     const fence = this.fences.get(unit);
     this.unit = unit;
     if (fence?.needed) {
@@ -112,7 +141,7 @@ class ModbusSession implements DriverSession {
     if (code === undefined) return answer;
     // The other exceptions say that the device or its gateway is in trouble, and leave it open whether it acted.
     const final = Object.values<number>(Exception).includes(code);
-    throw new (final ? Refusal : Error)(`${describeException(code)} on ${doing()}`);
+    throw new (final ? Refusal : Error)(`${describeException(code)} on ${doing(code)}`);
   }
 }
 

@@ -1,8 +1,10 @@
 import { must, range } from '../../collections';
 import type { Block } from './address';
-import { readRequest } from './pdu';
+import { byteCount, readRequest } from './pdu';
 import type { Request } from './pdu';
 import type { ModbusSettings } from './settings';
+
+const shapeOf = ({ table, count }: Block): string => `${table} ${byteCount(table, count)}`;
 
 /**
  * An RTU answer does not say which request it is for, and no wait is long enough to rule out a late one. But a unit
@@ -16,6 +18,7 @@ export class Fence {
   /** Where the registers may not exist, the two reads differ in function, and so even their exceptions differ. */
   readonly orException: boolean;
   private readonly requests: Request[];
+  private readonly shapes: string[];
 
   constructor(blocks: readonly Block[], { knownRegisters }: ModbusSettings) {
     const unused = (table: Block['table']): number[] =>
@@ -29,6 +32,12 @@ export class Fence {
         }));
     this.requests = probes.slice(0, 2).map(readRequest);
     this.orException = !knownRegisters;
+    this.shapes = blocks.map(shapeOf);
+  }
+
+  /** Whether another of the unit's reads has an answer of the same shape, which a repeat of that answer would pass for. */
+  hasTwin(block: Block): boolean {
+    return this.shapes.filter((shape) => shape === shapeOf(block)).length > 1;
   }
 
   get request(): Request {

@@ -6,6 +6,7 @@ import type { Block, Table } from './address';
 export const READ: Record<Table, number> = { coil: 1, discrete: 2, holding: 3, input: 4 };
 export const WRITE = { coil: 5, register: 6, coils: 15, registers: 16 } as const;
 export const EXCEPTION = 0x80;
+export const COIL_ON = 0xff00;
 
 /** The protocol's own limits on one request. */
 export const LIMITS = { readBits: 2000, readRegisters: 125, writeBits: 1968, writeRegisters: 123 } as const;
@@ -61,6 +62,15 @@ export function writeRequest({ table, address, count }: Block, values: readonly 
   const data = packValues(table, values);
   return { pdu: Buffer.from([...head, data.length, ...data]), answer: { begins: Buffer.from(head), length: 5 } };
 }
+
+/** Functions 5 and 6, whose answer is a copy of the request. */
+export function singleWriteRequest({ table, address }: Block, value: number): Request {
+  const [code, word] = isRegister(table) ? [WRITE.register, value] : [WRITE.coil, value ? COIL_ON : 0];
+  const pdu = Buffer.from([code, ...be16(address), ...be16(word)]);
+  return { pdu, answer: { begins: pdu, length: pdu.length } };
+}
+
+export const isSingleWrite = ({ pdu }: Request): boolean => pdu[0] === WRITE.coil || pdu[0] === WRITE.register;
 
 /** The exception code, if the answer is an exception to this request. */
 export const exceptionIn = (answer: Buffer, { pdu }: Request): number | undefined =>

@@ -5,11 +5,9 @@ import { isRegister, modbusPacking, tables, wordAt } from './address';
 import type { Block } from './address';
 import { encodeFrame, MAX_PDU, rtuFrameAt, tcpFrames } from './framing';
 import type { Frame } from './framing';
-import { byteCount, Exception, EXCEPTION, LIMITS, packValues, READ, unpackValues, WRITE } from './pdu';
+import { byteCount, COIL_ON, Exception, EXCEPTION, LIMITS, packValues, READ, unpackValues, WRITE } from './pdu';
 import { readBlocks } from './settings';
 import type { ModbusSettings } from './settings';
-
-const COIL_ON = 0xff00;
 
 /** How long the RTU request at `at` would be. One with a function that we do not know must fill what has arrived. */
 function requestLength(bytes: Buffer, at: number): number {
@@ -78,6 +76,7 @@ export class ModbusSlave {
     if (!read && !Object.values<number>(WRITE).includes(code)) return Exception.illegalFunction;
     if (pdu.length < 5) return Exception.illegalValue;
     const single = code === WRITE.coil || code === WRITE.register;
+    if (!read && !single && this.settings.writes === 'single') return Exception.illegalFunction;
     const table = read ?? (code === WRITE.coil || code === WRITE.coils ? 'coil' : 'holding');
     const block: Block = { table, address: pdu.readUInt16BE(1), count: single ? 1 : pdu.readUInt16BE(3) };
     const values = read ? [] : single ? singleValue(block, pdu.readUInt16BE(3)) : writtenValues(block, pdu);

@@ -39,6 +39,12 @@ export class Controls {
       .find(Boolean);
   }
 
+  /** Whether the station says that it holds no controls, so that none can be undone. */
+  get empty(): boolean {
+    const driven = this.driven();
+    return driven.length > 0 && driven.every(({ empty }) => empty);
+  }
+
   send(request: OutputRequest): Promise<Delivery> {
     return this.pacer.inTurn(request, () =>
       this.obstacle(request) ? Promise.resolve('unsent') : this.deliver(request),

@@ -53,7 +53,7 @@ export interface LinkOptions extends Omit<SideSettings, 'freezeMs'> {
   /** Opens each side, A first. */
   sides: readonly ((listener: LinkListener) => FieldLink)[];
   /** How the sides stood when the server last ran. */
-  last: Pick<SidesReport, 'master' | 'retiring'> | undefined;
+  last: (Pick<SidesReport, 'master' | 'retiring'> & { standbyWritten?: boolean }) | undefined;
   /** The indications that both sides should give alike. */
   compared: readonly NamedBit[];
   /** Controls that are high, or if `invert` low, on a side that is master. */
@@ -99,8 +99,10 @@ export class Link {
       return side;
     });
     const [master, standby] = options.last?.master === 'B' ? this.sides.toReversed() : this.sides;
+    const { last, masterBits } = options;
+    const written = masterBits.length > 0 || (last !== undefined && last.standbyWritten !== false);
     this.mastership =
-      master && standby && new Mastership(master, standby, stations, settings, clock, options.last?.retiring === true);
+      master && standby && new Mastership(master, standby, stations, settings, clock, last?.retiring === true, written);
     this.choice = new SourceChoice(options.staleMs / 4, clock, () => this.review());
     this.merger = new Merger(stations, {
       ...listener,
@@ -180,7 +182,7 @@ export class Link {
     this.report();
   }
 
-  /** The old master's bit falls at the end of the overlap, which is when its outputs go off. */
+  /** The old master's bit falls at the end of the overlap, which is when it stops being driven. */
   private tellMasters(): void {
     const { mastership, options } = this;
     const masters = this.sides.filter((side) => side !== mastership?.standby || mastership.overlap).map(({ id }) => id);

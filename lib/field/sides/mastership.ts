@@ -33,6 +33,8 @@ export class Mastership {
     private readonly clock: Clock,
     /** The standby has been master, and is still driven. */
     public retiring: boolean,
+    /** The standby may hold levels of ours. One that holds none is sent none. */
+    private standbyWritten: boolean,
   ) {
     this.retiring &&= settings.controlsTo === 'master';
     this.starting = settings.controlsTo === 'master' && settings.standbyOutputs === 'off';
@@ -58,6 +60,7 @@ export class Mastership {
   changeOver(because: string): void {
     [this.master, this.standby] = [this.standby, this.master];
     this.because = because;
+    this.standbyWritten = true;
     this.retiring = this.settings.controlsTo === 'master';
     this.overlapFromMs = undefined;
     this.assignRoles();
@@ -93,7 +96,8 @@ export class Mastership {
 
   /** The overlap counts from when the new master holds the controls, not from when it was chosen. */
   private overlapDone(nowMs: number): boolean {
-    const off = this.settings.standbyOutputs === 'off';
+    const { standbyOutputs } = this.settings;
+    const off = standbyOutputs === 'off';
     const [taking, leaving] = [this.outputsOf(this.master), this.outputsOf(this.standby)];
     const held = taking.every(
       (outputs, at) =>
@@ -103,13 +107,14 @@ export class Mastership {
     this.overlapFromMs = held && !this.master.dead ? (this.overlapFromMs ?? nowMs) : undefined;
     if (nowMs - (this.overlapFromMs ?? Infinity) < this.settings.overlapMs) return false;
     // A side that is to be left alone may have failed in the middle of a pulse, so it must first be seen at rest.
-    return leaving.every((outputs) => !outputs.pulsing && (off || outputs.loaded));
+    return leaving.every((outputs) => !outputs.pulsing && (standbyOutputs !== 'silent' || outputs.loaded));
   }
 
   private assignRoles(): void {
     const { controlsTo, standbyOutputs } = this.settings;
     const driven = controlsTo === 'both' || this.retiring || this.starting;
+    const resting = standbyOutputs === 'following' && !this.standbyWritten ? 'silent' : standbyOutputs;
     for (const outputs of this.outputsOf(this.master)) outputs.setRole('driving');
-    for (const outputs of this.outputsOf(this.standby)) outputs.setRole(driven ? 'driving' : standbyOutputs);
+    for (const outputs of this.outputsOf(this.standby)) outputs.setRole(driven ? 'driving' : resting);
   }
 }

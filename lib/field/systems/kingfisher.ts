@@ -7,7 +7,7 @@ export const kingfisher: FieldSystem = {
   paceMs: 20,
   redundant: false,
   controlsTo: ['both', 'master'],
-  standbyOutputs: 'off',
+  standbyOutputs: 'following',
   minOverlapMs: 500,
   health: 'locations',
 };

@@ -8,7 +8,7 @@ export const microlok: FieldSystem = {
   paceMs: 20,
   redundant: true,
   controlsTo: ['both', 'master'],
-  standbyOutputs: 'off',
+  standbyOutputs: 'following',
   minOverlapMs: 500,
   health: 'cardfiles',
 };

@@ -9,7 +9,7 @@ export const wsp2g: FieldSystem = {
   redundant: true,
   sideNames: ['normal', 'reserve'],
   controlsTo: ['both', 'master'],
-  standbyOutputs: 'off',
+  standbyOutputs: 'following',
   minOverlapMs: 500,
   health: 'processors',
 };

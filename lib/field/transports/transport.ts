@@ -20,11 +20,16 @@ export interface TcpAddress {
   port: number;
   /** The other end connects to this one. */
   accepts?: boolean;
+  /** The serial line behind a terminal server or gateway. */
+  line?: SerialLine;
 }
 
-export interface SerialAddress {
+export interface SerialAddress extends SerialLine {
   type: 'serial';
   path: string;
+}
+
+export interface SerialLine {
   baud: number;
   parity: 'none' | 'even' | 'odd';
   stopBits: 1 | 2;
@@ -41,8 +46,8 @@ export const describeAddress = (address: Address): string =>
 
 export const isLoopback = (host: string): boolean => /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
 
-/** How long one character takes on the line; nothing for TCP. */
+/** How long one character takes on the line; nothing for TCP with no serial line behind it. */
 export function characterMs(address: Address): number {
-  if (address.type === 'tcp') return 0;
-  return (1000 * (9 + address.stopBits + (address.parity === 'none' ? 0 : 1))) / address.baud;
+  const line = address.type === 'tcp' ? address.line : address;
+  return line ? (1000 * (9 + line.stopBits + (line.parity === 'none' ? 0 : 1))) / line.baud : 0;
 }

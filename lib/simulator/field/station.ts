@@ -51,8 +51,8 @@ export class StationSide implements EquipmentStation {
 }
 
 /**
- * A station with one side or two. Where the standby's outputs are held off, the two sides' outputs are wired together,
- * and one that is no longer polled drops out. Where the standby is left alone, whichever side was written last counts.
+ * A station with one side or two. Where both are driven, or the standby's outputs are held off, the two sides' outputs are
+ * wired together, and one that is no longer polled drops out. Otherwise whichever side was written last counts.
  */
 export class SimulatedStation {
   readonly sides: Partial<Record<SideId, StationSide>>;
@@ -93,6 +93,7 @@ export class SimulatedStation {
   }
 
   private get wiredTogether(): boolean {
-    return this.link.sides.standbyOutputs === 'off';
+    const { controlsTo, standbyOutputs } = this.link.sides;
+    return controlsTo === 'both' || standbyOutputs === 'off';
   }
 }

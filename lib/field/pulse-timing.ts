@@ -1,0 +1,51 @@
+/** When a pulse must be ended here, for it to have the right length at the station. */
+
+export interface Pulse {
+  /** Bits to move away from their resting level. */
+  bits: readonly number[];
+  pulseMs: number;
+  /** The shortest and the longest pulse that the equipment accepts. */
+  minMs?: number;
+  maxMs?: number;
+}
+
+export interface LineSpeed {
+  /** A control message and its answer. */
+  exchangeMs: number;
+  /** What must pass before the message that takes effect can be written: a checkback, if the link has them. */
+  leadMs: number;
+}
+
+/** When the line is needed to end a pulse. */
+export interface PulseEnd {
+  dueMs: number;
+  /** If the line is still busy then, the pulse may pass its limit. */
+  latestMs: number;
+}
+
+/** Kept from each limit, for timers and for messages that take longer than usual. */
+const MARGIN_MS = 75;
+/** What is left of a pulse after a late answer, since it may have begun only just before that. */
+const SHARE_AFTER_ANSWER = 0.6;
+
+const shortestMs = ({ minMs }: Pulse): number => (minMs === undefined ? 0 : minMs + MARGIN_MS);
+const longestMs = ({ maxMs = Infinity }: Pulse): number => maxMs - MARGIN_MS;
+const lengthMs = (pulse: Pulse): number => Math.min(Math.max(pulse.pulseMs, shortestMs(pulse)), longestMs(pulse));
+
+/** Whether a start that is written `lateMs` after its first attempt can be answered and ended within the limits. */
+export const fitsLimits = (pulse: Pulse, { exchangeMs, leadMs }: LineSpeed, lateMs = 0): boolean =>
+  lateMs + exchangeMs + Math.max(leadMs, shortestMs(pulse)) <= longestMs(pulse);
+
+/** The pulse began at the station some time between `firstSentMs` and `beganByMs`. */
+export function planEnd(pulse: Pulse, speed: LineSpeed, firstSentMs: number, beganByMs: number): PulseEnd {
+  const limitMs = firstSentMs + longestMs(pulse);
+  const wantedMs = Math.max(firstSentMs + lengthMs(pulse), beganByMs + lengthMs(pulse) * SHARE_AFTER_ANSWER);
+  const dueMs = Math.min(Math.max(wantedMs, beganByMs + shortestMs(pulse)), limitMs) - speed.leadMs;
+  // Giving up on an exchange can cost another one, to bring the line back into step.
+  return { dueMs, latestMs: Math.max(dueMs, limitMs - speed.leadMs - speed.exchangeMs - MARGIN_MS) };
+}
+
+export const earliest = (ends: readonly PulseEnd[]): PulseEnd => ({
+  dueMs: Math.min(...ends.map(({ dueMs }) => dueMs)),
+  latestMs: Math.min(...ends.map(({ latestMs }) => latestMs)),
+});

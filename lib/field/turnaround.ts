@@ -1,0 +1,20 @@
+/** A control message and its answer are about this many characters together. */
+const CONTROL_CHARACTERS = 24;
+const REMEMBERED = 5;
+
+/** How long a station has lately taken to answer, apart from the time that the characters spend on the line. */
+export class Turnaround {
+  private readonly timesMs: number[] = [];
+
+  constructor(private readonly characterMs = 0) {}
+
+  note(elapsedMs: number, characters: number): void {
+    if (this.timesMs.push(Math.max(0, elapsedMs - characters * this.characterMs)) > REMEMBERED) this.timesMs.shift();
+  }
+
+  /** How long an exchange of this many characters should take. It is the median, so one slow answer changes nothing. */
+  exchangeMs(characters = CONTROL_CHARACTERS): number {
+    const sorted = this.timesMs.toSorted((a, b) => a - b);
+    return (sorted[(sorted.length - 1) >> 1] ?? 0) + characters * this.characterMs;
+  }
+}
