@@ -94,7 +94,7 @@ export function describeEvent(event: Event, say: (bit: string, high: boolean) =>
     case 'berth':
       return describeBerth(event);
     case 'berthSeen':
-      return `Berth ${event.berth} is ${event.doubt ? `only last known: ${event.doubt}` : `confirmed${event.unit ? `, as train ${event.unit}` : ''}`}`;
+      return `Berth ${event.berth} is ${event.doubt ? `only last known: ${event.doubt}` : `confirmed${event.unit ? `, as train ${event.unit}` : ''}`}${event.by ? `, by ${event.by}` : ''}`;
     case 'source':
       return `Describer link ${event.source} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`;
     case 'feedBytes':

@@ -68,13 +68,18 @@ export type Event =
   | { type: 'override'; object: string; stage: OverrideStage; by?: string; route?: string }
   /** A description goes `out` of one berth, `into` another, or both. `unit` is a moving-block system's name for its train. */
   | { type: 'berth'; how: BerthAction; out?: string; into?: string; description: string; by: string; unit?: string }
-  /** A berth is now known to hold what it holds, or with `doubt`, is no longer. */
-  | { type: 'berthSeen'; berth: string; doubt?: string; unit?: string }
+  /**
+   * A berth is now known to hold what it holds, or with `doubt`, is no longer. With `ofTrain`, the doubt is about which train
+   * the description belongs to, so it moves with the description. `by` is the person who confirmed it.
+   */
+  | { type: 'berthSeen'; berth: string; doubt?: string; unit?: string; ofTrain?: true; by?: string }
   /** With `forgets`, something may have been missed, so all that it has said is in doubt. */
   | { type: 'source'; source: string; status: 'up' | 'failed'; reason?: string; forgets?: true; berths?: string[] }
   | { type: 'feedBytes'; source: string; bytes: Record<number, number> }
   | { type: 'account'; name: string; change: string; by: string }
-  | ({ type: 'alarm'; key: string; shelved?: true } & AlarmText & Pick<Alarm, 'roles' | 'suppressed' | 'under'>)
+  /** A flood's alarm `gathers` those that were raised before it was recognised, by key. */
+  | ({ type: 'alarm'; key: string; shelved?: true; gathers?: string[] } & AlarmText &
+      Pick<Alarm, 'roles' | 'suppressed' | 'under'>)
   /** It came again before its off delay had run. */
   | { type: 'alarmRepeated'; key: string; object: string | null; message: string }
   | { type: 'alarmShelved'; key: string; object: string | null; by: string; reason: string; until?: number }

@@ -117,7 +117,7 @@ export class Worksites {
         look();
       });
     const result = this.turn.then(still).then(action);
-    this.turn = result;
+    this.turn = result.catch(() => undefined);
     return result;
   }
 

@@ -62,8 +62,8 @@ export interface Common {
   stem?: string;
   /** The rarer functions that a generated bit list should give it. */
   with?: string[];
-  /** In an area of a feed, which is then its interlocking: its bit, if the SOP table has one. */
-  feed?: { bit?: SopBit };
+  /** In an area of a feed, which is then its interlocking: its bits in the SOP table, and the first of them. */
+  feed?: { bit?: SopBit; bits?: SopBit[] };
   /** The functions that its bit list provides. */
   indications: string[];
   controls: string[];

@@ -219,7 +219,12 @@ describe('checkback', () => {
     it.loseRequest = once(({ header }) => header === Header.execute);
     void it.outputs.send({ steady: new Map([[8, true]]) });
     it.clock.advance(520);
-    expect(it.headers().filter((header) => header === 'fc' || header === 'fe')).toEqual(['fc', 'fe', 'fc', 'fe']);
+    const controls = it.sent.filter(({ header }) => header === Header.controls || header === Header.execute);
+    // The whole image follows, as after any missed request.
+    expect(controls.map(({ header, pairs }) => `${header.toString(16)} ${pairs.join(' ')}`.trim())).toEqual([
+      ...['fc 1,1', 'fe', 'fc 1,1', 'fe'],
+      ...['fc 0,2 1,1', 'fe'],
+    ]);
   });
 
   test('a station left in checkback is taken out of it', () => {

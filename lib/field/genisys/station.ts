@@ -39,6 +39,7 @@ export class Station {
   /** Whether its last answer to a poll was a whole image. Some stations give nothing else. */
   private gaveAll = false;
   private askedMs = 0;
+  private polledMs = 0;
   private lastFault = 'no answer';
   private cancelStale: Cancel | undefined;
   private pollWaiters: (() => void)[] = [];
@@ -179,6 +180,9 @@ export class Station {
         for (const resolve of this.pollWaiters.splice(0, waiters)) resolve();
         const more = this.unacknowledged || this.pollWaiters.length > 0 || this.recallAtMs === 0;
         this.dueMs = this.clock.monotonicMs() + (more ? 0 : this.settings.pollMs);
+        // Some stations look for news only when they are polled, so acknowledgements must not keep putting that off.
+        if (header !== Header.acknowledge) this.polledMs = this.clock.monotonicMs();
+        else if (!this.unacknowledged) this.dueMs = Math.min(this.dueMs, this.polledMs + this.settings.pollMs);
       },
     });
   }
