@@ -19,10 +19,7 @@ function switchCommand({ hold, position, result, ...naming }: Switch): Command<'
       const state = stateOf(picture, 'axleCounter', id);
       if (state?.[hold] === 'undefined') return `${title} indications for ${track} are undefined`;
       if (state?.[hold] === position) return `${title} is already ${position} on ${track}`;
-      if (!state?.[`${hold}Free`]) return `${title} is not free to change on ${track}`;
-      return position === 'enabled' && !state.ureAvailable
-        ? `No unconditional reset is available on ${track}`
-        : undefined;
+      return state?.[`${hold}Free`] ? undefined : `${title} is not free to change on ${track}`;
     },
     drive: () => ({ hold: { name: hold, position } }),
     progress: ({ id, track }, picture) =>
