@@ -18,14 +18,20 @@ const columns: Record<string, (def: ObjectDef) => boolean> = {
   Power: ofType('acSupply', 'dcSupply', 'battery', 'ups'),
   Air: ofType('air'),
   'Earth leakage': ofType('earthLeakage'),
-  Lamps: (def) => def.kind === 'signal' && def.indications.some((name) => /lamp|filament/i.test(name)),
+  Lamps: (def) =>
+    def.kind === 'signal' &&
+    [...def.indications, ...(def.unindicated ?? [])].some((name) => /lamp|filament/i.test(name)),
   Communications: (def) =>
     def.kind === 'health' || def.kind === 'mastership' || ofType('heartbeat', 'microlok', 'westrace')(def),
 };
 
 function toneFor(view: ObjectView | undefined): Tone {
   if (view?.integrity === 'ok' && view.kind === 'signal')
-    return view.state.lampFailed || view.state.filamentFailed ? 'alarm' : 'normal';
+    return view.state.lampFailed || view.state.filamentFailed
+      ? 'alarm'
+      : view.state.lampFailed === null
+        ? 'unknown'
+        : 'normal';
   if (view?.integrity === 'ok' && view.kind === 'mastership')
     return view.state.sides.every(({ status }) => status === 'up') ? 'normal' : 'alarm';
   return toneOf(view);
@@ -33,7 +39,7 @@ function toneFor(view: ObjectView | undefined): Tone {
 
 function Cell({ desk, defs }: { desk: Desk; defs: ObjectDef[] }): ReactNode {
   const of = (...tones: Tone[]): ObjectDef[] => defs.filter(({ id }) => tones.includes(toneFor(desk.store.view(id))));
-  const [well, lost] = [of('normal', 'active'), of('lost')];
+  const [well, lost] = [of('normal', 'active'), of('lost', 'unknown')];
   return (
     <>
       {defs.length === 0 && <p className="dim">Not indicated</p>}

@@ -13,9 +13,11 @@ import type { Tone } from './marks';
 
 export function toneOf(view: ObjectView | undefined): Tone {
   if (view?.integrity !== 'ok') return 'lost';
-  if (view.kind === 'health') return view.state.ok && view.state.otherOk !== false ? 'normal' : 'alarm';
+  const resting = 'unknown' in view.state && view.state.unknown ? 'unknown' : 'normal';
+  if (view.kind === 'health') return view.state.ok && view.state.otherOk !== false ? resting : 'alarm';
   if (view.kind !== 'equipment') return 'normal';
   const { condition } = view.state;
+  if (condition === 'normal') return resting;
   return condition === 'invalid' ? 'alarm' : condition === 'changing' ? 'active' : condition;
 }
 

@@ -1,12 +1,14 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError, messageOf } from '../errors';
+import { messageOf } from '../errors';
 import { loadRecording } from '../field/feed/recording';
 import { completeBitLists } from '../site/bits/allocate';
+import { bitTable, understoodBits } from '../site/bits/understood';
 import { checkSite, folderReader } from '../site/load';
 import type { Site } from '../site/model';
 import { formatProblem } from '../site/problems';
 import type { Problem } from '../site/problems';
+import { linesToFollow } from '../text';
 
 export const summaryOf = (counts: Record<string, number>): string =>
   ['signal', 'points', 'route', 'track']
@@ -30,13 +32,17 @@ async function recordingProblems(folder: string, { describer }: Site): Promise<P
   return problems;
 }
 
-export async function check(folder: string, options: { json?: boolean }): Promise<void> {
-  const { site: loaded, problems, counts } = checkSite(folderReader(folder));
+export async function check(folder: string, options: { json?: boolean; bits?: boolean }): Promise<void> {
+  const { site: loaded, problems, counts, bindings } = checkSite(folderReader(folder));
   const unplayable = loaded ? await recordingProblems(folder, loaded) : [];
   const site = unplayable.length === 0 ? loaded : undefined;
   problems.push(...unplayable);
   if (!site) process.exitCode = 1;
-  if (options.json) return console.log(JSON.stringify({ ok: site !== undefined, counts, problems }));
+  if (options.json) {
+    const bits = options.bits ? bindings.flatMap(understoodBits) : undefined;
+    return console.log(JSON.stringify({ ok: site !== undefined, counts, problems, bits }));
+  }
+  for (const binding of options.bits ? bindings : []) console.log(`${bitTable(binding)}\n`);
   for (const problem of problems) console.log(formatProblem({ ...problem, file: join(folder, problem.file) }));
   const count = (severity: string): string => {
     const found = problems.filter((problem) => problem.severity === severity).length;
@@ -49,21 +55,12 @@ export async function check(folder: string, options: { json?: boolean }): Promis
 
 export function writeBits(folder: string): void {
   const additions = completeBitLists(folderReader(folder), (file) => existsSync(join(folder, file)));
-  for (const { file, text } of additions) {
+  for (const { file, text, lines, added } of additions) {
     const path = join(folder, file);
-    // Writing back text that was decoded by guesswork could damage the engineer's own columns.
-    const original = existsSync(path)
-      ? readFileSync(path, 'utf8')
-          .replace(/^\ufeff/, '')
-          .replace(/\r\n?/g, '\n')
-          .trimEnd()
-      : '';
-    if (!text.startsWith(original)) throw new InputError(`${path} is not UTF-8; save it as UTF-8 before adding to it`);
-  }
-  for (const { file, text, added } of additions) {
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
-    writeFileSync(join(folder, file), text);
-    console.log(`Added ${added} bits to ${join(folder, file)}`);
+    mkdirSync(dirname(path), { recursive: true });
+    // Appending leaves every byte of the engineer's own as it was, whatever its encoding.
+    appendFileSync(path, existsSync(path) ? linesToFollow(readFileSync(path), lines) : text);
+    console.log(`Added ${added} bits to ${path}`);
   }
   if (additions.length === 0) console.log('The bit lists lack nothing.');
 }

@@ -28,7 +28,7 @@ export async function demo(
   folder: string | undefined,
   options: { port: number; data?: string; trains: boolean; viewerPort?: number },
 ): Promise<void> {
-  const site = loadSite(folder ?? DEMO_SITE);
+  const site = loadSite(folder ?? DEMO_SITE, console.error);
   const live = site.describer.feeds.find(({ source }) => 'broker' in source);
   if (live)
     throw new InputError(`Feed ${live.id} is a real railway's, and no simulation. Watch it with "signaldesk serve".`);

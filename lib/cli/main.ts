@@ -168,6 +168,7 @@ program
   .command('check')
   .description('report every problem in a site')
   .argument('<site>', 'a site folder')
+  .option('--bits', 'also list every named bit as it was understood: its address, its sense and what it is for')
   .option('--json', 'print the report as JSON')
   .action(lazily(async () => (await import('./check')).check));
 

@@ -9,6 +9,7 @@ import { schemeNames } from '../site/equipment/type';
 import { directions } from '../site/model';
 import type { Direction, ObjectDef } from '../site/model';
 import { patternsFor } from '../site/naming';
+import { isAssumed } from '../site/naming/senses';
 
 const INTRODUCTION = `# Objects and their bits
 
@@ -22,14 +23,12 @@ a name may take, and says which names are our own.
 | Mark | Means |
 |---|---|
 | required | \`check\` fails without it |
-| minimum | One of the minimum indications of TS 05260: \`check\` warns without it |
-| assumed | Our sources do not give its sense. Confirm it with the designer, and use \`invert\` if it is the other way |
+| minimum | One of the minimum indications of TS 05260: where the object has that function, \`check\` warns without it, and it shows as [unknown](bit-lists.md#missing-indications) |
+| assumed | Our sources do not give its sense, in any scheme or in those named. Confirm it with the designer, and use \`invert\` if it is the other way |
 | pulse, low pulse, steady, master | A control: pulsed high, pulsed low, held, or high on the master side of a link |
 | with | \`signaldesk bits\` adds it only to an object whose entry has that under \`with\` |
 `;
 
-/** Core indications whose sense the specification leaves open. */
-const ASSUMED = ['signal.keySwitch', 'signal.leverReverse', 'signal.automatic', 'points.notIsolated'];
 const driveWords = { 'pulsed-on': 'pulse', 'pulsed-off': 'low pulse', steady: 'steady', master: 'master' };
 
 const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`;
@@ -44,15 +43,13 @@ function specimen(fields: Partial<ObjectDef>): ObjectDef {
 }
 
 function functionRow(def: ObjectDef, direction: Direction, name: string, spec: FunctionSpec): string {
-  const assumed =
-    def.kind === 'equipment'
-      ? direction === 'indication' && equipmentTypes[def.type].indications[name]?.assumed
-      : ASSUMED.includes(`${def.kind}.${name}`);
+  const named = schemeNames.filter((scheme) => patternsFor(scheme, def, direction, name).length > 0);
+  const assumed = named.filter((scheme) => isAssumed(scheme, def, direction, name));
   const marks = [
     spec.drive && driveWords[spec.drive],
     spec.required && 'required',
     spec.minimum && 'minimum',
-    assumed && 'assumed',
+    assumed.length > 0 && (assumed.length === named.length ? 'assumed' : `assumed in ${assumed.join('/')}`),
     spec.extra && `with ${code(spec.extra)}`,
   ];
   const names = schemeNames.map((scheme) =>

@@ -34,7 +34,7 @@ export async function serve(
   const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }) : undefined;
   const warn = (text: string): void => (log ? log.warn(text) : console.error(text));
   const [tls, sso] = [await tlsOf(options, warn), ssoOf(options, process.env)];
-  const site = loadSite(folder);
+  const site = loadSite(folder, warn);
   const exposed = [host, viewerHost].find((each) => !isLoopback(each));
   if (exposed !== undefined && !behindProxy && !tls) {
     throw new InputError(

@@ -86,7 +86,7 @@ export class JournalReader {
       .get(revision);
     if (stored === undefined) throw new InputError(`The journal holds no site revision "${revision}"`);
     const files = JSON.parse(stored) as Record<string, string>;
-    const { site, problems } = checkSite((file) => Buffer.from(files[file] ?? ''));
+    const { site, problems } = checkSite((file) => Buffer.from(files[file] ?? ''), { recorded: true });
     return site
       ? { ...site, revision }
       : new InputError(`Site revision ${revision} cannot be read: ${problems[0]?.message}`);

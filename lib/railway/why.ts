@@ -62,6 +62,9 @@ export function whyOf(def: ObjectDef, railway: Railway): { heading: string; reas
         }
       : [];
   });
+  const unindicated = (def.unindicated ?? []).map((name) => ({
+    text: functionsOf(def, 'indication')[name]?.meaning ?? name,
+  }));
   const holds = [...memory.holds].flatMap(([key, { position }]) =>
     key.startsWith(`${def.id}/`) && position
       ? { text: `Signaldesk holds its ${key.slice(def.id.length + 1)} ${position}` }
@@ -90,6 +93,7 @@ export function whyOf(def: ObjectDef, railway: Railway): { heading: string; reas
     { heading: 'Power', reasons: supplies },
     { heading: 'On the diagram', reasons: lost ? [{ text: sentence(view.lostBecause) }] : fromOthers(def, railway) },
     { heading: 'Indications', reasons: lost ? [] : indications },
+    { heading: 'Not in the bit list, so unknown', reasons: unindicated },
     { heading: 'Controls', reasons: holds },
     { heading: 'Health', reasons: guards },
     { heading: 'Link', reasons: stations },

@@ -93,7 +93,6 @@ test('every problem is reported at once, each with its file, line and object', (
     message: expect.stringMatching(message),
   });
   expect(problemsOf(changes)).toEqual([
-    { ...at('layout.yaml', 'WT: {', 'WT-AC', /reset pulse must last/), severity: 'warning' },
     at('layout.yaml', '101: {', '101', /lacks 101NWKR/),
     at('layout.yaml', '3: { at', '3', /no line ends at 555,0/),
     at('layout.yaml', '6: { at', '6', /faces must be left, right, up or down, not "west"/),
@@ -201,7 +200,7 @@ test('completing a bit list adds what a new object needs and moves nothing', () 
   const files = loopFiles({ 'layout.yaml': [['ET: {', 'ET: { axleCounter: true,']], 'bits.csv': [['MTUSR', 'SPARE']] });
   const [{ text, added }] = completeBitLists(readerOf(files), () => true);
   expect(text.startsWith(files['bits.csv'])).toBe(true);
-  expect(added).toBe(17);
+  expect(added).toBe(18);
   expect(checkSite(readerOf({ ...files, 'bits.csv': text })).problems).toEqual([]);
 });
 

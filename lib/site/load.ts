@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../errors';
 import { readUserFile } from '../files';
 import { decodeText } from '../text';
 import { readAlarmRules } from './alarm-rules';
+import { checkAllocation } from './allocation';
 import { readAreas } from './areas';
 import { bindLinks } from './bits';
 import type { Binding } from './bits/binding';
@@ -64,8 +65,9 @@ export const folderReader =
   (file) =>
     readUserFile(join(folder, file), MAX_FILE_MB);
 
-export function checkSite(read: ReadFile): Checked {
-  const problems = new Problems();
+/** `recorded` is for the files that a journal holds: see `Problems.doubt`. */
+export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
+  const problems = new Problems(recorded);
   const files: Record<string, string> = {};
   const counts = {
     signal: 0,
@@ -156,6 +158,7 @@ export function checkSite(read: ReadFile): Checked {
   described.push(...feeds.drawn.map((each) => ({ id: each.id, name: each.name, link: '', indicationOnly: true })));
   const areas = readAreas(main, described, objects, problems);
   if (network) checkRouteEquipment(network, described, built.whereOf, problems);
+  if (network) checkAllocation(network, described, bindings, built.whereOf, problems);
   const berthing =
     network &&
     readDescriber({ main, network, interlockings: described, links, feeds, whereOf: built.whereOf, problems });
@@ -187,9 +190,10 @@ export function checkSite(read: ReadFile): Checked {
   return checked;
 }
 
-/** The site in a folder; any error in it is thrown, with all the others. */
-export function loadSite(folder: string): Site {
+/** The site in a folder; any error in it is thrown, with all the others. Each warning is given to `warn`. */
+export function loadSite(folder: string, warn?: (text: string) => void): Site {
   const { site, problems } = checkSite(folderReader(folder));
+  for (const problem of site ? problems : []) warn?.(formatProblem({ ...problem, file: join(folder, problem.file) }));
   if (site) return { ...site, folder };
   throw new InputError([`The site in ${folder} has problems:`, ...problems.map(formatProblem)].join('\n'));
 }

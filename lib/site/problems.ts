@@ -12,6 +12,13 @@ export interface Problem extends Where {
   message: string;
 }
 
+const NAMES_SHOWN = 5;
+
+/** The first few of many names, and how many more there are. */
+export const some = (names: readonly string[]): string =>
+  names.slice(0, NAMES_SHOWN).join(', ') +
+  (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '');
+
 export const isYaml = (file: string): boolean => /\.ya?ml$/i.test(file);
 
 /** Collects everything wrong with a site, so that it can all be reported at once. */
@@ -19,12 +26,20 @@ export class Problems {
   private readonly found: Problem[] = [];
   private readonly curable = new Set<Problem>();
 
+  /** `recorded` is for a site that a journal holds, which has run already and can no longer be mended. */
+  constructor(private readonly recorded = false) {}
+
   error(where: Where, message: string): void {
     this.add('error', where, message);
   }
 
   warning(where: Where, message: string): void {
     this.add('warning', where, message);
+  }
+
+  /** An error that must not keep a recorded site from being replayed. */
+  doubt(where: Where, message: string): void {
+    this.add(this.recorded ? 'warning' : 'error', where, message);
   }
 
   /** An error that more rows in a bit list may put right. */

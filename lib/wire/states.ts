@@ -2,14 +2,20 @@
 import { z } from 'zod';
 import { equipmentTypeNames } from '../site/equipment';
 
+/** An indication that a bit list may lack, and that is then null. */
+const indicated = z.boolean().nullable();
+/** The minimum indications that its bit list lacks, by function. Absent when it lacks none. */
+const unknown = z.array(z.string()).optional();
+
 export const signalState = z.object({
   /**
    * `clear` is a proceed aspect whose colour is not indicated. `changing` is an impossible combination of bits within
    * the transition time, and `invalid` one that has outlasted it. Buffers and boundaries are `fixed`.
    */
   aspect: z.enum(['stop', 'clear', 'caution', 'proceed', 'shunt', 'changing', 'invalid', 'fixed']),
-  approachLocked: z.boolean(),
-  lampFailed: z.boolean(),
+  approachLocked: indicated,
+  lampFailed: indicated,
+  unknown,
   /** Each of the rest is present only where the bit list has it. */
   filamentFailed: z.boolean().optional(),
   /** An automatic signal that is held at stop by its emergency replacement. */
@@ -23,7 +29,9 @@ export const signalState = z.object({
 
 export const pointsState = z.object({
   lie: z.enum(['normal', 'reverse', 'undetected', 'invalid']),
-  locked: z.boolean(),
+  /** Null only for points that are watched through a feed. */
+  locked: indicated,
+  unknown,
   /** The key as the interlocking last accepted it; `unknown` until it has been restored or adopted. */
   keyed: z.enum(['normal', 'centre', 'reverse', 'unknown']),
   /** Each of the rest is present only where the bit list has it. */
@@ -34,7 +42,8 @@ export const pointsState = z.object({
 export const routeState = z.object({
   set: z.boolean(),
   /** Null where the interlocking does not indicate it. */
-  available: z.boolean().nullable(),
+  available: indicated,
+  unknown,
   /** Where there are separate controls: its signal is called, for this route or another. */
   called: z.boolean().optional(),
 });
@@ -45,21 +54,23 @@ export const trackState = z.object({
   locking: z.enum(['none', 'route', 'overlap', 'unknown']),
   /** The set route that explains the locking. Once a train has entered, the locking outlasts it. */
   route: z.string().nullable(),
+  unknown,
 });
 
 export const axleCounterState = z.object({
   sweep: z.enum(['normal', 'applied', 'undefined', 'absent']),
   ure: z.enum(['disabled', 'enabled', 'undefined', 'absent']),
-  sweepFree: z.boolean(),
-  ureFree: z.boolean(),
-  cleared: z.boolean(),
-  awaitingSweep: z.boolean(),
-  resetAvailable: z.boolean(),
-  resetAccepted: z.boolean(),
-  ureAvailable: z.boolean(),
+  sweepFree: indicated,
+  ureFree: indicated,
+  cleared: indicated,
+  awaitingSweep: indicated,
+  resetAvailable: indicated,
+  resetAccepted: indicated,
+  ureAvailable: indicated,
+  unknown,
 });
 
-export const healthState = z.object({ ok: z.boolean(), otherOk: z.boolean().optional() });
+export const healthState = z.object({ ok: z.boolean(), otherOk: z.boolean().optional(), unknown });
 
 export const equipmentState = z.object({
   type: z.enum(equipmentTypeNames),
@@ -67,6 +78,7 @@ export const equipmentState = z.object({
   condition: z.enum(['normal', 'active', 'alarm', 'changing', 'invalid']),
   /** The indications that its bit list has, by function. */
   levels: z.record(z.string(), z.boolean()),
+  unknown,
   /** Where an override's switch has been put, which its levels should prove. */
   position: z.string().optional(),
 });
@@ -159,7 +171,7 @@ export const alarm = z.object({
   areas: z.array(z.string()).optional(),
   /** With no `until`, it is out of service. */
   shelf: z.object({ reason: z.string(), by: z.string(), until: z.number().optional() }).optional(),
-  /** Why it is suppressed by design, and the key of the alarm whose consequence it is, if it is one. */
+  /** Why it is suppressed by design; and the key of the alarm that it is listed beneath: a failed supply's, or a flood's. */
   suppressed: z.string().optional(),
   under: z.string().optional(),
   /** It tells of something that happened, so it is never active, and nothing about it has ended. */

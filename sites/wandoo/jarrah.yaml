@@ -21,6 +21,7 @@ points:
   23: { at: "2070,0" }
 
 signals:
+  A7: { type: automatic, at: "1140,0", faces: right }
   R21: { type: automatic, repeater: true, at: "1300,0", faces: right }
   31: { at: "1440,0", faces: right }
   33: { at: "1800,0", faces: right }

@@ -21,7 +21,6 @@ signals:
   4: { at: "300,0", faces: left, overlap: WAT, approachCleared: true }
   6: { at: "300,60", faces: left, overlap: WAT, approachCleared: true }
   R2: { type: automatic, repeater: true, at: "800,0", faces: left }
-  A7: { type: automatic, at: "1140,0", faces: right }
   A8: { type: automatic, at: "1140,0", faces: left }
   WEST: { type: boundary, at: "0,0" }
 

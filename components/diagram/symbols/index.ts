@@ -10,6 +10,7 @@ import { pointsSymbol } from './points';
 import { routeSymbol } from './route';
 import { signalSymbol } from './signal';
 import { trackSymbol } from './track';
+import { unknownMark } from './unknown';
 
 /** From the bottom layer to the top. */
 const symbols: { [K in KindName]: (def: DefOf<K>, view: ViewOf<K>, picture: Picture) => Shape[] } = {
@@ -29,9 +30,15 @@ export const inPaintOrder = (defs: readonly ObjectDef[]): ObjectDef[] =>
 /** How an object looks now. */
 export function symbolOf(def: ObjectDef, picture: Picture): Shape[] {
   const view = picture.view(def.id);
-  return view
-    ? (symbols[def.kind] as (def: ObjectDef, view: ObjectView, picture: Picture) => Shape[])(def, view, picture)
-    : [];
+  if (!view) return [];
+  const own = (symbols[def.kind] as (def: ObjectDef, view: ObjectView, picture: Picture) => Shape[])(
+    def,
+    view,
+    picture,
+  );
+  return view.state && 'unknown' in view.state && view.state.unknown
+    ? [...own, ...unknownMark(def, picture.network)]
+    : own;
 }
 
 /** The objects whose symbols depend on this one's state. */

@@ -84,6 +84,12 @@ const cancel: Command<'route'> = {
     if (signal?.aspect === 'stop' && signal.approachLocked) {
       return { done: `Signal ${entrance} is at stop and approach locked: route ${id} is held until that releases` };
     }
+    if (signal?.aspect === 'stop' && signal.approachLocked === null) {
+      return {
+        waitingFor: `Route ${id} is still set. Signal ${entrance} is at stop and may be approach locked, which is not indicated`,
+        limit: 'commandMs',
+      };
+    }
     return { waitingFor: `The interlocking did not cancel route ${id}`, limit: 'commandMs' };
   },
 };

@@ -1,25 +1,63 @@
 /** The reset functions of an axle counter section. Its occupancy belongs to its track. */
 import type { States } from '../../wire/states';
 import { sweep, sweepOf, ure, ureOf } from './holds/axle-counter';
-import { only } from './kind';
+import { only, unknownWords } from './kind';
 import type { AlarmSpec, Bits, Functions, Kind } from './kind';
 
 const indications: Functions = {
-  cleared: { meaning: 'The counter has cleared', says: ['Counter clear', 'Counter occupied'], group: 'sweep' },
-  awaitingSweep: { meaning: 'Waiting for a sweep train', says: ['Awaiting sweep'], group: 'reset' },
-  resetAvailable: { meaning: 'A preparatory reset is possible', group: 'reset' },
+  cleared: {
+    meaning: 'The counter has cleared',
+    about: 'counter clear',
+    minimum: true,
+    says: ['Counter clear', 'Counter occupied'],
+    group: 'sweep',
+  },
+  awaitingSweep: {
+    meaning: 'Waiting for a sweep train',
+    about: 'awaiting sweep',
+    minimum: true,
+    says: ['Awaiting sweep'],
+    group: 'reset',
+  },
+  resetAvailable: {
+    meaning: 'A preparatory reset is possible',
+    about: 'reset available',
+    minimum: true,
+    group: 'reset',
+  },
   resetAccepted: {
     meaning: 'A preparatory reset was accepted (high for 1 s)',
+    about: 'reset accepted',
+    minimum: true,
     says: ['Reset accepted'],
     group: 'reset',
   },
-  sweepApplied: { meaning: 'Sweep applied', says: ['Sweep applied'], group: 'sweep' },
-  sweepNormal: { meaning: 'No sweep applied', says: ['Sweep normal'], group: 'sweep' },
-  sweepFree: { meaning: 'Sweep is free to change', group: 'sweep' },
-  ureAvailable: { meaning: 'An unconditional reset is possible', group: 'URE' },
-  ureEnabled: { meaning: 'URE enabled', says: ['URE enabled'], group: 'URE' },
-  ureNormal: { meaning: 'URE not enabled', says: ['URE disabled'], group: 'URE' },
-  ureFree: { meaning: 'URE is free to change', group: 'URE' },
+  sweepApplied: {
+    meaning: 'Sweep applied',
+    about: 'sweep applied',
+    minimum: true,
+    says: ['Sweep applied'],
+    group: 'sweep',
+  },
+  sweepNormal: {
+    meaning: 'No sweep applied',
+    about: 'sweep normal',
+    minimum: true,
+    says: ['Sweep normal'],
+    group: 'sweep',
+  },
+  sweepFree: { meaning: 'Sweep is free to change', about: 'sweep free', minimum: true, group: 'sweep' },
+  // Appendix C.2 does not use it: it tells what the technician can do, which may wait on URE being enabled.
+  ureAvailable: {
+    meaning: "The technician's unconditional reset is possible",
+    dispensable: true,
+    about: 'unconditional reset available',
+    minimum: true,
+    group: 'URE',
+  },
+  ureEnabled: { meaning: 'URE enabled', about: 'URE enabled', minimum: true, says: ['URE enabled'], group: 'URE' },
+  ureNormal: { meaning: 'URE not enabled', about: 'URE disabled', minimum: true, says: ['URE disabled'], group: 'URE' },
+  ureFree: { meaning: 'URE is free to change', about: 'URE free', minimum: true, group: 'URE' },
 };
 
 const controls: Functions = {
@@ -62,22 +100,24 @@ export function nextResetStep(state: States['axleCounter']): (typeof resetSteps)
   if (state.sweep === 'normal') return state.resetAvailable || state.awaitingSweep ? 'applySweep' : undefined;
   if (state.awaitingSweep) return 'sweepTrain';
   if (state.sweep === 'absent') return state.resetAvailable ? 'reset' : undefined;
+  if (state.cleared === null) return state.resetAvailable ? 'reset' : undefined;
   return state.cleared ? 'removeSweep' : 'reset';
 }
 
 export const axleCounter: Kind<'axleCounter'> = {
   indications: () => indications,
   controls: () => controls,
-  state: ({ bit }) => ({
+  state: ({ def, bit }) => ({
     sweep: sweepOf(bit),
     ure: ureOf(bit),
-    sweepFree: bit('sweepFree') === true,
-    ureFree: bit('ureFree') === true,
-    cleared: bit('cleared') === true,
-    awaitingSweep: bit('awaitingSweep') === true,
-    resetAvailable: bit('resetAvailable') === true,
-    resetAccepted: bit('resetAccepted') === true,
-    ureAvailable: bit('ureAvailable') === true,
+    sweepFree: bit('sweepFree') ?? null,
+    ureFree: bit('ureFree') ?? null,
+    cleared: bit('cleared') ?? null,
+    awaitingSweep: bit('awaitingSweep') ?? null,
+    resetAvailable: bit('resetAvailable') ?? null,
+    resetAccepted: bit('resetAccepted') ?? null,
+    ureAvailable: bit('ureAvailable') ?? null,
+    unknown: def.unindicated,
   }),
   alarms: () => [
     undefinedAlarm('sweep', 'sweep', sweepOf),
@@ -99,5 +139,6 @@ export const axleCounter: Kind<'axleCounter'> = {
       state.cleared && 'Counter clear',
       state.sweep !== 'absent' && `Sweep ${state.sweep}`,
       state.ure !== 'absent' && `URE ${state.ure}`,
+      unknownWords(indications, state.unknown),
     ),
 };

@@ -4,6 +4,7 @@ import type { EquipmentType, Levels } from '../../site/equipment/type';
 import { isHeldShunt } from '../../site/model';
 import type { States } from '../../wire/states';
 import { overrideSwitch, release } from './holds/equipment';
+import { only, unknownWords } from './kind';
 import type { AlarmSpec, Bits, Functions, Kind } from './kind';
 
 const ADVICE = 'Call the maintainer.';
@@ -85,6 +86,7 @@ function declare(type: EquipmentType): {
   return {
     indications: mapped(type.indications, ({ says, rests, minimum, covering, unfit }) => ({
       meaning: says[0],
+      about: `"${says[rests ? 1 : 0]}"`,
       says,
       minimum,
       // Without it, all that it covers would be believed through a failure.
@@ -124,16 +126,26 @@ export const equipment: Kind<'equipment'> = {
     // A heartbeat's level is no news to anyone. What matters is whether it still changes.
     if (type === 'heartbeat') return { type, condition: stopped ? 'alarm' : 'normal', levels: {} };
     const levels = isHeldShunt(def) ? { enabled: automated !== undefined } : levelsOf(equipmentTypes[type], bit);
-    return { type, condition: conditionOf(equipmentTypes[type], levels, alarmed), levels, position: held('switch') };
+    return {
+      type,
+      condition: conditionOf(equipmentTypes[type], levels, alarmed),
+      levels,
+      unknown: def.unindicated,
+      position: held('switch'),
+    };
   },
   alarms: ({ type }) => declared[type].alarms,
   holds: { release, switch: overrideSwitch },
-  describe({ type: name, condition, levels }) {
+  describe({ type: name, condition, levels, unknown }) {
     const type = equipmentTypes[name];
     if (name === 'heartbeat' && condition === 'alarm') return ['Stopped'];
     if (condition === 'changing') return ['Changing'];
     if (condition === 'invalid') return ['Invalid indication'];
-    const words = unusual(type, levels).map((each) => type.indications[each]?.says[levels[each] ? 0 : 1] ?? each);
-    return words.length > 0 ? words : [type.atRest];
+    const say = (each: string): string => type.indications[each]?.says[levels[each] ? 0 : 1] ?? each;
+    const words = unusual(type, levels).map(say);
+    if (!unknown) return words.length > 0 ? words : [type.atRest];
+    // The words for being at rest would speak for the missing indications too.
+    const known = words.length > 0 ? words : Object.keys(levels).map(say);
+    return only(...known, unknownWords(declared[name].indications, unknown));
   },
 };

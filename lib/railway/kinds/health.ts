@@ -1,4 +1,4 @@
-import { only } from './kind';
+import { only, unknownWords } from './kind';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
@@ -11,6 +11,8 @@ const indications: Functions = {
   otherOk: {
     meaning: 'Its twin on the other side of a dual system is healthy',
     says: ['Twin healthy', 'Twin failed'],
+    about: 'the other side',
+    minimum: true,
     extra: 'twin',
   },
 };
@@ -18,7 +20,7 @@ const indications: Functions = {
 export const health: Kind<'health'> = {
   indications: () => indications,
   controls: () => ({}),
-  state: ({ bit }) => ({ ok: bit('ok') === true, otherOk: bit('otherOk') }),
+  state: ({ def, bit }) => ({ ok: bit('ok') === true, otherOk: bit('otherOk'), unknown: def.unindicated }),
   alarms: () => [
     {
       code: 'failed',
@@ -37,5 +39,10 @@ export const health: Kind<'health'> = {
     },
   ],
   holds: {},
-  describe: ({ ok, otherOk }) => only(ok ? 'Healthy' : 'Failed', otherOk === false && 'Failed on the other side'),
+  describe: ({ ok, otherOk, unknown }) =>
+    only(
+      ok ? 'Healthy' : 'Failed',
+      otherOk === false && 'Failed on the other side',
+      unknownWords(indications, unknown),
+    ),
 };

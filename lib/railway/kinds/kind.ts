@@ -8,9 +8,13 @@ export interface FunctionSpec {
   meaning: string;
   /** How a change to high, and to low, reads in an object's recent events. */
   says?: readonly [high: string, low?: string];
+  /** What it tells of, for saying that this is not known. */
+  about?: string;
   required?: boolean;
   /** One of the specification's minimum indications, though a state can be made without it. */
   minimum?: boolean;
+  /** A minimum indication that its group's controls can do without. */
+  dispensable?: boolean;
   /** Few interlockings have it. A generated bit list has it only for an object whose entry asks for this. */
   extra?: string;
   /** If a bit list has any control of a group, it must have the whole group. */
@@ -76,6 +80,10 @@ export interface Kind<K extends KindName> {
 
 export const only = (...parts: (string | false | null | undefined)[]): string[] =>
   parts.filter((part): part is string => Boolean(part));
+
+/** Names what is not known of an object, given the functions that its bit list lacks. */
+export const unknownWords = (functions: Functions, names: readonly string[] = []): string | false =>
+  names.length > 0 && `Unknown, since not indicated: ${names.map((name) => functions[name]?.about ?? name).join(', ')}`;
 
 /** For a bit that a list need not have, and whose low level is the news. */
 export const isLow = (level: boolean | undefined): boolean | undefined => (level === undefined ? undefined : !level);

@@ -1,7 +1,7 @@
 import { blockControl, blockIndication } from './blockable';
 import { blockHold } from './holds/block';
 import { key } from './holds/points-key';
-import { isLow, only } from './kind';
+import { isLow, only, unknownWords } from './kind';
 import type { Bits, Functions, Kind } from './kind';
 
 const indications: Functions = {
@@ -15,6 +15,8 @@ const indications: Functions = {
   notIsolated: {
     meaning: 'Its maintenance isolating switch is off',
     says: ['Not isolated', 'Isolated for maintenance'],
+    about: 'maintenance isolation',
+    minimum: true,
     extra: 'isolation',
   },
   notBolted: { meaning: 'Not both locked and detected as called', says: ['Lock not proved', 'Lock proved'] },
@@ -35,11 +37,12 @@ export const points: Kind<'points'> = {
   controls: () => controls,
   state({ def, bit, alarmed, held }) {
     const detected = bit('normal') ? 'normal' : bit('reverse') ? 'reverse' : 'undetected';
-    const keyed = def.controls.includes('centre') ? held('key') : 'centre';
+    const keyed = def.feed ? undefined : def.controls.includes('centre') ? held('key') : 'centre';
     return {
       lie: !both(bit) ? detected : alarmed('invalid') ? 'invalid' : 'undetected',
-      locked: !bit('free'),
+      locked: isLow(bit('free')) ?? null,
       keyed: keyed === 'normal' || keyed === 'centre' || keyed === 'reverse' ? keyed : 'unknown',
+      unknown: def.unindicated,
       isolated: isLow(bit('notIsolated')),
       lockProved: isLow(bit('notBolted')),
     };
@@ -70,16 +73,17 @@ export const points: Kind<'points'> = {
     },
   ],
   holds: { key, block: blockHold() },
-  describe: ({ lie, locked, keyed, isolated, lockProved }) =>
+  describe: ({ lie, locked, keyed, isolated, lockProved, unknown }) =>
     only(
       lie === 'invalid'
         ? 'Invalid indication: both normal and reverse'
         : lie === 'undetected'
           ? 'Not detected'
           : `Detected ${lie}`,
-      keyed === 'unknown' ? 'Key position not yet known' : keyed !== 'centre' && `Keyed ${keyed}`,
+      keyed === 'unknown' ? locked !== null && 'Key position not yet known' : keyed !== 'centre' && `Keyed ${keyed}`,
       isolated && 'Isolated for maintenance',
       lockProved && 'Lock proved',
-      locked ? 'Locked' : 'Free',
+      unknownWords(indications, unknown),
+      locked === null ? 'Locking not indicated' : locked ? 'Locked' : 'Free',
     ),
 };

@@ -1,10 +1,11 @@
 import { blockControl, blockIndication } from './blockable';
 import { blockHold } from './holds/block';
+import { only, unknownWords } from './kind';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
   normal: { meaning: 'Not set', says: ['Not set', 'Set'], required: true },
-  available: { meaning: 'Available to be set' },
+  available: { meaning: 'Available to be set', about: 'availability', minimum: true },
   called: {
     meaning: 'Its signal is called, where there are separate controls',
     says: ['Called', 'Not called'],
@@ -40,8 +41,13 @@ const controls: Functions = {
 export const route: Kind<'route'> = {
   indications: () => indications,
   controls: () => controls,
-  state: ({ bit }) => ({ set: !bit('normal'), available: bit('available') ?? null, called: bit('called') }),
+  state: ({ def, bit }) => ({
+    set: !bit('normal'),
+    available: bit('available') ?? null,
+    unknown: def.unindicated,
+    called: bit('called'),
+  }),
   alarms: () => [],
   holds: { block: blockHold() },
-  describe: ({ set }) => [set ? 'Set' : 'Not set'],
+  describe: ({ set, unknown }) => only(set ? 'Set' : 'Not set', unknownWords(indications, unknown)),
 };

@@ -1,34 +1,54 @@
+import { unique } from '../../collections';
 import { isFixed } from '../../site/model';
+import type { SignalDef } from '../../site/model';
 import type { States } from '../../wire/states';
 import { blockControl, blockIndication } from './blockable';
 import { blockHold } from './holds/block';
-import { isLow, only } from './kind';
-import type { Bits, Functions, Kind } from './kind';
+import { isLow, only, unknownWords } from './kind';
+import type { Bits, Functions, FunctionSpec, Kind } from './kind';
 
 type Aspect = States['signal']['aspect'];
 
 export const isOff = (aspect: Aspect): boolean => ['clear', 'caution', 'proceed', 'shunt'].includes(aspect);
+
+const approachFree: FunctionSpec = {
+  meaning: 'Free of approach locking',
+  says: ['Approach locking free', 'Approach locked'],
+  about: 'approach locking',
+  minimum: true,
+};
 
 const indications: Functions = {
   stop: { meaning: 'At stop', says: ['At stop'], required: true },
   clear: { meaning: 'Showing a proceed aspect', says: ['Cleared'], required: true },
   green: { meaning: 'That aspect is green, not yellow' },
   shunt: { meaning: 'A main signal shows its shunt aspect', says: ['Cleared for shunting'] },
-  approachFree: { meaning: 'Free of approach locking', says: ['Approach locking free', 'Approach locked'] },
-  lampOk: { meaning: 'Lamps proved', says: ['Lamps proved', 'Lamp failed'] },
+  approachFree,
+  lampOk: { meaning: 'Lamps proved', says: ['Lamps proved', 'Lamp failed'], about: 'lamp proving', minimum: true },
   shuntApproachFree: {
     meaning: 'Free of approach locking for its shunt routes',
     says: ['Shunt approach locking free', 'Approach locked for shunting'],
+    about: 'approach locking for shunting',
   },
   filamentOk: {
     meaning: 'First filaments proved',
     says: ['Filaments proved', 'First filament failed'],
+    about: 'filament proving',
+    minimum: true,
     extra: 'filament',
   },
-  leverReverse: { meaning: 'Its lever is reverse', says: ['Lever reverse', 'Lever normal'], extra: 'lever' },
+  leverReverse: {
+    meaning: 'Its lever is reverse',
+    says: ['Lever reverse', 'Lever normal'],
+    about: 'lever',
+    minimum: true,
+    extra: 'lever',
+  },
   keySwitch: {
     meaning: 'Its key switch is operated',
     says: ['Key switch operated', 'Key switch normal'],
+    about: 'key switch',
+    minimum: true,
     extra: 'keySwitch',
   },
   ...blockIndication,
@@ -38,9 +58,12 @@ const indications: Functions = {
 const automatic = {
   indications: {
     ...indications,
+    approachFree: { ...approachFree, minimum: false },
     automatic: {
       meaning: 'Working automatically, not replaced',
       says: ['Working automatically', 'Replaced'],
+      about: 'emergency replacement',
+      minimum: true,
       group: 'replacement',
       extra: 'replacement',
     },
@@ -63,6 +86,8 @@ const controlled = {
     reclearing: {
       meaning: 'On auto re-clear',
       says: ['Auto re-clear on', 'Auto re-clear off'],
+      about: 'auto re-clear',
+      minimum: true,
       group: 'auto re-clear',
       extra: 'reclear',
     },
@@ -76,6 +101,13 @@ const controlled = {
 
 /** Some interlockings raise the clear bit with the shunt aspect, and some do not. */
 const impossible = (bit: Bits): boolean => bit('stop') === (bit('clear') === true || bit('shunt') === true);
+
+function approachLocked(def: SignalDef, bit: Bits): boolean | null {
+  if (bit('approachFree') === false || bit('shuntApproachFree') === false) return true;
+  // Only a signal that routes start from has approach locking.
+  if (isFixed(def) || def.type === 'automatic') return false;
+  return bit('approachFree') === undefined || def.unindicated?.includes('shuntApproachFree') ? null : false;
+}
 
 const words: Record<Aspect, string> = {
   stop: 'At stop',
@@ -101,8 +133,9 @@ export const signal: Kind<'signal'> = {
     };
     return {
       aspect: aspect(),
-      approachLocked: bit('approachFree') === false || bit('shuntApproachFree') === false,
-      lampFailed: bit('lampOk') === false,
+      approachLocked: approachLocked(def, bit),
+      lampFailed: isFixed(def) ? false : (isLow(bit('lampOk')) ?? null),
+      unknown: def.unindicated,
       filamentFailed: isLow(bit('filamentOk')),
       replaced: isLow(bit('automatic')),
       reclearing: bit('reclearing'),
@@ -149,5 +182,15 @@ export const signal: Kind<'signal'> = {
       state.filamentFailed && 'First filament failed',
       state.leverReverse && 'Lever reverse',
       state.keySwitchOperated && 'Key switch operated',
+      unknownWords(
+        { ...automatic.indications, ...controlled.indications },
+        unique([
+          ...only(
+            state.approachLocked === null && !state.unknown?.includes('shuntApproachFree') && 'approachFree',
+            state.lampFailed === null && 'lampOk',
+          ),
+          ...(state.unknown ?? []),
+        ]),
+      ),
     ),
 };

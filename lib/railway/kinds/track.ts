@@ -1,7 +1,7 @@
 import { stateOf } from '../picture';
 import { blockControl, blockIndication } from './blockable';
 import { blockHold } from './holds/block';
-import { only } from './kind';
+import { only, unknownWords } from './kind';
 import type { Functions, Kind } from './kind';
 
 const indications: Functions = {
@@ -9,7 +9,12 @@ const indications: Functions = {
   routeFree: { meaning: 'Free of route locking', says: ['No route locking', 'Route locked'] },
   downFree: { meaning: 'Free of route locking in the Down direction', says: ['No Down locking', 'Route locked, Down'] },
   upFree: { meaning: 'Free of route locking in the Up direction', says: ['No Up locking', 'Route locked, Up'] },
-  commsOk: { meaning: 'Its axle counter is communicating', lostWhenLow: 'its axle counter is not communicating' },
+  commsOk: {
+    meaning: 'Its axle counter is communicating',
+    about: "its axle counter's communications",
+    minimum: true,
+    lostWhenLow: 'its axle counter is not communicating',
+  },
   ...blockIndication,
 };
 
@@ -20,14 +25,14 @@ export const track: Kind<'track'> = {
     const routes = picture.network.routesOver(def.id);
     const set = routes.filter(({ id }) => stateOf(picture, 'route', id)?.set);
     const over = set.find(({ tracks }) => tracks.includes(def.id));
-    const occupied = !bit('clear');
+    const [occupied, unknown] = [!bit('clear'), def.unindicated];
     const indicated = ['routeFree', 'downFree', 'upFree'].map(bit).filter((free) => free !== undefined);
     const locked = indicated.length === 0 ? over !== undefined : indicated.includes(false);
     const overlap = over ? undefined : set[0];
-    if (locked) return { occupied, locking: 'route', route: over?.id ?? null };
+    if (locked) return { occupied, locking: 'route', route: over?.id ?? null, unknown };
     const unseen = routes.some(({ id }) => !stateOf(picture, 'route', id));
-    if (indicated.length === 0 && unseen) return { occupied, locking: 'unknown', route: null };
-    return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null };
+    if (indicated.length === 0 && unseen) return { occupied, locking: 'unknown', route: null, unknown };
+    return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null, unknown };
   },
   alarms: () => [
     {
@@ -40,11 +45,12 @@ export const track: Kind<'track'> = {
     },
   ],
   holds: { block: blockHold() },
-  describe: ({ occupied, locking, route }) =>
+  describe: ({ occupied, locking, route, unknown }) =>
     only(
       occupied ? 'Occupied' : 'Clear',
       locking === 'route' && (route ? `Locked by route ${route}` : 'Route locked'),
       locking === 'unknown' && 'Route locking not known',
       locking === 'overlap' && `In the overlap of route ${route}`,
+      unknownWords(indications, unknown),
     ),
 };

@@ -10,9 +10,10 @@ import { formatProblem } from '../problems';
 import { addressingOf } from './addressing';
 import type { Binding } from './binding';
 import { essentialsLacking, usualNames } from './function-rules';
-import { columnsOf } from './list';
+import { columnsOf } from './headings';
 import { needsOf } from './matching';
 import type { Need } from './matching';
+import { sortOfColumn } from './sense-columns';
 import { roomFor, SPARE_SHARE } from './system-rules';
 
 /** Each station is filled only this far, to leave room for its spare bits. */
@@ -59,7 +60,10 @@ function lacking(def: ObjectDef, binding: Binding): Need[] {
   if (def.indications.length + def.controls.length === 0) return absent;
   // A new route from a signal that has separate controls already shares its call.
   if (def.kind === 'route' && def.indications.includes('called')) return absent;
-  return [...essentialsLacking(def, has), ...absent.filter(({ spec }) => spec.extra !== undefined)];
+  // A new axle counter's communications are an indication of its track.
+  const newCounter = def.kind === 'track' && binding.all.get(def.axleCounter ?? '')?.indications.length === 0;
+  const asked = absent.filter(({ name, spec }) => spec.extra !== undefined || (newCounter && name === 'commsOk'));
+  return [...essentialsLacking(def, has), ...asked];
 }
 
 interface NewBit {
@@ -68,6 +72,8 @@ interface NewBit {
   name: string;
   /** Bits of different bands never share a word. */
   band: number;
+  /** Controls that have the same one change together. */
+  set?: string;
 }
 
 function newBits(binding: Binding): NewBit[] {
@@ -96,7 +102,8 @@ function newBits(binding: Binding): NewBit[] {
         const { direction, spec } = need;
         if (listed.has(`${direction} ${name}`)) return [];
         listed.add(`${direction} ${name}`);
-        return { direction, name, band: need.name === 'beat' ? ++heartbeats : Number(spec.drive === 'steady') };
+        const set = direction === 'control' && spec.group ? `${def.id} ${spec.group}` : undefined;
+        return { direction, name, set, band: need.name === 'beat' ? ++heartbeats : Number(spec.drive === 'steady') };
       }),
     );
     const fits = (station: number): boolean =>
@@ -147,7 +154,11 @@ function placed(bits: readonly NewBit[], binding: Binding): Record<string, strin
     (bit) => bit.band,
   ).values()) {
     while ((direction === 'control' || dupline) && !startsGroup()) put('SPARE');
-    for (const { name } of band) {
+    const sets = groupBy(band, ({ set }) => set);
+    for (const { name, set } of band) {
+      // A single write carries one register, so a set must not run on into the next.
+      const together = link.modbus?.writes === 'single' && set !== undefined ? (sets.get(set) ?? []) : [];
+      if (together[0]?.name === name && (next & 15) + together.length > 16) while (!startsGroup()) put('SPARE');
       if (dupline && startsGroup()) put(`${addressing.write(next).module}_OK`);
       put(name);
     }
@@ -159,8 +170,9 @@ function placed(bits: readonly NewBit[], binding: Binding): Record<string, strin
 
 export interface Addition {
   file: string;
-  /** The whole file, with the new rows at its end. */
+  /** The whole file, with the new rows at its end, and those rows alone. */
   text: string;
+  lines: string[];
   added: number;
 }
 
@@ -184,9 +196,12 @@ export function completeBitLists(read: ReadFile, exists: (file: string) => boole
     const rows = [...groupBy(bits, ({ station, direction }) => `${station} ${direction}`).values()].flatMap((group) =>
       placed(group, binding),
     );
-    const lines = rows.map((cells) => list.columns.map((column) => cells[column] ?? '').join(list.delimiter));
+    // An empty cell under Active High could be taken to mean low.
+    const cellOf = (cells: Record<string, string | number>, column: string): string | number =>
+      Object.hasOwn(cells, column) ? (cells[column] ?? '') : sortOfColumn(column) === 'high' ? 'n/a' : '';
+    const lines = rows.map((cells) => list.columns.map((column) => cellOf(cells, column)).join(list.delimiter));
     const added = rows.filter(({ name }) => name !== 'SPARE').length;
-    return [{ file: link.bitsFile, text: `${list.text.replace(/\n*$/, '')}\n${lines.join('\n')}\n`, added }];
+    return [{ file: link.bitsFile, text: `${list.text.replace(/\n*$/, '')}\n${lines.join('\n')}\n`, lines, added }];
   });
 }
 

@@ -4,6 +4,7 @@ import { boundOf } from '../model';
 import type { BitDef, Direction, LinkDef, ObjectDef } from '../model';
 import type { Pattern } from '../naming/pattern';
 import type { Problems, Where } from '../problems';
+import { settleLevels } from './bound-rows';
 import { checkBindEntries, usableMatches } from './function-rules';
 import type { BitList, BitRow } from './list';
 import { isSimple, matchRows, RowIndex, rowsOf } from './matching';
@@ -28,6 +29,10 @@ export interface Binding {
   layoutWhole: boolean;
   /** Rows that are bound to nothing for a reason that has been reported. */
   explained: Set<BitRow>;
+  /** Objects that lack something essential, which has been reported. */
+  incomplete: Set<ObjectDef>;
+  /** The tracks of other links of whose occupancy the list has a numbered copy. */
+  repeated: Set<string>;
   /** Each named row's bit, once bound. */
   bound: Map<BitRow, BitDef>;
 }
@@ -81,6 +86,7 @@ export function bindBits(binding: Binding, problems: Problems): void {
   const index = new RowIndex(binding);
   checkBindEntries(binding, index, problems);
   const found = matchRows(binding, index, problems);
+  settleLevels(binding, found, problems);
   const status = statusMatches(binding);
   const matches = usableMatches(binding, [...found, ...deriveRouteStates(binding, found), ...status], problems);
 

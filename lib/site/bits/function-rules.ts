@@ -50,7 +50,8 @@ export function essentialsLacking(def: ObjectDef, has: (need: Pick<Need, 'direct
   const confirming = driven.flatMap(({ spec }) => spec.confirmedBy ?? []);
   return needs.filter(({ direction, name, spec }) => {
     if (has({ direction, name }) || spec.unless?.some((other) => has({ direction, name: other }))) return false;
-    const inGroup = spec.group !== undefined && driven.some((other) => other.spec.group === spec.group);
+    const inGroup =
+      spec.group !== undefined && !spec.dispensable && driven.some((other) => other.spec.group === spec.group);
     return spec.required || inGroup || (direction === 'indication' && confirming.includes(name));
   });
 }
@@ -100,10 +101,11 @@ function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, 
       .filter(({ name, spec }) => names.includes(name) && (spec.drive === 'steady' || def.kind === 'axleCounter'))
       .flatMap(rowsOf);
     const words = unique(rows.map(({ bit }) => addressingOf(link).packing.wordOf(bit)));
-    if (words.length === 0 || Math.max(...words) - Math.min(...words) < words.length) continue;
+    const single = link.modbus?.writes === 'single';
+    if (words.length < 2 || (!single && Math.max(...words) - Math.min(...words) < words.length)) continue;
     problems.error(
       binding.whereOf(def),
-      `${rows.map(({ name }) => name).join(', ')} change together, so they must be in one register, or at neighbouring addresses`,
+      `${rows.map(({ name }) => name).join(', ')} change together, so ${single ? 'with "writes: single" they must be in one register' : 'they must be in one register, or at neighbouring addresses'}`,
     );
   }
   const steady = controls.filter(({ spec }) => spec.drive !== 'pulsed-on' && spec.group !== 'key');
@@ -111,12 +113,6 @@ function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, 
     problems.error(
       where,
       `a ${systems[link.system].name} takes steady controls for points only; every other control rests low and is pulsed`,
-    );
-  }
-  if (controls.some(({ name }) => name === 'resetR') && (link.pulseMs < 500 || link.pulseMs > 1500)) {
-    problems.warning(
-      binding.whereOf(def),
-      `a reset pulse must last 500 to 1500 ms, but link ${link.id} gives ${link.pulseMs}`,
     );
   }
 }
@@ -196,18 +192,6 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
       );
     }
     const partial = lacking.filter((need) => !isError(need));
-    const groups = own.flatMap(({ spec }) => (spec.group === undefined ? [] : spec.group));
-    const short = needsOf(def).filter(
-      (need) =>
-        need.direction === 'indication' &&
-        !has(need) &&
-        !lacking.some(({ name }) => name === need.name) &&
-        !blank &&
-        (need.spec.minimum || (def.kind === 'axleCounter' && groups.includes(need.spec.group ?? ''))) &&
-        usualNames(need, binding).length > 0 &&
-        unreported(need),
-    );
-    if (short.length > 0) problems.warning(where, `it is short of the minimum indications: ${lacks(short)}`);
     if (partial.length > 0)
       problems.warning(
         where,
@@ -216,6 +200,7 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
     const unusable = own.filter(
       ({ direction, spec }) => direction === 'control' && partial.some((need) => need.spec.group === spec.group),
     );
+    if (blank || lacking.some(isError)) binding.incomplete.add(def);
     for (const row of unusable.flatMap(rowsOf)) binding.explained.add(row);
     checkTogether(def, own, binding, problems);
     return own.filter((match) => !unusable.includes(match));

@@ -8,7 +8,9 @@ import type { Built } from '../objects';
 import type { Problems, Where } from '../problems';
 import { bindBits } from './binding';
 import type { Binding } from './binding';
+import { reportStruck } from './bound-rows';
 import { readBitList } from './list';
+import { checkMinimums } from './minimums';
 import { coverModules, moduleObjects } from './modules';
 import { attachRings } from './rings';
 import { markEmulated } from './separate';
@@ -54,7 +56,7 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
       );
       return [];
     }
-    const list = readBitList(bytes, link, problems);
+    const list = readBitList(bytes, { link, notes: own.entry.notes, problems });
     if (!list) return [];
     for (const { def, row } of moduleObjects(link, list, problems)) add(def, row.where);
     if (link.standby) {
@@ -85,6 +87,8 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
         whereOf,
         layoutWhole,
         explained: new Set(),
+        incomplete: new Set(),
+        repeated: new Set(),
         bound: new Map(),
       },
     ];
@@ -92,9 +96,11 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
 
   for (const binding of bindings) {
     bindBits(binding, problems);
+    reportStruck(binding, problems);
     coverModules(binding, problems);
     attachRings(binding, problems);
     markEmulated(binding, problems);
+    checkMinimums(binding, problems);
   }
   for (const binding of bindings) {
     reportUnbound(binding, problems);

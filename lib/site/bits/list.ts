@@ -3,9 +3,14 @@ import { directions } from '../model';
 import type { Direction, LinkDef } from '../model';
 import { schemes } from '../naming';
 import type { Problems, Where } from '../problems';
-import { flag } from '../values';
 import { addressingOf, CellFault, wholeIn } from './addressing';
-import { BrokenList, columnLetter, readSheets } from './sheets';
+import { columnsOf, headingsIn, requiredColumns, synonyms } from './headings';
+import { checkColumns } from './other-columns';
+import { checkRows } from './other-rows';
+import type { Passed } from './other-rows';
+import { BrokenList, csvOf, readSheets } from './sheets';
+import { cellName, whereIn } from './table';
+import type { Reading, Table } from './table';
 import type { Row, Sheets } from './sheets';
 
 export interface BitRow {
@@ -18,9 +23,16 @@ export interface BitRow {
   /** Empty for a spare. */
   name: string;
   invert: boolean;
+  /** Whether its table has a column for inversion, and what its own cell says, if anything. */
+  invertColumn?: true;
+  stated?: boolean;
+  /** The level at which a column such as Active Low has it active. What that means depends on its function. */
+  active?: { low: boolean; heading: string; place: string };
+  /** The first of its cells that is struck through. */
+  struck?: string;
 }
 
-export interface BitList extends Omit<Sheets, 'rows'> {
+export interface BitList extends Pick<Sheets, 'text' | 'delimiter'> {
   rows: BitRow[];
   /** Names on rows that were refused, which need not be reported as missing too. */
   refused: Set<string>;
@@ -28,13 +40,6 @@ export interface BitList extends Omit<Sheets, 'rows'> {
   columns: string[];
 }
 
-/** Other headings for our columns. One counts only where the list lacks our own. */
-const synonyms: Record<string, readonly string[]> = {
-  station: ['unit'],
-  address: ['register'],
-  bit: ['bit no', 'bit no.', 'bit number'],
-  name: ['bit name'],
-};
 const directionWords: Record<Direction, RegExp> = {
   indication: /^(indications?|ind)$/i,
   control: /^(controls?|ctl|ctrl)$/i,
@@ -42,31 +47,19 @@ const directionWords: Record<Direction, RegExp> = {
 /** What a spreadsheet leaves in a cell that it could not work out, or that it took for a date. */
 const SPOILT = /^#(REF|N\/A|VALUE|NAME|DIV\/0|NUM|NULL|SPILL|ERROR|DATE|UNCALCULATED)[!?]?$/;
 
-/** The columns of a link's list, in the order in which we write them. */
-export const columnsOf = (link: LinkDef): string[] => ['station', 'direction', ...addressingOf(link).columns, 'name'];
-
-function requiredColumns(link: LinkDef): string[] {
-  const takesControls = !link.indicationOnly;
-  const optional = [
-    link.stations.length === 1 && 'station',
-    !takesControls && 'direction',
-    ...(addressingOf(link).optional ?? []),
-  ];
-  return columnsOf(link).filter((column) => !optional.includes(column));
+function nameIn({ cells }: Row, columns: readonly string[]): string {
+  const name = cells[columns.indexOf('name')] ?? '';
+  return /^(spare([ _]?\d+)?|\(spare\))$/i.test(name) ? '' : name;
 }
 
-function headingsIn(cells: readonly string[]): string[] {
-  const given = cells.map((cell) => cell.toLowerCase());
-  return given.map(
-    (heading) =>
-      Object.entries(synonyms).find(([ours, others]) => others.includes(heading) && !given.includes(ours))?.[0] ??
-      heading,
-  );
-}
-
-function readRow(row: Row, columns: readonly string[], link: LinkDef, list: BitList, problems: Problems): void {
+function readRow(
+  row: Row,
+  columns: readonly string[],
+  link: LinkDef,
+  complain: (where: Where, message: string) => void,
+): BitRow | undefined {
   const cell = (column: string): string => row.cells[columns.indexOf(column)] ?? '';
-  const name = /^(spare([ _]?\d+)?|\(spare\))$/i.test(cell('name')) ? '' : cell('name');
+  const name = nameIn(row, columns);
   const where = { file: link.bitsFile, line: row.line, object: name || 'SPARE', sheet: row.sheet };
   let sound = true;
   const attempt = <T>(read: () => T): T | undefined => {
@@ -78,10 +71,7 @@ function readRow(row: Row, columns: readonly string[], link: LinkDef, list: BitL
       const message = SPOILT.test(cell(error.column))
         ? `${error.column} is ${cell(error.column) === '#DATE' ? 'stored as a date' : `a formula with no value (${cell(error.column)})`}; type it as text`
         : error.message;
-      problems.error(
-        where,
-        `${message} (${at < 0 ? `there is no ${error.column} column` : `cell ${columnLetter(at)}${row.line}`})`,
-      );
+      complain(where, `${message} (${at < 0 ? `there is no ${error.column} column` : cellName(row, at)})`);
       sound = false;
       return undefined;
     }
@@ -104,28 +94,14 @@ function readRow(row: Row, columns: readonly string[], link: LinkDef, list: BitL
       refuse('direction', `direction must be indication or control, not "${cell('direction')}"`),
   );
   const address = attempt(() => addressingOf(link).read(cell, direction ?? 'indication'));
-  const invert = attempt(
-    () =>
-      flag.safeParse(cell('invert') || 'no').data ??
-      refuse('invert', `invert must be yes, no or empty, not "${cell('invert')}"`),
-  );
   const { pattern, rule } = schemes[link.naming].legal;
   attempt(() => name && !pattern.test(name) && refuse('name', rule));
   attempt(() => /^(true|false)$/.test(name) && refuse('name', `"${name}" is reserved, and cannot name a bit`));
   attempt(
     () => name && address?.module === '' && refuse('module', 'module must say which transmitter has this channel'),
   );
-  if (sound && station !== undefined && direction && address)
-    list.rows.push({
-      where,
-      station,
-      direction,
-      bit: address.bit,
-      module: address.module,
-      name,
-      invert: invert ?? false,
-    });
-  else list.refused.add(name);
+  if (!sound || station === undefined || !direction || !address) return undefined;
+  return { where, station, direction, bit: address.bit, module: address.module, name, invert: false };
 }
 
 /** Drops the rows that repeat an address, or a name within one interlocking. */
@@ -152,15 +128,31 @@ function withoutDuplicates(list: BitList, link: LinkDef, problems: Problems): Bi
   });
 }
 
-/** Reads a bit list. Each header row starts a table, and columns that we do not know are the engineer's own. */
-export function readBitList(bytes: Buffer, link: LinkDef, problems: Problems): BitList | undefined {
+function isCaption(row: Row, columns: readonly string[]): boolean {
+  // A heading or a note within the table is alone in its row. A lone word under name is more likely a row half filled in.
+  const [only = '', more] = row.cells.filter(Boolean);
+  const named = row.cells[columns.indexOf('name')] === only && !/\s/.test(only);
+  return more === undefined && /[a-z]{3}/i.test(only) && !named && !SPOILT.test(only);
+}
+
+/** Reads a bit list. Each header row starts a table. Whatever is not read is reported. */
+export function readBitList(bytes: Buffer, reading: Reading): BitList | undefined {
+  const { link, problems } = reading;
   const required = requiredColumns(link);
   const words = new Set([...required, ...Object.values(synonyms).flat()]);
-  const isHeader = (cells: readonly string[]): boolean =>
-    cells.some((cell) => words.has(cell.toLowerCase())) &&
-    required.every((column) => headingsIn(cells).includes(column));
+  const lacking = ({ cells }: Pick<Row, 'cells'>): string[] => {
+    const headings = headingsIn(cells);
+    return required.filter((column) => !headings.includes(column));
+  };
+  const isHeader = (cells: string[]): boolean =>
+    cells.some((cell) => words.has(cell.toLowerCase())) && lacking({ cells }).length === 0;
+  const closestOf = (rows: readonly Row[]): Row | undefined =>
+    rows
+      .filter(({ cells }) => cells.some((cell) => words.has(cell.toLowerCase())))
+      .sort((a, b) => lacking(a).length - lacking(b).length)[0];
+  const none = `no header row with ${required.join(', ')}`;
   const whole = (line: number, message: string, sheet?: string): undefined =>
-    void problems.error({ file: link.bitsFile, line, object: link.id, sheet }, message);
+    void problems.error(whereIn(reading, { line, sheet }), message);
   let sheets: Sheets;
   try {
     sheets = readSheets(bytes, isHeader);
@@ -171,36 +163,61 @@ export function readBitList(bytes: Buffer, link: LinkDef, problems: Problems): B
 
   const list: BitList = { text: sheets.text, delimiter: sheets.delimiter, rows: [], refused: new Set(), columns: [] };
   const ours = [...columnsOf(link), 'invert'];
-  let header: Row | undefined;
+  const isBit = (cells: string[], { columns }: Table): boolean =>
+    readRow({ line: 0, cells }, columns, link, () => undefined) !== undefined;
+  const tables: Table[] = [];
+  const passed: Passed[] = [];
+  /** Rows that would pass for bits of the sheet before, once the sheets are joined as text. */
+  const lookalikes = new Set<Row>();
   for (const row of sheets.rows) {
     if (isHeader(row.cells)) {
-      header = row;
-      list.columns = headingsIn(row.cells);
-      const twice = ours.find((column) => list.columns.indexOf(column) !== list.columns.lastIndexOf(column));
+      const columns = headingsIn(row.cells);
+      const twice = ours.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
       if (twice) return whole(row.line, `two columns are headed ${twice}`, row.sheet);
+      tables.push({ header: row, columns, entries: [] });
+      list.columns = columns;
       continue;
     }
     const [first = ''] = row.cells;
-    const blank = ours.every((column) => !row.cells[list.columns.indexOf(column)]);
-    const comment = first.startsWith('#') && !SPOILT.test(first);
-    // A heading or a note within the table is alone in its row. A lone word under name is more likely a row half filled in.
-    const [only = '', more] = row.cells.filter(Boolean);
-    const named = row.cells[list.columns.indexOf('name')] === only && !/\s/.test(only);
-    const caption = more === undefined && /[a-z]{3}/i.test(only) && !named && !SPOILT.test(only);
-    if (header && header.sheet === row.sheet && !blank && !comment && !caption)
-      readRow(row, list.columns, link, list, problems);
+    if (!row.cells.some(Boolean) || (first.startsWith('#') && !SPOILT.test(first))) continue;
+    const last = tables.at(-1);
+    const table = last?.header.sheet === row.sheet ? last : undefined;
+    if (last && !table && isBit(row.cells, last)) lookalikes.add(row);
+    if (!table || ours.every((column) => !row.cells[table.columns.indexOf(column)]) || isCaption(row, table.columns)) {
+      passed.push({ row, table });
+      continue;
+    }
+    // A journal keeps a workbook as text, in which a sheet of notes runs on from the table before it.
+    const bit = readRow(row, table.columns, link, (where, message) => problems.doubt(where, message));
+    if (bit) table.entries.push({ row, bit });
+    else list.refused.add(nameIn(row, table.columns));
   }
-  if (!header) {
-    const lacking = ({ cells }: Row): string[] => required.filter((column) => !headingsIn(cells).includes(column));
-    const [closest] = sheets.rows.toSorted((a, b) => lacking(a).length - lacking(b).length);
-    const none = `no header row with ${required.join(', ')}`;
-    if (!closest || lacking(closest).length === required.length) return whole(1, none);
+  if (tables.length === 0) {
+    const closest = closestOf(sheets.rows);
+    if (!closest) return whole(1, none);
     return whole(
       closest.line,
       `${none}; this row comes closest, and has no column headed ${lacking(closest).join(' or ')}`,
       closest.sheet,
     );
   }
+  if (lookalikes.size > 0)
+    list.text = csvOf(sheets.rows.map((row) => (lookalikes.has(row) ? { cells: ['#', ...row.cells] } : row)));
+
+  for (const [{ entries }, read] of checkColumns(tables, reading)) {
+    for (const { row, bit } of entries) {
+      const at = row.struck?.find((column) => read.includes(column));
+      if (at !== undefined) bit.struck = cellName(row, at);
+      list.rows.push(bit);
+    }
+  }
+  // A title belongs to the first table of its sheet.
+  for (const each of passed) each.table ??= tables.find(({ header }) => header.sheet === each.row.sheet);
+  const whyNot = (rows: Row[]): string => {
+    const closest = closestOf(rows);
+    return closest ? `${none} (row ${closest.line} has no column headed ${lacking(closest).join(' or ')})` : none;
+  };
+  checkRows(sheets, tables, passed, { isBit, whyNot }, reading);
   list.rows = withoutDuplicates(list, link, problems);
   if (link.indicationOnly && systems[link.system].controls !== 'none') {
     const control = list.rows.find(({ direction, name }) => direction === 'control' && name);

@@ -45,6 +45,7 @@ export function statusMatches({ link, list, objects }: Binding): Match[] {
           ...row,
           name: `${id}.status${at + link.firstBit}`,
           invert: false,
+          struck: undefined,
           bit: ((row.bit >> 4) + IMAC_STATUS_OFFSET) * 16 + at,
         },
         high: (status.value & (1 << at)) !== 0,

@@ -148,6 +148,17 @@ test('a WSP2G takes a longer pulse than a Microlok', () => {
   ).toEqual([]);
 });
 
+test('with single writes, controls that change together are given one register, and refused in two', () => {
+  const frames = [1, 2, 3].map((each) => `GF${each}: { type: groundFrame }`);
+  const grown = (link) =>
+    grownFiles(modbus, { link, equipment: frames, layout: [['ET: {', 'ET: { axleCounter: true,']] });
+  const single = grown(['writes: single']);
+  expect(messagesOf(single)).toEqual([]);
+  expect(messagesOf({ ...single, 'bits.csv': grown([])['bits.csv'] })).toContainEqual(
+    expect.stringMatching(/^error.*with "writes: single" they must be in one register/),
+  );
+});
+
 describe('a second system', () => {
   const second = (rows, more = '') => ({
     ...loopFiles({

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { siteOf } from '../../testing/loaded';
 import { hasOpenpyxl, PYTHON } from '../../testing/peers';
-import { loopFiles, readerOf, scratch } from '../../testing/sites';
+import { edited, loopFiles, readerOf, scratch } from '../../testing/sites';
 import { messagesOf } from '../../testing/starter';
+import { checkSite } from '../load';
 import { completeBitLists } from './allocate';
 
 const clean = loopFiles();
@@ -27,6 +28,12 @@ for given in json.load(sys.stdin):
         sheet.append([datetime.date(2026, 3, 1) if cell == "DATE" else cell for cell in row])
     if "merge" in given:
         sheet.merge_cells(given["merge"])
+    for cell in given.get("struck", []):
+        sheet[cell].font = openpyxl.styles.Font(strike=True)
+    for row in given.get("hidden", []):
+        sheet.row_dimensions[row].hidden = True
+    for cell, text in given.get("comments", {}).items():
+        sheet[cell].comment = openpyxl.comments.Comment(text, "")
     sheet.sheet_state = given.get("state", "visible")
 book.save(sys.argv[1])
 `;
@@ -74,7 +81,51 @@ describe.skipIf(!hasOpenpyxl())('a workbook', () => {
     );
 
   test('gives the same bits with a cover, titles, merged cells, stray spaces and a sheet for each direction', () => {
-    expect([messagesOf(engineers()), siteOf(engineers()).links[0].bits]).toEqual([[], expected]);
+    const files = engineers();
+    expect(siteOf(files).links[0].bits).toEqual(expected);
+    expect(messagesOf(files)).toEqual([
+      expect.stringMatching(/^warning: main, sheet Cover: this sheet is not read, since it has no header row/),
+      expect.stringMatching(/^warning: main, sheet Superseded: this sheet is not read, since it is hidden/),
+      expect.stringMatching(/^warning: main, sheet Indications: column "Remarks" is not read/),
+    ]);
+    const noted = edited(files['site.yaml'], ['bits: ', 'notes: [cover, Superseded, Remarks], bits: ']);
+    expect(messagesOf({ ...files, 'site.yaml': noted })).toEqual([]);
+  });
+
+  test('names each sheet that it does not read, and replays without any of them', () => {
+    const files = withWorkbook(
+      { name: 'List', rows: [HEADER, ...rows] },
+      {
+        name: 'More',
+        rows: [
+          ['Bit', 'Name'],
+          [1, 'control', 300, 'MT_BLK(R)'],
+        ],
+      },
+      { name: 'History (note)', rows: [['A', 'First issue']] },
+    );
+    expect(messagesOf(files)).toEqual([expect.stringMatching(/sheet More: .*row 1 has no column headed direction/)]);
+    const { site } = checkSite(readerOf(siteOf(files).files), { recorded: true });
+    expect(site.links[0].bits).toEqual(expected);
+  });
+
+  test('refuses a struck-through bit that is in use, and tells of hidden rows and of comments on sense', () => {
+    const line = (name) => rows.findIndex((row) => row[3] === name) + 2;
+    const files = withWorkbook(
+      { name: 'Cover (note)', rows: [['Title']] },
+      {
+        name: 'List',
+        rows: [[...HEADER, '(note)'], ...rows.map((row) => [...row, 'x'])],
+        struck: [`C${line('MTKR')}`, `C${line('SPARE')}`, `E${line('ETKR')}`],
+        hidden: [line('LTKR')],
+        comments: { [`D${line('ETKR')}`]: 'Inverted since 2019' },
+      },
+    );
+    expect(messagesOf(files)).toEqual([
+      expect.stringMatching(/^error: MTKR, sheet List: cell C\d+ is struck through. Start the row with #/),
+      expect.stringMatching(/^warning: LTKR, sheet List: hidden rows are read like any other: LTKR\./),
+      expect.stringMatching(/^warning: ETKR, sheet List: a comment on this row is not read/),
+    ]);
   });
 
   test('is kept by the site as text, which gives the same bits again', () => {

@@ -4,6 +4,7 @@ import type * as Xlsx from '@e965/xlsx';
 import { parse } from 'csv-parse/sync';
 import { InputError, messageOf } from '../../errors';
 import { decodeText } from '../../text';
+import { isPartlyStruck, struckCells } from './struck';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_ROWS = 200_000;
@@ -14,6 +15,10 @@ export interface Row {
   line: number;
   sheet?: string;
   cells: string[];
+  /** These are a workbook's alone. `struck` has the columns of the cells that are struck through. */
+  hidden?: boolean;
+  struck?: number[];
+  comments?: string;
 }
 
 export interface Sheets {
@@ -22,6 +27,10 @@ export interface Sheets {
   text: string;
   /** Undefined for a workbook. */
   delimiter: string | undefined;
+  /** A workbook's sheets; those that are hidden, which give no rows; and those with more columns than are read. */
+  names: string[];
+  hidden: string[];
+  wide: string[];
 }
 
 /** An error in a list's file that leaves none of it readable. */
@@ -49,18 +58,33 @@ function textOf(cell: Xlsx.CellObject | undefined): string {
   return String(cell.t === 'n' && /^0\d+$/.test(cell.w ?? '') ? cell.w : cell.v).trim();
 }
 
+/** A workbook's rows as CSV. */
+export function csvOf(rows: readonly Pick<Row, 'cells'>[]): string {
+  const quoted = (cell: string): string => (/[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return rows.map(({ cells }) => `${cells.map(quoted).join(',')}\n`).join('');
+}
+
 function readWorkbook(bytes: Buffer): Sheets {
   // It takes a moment to load, which a site with no workbook should not pay for.
   const xlsx = createRequire(import.meta.url)('@e965/xlsx') as typeof Xlsx;
   let book: Xlsx.WorkBook;
   try {
-    book = xlsx.read(bytes, { dense: true, cellDates: true, sheetStubs: true, sheetRows: MAX_ROWS + 1 });
+    book = xlsx.read(bytes, {
+      dense: true,
+      cellDates: true,
+      sheetStubs: true,
+      cellStyles: true,
+      bookFiles: true,
+      sheetRows: MAX_ROWS + 1,
+    });
   } catch (error) {
     throw new BrokenList(`not a workbook that can be read: ${messageOf(error)}`);
   }
+  const hidden = book.SheetNames.filter((_, index) => book.Workbook?.Sheets?.[index]?.Hidden);
+  const wide: string[] = [];
   const rows = book.SheetNames.flatMap((sheet, index): Row[] => {
-    const { '!data': data = [], '!merges': merges = [] } = book.Sheets[sheet] ?? {};
-    if (book.Workbook?.Sheets?.[index]?.Hidden) return [];
+    const { '!data': data = [], '!merges': merges = [], '!rows': formats = [] } = book.Sheets[sheet] ?? {};
+    if (hidden.includes(sheet)) return [];
     if (data.length > MAX_ROWS) throw new BrokenList(`sheet ${sheet} has more than ${MAX_ROWS} rows`);
     const grid = Array.from(data, (cells: Xlsx.CellObject[] | undefined) =>
       Array.from(cells?.slice(0, MAX_COLUMNS) ?? [], textOf),
@@ -69,10 +93,20 @@ function readWorkbook(bytes: Buffer): Sheets {
     for (const { s: first, e: last } of merges.filter(({ s, e }) => s.c === e.c && s.c < MAX_COLUMNS)) {
       for (const cells of grid.slice(first.r + 1, last.r + 1)) cells[first.c] = grid[first.r]?.[first.c] ?? '';
     }
-    return grid.map((cells, at) => ({ line: at + 1, sheet, cells: Array.from(cells, (cell?: string) => cell ?? '') }));
+    if (data.some((cells) => cells.slice(MAX_COLUMNS).some(textOf))) wide.push(sheet);
+    const struck = struckCells(book, index);
+    return grid.map((cells, at) => ({
+      line: at + 1,
+      sheet,
+      cells: Array.from(cells, (cell?: string) => cell ?? ''),
+      hidden: formats[at]?.hidden,
+      struck: cells.flatMap((text, column) =>
+        text && (struck.has(`${columnLetter(column)}${at + 1}`) || isPartlyStruck(data[at]?.[column])) ? column : [],
+      ),
+      comments: data[at]?.flatMap((cell?: Xlsx.CellObject) => cell?.c?.map(({ t }) => t) ?? []).join(' '),
+    }));
   });
-  const quoted = (cell: string): string => (/[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
-  return { rows, text: rows.map(({ cells }) => `${cells.map(quoted).join(',')}\n`).join(''), delimiter: undefined };
+  return { rows, text: csvOf(rows), delimiter: undefined, names: book.SheetNames, hidden, wide };
 }
 
 /** Whatever stands above the header is a title, which need not even be valid CSV. */
@@ -82,16 +116,13 @@ function readCsv(text: string, isHeader: (cells: string[]) => boolean): Sheets {
     DELIMITERS.find((each) => isHeader(line.split(each).map((cell) => cell.replaceAll('"', '').trim())));
   const headerAt = lines.findIndex(delimiterOf);
   const delimiter = delimiterOf(lines[headerAt] ?? '');
+  const titles = lines.slice(0, delimiter ? headerAt : undefined).map((line, at) => ({
+    line: at + 1,
+    cells: line.split(delimiter ?? /[,;\t|]/).map((cell) => cell.replaceAll('"', '').trim()),
+  }));
+  const whole = { text, delimiter: delimiter ?? ',', names: [], hidden: [], wide: [] };
   // With no header, the rows serve only to show which came closest.
-  if (!delimiter)
-    return {
-      rows: lines.map((line, at) => ({
-        line: at + 1,
-        cells: line.split(/[,;\t|]/).map((cell) => cell.replaceAll('"', '').trim()),
-      })),
-      text,
-      delimiter: ',',
-    };
+  if (!delimiter) return { ...whole, rows: titles };
   try {
     const options = { delimiter, info: true, relax_column_count: true, relax_quotes: true, ltrim: delimiter !== '\t' };
     const records = parse(lines.slice(headerAt).join('\n'), options) as unknown as {
@@ -105,11 +136,8 @@ function readCsv(text: string, isHeader: (cells: string[]) => boolean): Sheets {
           .replace(/^"(.*)"$/, '$1')
           .trim(),
       );
-    return {
-      rows: records.map(({ record, info }) => ({ line: headerAt + info.lines, cells: cellsOf(record) })),
-      text,
-      delimiter,
-    };
+    const rows = records.map(({ record, info }) => ({ line: headerAt + info.lines, cells: cellsOf(record) }));
+    return { ...whole, rows: [...titles, ...rows] };
   } catch (error) {
     throw new BrokenList(
       `not valid CSV: ${messageOf(error).split(':')[0]}`,

@@ -5,6 +5,7 @@ import { systems } from '../../field/systems';
 import { functionsOf } from '../../railway/kinds';
 import { equipmentTypes } from '../equipment';
 import type { EquipmentDef, ObjectDef } from '../model';
+import { some } from '../problems';
 import type { Problems } from '../problems';
 import { addressingOf, DUPLINE_CHANNELS } from './addressing';
 import type { Binding } from './binding';
@@ -12,11 +13,6 @@ import type { BitRow } from './list';
 
 /** The TMS interface asks for this many spare bits, over and above those in use. */
 export const SPARE_SHARE = 0.15;
-const NAMES_SHOWN = 5;
-
-const some = (names: readonly string[]): string =>
-  names.slice(0, NAMES_SHOWN).join(', ') +
-  (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '');
 
 /** How many bits the messages that carry these rows have room for. */
 export function roomFor(bits: readonly number[], { link }: Pick<Binding, 'link'>): number {

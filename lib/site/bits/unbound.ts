@@ -92,6 +92,7 @@ export function reportUnbound(binding: Binding, problems: Problems): void {
       // A numbered copy of a neighbour's indication is usual at the boundary between two systems.
       const copy =
         direction === 'indication' && name !== index.original(row) && boundOf(need.def, direction).includes(need.name);
+      if (copy && need.def.kind === 'track' && need.name === 'clear') binding.repeated.add(need.def.id);
       if (!copy)
         problems.warning(
           where,

@@ -70,10 +70,15 @@ export const computers = {
       thisSideOk: healthy('This side', { microlok: '[<id>_]THIS_SIDE_OK' }, { unfit: 'own' }),
       otherSideOk: healthy('The other side', { microlok: '[<id>_]OTHER_SIDE_OK' }),
       dualLinkOk: healthy('Dual link', { microlok: '[<id>_]DUAL_LINK_OK' }),
-      dualLink1: healthy('MP1 dual link', { microlok: '[<id>_]MP1_DUAL_LINK_OK' }),
-      dualLink2: healthy('MP2 dual link', { microlok: '[<id>_]MP2_DUAL_LINK_OK' }),
+      dualLink1: healthy('MP1 dual link', { microlok: '[<id>_]MP1_DUAL_LINK_OK' }, minimum),
+      dualLink2: healthy('MP2 dual link', { microlok: '[<id>_]MP2_DUAL_LINK_OK' }, minimum),
       ...portLinks,
-      noWarning: well('No warning', 'Warning', { microlok: '[<id>_]MLK_WARNING' }, { alarm: 'medium', assumed: true }),
+      noWarning: well(
+        'No warning',
+        'Warning',
+        { microlok: '[<id>_]MLK_WARNING' },
+        { ...minimum, alarm: 'medium', assumed: true },
+      ),
       cps: healthy('Conditional power supply', { principles: '[<id>]CPS' }, { alarm: 'high' }),
     },
   },
@@ -84,8 +89,8 @@ export const computers = {
     indications: {
       masterOnLine: shows('Master on line', 'Master not on line', { microlok: '[<id>_]A_MASTER_ONLINEK' }, minimum),
       ready: shows('Ready', 'Not ready', { microlok: '[<id>_]A_ON_STANDBYK' }, minimum),
-      onLine: shows('On line', 'Not on line', { microlok: '[<id>_]A_ONLINE' }),
-      onStandby: shows('On standby', 'Not on standby', { microlok: '[<id>_]{A_ONSTANDBY,THIS_MLK_OK_OUT}' }),
+      onLine: shows('On line', 'Not on line', { microlok: '[<id>_]A_ONLINE' }, minimum),
+      onStandby: shows('On standby', 'Not on standby', { microlok: '[<id>_]{A_ONSTANDBY,THIS_MLK_OK_OUT}' }, minimum),
     },
     controls: {
       goMaster: { meaning: 'This side is master', drive: 'master', names: { microlok: '[<id>_]CTR_SYS_MASTER' } },
@@ -134,9 +139,14 @@ export const computers = {
     indications: {
       ok: healthy('Interlocking', { westrace: '<id>_IXL_WT_OK' }, { alarm: 'high', covering: true }),
       noWarning: well('No warning', 'Warning', { westrace: '<id>_IXL_WT_WARN' }, { alarm: 'medium' }),
-      primaryActive: well('Primary processor active', 'Primary processor not active', {
-        westrace: eitherProcessor('PMPRI_ACTIVE'),
-      }),
+      primaryActive: well(
+        'Primary processor active',
+        'Primary processor not active',
+        {
+          westrace: eitherProcessor('PMPRI_ACTIVE'),
+        },
+        { principal: true },
+      ),
       secondaryActive: shows('Secondary processor active', 'Secondary processor not active', {
         westrace: eitherProcessor('PMSEC_ACTIVE'),
       }),

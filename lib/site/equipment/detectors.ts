@@ -13,7 +13,7 @@ export const detectors = {
         'No slip',
         'Slip detected',
         { microlok: '[<id>_]SLIP_NR', ssi: 'L<id>SLIPNR', westrace: '<id>NR' },
-        { ...minimum, alarm: 'high' },
+        { ...minimum, alarm: 'high', assumed: true },
       ),
       notOverridden: contact(
         'Override switch normal',
@@ -30,7 +30,7 @@ export const detectors = {
     atRest: 'No flood',
     advice: 'Warn drivers, and have the line inspected.',
     indications: {
-      noAlarm: contact('No flood', 'Flood', 'high', { microlok: '<id>_FLOOD_ALARM' }),
+      noAlarm: contact('No flood', 'Flood', 'high', { microlok: '<id>_FLOOD_ALARM' }, { principal: true }),
       noWarning: contact('No flood warning', 'Water rising', 'medium', { microlok: '<id>_FLOOD_WARNING' }),
       overridden: shows(
         'Overridden',
@@ -68,7 +68,7 @@ export const detectors = {
           westrace: 'RFS<id>A-FIREALMK',
           principles: '[<id>]FIREK',
         },
-        { alarm: 'high' },
+        { alarm: 'high', assumed: true, principal: true },
       ),
       ok: contact('No fault', 'Fault', 'medium', { microlok: '<id>_FIRE_FAULT', ssi: 'L<id>FIREFAULT' }),
     },
@@ -78,7 +78,13 @@ export const detectors = {
     atRest: 'Secure',
     advice: 'Find out whether anyone is working there. Call the maintainer.',
     indications: {
-      noAlarm: contact('Secure', 'Intruder alarm', 'medium', { microlok: '<id>_SEC_ALARM', ssi: 'L<id>SECALARM' }),
+      noAlarm: contact(
+        'Secure',
+        'Intruder alarm',
+        'medium',
+        { microlok: '<id>_SEC_ALARM', ssi: 'L<id>SECALARM' },
+        { principal: true },
+      ),
       ok: contact('No fault', 'Fault', 'low', { microlok: '<id>_SEC_FAULT', ssi: 'L<id>SECFAULT' }),
     },
   },
@@ -108,12 +114,20 @@ export const detectors = {
     atRest: 'Lamps proved',
     advice: 'A signal in the group may be dark. Warn drivers and call the maintainer.',
     indications: {
-      lampOk: healthy('Lamp', {
-        microlok: '<id>ECK | <id>ECR',
-        westrace: '<id>_ECK | <id>_JPECP',
-        principles: '[<id>]GEALM',
-      }),
-      filamentOk: healthy('First filament', { microlok: '<id>FCKR', westrace: '<id>FCK' }, { alarm: 'low' }),
+      lampOk: healthy(
+        'Lamp',
+        {
+          microlok: '<id>ECK | <id>ECR',
+          westrace: '<id>_ECK | <id>_JPECP',
+          principles: '[<id>]GEALM',
+        },
+        { assumed: true, principal: true },
+      ),
+      filamentOk: healthy(
+        'First filament',
+        { microlok: '<id>FCKR', westrace: '<id>FCK' },
+        { alarm: 'low', assumed: true },
+      ),
     },
   },
   contactor: {

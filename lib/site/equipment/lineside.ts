@@ -75,7 +75,7 @@ export const lineside = {
         { microlok: '<id>_LOW_BATTERY', ssi: 'L<id>BATTERY', westrace: '<id>FAIL' },
         minimum,
       ),
-      normal: well('Crossing normal', 'Operating', { microlok: '<id>XNR', westrace: '<id>XNR' }),
+      normal: well('Crossing normal', 'Operating', { microlok: '<id>XNR', westrace: '<id>XNR' }, { principal: true }),
       notCalled: well('Not called', 'Called to operate', { microlok: '<id>XR', westrace: '<id>XR' }, { assumed: true }),
     },
   },
@@ -123,8 +123,18 @@ export const lineside = {
     symbol: 'arrows',
     atRest: 'Clear',
     indications: {
-      upClear: well('Up block clear', 'Up block occupied', { principles: '<id>UPBK', microlok: '<id>UPBK' }),
-      downClear: well('Down block clear', 'Down block occupied', { principles: '<id>DNBK', microlok: '<id>DNBK' }),
+      upClear: well(
+        'Up block clear',
+        'Up block occupied',
+        { principles: '<id>UPBK', microlok: '<id>UPBK' },
+        { assumed: true, principal: true },
+      ),
+      downClear: well(
+        'Down block clear',
+        'Down block occupied',
+        { principles: '<id>DNBK', microlok: '<id>DNBK' },
+        { assumed: true, principal: true },
+      ),
     },
   },
   directionOverride: {

@@ -49,7 +49,7 @@ export const supplies = {
         'Auto selected',
         'Not on auto',
         { microlok: '[<id>_]ATS_ON_AUTO', westrace: '<id>ATS_ON_AUTO' },
-        { alarm: 'low' },
+        { alarm: 'low', principal: true },
       ),
       normal: well(
         'Normal supply on line',

@@ -14,11 +14,13 @@ export interface Indication {
   names: Names;
   /** One of the specification's minimum indications. */
   minimum?: true;
+  /** No minimum, but the words and the symbol for the equipment at rest speak for it, so its absence must show. */
+  principal?: true;
   /** Raised while it is away from rest. */
   alarm?: 'high' | 'medium' | 'low';
   /** It comes and goes in ordinary working, so it does not make the equipment active. */
   quiet?: true;
-  /** Our sources do not give its sense. */
+  /** TS 05260 does not give its sense. */
   assumed?: true;
   /** While it is away from rest, all that the equipment covers has lost integrity. */
   covering?: true;
