@@ -3,7 +3,7 @@ import type { Alarm, States } from '../wire/states';
 import { rememberAlarm } from './alarm-memory';
 import { emptyCentreMemory, rememberCentre } from './centre-memory';
 import type { CentreMemory } from './centre-memory';
-import { emptyDescriberMemory, rememberDescriber } from './describer/memory';
+import { emptyDescriberMemory, noteWatching, rememberDescriber } from './describer/memory';
 import type { DescriberMemory } from './describer/memory';
 import type { CommandRef, Entry, Event } from './events';
 
@@ -82,6 +82,7 @@ const keep = (lists: Map<string, number[]>, key: string, value: number): void =>
 
 /** Takes in one entry. This runs both live and when the journal is read back. */
 export function remember(memory: Memory, { seq, at, event }: Entry): void {
+  noteWatching(memory, { seq, at, event });
   switch (event.type) {
     case 'started':
     case 'stopped':

@@ -133,12 +133,16 @@ describe('every command ends with a reason', () => {
     );
   });
 
-  test('a reset whose pulse is too short is rejected by the interlocking, and is not tried again', async () => {
-    const rig = await rigFor(siteOf(loopFiles({ 'site.yaml': [['firstBit: 1', 'firstBit: 1, pulseMs: 300']] })));
+  test('a reset whose pulse arrives too short is rejected by the interlocking, and is not tried again', async () => {
+    const rig = await rigFor(siteOf(loopFiles({ 'site.yaml': [['firstBit: 1', 'firstBit: 1, responseMs: 1000']] })));
     rig.fail('miscount', 'WT');
     await rig.clock.run(200);
     expect(await rig.give('reset.prepare', 'WT-AC')).toBe('refused: Apply sweep to WT first');
     await rig.give('sweep.apply', 'WT-AC');
+    // The network holds up the start of the pulse, and not its end.
+    const delays = [];
+    rig.loseRequest = (bytes) => void (bytes[0] === 0xfc && delays.push(delays.length === 0 ? 950 : 1));
+    rig.requestMs = () => (delays.length === 1 ? delays[0] : 1);
     expect(await rig.give('reset.prepare', 'WT-AC')).toMatch(/^failed: No acceptance/);
     await rig.clock.run(3000);
     const pulse = rig.received.filter(({ name }) => name.includes('PREP'));

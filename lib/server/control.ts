@@ -14,18 +14,20 @@ import { Describer } from './describer';
 import { Dispatcher } from './dispatcher';
 import { Executor } from './executor';
 import { Field } from './field';
-import { Holds } from './holds';
 import { SAMPLE_MS } from './link-monitor';
 import type { FieldParts } from './link-plan';
 import { Overrides } from './overrides';
 import { Recorder } from './recorder';
 import type { Sharer } from './recorder';
+import { SteadyControls } from './steady';
+import { doubtAbout } from './steady/journal-age';
 import { TrendWatch } from './trend-watch';
 import { Worksites } from './worksites';
 
 export interface ControlOptions extends FieldParts {
   site: Site;
-  restored: { memory: Memory; seq: number };
+  /** A `copy` is a journal that no server has yet run on, such as a backup. */
+  restored: { memory: Memory; seq: number; copy?: boolean };
   disk: Disk;
   sharer?: Sharer;
 }
@@ -42,7 +44,7 @@ export class Control {
   /** Resolves when every station has either answered or failed. */
   readonly ready: Promise<void>;
   isReady = false;
-  private readonly holds: Holds;
+  private readonly steady: SteadyControls;
   private readonly executor: Executor;
   private readonly trends: TrendWatch;
   private readonly overrides: Overrides;
@@ -59,8 +61,10 @@ export class Control {
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
     this.field = new Field(this.recorder, parts);
-    this.holds = new Holds(this.recorder, this.field);
-    this.executor = new Executor(this.recorder, this.field, this.holds, clock);
+    // In a cluster, the stream has whatever happened while this server was away.
+    const doubt = sharer ? undefined : doubtAbout(restored, clock.wallMs());
+    this.steady = new SteadyControls(this.recorder, this.field, clock, doubt);
+    this.executor = new Executor(this.recorder, this.field, this.steady, clock);
     this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);
     this.trends = new TrendWatch(this.recorder, clock);
     this.clock = clock;
@@ -122,7 +126,7 @@ export class Control {
 
   async stop(): Promise<void> {
     this.dispatcher.stop();
-    this.holds.stop();
+    this.steady.stop();
     await Promise.all([this.field.stop(), this.describer.stop()]);
     for (const cancel of this.timers) cancel();
     this.executor.stop();

@@ -1,19 +1,19 @@
 import { must } from '../collections';
-import type { Delivery, OutputRequest } from '../field/outputs';
+import type { Delivery, Obstacle, OutputRequest } from '../field/outputs';
 import type { Controls as StationControls } from '../field/sides/controls';
 import { systems } from '../field/systems';
 import type { Command, Drive, Given } from '../railway/commands/command';
 import type { Event } from '../railway/events';
 import { keyOf } from '../railway/memory';
 import { nameOf } from '../railway/picture';
-import type { ObjectDef } from '../site/model';
+import type { BitDef, ObjectDef } from '../site/model';
 import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Outcome } from '../wire/messages';
 import type { Field } from './field';
-import { levelsOf } from './holds';
-import type { Holds } from './holds';
 import type { Recorder } from './recorder';
+import type { SteadyControls } from './steady';
+import { bitsOfHeld, levelsOf } from './steady/held';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
 const REFRESH_MS = 300;
@@ -30,7 +30,7 @@ const UNSHARED = 'The other servers could not be told of the command, so it was 
 const obstacles = {
   offline: 'The link that carries this control has failed',
   withheld:
-    'This control shares a byte or register with one whose position cannot be learned until its indications return',
+    'This control shares a byte or register with one whose position cannot be learned yet. It must first be indicated, or be given',
   slow: 'The link is answering too slowly to keep this pulse within its limits, so it was not sent. Call the maintainer',
   pulsing: 'The same control is still being sent. Try again in a moment',
 };
@@ -54,6 +54,7 @@ export interface Escort {
 interface Controls {
   outputs: StationControls;
   request: OutputRequest;
+  bits: readonly BitDef[];
 }
 
 interface Flight {
@@ -76,7 +77,7 @@ export class Executor {
   constructor(
     private readonly recorder: Recorder,
     private readonly field: Field,
-    private readonly holds: Holds,
+    private readonly steady: SteadyControls,
     private readonly clock: Clock,
   ) {
     recorder.onExamined(() => {
@@ -86,10 +87,12 @@ export class Executor {
 
   /** Returns why the command cannot start, or starts it. */
   start(command: Command, def: ObjectDef, given: Given, report: Report, escort?: Escort): string | undefined {
-    const drive = command.drive(def, this.recorder.railway, given);
-    const controls = this.controlsFor(drive, def, command);
-    const obstacle = controls?.outputs.obstacle(controls.request);
-    if (obstacle) return obstacles[obstacle];
+    let drive = command.drive(def, this.recorder.railway, given);
+    let controls = this.controlsFor(drive, def, command);
+    const obstacle = controls && this.obstacleTo(controls, drive, def);
+    // Protection must never depend on a link, so Signaldesk holds a block that cannot be sent.
+    if (obstacle && command.block === 'apply') [drive, controls] = [{}, undefined];
+    else if (obstacle) return obstacles[obstacle];
     // A block and another command on the same object do not contradict each other, so both go on.
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
     // A steady control that has yet to be sent gives way to protection. In a cluster, that wait can be long.
@@ -124,6 +127,12 @@ export class Executor {
     for (const flight of this.flights) this.finish(flight, 'failed', 'The server stopped before the outcome was known');
   }
 
+  private obstacleTo({ outputs, request, bits }: Controls, { hold }: Drive, def: ObjectDef): Obstacle | undefined {
+    if (outputs.obstacle(request) === 'withheld')
+      this.steady.makeWayFor(bits, request.urgent === true, hold && { def, name: hold.name });
+    return outputs.obstacle(request);
+  }
+
   /** What has come to stand in the way of a command since it was accepted. */
   private objection({ command, def, given, escort }: Flight): string | undefined {
     const { railway } = this.recorder;
@@ -145,8 +154,9 @@ export class Executor {
   ): Controls | undefined {
     const { wiring, site } = this.recorder.railway;
     if (hold) {
-      const { bit, levels } = levelsOf(wiring, { def, name: hold.name }, hold.position);
-      return { outputs: this.field.controls(bit), request: { steady: levels, urgent } };
+      const held = { def, name: hold.name };
+      const { bit, levels } = levelsOf(wiring, held, hold.position);
+      return { outputs: this.field.controls(bit), request: { steady: levels, urgent }, bits: bitsOfHeld(wiring, held) };
     }
     const bitsOf = (names: readonly string[] = []) => names.flatMap((name) => wiring.controlBits(def.id, name));
     const [first] = bitsOf(pulse);
@@ -161,6 +171,7 @@ export class Executor {
     return {
       outputs: this.field.controls(first),
       request: { pulse: { bits: numbers(pulse), pulseMs, ...limits }, cutShort: numbers(cutShort), urgent },
+      bits: bitsOf(pulse),
     };
   }
 
@@ -203,10 +214,10 @@ export class Executor {
     if (!refusal && !escort) sent();
     const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');
 
-    if (held && delivery === 'unknown') this.holds.doubt(def, hold.name);
+    if (held && delivery === 'unknown') this.steady.doubt({ def, name: hold.name });
     else if (held && delivery === 'unsent') recorder.record({ ...held, ...before });
     else if (held) {
-      this.holds.settled(def, hold.name);
+      this.steady.given({ def, name: hold.name });
       recorder.record({ ...held, position: hold.position });
     }
     if (refusal) return this.finish(flight, 'refused', refusal);
@@ -236,6 +247,8 @@ export class Executor {
       return;
     }
     const second = must(this.controlsFor({ pulse: step.pulse }, flight.def, flight.command), 'controls');
+    const barred = this.obstacleTo(second, {}, flight.def);
+    if (barred) return this.finish(flight, 'failed', obstacles[barred]);
     flight.stage = 'sending';
     flight.controls = second;
     void second.outputs.send(second.request).then((delivery) => this.delivered(flight, delivery, 'watching'));

@@ -73,6 +73,15 @@ export class Field {
     await Promise.all(links.map((id) => this.link(id).refresh()));
   }
 
+  /** Resolves once every working station has given its whole image again. */
+  async recallAll(): Promise<void> {
+    const recalled = this.recorder.railway.site.links.map(({ id, stations }) => {
+      for (const { address } of stations) this.link(id).recall(address);
+      return this.link(id).refresh();
+    });
+    await Promise.all(recalled);
+  }
+
   private askForRecalls(examined: readonly ObjectDef[]): void {
     const { railway } = this.recorder;
     for (const { id } of examined) {

@@ -135,6 +135,7 @@ test('a journal that is out of date undoes nothing that the interlocking shows, 
   rig.crash();
   Object.assign(rig, { diskError: undefined, received: [] });
   await rig.start();
+  await rig.clock.run(3000);
   expect(rig.received).toEqual([]);
   expect(rig.alarms().sort()).toEqual([
     '101 points: key was found reverse, but the journal had it normal',

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { loadDrivers } from '../field/drivers/load';
 import { transportFor } from '../field/transports';
+import { JOURNAL_FILE } from '../journal/open';
 import { JournalThread } from '../journal/thread';
 import { systemClock as clock } from '../time/clock';
 import type { Accounts } from './accounts';
@@ -8,6 +10,7 @@ import type { Control } from './control';
 import { openDataFolder } from './data-folder';
 import { openFeeds } from './describer/feed';
 import { Listener } from './listeners';
+import { isCopy } from './steady/journal-age';
 import { Working } from './working';
 import type { ServerOptions } from './working';
 
@@ -28,7 +31,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const feeds = await openFeeds(site, process.env, clock);
   checkAlone(options);
   const [data, { restored, alone }] = openDataFolder(dataFolder, site, demo?.accounts, (store) => {
-    const found = store.restore();
+    const found = { ...store.restore(), copy: isCopy(store, join(dataFolder, JOURNAL_FILE)) };
     return { restored: found, alone: aloneAlarm(store, found.memory, options) };
   });
   if (alone)

@@ -90,7 +90,8 @@ describe('a Dupline', () => {
     rig.loseRequest = (bytes) => void requests.add(`${bytes[1]} ${bytes[2]} ${bytes.readUInt16BE(4)}`);
     rig.fail('occupied', 'MT');
     await rig.clock.run(4000);
-    expect([[...requests], rig.view('MT').state.occupied]).toEqual([['2 6 1'], true]);
+    // All its answers have one shape, so each change is confirmed by a read of another.
+    expect([[...requests].sort(), rig.view('MT').state.occupied]).toEqual([['2 6 1', '3 0 1', '3 0 2'], true]);
   });
 });
 

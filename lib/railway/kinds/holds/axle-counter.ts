@@ -14,19 +14,21 @@ function pair<On extends string, Off extends string>(
 export const sweepOf = (bit: Bits) => pair(bit('sweepApplied'), bit('sweepNormal'), 'applied', 'normal');
 export const ureOf = (bit: Bits) => pair(bit('ureEnabled'), bit('ureNormal'), 'enabled', 'disabled');
 
-function hold(
-  read: (bit: Bits) => string,
-  on: string,
-  positions: Hold<'axleCounter'>['positions'],
-): Hold<'axleCounter'> {
-  return {
-    positions,
-    lowIsNeutral: true,
-    // A pair of bits checks itself, so it can be believed even behind a failed health bit.
-    adopt: ({ bit }) => (read(bit) in positions ? read(bit) : undefined),
-    overrules: ({ bit, previous }) => read(bit) === on && previous !== on,
-  };
-}
+/** A pair of bits checks itself, so it can be believed even behind a failed health bit. */
+const shown = (position: string): [string] | undefined =>
+  position === 'absent' || position === 'undefined' ? undefined : [position];
 
-export const sweep = hold(sweepOf, 'applied', { applied: ['sweepR'], normal: ['sweepN'] });
-export const ure = hold(ureOf, 'enabled', { enabled: ['ureR'], disabled: ['ureN'] });
+export const sweep: Hold<'axleCounter'> = {
+  positions: { applied: ['sweepR'], normal: ['sweepN'] },
+  rest: 'normal',
+  allowed: ({ bit }) => shown(sweepOf(bit)),
+  protects: (position) => position === 'applied',
+};
+
+export const ure: Hold<'axleCounter'> = {
+  positions: { enabled: ['ureR'], disabled: ['ureN'] },
+  rest: 'disabled',
+  allowed: ({ bit }) => shown(ureOf(bit)),
+  protects: () => false,
+  permissive: 'enabled',
+};

@@ -3,7 +3,8 @@ import type { Hold } from './hold';
 
 export const blockHold = <K extends KindName>(): Hold<K> => ({
   positions: { on: ['block'], off: [] },
+  rest: 'off',
   // Behind a failed health bit a low level proves nothing, but a high one is safe to keep.
-  adopt: ({ bit, state }) => (bit('blocked') ? 'on' : state && 'off'),
-  overrules: ({ bit, previous }) => previous === 'off' && bit('blocked') === true,
+  allowed: ({ bit, state }) => (bit('blocked') ? ['on'] : state && ['off']),
+  protects: (position) => position === 'on',
 });

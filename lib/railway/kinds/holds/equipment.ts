@@ -7,28 +7,28 @@ export const isReleased = ({ released, locked }: Levels): boolean => released ??
 
 export const release: Hold<'equipment'> = {
   positions: { released: ['release'], locked: ['lock'] },
-  lowIsNeutral: true,
+  rest: 'locked',
   // A frame that is merely not locked may be faulty, or waiting to be put back, so only a release bit can imply a release.
-  adopt({ state, wanted }) {
+  allowed({ state, wanted }) {
     if (!state || state.condition === 'changing' || state.condition === 'invalid') return undefined;
     const { released, locked } = state.levels;
-    if (released) return wanted === 'locked' ? undefined : 'released';
-    return locked || released === false ? 'locked' : undefined;
+    if (released) return wanted === 'locked' ? undefined : ['released'];
+    return locked || released === false ? ['locked'] : undefined;
   },
-  // Sending an old release would unlock a frame that has since been locked, or whose release has been withdrawn.
-  overrules: ({ state, previous }) =>
-    previous === 'released' && (state?.levels.locked === true || state?.levels.released === false),
+  protects: () => false,
+  permissive: 'released',
+  inferred: true,
 };
 
 export const overrideSwitch: Hold<'equipment'> = {
   positions: Object.fromEntries(positionNames.map((name) => [name, [name]])),
-  lowIsNeutral: true,
+  rest: 'normal',
   // While the local switch is operated, AUTO says nothing of ours.
-  adopt({ state }) {
+  allowed({ state }) {
     const [position, other] = positionNames.filter((name) => state?.levels[name]);
-    return other || (position === 'auto' && state?.levels.local) ? undefined : position;
+    return !position || other || (position === 'auto' && state?.levels.local) ? undefined : [position];
   },
-  // SIGNALS ON is protection, and is sent whatever is found.
-  overrules: (context) =>
-    context.previous !== 'signalsOn' && (overrideSwitch.adopt(context) ?? context.previous) !== context.previous,
+  protects: (position) => position === 'signalsOn',
+  permissive: 'auto',
+  inferred: true,
 };

@@ -3,14 +3,12 @@ import type { DefOf, KindName } from '../../../site/model';
 import type { States } from '../../../wire/states';
 import type { Picture } from '../../picture';
 
-export interface AdoptionContext<K extends KindName> {
+export interface HoldContext<K extends KindName> {
   def: DefOf<K>;
   bit: (name: string) => boolean | undefined;
   /** Undefined while a health bit casts doubt on the indications. */
   state: States[K] | undefined;
   picture: Picture;
-  /** Its last position in the journal, if any. */
-  previous: string | undefined;
   /** The position that was last asked for, if it is not known to have arrived. */
   wanted: string | undefined;
 }
@@ -19,12 +17,16 @@ export interface AdoptionContext<K extends KindName> {
 export interface Hold<K extends KindName> {
   /** The control functions that are high in each position. */
   positions: Record<string, readonly string[]>;
-  /** The position that the indications imply, or undefined if they do not tell. */
-  adopt(context: AdoptionContext<K>): string | undefined;
-  /** Whether the indications show that `previous` is out of date, and that sending it would undo something. */
-  overrules(context: AdoptionContext<K>): boolean;
-  /** Whether all bits low means "no change" to the interlocking, and so may be sent while the position is unknown. */
-  lowIsNeutral?: boolean;
+  /** The position that asks for nothing, in which an interlocking that has restarted is found. */
+  rest: string;
+  /** The positions that would give these indications, the likeliest first. Undefined if they tell nothing. */
+  allowed(context: HoldContext<K>): readonly [string, ...string[]] | undefined;
+  /** Whether putting it back to this position, which the interlocking has lost, only protects and moves nothing. */
+  protects(position: string, context: HoldContext<K>): boolean;
+  /** The position that gives something away. One that the interlocking does not show is never left standing. */
+  permissive?: string;
+  /** Its position is inferred from indications that other things also change, so one that is found may be wrong. */
+  inferred?: true;
 }
 
 /** The control functions that make up a steady control. */

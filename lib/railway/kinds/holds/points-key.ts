@@ -18,16 +18,13 @@ export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
 /** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
 export const key: Hold<'points'> = {
   positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
-  adopt({ def, state, picture, previous }) {
+  rest: 'centre',
+  allowed({ def, state, picture }) {
     const unseen = def.ends.some(({ track }) => (stateOf(picture, 'track', track)?.locking ?? 'unknown') === 'unknown');
-    if (state && !state.locked) return 'centre';
+    if (state && !state.locked) return ['centre'];
     if (unseen || (state?.lie !== 'normal' && state?.lie !== 'reverse')) return undefined;
-    return !lockedBy(def, picture) || previous === state.lie ? state.lie : 'centre';
+    return lockedBy(def, picture) ? ['centre', state.lie] : [state.lie];
   },
-  overrules(context) {
-    const implied = key.adopt(context);
-    return (
-      context.previous !== 'centre' && implied !== undefined && implied !== 'centre' && implied !== context.previous
-    );
-  },
+  protects: (position, { state }) => position === state?.lie,
+  inferred: true,
 };

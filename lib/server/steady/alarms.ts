@@ -1,0 +1,34 @@
+import type { AlarmWatch } from '../../railway/alarm-watch';
+import { keyOf } from '../../railway/memory';
+import { titleOf } from '../../railway/picture';
+import type { Held } from './held';
+
+const words = (text: string): string => (text === 'ure' ? 'URE' : text === 'signalsOn' ? 'SIGNALS ON' : text);
+const subjectOf = ({ def, name }: Held): string => `${titleOf(def)}: ${words(name)}`;
+const CHECK = 'The journal may be older than the railway: check all protection.';
+
+export const unprovedKey = ({ def, name }: Held): string => keyOf(def.id, `${name}-unproved`);
+
+/** An alarm that is over as soon as it is raised, and so stays until it is acknowledged. */
+const announce = (alarms: AlarmWatch, { def, name }: Held, message: string, advice: string): void =>
+  alarms.announce(keyOf(def.id, `${name}-found`), { object: def.id, priority: 'high', message, advice });
+
+export function reportDifference(alarms: AlarmWatch, held: Held, position: string, found: string): void {
+  const message = `${subjectOf(held)} was found ${words(found)}, but the journal had it ${words(position)}`;
+  announce(alarms, held, message, `It has been left as it was found. ${CHECK}`);
+}
+
+export function reportSentUnproved(alarms: AlarmWatch, held: Held, position: string): void {
+  const message = `${subjectOf(held)} was sent as ${words(position)}, since a control that had to go shares its byte or register`;
+  announce(alarms, held, message, `That position could not be checked. ${CHECK}`);
+}
+
+/** With no `position`, the alarm ends. */
+export function reportUnproved(alarms: AlarmWatch, held: Held, position?: string, because?: string): void {
+  alarms.set(unprovedKey(held), position !== undefined, {
+    object: held.def.id,
+    priority: 'medium',
+    message: `${subjectOf(held)} cannot be checked. The journal had it ${words(position ?? '')}, but ${because}`,
+    advice: 'Nothing is sent for it until the indications show it. To settle it now, give the position that you want.',
+  });
+}

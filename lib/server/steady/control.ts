@@ -1,0 +1,186 @@
+import { must } from '../../collections';
+import { compare } from '../../railway/kinds/holds/compare';
+import type { Comparison } from '../../railway/kinds/holds/compare';
+import { keyOf } from '../../railway/memory';
+import type { HoldMemory } from '../../railway/memory';
+import type { BitDef, ObjectDef } from '../../site/model';
+import type { Clock } from '../../time/clock';
+import type { Field } from '../field';
+import type { Recorder } from '../recorder';
+import { reportDifference, reportSentUnproved, reportUnproved, unprovedKey } from './alarms';
+import { bitsOfHeld, contextOf, holdOf, keyOfHeld, levelsOf, witnessesOf } from './held';
+import type { Held } from './held';
+import { SettlingTimer } from './settling-timer';
+
+export interface Surroundings {
+  recorder: Recorder;
+  field: Field;
+  clock: Clock;
+  /** Has a control reviewed again. */
+  wake(control: SteadyControl): void;
+  /** A control has been found in a position that this journal cannot account for. */
+  outOfDate(): void;
+}
+
+/** A control that is kept off the wire. The station holds whatever it was last sent, so nothing moves meanwhile. */
+interface Withheld {
+  /** After an `outage` the station may have restarted, and so lost what it was sent. */
+  since: 'start' | 'outage';
+  /** Why the journal is not to be trusted, where the indications cannot confirm it. */
+  doubt?: string;
+  latest?: Comparison;
+  /** It was inferred against the journal, and is not sent until something needs its byte or register. */
+  found?: true;
+}
+
+/** One steady control, and whether it may be written. docs/restarts.md has the rules. */
+export class SteadyControl implements Held {
+  readonly def: ObjectDef;
+  readonly name: string;
+  /** One of its bits, to say where they go. */
+  readonly bit: BitDef;
+  withheld: Withheld | undefined;
+  private timer: SettlingTimer | undefined;
+
+  constructor(
+    held: Held,
+    private readonly around: Surroundings,
+    doubt: string | undefined,
+  ) {
+    ({ def: this.def, name: this.name } = held);
+    this.bit = must(bitsOfHeld(around.recorder.railway.wiring, held)[0], 'bit');
+    this.withheld = { since: 'start', doubt: doubt ?? (this.known?.unproved && 'it has yet to be confirmed') };
+  }
+
+  /** It seems to differ from the journal, which is not certain yet. */
+  get differing(): boolean {
+    return this.withheld?.latest?.is === 'different';
+  }
+
+  /** The position that can be sent if its byte or register must be. With `needs`, one in doubt will do. */
+  assumed(needs = false): string | undefined {
+    const { latest, doubt, found } = this.withheld ?? {};
+    if (!latest || latest.is === 'new') return undefined;
+    if (latest.is === 'different') return needs ? latest.found : undefined;
+    const trusted = doubt === undefined || found === true || latest.is === 'agreed';
+    return trusted || (needs && latest.is === 'possible') ? latest.position : undefined;
+  }
+
+  /** Sends the assumed position, for the sake of other controls. */
+  release(): void {
+    const { latest, doubt, found } = this.withheld ?? {};
+    const position = this.assumed(true);
+    if (position === undefined) return;
+    const { alarms } = this.around.recorder;
+    if (latest?.is === 'different') reportDifference(alarms, this, latest.position, position);
+    else if (doubt !== undefined && !found && latest?.is === 'possible') reportSentUnproved(alarms, this, position);
+    this.drive(position);
+  }
+
+  /** Keeps it off the wire until it has been compared with the indications again. */
+  withhold(since: Withheld['since']): void {
+    this.timer?.clear();
+    const before = this.withheld;
+    this.withheld = { ...before, since: before?.since === 'start' ? 'start' : since, latest: undefined };
+    const bits = bitsOfHeld(this.around.recorder.railway.wiring, this);
+    this.around.field.controls(this.bit).hold(new Map(bits.map(({ bit }) => [bit, undefined])));
+  }
+
+  /** It has been given a position, which the station has taken. */
+  given(): void {
+    this.timer?.clear();
+    this.withheld = undefined;
+    const { alarms, railway } = this.around.recorder;
+    if (railway.memory.alarms.has(unprovedKey(this))) reportUnproved(alarms, this);
+  }
+
+  stop(): void {
+    this.timer?.clear();
+  }
+
+  review(): void {
+    const { railway } = this.around.recorder;
+    if (!this.heard() || railway.view(this.def.id)?.pending.length) return this.timer?.clear();
+    if (this.withheld) this.check(this.withheld);
+    else this.noteWhatIsShown();
+  }
+
+  private get known(): HoldMemory | undefined {
+    return this.around.recorder.railway.memory.holds.get(keyOfHeld(this));
+  }
+
+  /** Its own station is up, and no other that tells of it is about to be heard. */
+  private heard(): boolean {
+    const { railway } = this.around.recorder;
+    if (railway.memory.stations.get(keyOf(this.bit.link, this.bit.station))?.status !== 'up') return false;
+    const awaited = (id: string): boolean =>
+      railway.wiring.stationsOf(id).some(({ key }) => !railway.memory.stations.has(key)) ||
+      railway.awaitsOnlyRecall(id);
+    return !this.withheld || !witnessesOf(railway, this).some(awaited);
+  }
+
+  private settled(finding: string): boolean {
+    this.timer ??= new SettlingTimer(this.around.clock, () => this.around.wake(this));
+    return this.timer.settled(finding);
+  }
+
+  private check(withheld: Withheld): void {
+    const { railway, alarms } = this.around.recorder;
+    const [hold, context, first] = [holdOf(this), contextOf(railway, this), !withheld.latest];
+    const latest = (withheld.latest = compare(hold, this.known, context));
+    if (latest.is === 'new') {
+      this.record({ position: latest.found }, true);
+      const doubt = latest.unsure ? 'its last command may or may not have arrived' : undefined;
+      return this.check(Object.assign(withheld, { latest: undefined, found: undefined, doubt }));
+    }
+    if (latest.is === 'agreed') {
+      if (withheld.found) this.timer?.clear();
+      else if (first || !hold.inferred || this.settled('agreed')) this.drive(latest.position);
+      return;
+    }
+    if (latest.is !== 'different') return this.leaveUnproved(withheld, latest.position);
+
+    const { position, found } = latest;
+    const lost = withheld.since === 'outage' && found === hold.rest;
+    if (lost && withheld.doubt === undefined && hold.protects(position, context)) return this.drive(position);
+    if (!this.settled(found)) return;
+    reportDifference(alarms, this, position, found);
+    if (hold.inferred && position !== hold.permissive) {
+      withheld.found = true;
+      this.record({ position: found }, true);
+      if (railway.memory.alarms.has(unprovedKey(this))) reportUnproved(alarms, this);
+      this.check(withheld);
+    } else this.drive(found);
+    if (!lost) this.around.outOfDate();
+  }
+
+  private leaveUnproved({ doubt, found }: Withheld, position: string | undefined): void {
+    const { railway, alarms } = this.around.recorder;
+    this.timer?.clear();
+    if (doubt === undefined || found || position === undefined) return;
+    if (this.known?.unproved === undefined) this.record({ unproved: position, shown: this.known?.shown });
+    if (railway.view(this.def.id)?.integrity === 'ok') reportUnproved(alarms, this, position, doubt);
+  }
+
+  /** The journal keeps what the indications show against a control that is being sent, so a restart can tell it is no change. */
+  private noteWhatIsShown(): void {
+    const { position, wanted, shown } = this.known ?? {};
+    const allowed = holdOf(this).allowed(contextOf(this.around.recorder.railway, this));
+    if (!allowed || position === undefined || wanted) return this.timer?.clear();
+    const now = allowed.includes(position) ? (allowed.length > 1 ? shown : undefined) : allowed[0];
+    if (now === shown) this.timer?.clear();
+    else if (now === undefined || this.settled(now)) this.record({ position, shown: now });
+  }
+
+  private drive(position: string): void {
+    const { recorder, field } = this.around;
+    this.given();
+    if (this.known?.position !== position) this.record({ position }, this.known?.unproved !== position);
+    field.controls(this.bit).hold(levelsOf(recorder.railway.wiring, this, position).levels);
+  }
+
+  private record(memory: HoldMemory, adopted = false): void {
+    const event = { type: 'hold', object: this.def.id, hold: this.name, ...memory } as const;
+    this.around.recorder.record(adopted ? { ...event, adopted } : event);
+  }
+}

@@ -1,0 +1,165 @@
+import { append, must } from '../../collections';
+import type { Entry } from '../../railway/events';
+import { functionsOf } from '../../railway/kinds';
+import { keyOf } from '../../railway/memory';
+import type { BitDef } from '../../site/model';
+import type { Clock } from '../../time/clock';
+import type { Field } from '../field';
+import type { Recorder } from '../recorder';
+import { SteadyControl } from './control';
+import { bitsOfHeld, heldBy, keyOfHeld, witnessesOf, wordsOf } from './held';
+import type { Held } from './held';
+
+/** A server that has stood still for this long, or whose clock has jumped so far, may be a virtual machine put back. */
+const ABSENCE_MS = 10_000;
+
+/** Sees that no steady control is written before it has been compared with what the interlocking indicates. */
+export class SteadyControls {
+  private readonly all = new Map<string, SteadyControl>();
+  private readonly byWitness = new Map<string, SteadyControl[]>();
+  private readonly byStation = new Map<string, SteadyControl[]>();
+  private readonly due = new Set<SteadyControl>();
+  /** Those that are kept off the wire, although a position could be assumed or is about to be found. */
+  private readonly waiting = new Set<SteadyControl>();
+  /** Stations' bytes and registers that hold a pulsed control. */
+  private readonly pulsedWords = new Set<string>();
+  private recalls = 0;
+  private stopped = false;
+
+  /** `doubt` is why the journal may be older than the railway. */
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly field: Field,
+    clock: Clock,
+    doubt: string | undefined,
+  ) {
+    const { railway } = recorder;
+    const around = {
+      recorder,
+      field,
+      clock,
+      wake: (control: SteadyControl) => this.wake([control]),
+      outOfDate: () => this.doubtTheRest(),
+    };
+    for (const held of railway.site.objects.flatMap(heldBy)) {
+      const control = new SteadyControl(held, around, doubt);
+      this.all.set(keyOfHeld(held), control);
+      append(this.byStation, keyOf(control.bit.link, control.bit.station), control);
+      for (const id of witnessesOf(railway, held)) append(this.byWitness, id, control);
+    }
+    const pulsed = ({ direction, uses: [use] }: BitDef): boolean => {
+      const def = direction === 'control' && use && railway.network.find(use.object);
+      return Boolean(def && functionsOf(def, 'control')[use.function]?.drive?.startsWith('pulsed'));
+    };
+    for (const { bits } of railway.site.links)
+      for (const word of wordsOf(railway, bits.filter(pulsed))) this.pulsedWords.add(word);
+    recorder.onEntry((entry) => this.take(entry));
+    recorder.onExamined((examined) => {
+      for (const { id } of examined) for (const control of this.byWitness.get(id) ?? []) this.due.add(control);
+      this.review();
+    });
+  }
+
+  /** Links that are closing hear nothing more, so a doubt is left for the next start to settle. */
+  stop(): void {
+    this.stopped = true;
+    for (const control of this.all.values()) control.stop();
+  }
+
+  /** A position may or may not have arrived, and is to be taken from the indications. */
+  doubt(held: Held): void {
+    const control = this.control(held);
+    control.withhold('outage');
+    this.wake([control]);
+  }
+
+  given(held: Held): void {
+    this.control(held).given();
+    this.waiting.delete(this.control(held));
+  }
+
+  /**
+   * Lets a command's bits be written, if every withheld control that shares their bytes or registers has a position to assume.
+   * One in doubt is assumed only for protection, or for a command that itself settles a withheld control, `own`.
+   */
+  makeWayFor(bits: readonly BitDef[], protective: boolean, own?: Held): void {
+    const { railway } = this.recorder;
+    const [first, words, self] = [bits[0], wordsOf(railway, bits), own && this.control(own)];
+    const needs = protective || self?.withheld !== undefined;
+    const sharing = (first ? (this.byStation.get(keyOf(first.link, first.station)) ?? []) : []).filter(
+      (other) => other.withheld && other !== self && this.wordsOf(other).some((word) => words.includes(word)),
+    );
+    if (sharing.some((other) => other.assumed(needs) === undefined)) return;
+    for (const other of sharing) other.release();
+  }
+
+  private control(held: Held): SteadyControl {
+    return must(this.all.get(keyOfHeld(held)), held.name);
+  }
+
+  private wordsOf(control: SteadyControl): string[] {
+    const { railway } = this.recorder;
+    return wordsOf(railway, bitsOfHeld(railway.wiring, control));
+  }
+
+  private take({ event }: Entry): void {
+    if (this.stopped) return;
+    if (event.type === 'station') {
+      for (const control of this.byStation.get(keyOf(event.link, event.station)) ?? []) {
+        if (event.status === 'failed') control.withhold('outage');
+        this.due.add(control);
+      }
+    }
+    const absentMs = event.type === 'stalled' ? event.forMs : event.type === 'clockStep' ? event.byMs : 0;
+    if (absentMs >= ABSENCE_MS) this.compareAfresh();
+  }
+
+  private compareAfresh(): void {
+    for (const control of this.all.values()) control.withhold('start');
+    this.recalls++;
+    void this.field.recallAll().then(() => {
+      this.recalls--;
+      this.wake(this.all.values());
+    });
+  }
+
+  private wake(controls: Iterable<SteadyControl>): void {
+    for (const control of controls) this.due.add(control);
+    // That ends by examining the railway, which reviews them.
+    this.recorder.together(() => undefined);
+  }
+
+  private doubtTheRest(): void {
+    for (const control of this.all.values()) {
+      if (!control.withheld || control.withheld.doubt) continue;
+      control.withheld.doubt = 'it differs from the railway elsewhere';
+      this.due.add(control);
+    }
+  }
+
+  private review(): void {
+    if (this.stopped || this.recalls > 0 || this.due.size === 0) return;
+    let changed = false;
+    for (const control of this.due) {
+      this.due.delete(control);
+      const before = control.withheld?.latest?.is;
+      control.review();
+      if (control.withheld?.latest) this.waiting.add(control);
+      else this.waiting.delete(control);
+      changed ||= before !== control.withheld?.latest?.is;
+    }
+    if (changed) this.releaseWhatCannotWait();
+  }
+
+  /** A pulse may have been cut short, or the station may have lost what it held. Either way its word must be written. */
+  private releaseWhatCannotWait(): void {
+    const waiting = [...this.waiting];
+    if (waiting.some(({ differing }) => differing)) return;
+    for (const control of waiting) {
+      const { since, latest } = control.withheld ?? {};
+      const mayBeLost = this.field.controls(control.bit).empty || (since === 'outage' && latest?.is !== 'hidden');
+      const pressing = mayBeLost || this.wordsOf(control).some((word) => this.pulsedWords.has(word));
+      if (pressing && control.assumed() !== undefined) control.release();
+    }
+  }
+}
