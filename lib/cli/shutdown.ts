@@ -4,7 +4,13 @@ export function stopOnSignal(stop: () => Promise<void>): void {
   const shutDown = (): void => {
     if (stopping) return;
     stopping = true;
-    void stop().finally(() => process.exit(0));
+    stop().then(
+      () => process.exit(0),
+      (error: unknown) => {
+        console.error('Signaldesk did not stop cleanly:', error);
+        process.exit(1);
+      },
+    );
   };
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, shutDown);
 }

@@ -12,6 +12,7 @@ import type { User } from '../wire/roles';
 import { alarmCommands, commandAlarm } from './alarm-commands';
 import { emulation } from './automation/emulation';
 import type { Executor } from './executor';
+import { despiteFault, faultReason, logFault } from './faults';
 import type { Recorder } from './recorder';
 
 export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target'>, Particulars, Given {
@@ -35,6 +36,17 @@ export const confirmed = (reason: string): Result => ({ status: 'confirmed', rea
 
 const NOT_STORED = '. This could NOT be stored, and would not survive a restart';
 const NOT_SHARED = 'Outcome unknown, since the other servers could NOT be told. Check this once control is back: ';
+const REUSED_ID = 'That id was already used for another command';
+
+/** Its answer, or false if it throws or rejects. */
+async function succeeds(ask: () => Promise<boolean> | boolean): Promise<boolean> {
+  try {
+    return await ask();
+  } catch (error) {
+    logFault(error);
+    return false;
+  }
+}
 
 /** Takes commands in: each is recognised if it is a repeat, checked, journalled, and given an outcome. */
 export class Dispatcher {
@@ -43,6 +55,7 @@ export class Dispatcher {
   private readonly handlers = new Map<string, Handler>();
   /** Release codes are in no journal entry, so a repeat is told its code from here. */
   private readonly codes = new WeakMap<CommandRef, string>();
+  private readonly ended = new WeakSet<Request>();
   private stopped = false;
 
   constructor(
@@ -98,11 +111,19 @@ export class Dispatcher {
         to && `to ${to}`,
         description && `with ${description}`,
       ).join(' ') || undefined;
-    this.recorder.record({ type: 'command', ...command, from, reason, automation, detail });
-    const refusal = earlier ? 'That id was already used for another command' : this.start(request, key, command, reply);
+    let refusal: string | undefined;
+    if (!earlier) this.listeners.set(key, new Set([reply]));
+    try {
+      this.recorder.record({ type: 'command', ...command, from, reason, automation, detail });
+      refusal = earlier ? REUSED_ID : this.start(request, key, command);
+    } catch (error) {
+      const reason = faultReason(error);
+      if (!earlier) return void this.report(key, command, { status: 'failed', reason }, request);
+      refusal = REUSED_ID;
+    }
     if (refusal === undefined) return;
     if (!earlier) this.listeners.delete(key);
-    this.recorder.record({ type: 'outcome', ...command, status: 'refused', reason: refusal });
+    this.recordOutcome(command, { status: 'refused', reason: refusal });
     reply({ id, status: 'refused', reason: refusal });
   }
 
@@ -113,11 +134,10 @@ export class Dispatcher {
   }
 
   /** Starts the command, or returns why not. */
-  private start(request: Request, key: string, command: CommandRef, reply: Reply): string | undefined {
+  private start(request: Request, key: string, command: CommandRef): string | undefined {
     const { user, late, name, target } = request;
     const { railway } = this.recorder;
     if (late) return 'The command was held up on its way to the server. Check the diagram, then give it again';
-    this.listeners.set(key, new Set([reply]));
     const report = (status: Result['status'], reason: string): void =>
       void this.report(key, command, { status, reason }, request);
     if (alarmCommands.includes(name)) {
@@ -131,7 +151,10 @@ export class Dispatcher {
       const run = roleRefusal(user.role) ?? handler(request);
       if (typeof run === 'string') return run;
       report('sent', `${labelOf(name)} ${target}`);
-      return void Promise.resolve(run()).then((result) => this.report(key, command, result, request));
+      return void Promise.resolve(run()).then(
+        (result) => this.report(key, command, result, request),
+        (error: unknown) => report('failed', faultReason(error)),
+      );
     }
     const def = railway.network.find(target);
     const declared = commandNamed(name, def);
@@ -148,7 +171,8 @@ export class Dispatcher {
           report,
           emulated ? emulation(def, request, railway, this.ask) : undefined,
         );
-      if (!refusal) this.lend(area, user);
+      // It is on its way, so its outcome is the executor's to give.
+      if (!refusal) despiteFault(() => this.lend(area, user));
       return refusal;
     }
 
@@ -164,21 +188,32 @@ export class Dispatcher {
     return undefined;
   }
 
-  /** A final outcome is on the disk, with all that led to it, before anyone hears of it. In a cluster, a confirmation is in the stream too. */
-  private async report(key: string, command: CommandRef, result: Result, { automation }: Request): Promise<void> {
+  /** An outcome is told even if recording it throws. */
+  private recordOutcome(command: CommandRef, outcome: Pick<Result, 'status' | 'reason'> & { unstored?: true }): void {
+    despiteFault(() => this.recorder.record({ type: 'outcome', ...command, ...outcome }));
+  }
+
+  /**
+   * A final outcome is on the disk, with all that led to it, before anyone hears of it. In a cluster, a confirmation is in the stream too.
+   * It never rejects, and a command that has ended is given no second outcome.
+   */
+  private async report(key: string, command: CommandRef, result: Result, request: Request): Promise<void> {
+    if (this.ended.has(request)) return;
+    if (result.status !== 'sent') this.ended.add(request);
     const { reason: text, code } = result;
     const remembered = this.recorder.railway.memory.commands.get(key);
     if (remembered && code) this.codes.set(remembered, code);
-    this.recorder.record({ type: 'outcome', ...command, status: result.status, reason: text });
+    this.recordOutcome(command, { status: result.status, reason: text });
     // The steps of "all signals to stop" must not wait for each other's sharing. Its own outcome waits for them all.
-    const sharing = result.status !== 'confirmed' || automation !== undefined || this.recorder.shared();
-    const stored = result.status === 'sent' || (await this.recorder.journal.stored());
+    const sharing =
+      result.status !== 'confirmed' || request.automation !== undefined || succeeds(() => this.recorder.shared());
+    const stored = result.status === 'sent' || (await succeeds(() => this.recorder.journal.stored()));
     const shared = sharing === true || (await sharing);
     const status = shared ? result.status : 'failed';
     const reason = shared ? text + (stored ? '' : NOT_STORED) : NOT_SHARED + text;
-    if (reason !== text) this.recorder.record({ type: 'outcome', ...command, status, reason, unstored: true });
+    if (reason !== text) this.recordOutcome(command, { status, reason, unstored: true });
     const listeners = this.listeners.get(key) ?? [];
     if (status !== 'sent') this.listeners.delete(key);
-    for (const reply of listeners) reply({ id: command.id, status, reason, ...(code && { code }) });
+    for (const reply of listeners) despiteFault(() => reply({ id: command.id, status, reason, ...(code && { code }) }));
   }
 }

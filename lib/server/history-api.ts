@@ -9,6 +9,7 @@ import { logCsv } from '../journal/csv';
 import type { History } from '../journal/history';
 import { preciseTime } from '../time/zone';
 import { chartQuery, frameQuery, logFilter, logQuery, period } from '../wire/history';
+import { logFault } from './faults';
 
 const MAX_FIGURES_MS = 31 * 86_400_000;
 
@@ -63,7 +64,7 @@ export function serveLog(app: FastifyInstance, { history, timeZone, live }: Past
     const nowMs = live?.nowMs() ?? 0;
     const known = (await live?.stored()) ? nowMs : (await history.ask('extent')).to;
     const folder = await mkdtemp(join(tmpdir(), 'signaldesk-export-'));
-    const tidy = (): void => void rm(folder, { recursive: true, force: true });
+    const tidy = (): void => void rm(folder, { recursive: true, force: true }).catch(logFault);
     await history.exportPeriod({ from, to: Math.min(to, known) }, join(folder, 'period')).catch((error: unknown) => {
       tidy();
       throw error;
