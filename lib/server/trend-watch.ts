@@ -19,6 +19,7 @@ export class TrendWatch {
   ) {
     recorder.onExamined((examined) => {
       for (const def of examined) {
+        if (def.feed) continue;
         if (def.kind === 'points') this.points(def);
         if (def.kind === 'track') this.track(def);
       }

@@ -75,8 +75,9 @@ export class RailwayWatch {
   }
 
   private take(defs: readonly ObjectDef[]): void {
+    // A feed's tables are unofficial and it sends one byte at a time, so the order of its changes proves nothing.
     const ofKind = <K extends KindName>(kind: K): DefOf<K>[] =>
-      defs.filter((def): def is DefOf<K> => def.kind === kind);
+      defs.filter((def): def is DefOf<K> => def.kind === kind && !def.feed);
     const [tracks, routes, signals] = [ofKind('track'), ofKind('route'), ofKind('signal')];
     for (const ids of this.ordering.values()) this.signals.ordered(ids);
     for (const def of [...routes, ...signals]) {
