@@ -1,17 +1,15 @@
-import { useState } from 'react';
+import { useMemo, useState, useSyncExternalStore } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { dateAndTime } from '../../lib/client/time';
 import { MAX_REASON_LENGTH } from '../../lib/wire/messages';
 import { mayAcknowledge, mayTakeOutOfService } from '../../lib/wire/roles';
 import type { Alarm } from '../../lib/wire/states';
 import { Choice, Page } from '../ui/Page';
-import { useWatch } from '../ui/use-watch';
 import { AlarmFigures } from './AlarmFigures';
-import { AlarmRow } from './AlarmRow';
+import { AlarmList } from './AlarmList';
+import { useAlarms } from './use-alarms';
 
 const SHELF_MINUTES = [15, 60, 240, 720];
-const keyOf = ({ id }: Alarm): string => id.slice(0, id.lastIndexOf('@'));
 
 function Actions({ desk, chosen, done }: { desk: Desk; chosen: Alarm[]; done: () => void }): ReactNode {
   const [reason, setReason] = useState('');
@@ -68,48 +66,20 @@ function Actions({ desk, chosen, done }: { desk: Desk; chosen: Alarm[]; done: ()
 
 export function AlarmPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
   const { store, user } = desk;
-  useWatch(store);
+  const live = useSyncExternalStore(store.subscribe, () => store.status === 'live');
   const [tab, setTab] = useState('List');
   const [area, setArea] = useState('');
   /** By id, so an alarm that is raised again is no longer selected. */
   const [selected, setSelected] = useState<readonly string[]>([]);
   const acts = mayAcknowledge(user.role);
-  const alarms = store.alarms.filter(({ areas = [] }) => !area || areas.length === 0 || areas.includes(area));
-  const keys = new Set(alarms.map(keyOf));
-  // By time alone, so that rows keep their order as their states change.
-  const tops = alarms
-    .filter(({ under }) => !keys.has(under ?? ''))
-    .toSorted((a, b) => b.raisedAt - a.raisedAt || a.id.localeCompare(b.id));
-
-  const row = (alarm: Alarm): ReactNode => {
-    const { id, shelf, suppressed, roles } = alarm;
-    const link = /^link:([^/]*)$/.exec(keyOf(alarm))?.[1];
-    const lost =
-      alarm.active && link
-        ? store.objects().filter((view) => view.integrity === 'lost' && view.lostBecause.startsWith(`link ${link},`))
-        : [];
-    const notes = [
-      shelf &&
-        `${shelf.until === undefined ? 'Out of service' : `Shelved until ${dateAndTime(shelf.until, store.layout.timeZone)}`}, by ${shelf.by}: ${shelf.reason}`,
-      suppressed && `Suppressed: ${suppressed}`,
-      roles?.length === 1 && `For the ${roles[0]}`,
-      lost.length > 0 && `${lost.length} objects have lost integrity with it`,
-    ].filter(Boolean);
-    const tick = (on: boolean): void => setSelected(on ? [...selected, id] : selected.filter((each) => each !== id));
-    return [
-      <AlarmRow key={id} desk={desk} alarm={alarm} note={notes.join('. ')} beneath={keys.has(alarm.under ?? '')}>
-        {acts && (
-          <input
-            type="checkbox"
-            aria-label={`Select ${alarm.message}`}
-            checked={selected.includes(id)}
-            onChange={({ target }) => tick(target.checked)}
-          />
-        )}
-      </AlarmRow>,
-      ...alarms.filter(({ under }) => under === keyOf(alarm)).map(row),
-    ];
-  };
+  const all = useAlarms(store);
+  const alarms = useMemo(
+    () => all.filter(({ areas = [] }) => !area || areas.length === 0 || areas.includes(area)),
+    [all, area],
+  );
+  const chosen = useMemo(() => alarms.filter(({ id }) => selected.includes(id)), [alarms, selected]);
+  const tick = (id: string, on: boolean): void =>
+    setSelected(on ? [...selected, id] : selected.filter((each) => each !== id));
 
   const tools = (
     <>
@@ -128,18 +98,14 @@ export function AlarmPage({ desk, onClose }: { desk: Desk; onClose: () => void }
   );
   return (
     <Page title="All alarms" tools={tools} onClose={onClose}>
-      {tab === 'List' && acts && (
-        <Actions desk={desk} chosen={alarms.filter(({ id }) => selected.includes(id))} done={() => setSelected([])} />
+      {tab === 'List' && acts && <Actions desk={desk} chosen={chosen} done={() => setSelected([])} />}
+      {tab === 'List' && live ? (
+        <AlarmList desk={desk} alarms={alarms} selected={acts ? selected : undefined} onTick={tick} />
+      ) : (
+        <div className="page-body" tabIndex={0}>
+          {tab === 'Figures' ? <AlarmFigures desk={desk} /> : <p className="lost">Alarms are not known.</p>}
+        </div>
       )}
-      <div className="page-body" tabIndex={0}>
-        {tab === 'Figures' ? (
-          <AlarmFigures desk={desk} />
-        ) : store.status !== 'live' ? (
-          <p className="lost">Alarms are not known.</p>
-        ) : (
-          <ul className="alarm-list">{tops.length > 0 ? tops.map(row) : <li className="dim">No alarms</li>}</ul>
-        )}
-      </div>
     </Page>
   );
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { timeOfDay } from '../../lib/client/time';
 import { undescribedIn } from '../../lib/railway/describer/berths';
@@ -16,10 +16,12 @@ interface Props {
   note?: string;
   /** It is a consequence of the row above. */
   beneath?: boolean;
+  /** More for the row's own element. */
+  item?: ComponentProps<'li'>;
   children?: ReactNode;
 }
 
-export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }: Props): ReactNode {
+export function AlarmRow({ desk, alarm, acknowledges, note, beneath, item, children }: Props): ReactNode {
   const { store, user } = desk;
   const { acknowledged, priority, count = 1, state = 'acknowledged' } = alarm;
   const active = alarm.active || alarm.momentary === true;
@@ -29,6 +31,7 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, children }:
   const message = `${active ? '' : 'Ended: '}${alarm.message}${count > 1 ? ` (${count} times)` : ''}`;
   return (
     <li
+      {...item}
       className={`alarm ${active ? priority : 'ended'} ${acknowledged ? 'acknowledged' : 'waiting'}${beneath ? ' beneath' : ''}`}
     >
       {children}

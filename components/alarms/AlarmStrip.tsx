@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { concerns } from '../../lib/railway/areas';
 import { mayAcknowledge } from '../../lib/wire/roles';
 import { useWatch } from '../ui/use-watch';
 import { AlarmRow } from './AlarmRow';
@@ -19,15 +18,12 @@ interface Props {
 export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Props): ReactNode {
   const { store, user } = desk;
   useWatch(store);
-  const alarms = store.alarms.filter((alarm) => concerns(alarm, store.centre, user));
-  const waiting = alarms.filter(({ acknowledged }) => !acknowledged);
-  const sounding = store.status !== 'lost' ? waiting[0]?.priority : serverLostSilenced ? undefined : 'high';
+  const { size } = store.alarmStore;
+  const { first: alarms, waiting, floods } = store.alarmStore.own(store.centre, user, ROWS);
+  const urgent = waiting > 0 ? alarms[0]?.priority : undefined;
+  const sounding = store.status !== 'lost' ? urgent : serverLostSilenced ? undefined : 'high';
   const none =
-    store.status !== 'live'
-      ? 'Alarms are not known'
-      : store.alarms.length > 0
-        ? 'No alarms for you to deal with'
-        : 'No alarms';
+    store.status !== 'live' ? 'Alarms are not known' : size > 0 ? 'No alarms for you to deal with' : 'No alarms';
   return (
     <section className="alarm-strip" aria-label="Alarms">
       {replaying && (
@@ -36,16 +32,22 @@ export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Prop
         </span>
       )}
       <ul aria-live="assertive" aria-relevant="additions" className={store.status === 'live' ? undefined : 'unheard'}>
-        {alarms.slice(0, ROWS).map((alarm) => (
+        {alarms.map((alarm) => (
           <AlarmRow key={alarm.id} desk={desk} alarm={alarm} acknowledges />
         ))}
         {alarms.length === 0 && <li className="alarm dim">{none}</li>}
       </ul>
       <div className="alarm-side">
         <button onClick={onList}>
-          All alarms: {store.alarms.length}
-          {waiting.length > 0 && <strong>, {waiting.length} new</strong>}
+          All alarms: {size}
+          {waiting > 0 && <strong>, {waiting} new</strong>}
         </button>
+        {/* Other alarms rank above a flood's, and may fill the strip. */}
+        {floods.length > 0 && store.status === 'live' && (
+          <strong className="floods" title={floods.map(({ message }) => message).join('\n')}>
+            ▲ {floods.length === 1 ? 'A flood' : `${floods.length} floods`} of alarms
+          </strong>
+        )}
         {/* Nobody is made to listen to an alarm that they cannot silence. */}
         {mayAcknowledge(user.role) && store.status !== 'connecting' && <SoundNotice priority={sounding} />}
       </div>

@@ -1,13 +1,15 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { dateAndTime } from '../../lib/client/time';
+import { isFlood } from '../../lib/railway/alarm-order';
 import { isFree } from '../../lib/railway/areas';
 import { handoverOf } from '../../lib/railway/handover';
 import { overridesIn } from '../../lib/railway/override';
 import type { AreaView } from '../../lib/wire/centre';
 import { mayControl, maySupervise } from '../../lib/wire/roles';
 import { Page, Table } from '../ui/Page';
+import { useAlarms } from '../alarms/use-alarms';
 import { useWatch } from '../ui/use-watch';
 import { HandoverSheet } from './HandoverSheet';
 
@@ -54,6 +56,8 @@ function Actions({ desk, area, read }: { desk: Desk; area: AreaView; read: (forc
 export function AreasPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
   const { store, user } = desk;
   useWatch(store);
+  const all = useAlarms(store);
+  const standing = useMemo(() => all.filter(({ under }) => !isFlood(under)), [all]);
   const [reading, setReading] = useState<{ id: string; holder: string | null; force: boolean }>();
   const { areas, desks } = store.centre;
   const read = areas.find(
@@ -62,7 +66,7 @@ export function AreasPage({ desk, onClose }: { desk: Desk; onClose: () => void }
   );
   const controls = mayControl(user.role);
   const row = (area: AreaView): ReactNode => {
-    const { inForce, alarms } = handoverOf(area, store, store.alarms);
+    const { inForce, alarms } = handoverOf(area, store, standing);
     const own = area.holder === user.name;
     return (
       <tr key={area.id}>

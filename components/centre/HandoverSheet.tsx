@@ -4,6 +4,7 @@ import type { Desk } from '../../lib/client/desk';
 import { handoverOf } from '../../lib/railway/handover';
 import type { AreaView } from '../../lib/wire/centre';
 import { MAX_REASON_LENGTH } from '../../lib/wire/messages';
+import { useAlarms } from '../alarms/use-alarms';
 import { Confirm } from '../ui/Confirm';
 import { Field } from '../ui/Field';
 
@@ -20,7 +21,7 @@ export function HandoverSheet({
   onClose: () => void;
 }): ReactNode {
   const [reason, setReason] = useState('');
-  const { inForce, alarms, seen } = handoverOf(area, desk.store, desk.store.alarms);
+  const { inForce, alarms, seen } = handoverOf(area, desk.store, useAlarms(desk.store));
   return (
     <Confirm
       title={`${force ? 'Take' : 'Accept'} ${area.name} from ${area.holder}`}

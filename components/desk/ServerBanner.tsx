@@ -6,7 +6,7 @@ import { useWatch } from '../ui/use-watch';
 
 export function ServerBanner({ store, onSilence }: { store: Store; onSilence: (() => void) | undefined }): ReactNode {
   useWatch(store);
-  const behind = store.alarms.find(({ id }) => id === BEHIND_ALARM);
+  const behind = store.alarmStore.get(BEHIND_ALARM);
   if (store.status === 'live')
     return (
       behind && (

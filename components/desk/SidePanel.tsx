@@ -1,7 +1,10 @@
+import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
+import type { Store } from '../../lib/client/store';
 import { titleOf } from '../../lib/railway/picture';
 import { restrictionsOf, withoutWorksites } from '../../lib/railway/restrictions';
+import type { ObjectDef } from '../../lib/site/model';
 import type { Outcome } from '../../lib/wire/messages';
 import { maySimulate } from '../../lib/wire/roles';
 import { NewWorksite } from '../centre/NewWorksite';
@@ -10,16 +13,22 @@ import { BerthPanel } from '../trains/BerthPanel';
 import { useWatch } from '../ui/use-watch';
 import { Inspector } from './Inspector';
 
-function InForce({ desk }: { desk: Desk }): ReactNode {
-  const { store } = desk;
+function restrictedIn(store: Store): { rows: { def: ObjectDef; text: string }[]; partial: boolean } {
   const views = store.objects();
   const rows = views.flatMap((view) => {
     const def = store.network.find(view.id);
     const words = restrictionsOf(withoutWorksites(view));
     return def && words.length > 0 ? { def, text: words.join(', ') } : [];
   });
+  return { rows, partial: views.some(({ id, integrity }) => integrity === 'lost' && !store.network.find(id)?.feed) };
+}
+
+function InForce({ desk }: { desk: Desk }): ReactNode {
+  const { store } = desk;
+  const version = store.restrictionsVersion + store.integrityVersion;
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- the store changes in place, and the version says when
+  const { rows, partial } = useMemo(() => restrictedIn(store), [store, version]);
   const { worksites } = store.centre;
-  const partial = views.some(({ id, integrity }) => integrity === 'lost' && !store.network.find(id)?.feed);
   return (
     <section>
       <h2>In force</h2>

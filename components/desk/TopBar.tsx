@@ -78,7 +78,7 @@ export function TopBar({
 }): ReactNode {
   const { store, user } = desk;
   useWatch(store);
-  const known = !store.unheard && !store.alarms.some(({ id }) => id === BEHIND_ALARM);
+  const known = !store.unheard && !store.alarmStore.get(BEHIND_ALARM);
   const client = useQueryClient();
   const signOut = (): void =>
     void api.signOut().then(

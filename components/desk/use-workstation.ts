@@ -32,6 +32,7 @@ export function useWorkstation(layout: Layout, user: User): { desk: Desk; onDraw
     const life = new AbortController();
     for (const type of ['visibilitychange', 'resume'])
       document.addEventListener(type, () => connection.checkAwake(), life);
+    addEventListener('beforeprint', () => connection.printing(), life);
     connection.start();
     return () => {
       life.abort();

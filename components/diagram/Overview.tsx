@@ -1,15 +1,49 @@
-import { useMemo } from 'react';
+import { useMemo, useSyncExternalStore } from 'react';
 import type { PointerEvent, ReactNode } from 'react';
 import type { Store } from '../../lib/client/store';
+import { isFlood } from '../../lib/railway/alarm-order';
 import { UNREPORTED } from '../../lib/railway/describer/feed-objects';
+import type { Box } from '../../lib/site/model';
+import type { Network } from '../../lib/site/network';
+import type { Alarm } from '../../lib/wire/states';
+import { useAlarms } from '../alarms/use-alarms';
 import { useWatch } from '../ui/use-watch';
 import type { Camera } from './camera';
 import { placesOf } from './places';
 import { path } from './ShapesSvg';
 
+/** The strip is this many marks wide and high, and marks that would cover each other are drawn once. */
+const [ACROSS, DOWN] = [120, 12];
+
+function marksOf(alarms: readonly Alarm[], network: Network, { left, top, right, bottom }: Box): string {
+  const cells = new Map<number, string>();
+  for (const { object } of alarms) {
+    const def = network.find(object ?? '');
+    for (const { x, y } of def ? placesOf(def, network) : []) {
+      const cell =
+        Math.round(((x - left) / (right - left)) * ACROSS) * (DOWN + 1) +
+        Math.round(((y - top) / (bottom - top)) * DOWN);
+      if (!cells.has(cell)) cells.set(cell, `M${x} ${y}h0.01`);
+    }
+  }
+  return [...cells]
+    .sort(([a], [b]) => a - b)
+    .map(([, mark]) => mark)
+    .join('');
+}
+
+const lostPath = (store: Store): string =>
+  store.layout.legs
+    .flatMap(({ track, hidden, line }) => {
+      const view = store.view(track);
+      return !hidden && view?.integrity === 'lost' && view.lostBecause !== UNREPORTED ? path(line) : [];
+    })
+    .join('');
+
 /** The whole site in a strip, with the part on screen and the places that have alarms. */
 export function Overview({ store, camera }: { store: Store; camera: Camera }): ReactNode {
-  useWatch(store, camera);
+  useWatch(camera);
+  const integrityVersion = useSyncExternalStore(store.subscribe, () => store.integrityVersion);
   const { left, top, right, bottom } = camera.extent;
   const { visible } = camera;
   const { layout, network } = store;
@@ -21,14 +55,14 @@ export function Overview({ store, camera }: { store: Store; camera: Camera }): R
         .join(''),
     [layout],
   );
-  const alarmed = store.alarms.flatMap(({ object }) => {
-    const def = object === null ? undefined : network.find(object);
-    return def ? placesOf(def, network) : [];
-  });
-  const lost = layout.legs.filter(({ track: id, hidden }) => {
-    const view = store.view(id);
-    return !hidden && view?.integrity === 'lost' && view.lostBecause !== UNREPORTED;
-  });
+  const alarms = useAlarms(store);
+  const marks = useMemo(() => {
+    const isOwn = (alarm: Alarm): boolean => !isFlood(alarm.under);
+    const of = (some: Alarm[]): string => marksOf(some, network, camera.extent);
+    return { own: of(alarms.filter(isOwn)), flooded: of(alarms.filter((alarm) => !isOwn(alarm))) };
+  }, [alarms, network, camera]);
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- the store changes in place, and the version says when
+  const lost = useMemo(() => lostPath(store), [store, integrityVersion]);
   const go = ({ buttons, currentTarget, clientX, clientY }: PointerEvent<SVGSVGElement>): void => {
     if (buttons !== 1) return;
     const box = currentTarget.getBoundingClientRect();
@@ -54,8 +88,9 @@ export function Overview({ store, camera }: { store: Store; camera: Camera }): R
         height={Math.max(0, Math.min(bottom, visible.bottom) - y)}
       />
       <path d={track} />
-      <path className="lost" d={lost.map(({ line }) => path(line)).join('')} />
-      <path className="alarmed" d={alarmed.map((at) => `M${at.x} ${at.y}h0.01`).join('')} />
+      <path className="lost" d={lost} />
+      <path className="alarmed flooded" d={marks.flooded} />
+      <path className="alarmed" d={marks.own} />
     </svg>
   );
 }

@@ -15,6 +15,8 @@ import { ViewBar } from '../desk/ViewBar';
 import { RailwayView } from '../diagram/RailwayView';
 import { useWatch } from '../ui/use-watch';
 
+/** A flood's thousands would stop a replay from playing. */
+const ALARMS = 100;
 const nowhere = { send: (): void => undefined, declined: (): void => undefined };
 
 export function Scene({
@@ -79,9 +81,12 @@ export function Scene({
           <section>
             <h2>Alarms then</h2>
             <ul>
-              {store.alarms.map((alarm) => (
+              {store.alarms.slice(0, ALARMS).map((alarm) => (
                 <AlarmRow key={alarm.id} desk={desk} alarm={{ ...alarm, advice: '' }} />
               ))}
+              {store.alarms.length > ALARMS && (
+                <li className="dim">And {store.alarms.length - ALARMS} less urgent, which the log has</li>
+              )}
               {store.alarms.length === 0 && <li className="dim">None</li>}
             </ul>
           </section>

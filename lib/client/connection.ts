@@ -2,7 +2,7 @@ import type { Cancel, Clock } from '../time/clock';
 import { expanded } from '../wire/compact';
 import type { Alike } from '../wire/compact';
 import { serverMessage } from '../wire/messages';
-import type { CommandMessage, DeclinedMessage, Outcome, ServerMessage } from '../wire/messages';
+import type { CommandMessage, DeclinedMessage, Outcome, PresenceMessage, ServerMessage } from '../wire/messages';
 import type { Store } from './store';
 
 /** Four missed heartbeats. */
@@ -85,6 +85,15 @@ export class Connection {
       );
   }
 
+  /** The browser's print dialog is about to stop this page, which has not hung. */
+  printing(): void {
+    if (this.store.status === 'live') this.say({ type: 'printing' });
+  }
+
+  private say(message: PresenceMessage): void {
+    this.socket?.send(JSON.stringify(message));
+  }
+
   private watch(limitMs: number): void {
     this.cancelTimer?.();
     this.cancelTimer = this.options.clock.after(limitMs, () => this.drop());
@@ -130,6 +139,8 @@ export class Connection {
     this.heardWallMs = this.options.clock.wallMs();
     this.store.heard(message.at);
     if (message.type === 'snapshot' || message.type === 'changes') this.store.apply(message);
+    // It is answered here, and not from a timer, since a browser slows the timers of a tab in the background.
+    if (message.type === 'ping') this.say({ type: 'pong', seenAt: message.at });
     if (message.type === 'outcome') {
       this.inFlight.get(message.id)?.(message);
       if (message.status !== 'sent') this.inFlight.delete(message.id);

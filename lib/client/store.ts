@@ -1,11 +1,13 @@
 import { lastKnownOf } from '../railway/picture';
 import type { Picture } from '../railway/picture';
+import { restrictionsOf } from '../railway/restrictions';
 import type { Layout } from '../site/model';
 import { Network } from '../site/network';
 import { emptyCentre } from '../wire/centre';
 import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
 import type { Alarm, LinkView, ObjectView } from '../wire/states';
+import { AlarmStore } from './alarms';
 import { BerthStore } from './berths';
 import { Observable } from './observable';
 
@@ -13,12 +15,16 @@ import { Observable } from './observable';
 export class Store extends Observable<readonly string[]> implements Picture {
   readonly network: Network;
   readonly berths: BerthStore;
+  readonly alarmStore = new AlarmStore();
   /** Announces every message from the server, heartbeats included. */
   readonly pulse = new Observable();
   status: 'connecting' | 'live' | 'lost' = 'connecting';
   /** The server's time in the last message heard. */
   heardAt: number | undefined;
-  alarms: readonly Alarm[] = [];
+  /** Changes whenever any object loses or regains integrity, or loses it for another reason. */
+  integrityVersion = 0;
+  /** Changes whenever an object with a block, a key or the like does. */
+  restrictionsVersion = 0;
   links: readonly LinkView[] = [];
   centre: Centre = emptyCentre;
   private readonly views = new Map<string, ObjectView>();
@@ -32,6 +38,10 @@ export class Store extends Observable<readonly string[]> implements Picture {
 
   get unheard(): boolean {
     return this.status !== 'live';
+  }
+
+  get alarms(): readonly Alarm[] {
+    return this.alarmStore.all;
   }
 
   view(id: string): ObjectView | undefined {
@@ -49,13 +59,18 @@ export class Store extends Observable<readonly string[]> implements Picture {
 
   /** The first call after a connection is made must be its snapshot. */
   apply(changes: Changes, whole = this.status !== 'live'): void {
-    const { objects, alarms, links, centre } = changes;
+    const { objects, links, centre } = changes;
     this.berths.apply(changes, whole);
     this.status = 'live';
-    for (const view of objects) this.views.set(view.id, view);
-    this.alarms = alarms ?? this.alarms;
+    for (const view of objects) {
+      const both = [view, this.views.get(view.id) ?? view];
+      if (both.some(({ integrity }) => integrity === 'lost')) this.integrityVersion++;
+      if (both.some((each) => restrictionsOf(each).length > 0)) this.restrictionsVersion++;
+      this.views.set(view.id, view);
+    }
     this.links = links ?? this.links;
     this.centre = centre ?? this.centre;
+    this.alarmStore.apply(changes);
     this.notify(objects.map(({ id }) => id));
   }
 
@@ -68,6 +83,7 @@ export class Store extends Observable<readonly string[]> implements Picture {
 
   /** Replaces the states outright, so that no part of the screen can go on showing one by mistake. */
   private loseAll(lostBecause: string): void {
+    this.integrityVersion++;
     this.berths.lose(lostBecause);
     for (const { id, kind } of this.layout.objects) {
       const before = this.views.get(id);

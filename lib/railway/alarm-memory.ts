@@ -18,6 +18,10 @@ export function rememberAlarm(alarms: Map<string, Alarm>, { seq, at, event }: En
   if (event.type === 'alarm') {
     const { object, priority, message, advice, roles, suppressed, under, momentary } = event;
     const text = { object, priority, message, advice, roles, suppressed, under, momentary };
+    for (const other of event.gathers ?? []) {
+      const alarm = alarms.get(other);
+      if (alarm) alarms.set(other, { ...alarm, under: key });
+    }
     const count = was ? (was.count ?? 1) + Number(!was.active) : 1;
     if (was?.shelf) return put({ ...was, ...text, count, active: true });
     return put({

@@ -1,6 +1,9 @@
+import { groupBy } from '../collections';
 import type { AlarmRule, ObjectDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
 import type { Alarm } from '../wire/states';
+import { Floods } from './alarm-floods';
+import { isFlood } from './alarm-order';
 import type { AlarmText, Event } from './events';
 import { kindOf } from './kinds';
 import { linkAlarms } from './link-alarms';
@@ -15,18 +18,35 @@ const CHATTER_HOLD_MS = 30_000;
 const LOAD = 'load';
 
 const orphanKey = (id: string): string => `orphan:${id}`;
+/** A control that was found to differ from the journal is always for a person to see: no rule, supply or flood applies to it. */
+const isFinding = (key: string): boolean => key.endsWith('-found');
 
 /** Raises and clears alarms as their conditions come and go. */
 export class AlarmWatch {
+  readonly floods: Floods;
   private readonly onDelays = new Map<string, Cancel>();
   private readonly offDelays = new Map<string, Cancel>();
   private readonly raises = new Map<string, number[]>();
+  /** The AC supplies, by interlocking; and by the key of a supply's alarm, the objects whose alarms it has suppressed. */
+  private readonly supplies: Map<string, ObjectDef[]>;
+  private readonly beneath = new Map<string, Set<ObjectDef>>();
 
   constructor(
     private readonly railway: Railway,
     private readonly clock: Clock,
     private readonly record: (event: Event) => void,
-  ) {}
+  ) {
+    const { network, memory } = railway;
+    this.floods = new Floods({ railway, clock, record, release: (key, alarm) => this.release(key, alarm) });
+    this.supplies = groupBy(
+      network.all('equipment').filter(({ type }) => type === 'acSupply'),
+      ({ interlocking }) => interlocking,
+    );
+    for (const { under, object } of memory.alarms.values()) {
+      const def = network.find(object ?? '');
+      if (def && under && !isFlood(under)) this.noteBeneath(under, def);
+    }
+  }
 
   /** `present` is undefined when the condition cannot be seen: the alarm then stays as it is. */
   set(key: string, present: boolean | undefined, text: AlarmText, delayMs = 0, roles?: Alarm['roles']): void {
@@ -40,11 +60,12 @@ export class AlarmWatch {
         this.record({ type: 'alarmCleared', key, object: text.object }),
       );
     }
+    const def = (): ObjectDef | undefined => this.railway.network.find(text.object ?? '');
     const raise = (): void =>
       this.raise(key, { ...text, priority: rule.priority ?? text.priority }, rule.roles ?? roles);
     if (alarm?.active && !this.offDelays.has(key)) {
       // What is still wrong once its cause has gone, and it has had time to recover, is a fault of its own.
-      if (alarm.suppressed && !rule.suppress && !this.causeOf(text.object))
+      if (alarm.suppressed && !isFlood(alarm.under) && !rule.suppress && !this.causeOf(def()))
         this.delay(this.onDelays, key, this.railway.site.timing.pointsMs, raise);
       return;
     }
@@ -52,6 +73,9 @@ export class AlarmWatch {
     this.delay(this.onDelays, key, rule.onDelayMs ?? delayMs, () => {
       if (!this.cancel(this.offDelays, key)) return raise();
       this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
+      const now = this.railway.memory.alarms.get(key);
+      // A fault that comes back once its flood is over is one of its own.
+      if (isFlood(now?.under) && !this.floods.note(key, def()) && now.suppressed && !now.shelf) return raise();
       this.record({ type: 'alarmRepeated', key, object: text.object, message: text.message });
     });
   }
@@ -78,48 +102,68 @@ export class AlarmWatch {
 
   /** Returns to service what has been shelved for long enough. */
   expireShelves(): void {
-    for (const [key, { shelf, object }] of [...this.railway.memory.alarms]) {
-      if ((shelf?.until ?? Infinity) <= this.clock.wallMs()) this.record({ type: 'alarmUnshelved', key, object });
+    for (const [key, { shelf, object }] of this.railway.memory.alarms) {
+      if (shelf?.until !== undefined && shelf.until <= this.clock.wallMs())
+        this.record({ type: 'alarmUnshelved', key, object });
     }
   }
 
-  private raise(key: string, text: AlarmText, given: Alarm['roles']): void {
+  /** `alone` keeps it out of any flood. */
+  private raise(key: string, text: AlarmText, given: Alarm['roles'], alone = false): void {
     const { railway } = this;
+    const def = railway.network.find(text.object ?? '');
+    const { suppress } = this.ruleFor(key);
     // One that is waiting to be acknowledged must not be put out of sight.
-    const cause = railway.memory.alarms.get(key)?.acknowledged === false ? undefined : this.causeOf(text.object);
+    const isWaiting = (): boolean => railway.memory.alarms.get(key)?.acknowledged === false;
+    const supply = isWaiting() || isFinding(key) ? undefined : this.causeOf(def);
+    const flood =
+      alone || supply || suppress || railway.memory.alarms.get(key)?.shelf ? undefined : this.floods.note(key, def);
+    const was = railway.memory.alarms.get(key);
+    const flooded = flood && (!isWaiting() || was?.under === flood.key) ? flood : undefined;
+    const consequence = supply
+      ? `A consequence of the failure of ${nameOf(supply)}`
+      : flooded && !isWaiting()
+        ? flooded.message
+        : undefined;
+    const under = supply ? keyOf(supply.id, LOAD) : flooded?.key;
+    if (supply && def) this.noteBeneath(keyOf(supply.id, LOAD), def);
     // A signaller can do nothing about a minor fault of equipment, but must know of points that will not move.
-    const minor = text.priority === 'low' && railway.network.find(text.object ?? '')?.kind !== 'points';
+    const minor = text.priority === 'low' && def?.kind !== 'points';
     this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
     this.record({
       type: 'alarm',
       key,
       ...text,
       roles: given ?? (minor ? ['maintainer'] : ['signaller', 'maintainer']),
-      suppressed: this.ruleFor(key).suppress ?? (cause && `A consequence of the failure of ${nameOf(cause)}`),
-      under: cause && keyOf(cause.id, LOAD),
-      shelved: railway.memory.alarms.get(key)?.shelf && true,
+      suppressed: suppress ?? consequence,
+      under,
+      shelved: was?.shelf && true,
     });
   }
 
+  /** One that is only waiting out its off delay is left to clear. */
+  private release(key: string, { object, priority, message, advice, momentary, roles, shelf }: Alarm): void {
+    if (!shelf && !this.offDelays.has(key))
+      this.raise(key, { object, priority, message, advice, momentary }, roles, true);
+  }
+
+  private noteBeneath(under: string, def: ObjectDef): void {
+    this.beneath.set(under, (this.beneath.get(under) ?? new Set<ObjectDef>()).add(def));
+  }
+
   /** The failed supply that accounts for an alarm. None accounts for a fire or the like, nor does one whose own alarm is silenced. */
-  private causeOf(object: string | null): ObjectDef | undefined {
+  private causeOf(def: ObjectDef | undefined): ObjectDef | undefined {
     const { railway } = this;
-    const def = railway.network.find(object ?? '');
     if (!def || def.kind === 'equipment' || def.kind === 'mastership') return undefined;
     const silenced = (key: string): boolean =>
       Boolean(railway.memory.alarms.get(key)?.shelf ?? this.ruleFor(key).suppress);
-    return railway.network
-      .all('equipment')
-      .find(
-        ({ id, type, interlocking }) =>
-          type === 'acSupply' &&
-          interlocking === def.interlocking &&
-          stateOf(railway, 'equipment', id)?.levels[LOAD] === false &&
-          !silenced(keyOf(id, LOAD)),
-      );
+    return this.supplies
+      .get(def.interlocking)
+      ?.find(({ id }) => stateOf(railway, 'equipment', id)?.levels[LOAD] === false && !silenced(keyOf(id, LOAD)));
   }
 
   private ruleFor(key: string): Partial<AlarmRule> {
+    if (isFinding(key)) return {};
     return this.railway.site.alarmRules.reduce<Partial<AlarmRule>>(
       (all, rule) => (key === rule.source || key.startsWith(`${rule.source}/`) ? { ...all, ...rule } : all),
       {},
@@ -154,10 +198,8 @@ export class AlarmWatch {
       this.set(keyOf(def.id, code), present, text, after ? railway.site.timing[after] : 0);
     }
     this.examineCopies(def, sound);
-    for (const { under, object } of def.kind === 'equipment' ? [...railway.memory.alarms.values()] : []) {
-      const other = under === keyOf(def.id, LOAD) ? railway.network.find(object ?? '') : undefined;
-      if (other) this.examine(other);
-    }
+    if (def.kind === 'equipment')
+      for (const other of [...(this.beneath.get(keyOf(def.id, LOAD)) ?? [])]) this.examine(other);
   }
 
   /** Nearly every alarm that is examined is absent and stays so, and is not worth putting into words. */
@@ -187,6 +229,7 @@ export class AlarmWatch {
   /** After a change of site: clears alarms whose source has gone, and reports protection whose object has. */
   examineLeftovers(): void {
     const { memory, network } = this.railway;
+    this.floods.resume();
     const sources = new Set(linkAlarms(this.railway).map(({ key }) => key));
     const orphans = new Map(
       [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, blocks]) => [orphanKey(id), { id, blocks }]),
@@ -194,7 +237,7 @@ export class AlarmWatch {
     for (const [key, alarm] of [...memory.alarms]) {
       const gone = alarm.object
         ? !network.find(alarm.object)
-        : key !== 'disk' && !/^(undescribed|source):/.test(key) && !sources.has(key) && !orphans.has(key);
+        : key !== 'disk' && !/^(undescribed|source|stray|flood):/.test(key) && !sources.has(key) && !orphans.has(key);
       if (gone) this.set(key, false, alarm);
     }
     for (const [key, { id, blocks }] of orphans) {
@@ -224,6 +267,7 @@ export class AlarmWatch {
   }
 
   stop(): void {
+    this.floods.stop();
     for (const timers of [this.onDelays, this.offDelays]) for (const key of timers.keys()) this.cancel(timers, key);
   }
 }

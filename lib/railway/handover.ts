@@ -1,5 +1,6 @@
 import type { AreaView } from '../wire/centre';
 import type { Alarm, ObjectView } from '../wire/states';
+import { isFlood } from './alarm-order';
 import { titleOf } from './picture';
 import type { Picture } from './picture';
 import { restrictionsOf, withoutWorksites } from './restrictions';
@@ -43,7 +44,10 @@ export function handoverOf(area: AreaView, picture: Picture, all: readonly Alarm
       return words.length > 0 ? { object: def.id, text: `${titleOf(def)} ${words.join(', ')}${doubt}` } : [];
     }),
   ];
-  const alarms = all.filter(({ areas = [] }) => areas.some((id) => area.interlockings.includes(id)));
+  // A flood's own alarm stands for those beneath it, which change too fast for any list of them to be accepted.
+  const alarms = all.filter(
+    ({ areas = [], under }) => !isFlood(under) && areas.some((id) => area.interlockings.includes(id)),
+  );
   const seen = digestOf(JSON.stringify([inForce.map(({ text }) => text), alarms.map(({ id }) => id).sort()]));
   return { inForce, alarms, seen };
 }

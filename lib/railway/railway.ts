@@ -3,7 +3,7 @@ import type { BitDef, KindName, ObjectDef, Site } from '../site/model';
 import { Network } from '../site/network';
 import type { Centre } from '../wire/centre';
 import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
-import { alarmState } from './alarm-memory';
+import { AlarmViews } from './alarm-views';
 import { centreOf } from './centre';
 import { feedBits, feedLoss } from './describer/feed-objects';
 import { BerthViews } from './describer/views';
@@ -19,11 +19,10 @@ import { Wiring } from './wiring';
 import type { BitLogic, Guard } from './wiring';
 
 /** The entries that come in great numbers, and say nothing of how the centre stands. */
-const ROUTINE = new Set<Event['type']>(['indications', 'controls', 'berth', 'berthSeen', 'feedBytes']);
+const ROUTINE = new Set<Event['type']>(['indications', 'controls', 'berth', 'berthSeen', 'feedBytes', 'flicker']);
 /** Nearly every view has two empty lists. */
 const NONE = Object.freeze([]) as never[];
 const KINDS = Object.keys(kinds) as KindName[];
-const priorities = { high: 0, medium: 1, low: 2 };
 
 /** The state of every object, worked out from the site and the journal's entries. */
 export class Railway implements Picture {
@@ -31,6 +30,7 @@ export class Railway implements Picture {
   readonly wiring: Wiring;
   readonly lends = true;
   readonly berths: BerthViews;
+  readonly alarmViews: AlarmViews;
   behind: string | undefined;
   private readonly views = new Map<string, ObjectView>();
   private readonly pending = new Map<string, string[]>();
@@ -47,6 +47,7 @@ export class Railway implements Picture {
     this.network = new Network(site);
     this.wiring = new Wiring(site);
     this.berths = new BerthViews(site, memory, this);
+    this.alarmViews = new AlarmViews(site, this.network, memory);
     for (const { id } of site.objects) this.touch(id);
     this.refresh();
   }
@@ -69,6 +70,7 @@ export class Railway implements Picture {
     this.behind = behind;
     this.knownCentre = undefined;
     this.berths.touchAll();
+    this.alarmViews.touchAll();
     for (const { id } of this.site.objects) this.touch(id);
   }
 
@@ -79,25 +81,7 @@ export class Railway implements Picture {
 
   /** The alarms that are not normal, the most urgent first. */
   alarms(): Alarm[] {
-    const areasOf = (key: string, object: string | null): string[] => {
-      const link = /^link:([^/]*)/.exec(key)?.[1];
-      return link
-        ? this.site.interlockings.flatMap((each) => (each.link === link ? each.id : []))
-        : [this.network.find(object ?? '')?.interlocking ?? []].flat();
-    };
-    const quiet = ({ shelf, suppressed }: Alarm): number => Number(Boolean(shelf ?? suppressed));
-    // One that tells of something that has happened is no less urgent for being over.
-    const ended = ({ active, momentary }: Alarm): number => Number(!active && !momentary);
-    return [...this.memory.alarms]
-      .map(([key, alarm]) => ({ ...alarm, state: alarmState(alarm), areas: areasOf(key, alarm.object) }))
-      .sort(
-        (a, b) =>
-          quiet(a) - quiet(b) ||
-          Number(a.acknowledged) - Number(b.acknowledged) ||
-          ended(a) - ended(b) ||
-          priorities[a.priority] - priorities[b.priority] ||
-          b.raisedAt - a.raisedAt,
-      );
+    return this.alarmViews.all();
   }
 
   links(): LinkView[] {
@@ -119,9 +103,16 @@ export class Railway implements Picture {
   apply(entry: Entry): void {
     remember(this.memory, entry);
     this.berths.apply(entry.event);
+    this.alarmViews.apply(entry.event);
     this.latestAt = entry.at;
-    if (!ROUTINE.has(entry.event.type)) this.knownCentre = undefined;
+    if (this.concernsCentre(entry.event)) this.knownCentre = undefined;
     for (const id of this.affectedBy(entry.event)) this.touch(id);
+  }
+
+  /** Of the alarms, the centre shows only those that have no object, as a desk's has not, and an override's. */
+  private concernsCentre(event: Event): boolean {
+    if ('key' in event) return !event.object || this.network.find(event.object)?.kind === 'equipment';
+    return !ROUTINE.has(event.type);
   }
 
   setPending(id: string, commands: string[]): void {

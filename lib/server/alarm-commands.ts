@@ -1,3 +1,4 @@
+import { alarmKey } from '../railway/alarm-order';
 import { otherDesk } from '../railway/areas';
 import { ACKNOWLEDGE } from '../railway/commands';
 import { MAX_SHELF_MINUTES } from '../wire/messages';
@@ -17,16 +18,20 @@ export function commandAlarm(
     return {
       refusal: `The ${user.role} role cannot ${name === ACKNOWLEDGE ? 'acknowledge' : 'shelve or restore'} alarms`,
     };
-  const [key, alarm] = [...recorder.railway.memory.alarms].find(([, each]) => each.id === target) ?? [];
-  if (!key || !alarm) return { refusal: 'That alarm has gone, or has been raised again' };
   const { railway } = recorder;
-  const desk = railway
-    .alarms()
-    .flatMap((each) => (each.id === target ? (otherDesk(each, railway.centre, user) ?? []) : []))[0];
+  const key = alarmKey(target);
+  const alarm = railway.alarmViews.get(key);
+  if (alarm?.id !== target) return { refusal: 'That alarm has gone, or has been raised again' };
+  const desk = otherDesk(alarm, railway.centre, user);
   if (desk) return { refusal: `That alarm is in an area that ${desk} controls` };
   const about = { key, object: alarm.object, by: user.name };
   if (name === ACKNOWLEDGE) {
-    if (!alarm.acknowledged) recorder.record({ type: 'alarmAcknowledged', ...about });
+    recorder.together(() => {
+      for (const each of [key, ...recorder.alarms.floods.gathered(key)]) {
+        const { acknowledged, object = null } = railway.memory.alarms.get(each) ?? {};
+        if (acknowledged === false) recorder.record({ type: 'alarmAcknowledged', key: each, object, by: user.name });
+      }
+    });
     return { done: `Acknowledged: ${alarm.message}` };
   }
   const outOfService = name === 'alarm.outOfService' || (alarm.shelf && alarm.shelf.until === undefined);

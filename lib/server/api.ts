@@ -69,7 +69,8 @@ export function serveViewing(
     Promise.resolve(void selectionOf(liveQuery.parse(request.query), railway));
   app.get('/api/v1/live', { websocket: true, preHandler }, (socket, request) => {
     const caller = sessions.callerNow(request);
-    if (caller) live.accept(socket, caller, selectionOf(liveQuery.parse(request.query), railway));
+    const query = liveQuery.parse(request.query);
+    if (caller) live.accept(socket, caller, selectionOf(query, railway), query.answers === '1');
     else socket.terminate();
   });
 }

@@ -123,7 +123,7 @@ export class Areas {
         object: null,
         priority: 'high',
         message: `${name} has lost its desk: ${holder} is not connected`,
-        advice: 'Nobody is watching it. Have them sign in again, or take it over.',
+        advice: 'Nobody is watching it, or their page has hung. Have them open it again, or take it over.',
       } as const;
       alarms.set(goneKey(id), terms === 'held' && !this.windows.has(holder ?? ''), text, railway.site.timing.deskMs, [
         'signaller',

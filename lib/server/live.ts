@@ -1,25 +1,32 @@
 import type { RawData, WebSocket } from 'ws';
+import type { AlarmChanges } from '../railway/alarm-views';
 import { ACKNOWLEDGE, roleRefusal } from '../railway/commands';
 import type { Railway } from '../railway/railway';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
-import { COMMAND_AGE_MS, commandMessage, declinedMessage, HEARTBEAT_MS, SIGNED_OUT } from '../wire/messages';
-import type { CommandMessage, ServerMessage } from '../wire/messages';
+import {
+  COMMAND_AGE_MS,
+  commandMessage,
+  declinedMessage,
+  HEARTBEAT_MS,
+  presenceMessage,
+  SIGNED_OUT,
+} from '../wire/messages';
+import type { Changes, CommandMessage, ServerMessage } from '../wire/messages';
 import { mayControl } from '../wire/roles';
 import type { User } from '../wire/roles';
+import { AlarmPace } from './alarm-pace';
+import type { AlarmForm } from './alarm-pace';
 import type { Areas } from './areas';
 import type { Dispatcher, Reply } from './dispatcher';
 import { MAX_SOCKETS, MESSAGES_A_SECOND, MESSAGES_AT_ONCE, SOCKETS_KEPT_FOR_DESKS } from './limits';
+import { PING_MS, Presence } from './presence';
 import type { Recorder } from './recorder';
 import { concernedBy, Stream } from './stream';
 import type { Selection } from './stream';
 
 /** A client this far behind is dropped. It reconnects to a fresh snapshot, and costs the others nothing. */
 const MAX_BUFFERED_BYTES = 8 * 2 ** 20;
-
-/** A desk whose computer has died closes no socket. One that misses this many pings no longer counts as there. */
-const PING_MS = 2000;
-const MISSED_PINGS = 3;
 
 const TEXT = { binary: false };
 
@@ -45,9 +52,10 @@ interface Client extends Caller {
   socket: WebSocket;
   stream: string;
   allowance: { messages: number; ms: number };
-  unanswered: number;
-  /** Present while it counts as a window of a desk. */
-  leave?: () => void;
+  /** A signaller's or a supervisor's. */
+  presence: Presence | undefined;
+  /** A snapshot is buffered whole, however large, and is no sign of a slow client. */
+  maxBufferedBytes: number;
   /** When each message of the last few seconds was sent to it, by both clocks. */
   sent: { at: number; monotonicMs: number }[];
 }
@@ -57,6 +65,8 @@ export class Live {
   private readonly clients = new Set<Client>();
   private readonly timers: Cancel[];
   private readonly streams = new Map<string, Stream<Client>>();
+  /** Only for the forms that some client takes. */
+  private readonly paces = new Map<AlarmForm, AlarmPace>();
   private viewerRefusedMs = -Infinity;
 
   constructor(
@@ -64,12 +74,8 @@ export class Live {
     private readonly clock: Clock,
     readonly build: string,
   ) {
-    source.recorder.onChanges((changes) => {
-      const [at, concerned] = [clock.wallMs(), concernedBy(changes, source.railway)];
-      for (const stream of this.streams.values()) {
-        const message = stream.next(changes, at, concerned);
-        if (message) this.send(stream.clients, message);
-      }
+    source.recorder.onChanges(({ alarms, alarmsGone, ...rest }) => {
+      for (const [form, pace] of this.paces) this.announce(form, { ...rest, ...pace.next({ alarms, alarmsGone }) });
     });
     this.timers = [
       every(clock, HEARTBEAT_MS, () => {
@@ -78,9 +84,11 @@ export class Live {
       }),
       every(clock, PING_MS, () => {
         for (const client of this.clients) {
-          if (!mayControl(client.user.role) || client.socket.readyState !== client.socket.OPEN) continue;
-          if (client.unanswered++ >= MISSED_PINGS) this.setPresent(client, false);
-          client.socket.ping();
+          const { presence, socket } = client;
+          if (!presence || socket.readyState !== socket.OPEN) continue;
+          presence.pinged();
+          socket.ping();
+          if (presence.answers) this.send([client], { type: 'ping', at: clock.wallMs() });
         }
       }),
     ];
@@ -90,22 +98,33 @@ export class Live {
     return this.clients.size;
   }
 
-  accept(socket: WebSocket, caller: Caller, selection: Selection): void {
-    const { railway } = this.source;
+  /** With `answers`, the client's own code answers pings. */
+  accept(socket: WebSocket, caller: Caller, selection: Selection, answers = false): void {
+    const { railway, areas } = this.source;
     if (this.clients.size >= MAX_SOCKETS - (mayControl(caller.user.role) ? 0 : SOCKETS_KEPT_FOR_DESKS))
       return socket.close(TRY_LATER, 'The server has too many connections');
     const stream = JSON.stringify(selection);
     const allowance = { messages: MESSAGES_AT_ONCE, ms: this.clock.monotonicMs() };
-    const client: Client = { ...caller, socket, stream, allowance, sent: [], unanswered: 0 };
+    const { name, role } = caller.user;
+    const presence = mayControl(role) ? new Presence(answers, () => areas?.arrive(name), this.clock) : undefined;
+    const client: Client = {
+      ...caller,
+      socket,
+      stream,
+      allowance,
+      sent: [],
+      presence,
+      maxBufferedBytes: MAX_BUFFERED_BYTES,
+    };
     const reply: Reply = (outcome) => this.send([client], { type: 'outcome', at: this.clock.wallMs(), ...outcome });
     // Its arrival is announced to the others, and is in its own snapshot.
-    this.setPresent(client, true);
+    presence?.answered();
+    this.addPace(selection.alarms);
     const own = this.streams.get(stream) ?? new Stream<Client>(selection, railway);
     this.streams.set(stream, own);
     for (const clients of [this.clients, own.clients]) clients.add(client);
     socket.on('close', () => this.drop(client));
-    for (const heard of ['pong', 'message'])
-      socket.on(heard, () => this.clients.has(client) && this.setPresent(client, true));
+    for (const heard of ['pong', 'message']) socket.on(heard, () => this.clients.has(client) && presence?.connected());
     socket.on('message', (data) => this.receive(client, data, reply));
     this.send([client], {
       type: 'snapshot',
@@ -122,6 +141,7 @@ export class Live {
         feeds: railway.berths.feeds(),
       }),
     });
+    client.maxBufferedBytes += socket.bufferedAmount;
   }
 
   signOut(ended: (caller: Caller) => boolean): void {
@@ -136,24 +156,35 @@ export class Live {
     for (const { socket } of this.clients) socket.terminate();
     this.clients.clear();
     this.streams.clear();
+    for (const pace of this.paces.values()) pace.stop();
+    this.paces.clear();
+  }
+
+  private addPace(form: AlarmForm): void {
+    const send = (changes: AlarmChanges): void => this.announce(form, { objects: [], ...changes });
+    if (!this.paces.has(form)) this.paces.set(form, new AlarmPace(form, this.source.railway, this.clock, send));
+  }
+
+  /** Sends changes to the streams that take their alarms in this form. */
+  private announce(form: AlarmForm, changes: Changes): void {
+    const [at, concerned] = [this.clock.wallMs(), concernedBy(changes, this.source.railway)];
+    for (const stream of this.streams.values()) {
+      const message = stream.selection.alarms === form && stream.next(changes, at, concerned);
+      if (message) this.send(stream.clients, message);
+    }
   }
 
   private drop(client: Client): void {
-    const { clients } = this.streams.get(client.stream) ?? {};
-    if (clients?.delete(client) && clients.size === 0) this.streams.delete(client.stream);
-    if (this.clients.delete(client)) this.setPresent(client, false);
-  }
-
-  private setPresent(client: Client, present: boolean): void {
-    if (!mayControl(client.user.role)) return;
-    if (present) {
-      client.unanswered = 0;
-      client.leave ??= this.source.areas?.arrive(client.user.name);
-      return;
+    const stream = this.streams.get(client.stream);
+    if (stream?.clients.delete(client) && stream.clients.size === 0) {
+      this.streams.delete(client.stream);
+      const form = stream.selection.alarms;
+      if (![...this.streams.values()].some(({ selection }) => selection.alarms === form)) {
+        this.paces.get(form)?.stop();
+        this.paces.delete(form);
+      }
     }
-    const { leave } = client;
-    client.leave = undefined;
-    leave?.();
+    if (this.clients.delete(client)) client.presence?.end();
   }
 
   private receive(client: Client, data: RawData, reply: Reply): void {
@@ -171,6 +202,10 @@ export class Live {
     } catch {
       return this.send([client], { type: 'error', at: this.clock.wallMs(), reason: 'The message is not JSON' });
     }
+    const sign = presenceMessage.safeParse(json).data;
+    if (sign?.type === 'printing') return client.presence?.printing();
+    // A page that is working through old messages is not showing the railway.
+    if (sign) return this.late(client, sign.seenAt) ? undefined : client.presence?.answered();
     const declined = declinedMessage.safeParse(json).data;
     if (declined) {
       if (mayControl(client.user.role)) this.source.recorder.record({ ...declined, user: client.user.name });
@@ -228,7 +263,7 @@ export class Live {
     const stamp = { at: message.at, monotonicMs: this.clock.monotonicMs() };
     for (const client of clients) {
       if (client.socket.readyState !== client.socket.OPEN) continue;
-      if (client.socket.bufferedAmount > MAX_BUFFERED_BYTES) client.socket.terminate();
+      if (client.socket.bufferedAmount > client.maxBufferedBytes) client.socket.terminate();
       else {
         this.recentlySent(client).push(stamp);
         client.socket.send(bytes, TEXT);

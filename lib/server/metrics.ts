@@ -42,7 +42,7 @@ export function metricsFor({ railway, field }: Control, live: Live): Registry {
     it.set(railway.objects().filter(({ integrity }) => integrity === 'lost').length),
   );
   gauge('alarms_unacknowledged', 'Alarms not yet acknowledged', [], (it) =>
-    it.set(railway.alarms().filter(({ acknowledged }) => !acknowledged).length),
+    it.set([...railway.memory.alarms.values()].filter(({ acknowledged }) => !acknowledged).length),
   );
   gauge('station_up', 'Whether a field station is answering', ['link', 'station'], (it) => {
     for (const { id, stations } of railway.links()) {

@@ -14,8 +14,10 @@ import type { ObjectView } from '../wire/states';
 
 const STALL_MS = 3000;
 const STEP_MS = 500;
+const MAX_ERRORS = 10;
 /** Saving a memory of more would hold up polls and pulses. */
 const MANY_BITS = 20_000;
+const MANY_ALARMS = 1000;
 
 /** In a cluster, what takes the journal to the other servers. */
 export interface Sharer {
@@ -36,7 +38,6 @@ export class Recorder {
   private lastTime: { wallMs: number; monotonicMs: number } | undefined;
   private busy = false;
   private again = false;
-  private alarmsChanged = false;
   private linksChanged = false;
   private announced: { centre: Centre; text: string } | undefined;
 
@@ -50,7 +51,12 @@ export class Recorder {
     this.clockSetMs = clock.monotonicMs();
     this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
     this.journal = new Journal(disk, seq, clock, {
-      snapshot: (needed) => (needed || railway.memory.bits.size < MANY_BITS ? saveMemory(railway.memory) : undefined),
+      snapshot: (needed) => {
+        const { memory } = railway;
+        return needed || (memory.bits.size < MANY_BITS && memory.alarms.size < MANY_ALARMS)
+          ? saveMemory(memory)
+          : undefined;
+      },
       health: (failure) =>
         this.alarms.set('journal', failure !== undefined, {
           object: null,
@@ -71,6 +77,7 @@ export class Recorder {
     this.readers.push(reader);
   }
 
+  /** Of the alarms, it is told only those that changed. */
   onChanges(watcher: (changes: Changes) => void): void {
     this.watchers.push(watcher);
   }
@@ -96,7 +103,6 @@ export class Recorder {
     this.sharer?.take(entry, objects);
     this.railway.apply(entry);
     for (const reader of this.readers) reader(entry);
-    this.alarmsChanged ||= event.type.startsWith('alarm');
     this.linksChanged ||= event.type === 'station' || event.type === 'sides';
     if (!more) this.settle();
   }
@@ -140,6 +146,7 @@ export class Recorder {
     return this.announced.text === before?.text ? undefined : centre;
   }
 
+  /** If an examiner or a watcher throws, the others still run and the changes are still announced, so that no screen is left stale. */
   private settle(): void {
     this.again = true;
     if (this.busy) return;
@@ -147,6 +154,14 @@ export class Recorder {
     const objects = new Map<string, ObjectView>();
     const berths = new Map<string, BerthView>();
     const feeds = new Map<string, FeedBytes>();
+    const errors: unknown[] = [];
+    const attempt = (action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        errors.push(error);
+      }
+    };
     try {
       while (this.again) {
         this.again = false;
@@ -154,24 +169,33 @@ export class Recorder {
         for (const view of described.berths) berths.set(view.id, view);
         for (const feed of described.feeds) feeds.set(feed.area, feed);
         for (const view of changed) objects.set(view.id, view);
-        if (this.linksChanged) this.alarms.examineLinks();
-        for (const def of examined) this.alarms.examine(def);
-        for (const examiner of this.examiners) examiner(examined);
+        if (this.linksChanged) attempt(() => this.alarms.examineLinks());
+        attempt(() => examined.forEach((def) => this.alarms.examine(def)));
+        for (const examiner of this.examiners) attempt(() => examiner(examined));
+        // One that records and then throws would do so for ever.
+        if (errors.length > MAX_ERRORS) break;
       }
+    } catch (error) {
+      // The states cannot be worked out. Whoever catches this, the server must stop rather than show the old ones as live.
+      this.clock.after(0, () => {
+        throw error;
+      });
+      throw error;
     } finally {
       this.busy = false;
     }
     const changes: Changes = {
       objects: [...objects.values()],
-      alarms: this.alarmsChanged ? this.railway.alarms() : undefined,
+      ...this.railway.alarmViews.takeChanges(),
       links: this.linksChanged ? this.railway.links() : undefined,
       centre: this.centreChange(),
       berths: berths.size > 0 ? [...berths.values()] : undefined,
       feeds: feeds.size > 0 ? [...feeds.values()] : undefined,
     };
-    this.alarmsChanged = this.linksChanged = false;
+    this.linksChanged = false;
     if (objects.size + berths.size + feeds.size > 0 || changes.alarms || changes.links || changes.centre)
-      for (const watcher of this.watchers) watcher(changes);
+      for (const watcher of this.watchers) attempt(() => watcher(changes));
+    if (errors.length > 0) throw errors[0];
   }
 
   private objectsOf(event: Event): readonly string[] {

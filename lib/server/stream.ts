@@ -3,15 +3,20 @@ import { InputError } from '../errors';
 import type { Railway } from '../railway/railway';
 import { compacted } from '../wire/compact';
 import type { Changes, ServerMessage } from '../wire/messages';
+import type { AlarmForm } from './alarm-pace';
 
 export interface Selection {
   /** With none, the whole site. */
   interlockings?: string[];
   compact: boolean;
+  alarms: AlarmForm;
 }
 
 /** Each name is an area's, or that of an interlocking or a feed's area. */
-export function selectionOf({ areas, compact }: { areas?: string[]; compact?: string }, { site }: Railway): Selection {
+export function selectionOf(
+  { areas, compact, alarms = 'whole' }: { areas?: string[]; compact?: string; alarms?: AlarmForm },
+  { site }: Railway,
+): Selection {
   const interlockings = areas?.flatMap((name) => {
     const found =
       site.areas.find(({ id }) => id === name)?.interlockings ??
@@ -19,7 +24,7 @@ export function selectionOf({ areas, compact }: { areas?: string[]; compact?: st
     if (found === undefined) throw new InputError(`There is no area or interlocking "${name}"`);
     return found;
   });
-  return { interlockings: interlockings && [...new Set(interlockings)].sort(), compact: compact === '1' };
+  return { interlockings: interlockings && [...new Set(interlockings)].sort(), compact: compact === '1', alarms };
 }
 
 /** Where nothing but objects has changed, their interlockings, so that other streams need not look at them. */
@@ -33,7 +38,7 @@ export class Stream<Client> {
   seq = 0;
 
   constructor(
-    private readonly selection: Selection,
+    readonly selection: Selection,
     private readonly railway: Railway,
   ) {}
 

@@ -45,6 +45,15 @@ export const declinedMessage = commandMessage
   .pick({ name: true, target: true })
   .extend({ type: z.literal('declined'), reason: z.string().max(1000) });
 
+/**
+ * With `answers=1`, a client's own code answers each `ping` with its time, since a browser answers the WebSocket's pings even for a hung page.
+ * A page is stopped while the browser's print dialog is open, so it says beforehand that it is `printing`.
+ */
+export const presenceMessage = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('pong'), seenAt: z.number() }),
+  z.object({ type: z.literal('printing') }),
+]);
+
 export const outcome = z.object({
   id: z.union([z.string(), z.number()]),
   status: z.enum(['sent', 'confirmed', 'failed', 'refused']),
@@ -76,14 +85,17 @@ export const serverMessage = z.discriminatedUnion('type', [
     objects: z.array(objectView),
     /** With `compact=1`, in place of `objects`: each view once, without its `id`, and the objects that have it. */
     alike: z.array(z.looseObject({ ids: z.array(z.string()) })).optional(),
-    /** Each list is given whole, and only when it has changed. */
+    /** Each list is given whole, and only when it has changed. But beside `alarmsGone`, it has only the alarms that changed. */
     alarms: z.array(alarm).optional(),
+    /** With `alarms=changes`: the ids of those that have returned to normal, or been raised again under a new id. */
+    alarmsGone: z.array(z.string()).optional(),
     links: z.array(linkView).optional(),
     centre: centre.optional(),
     berths: z.array(berthView).optional(),
     feeds: z.array(feedBytes).optional(),
   }),
   z.object({ type: z.literal('heartbeat'), ...numbered }),
+  z.object({ type: z.literal('ping'), ...stamped }),
   outcome.extend({ type: z.literal('outcome'), ...stamped }),
   z.object({ type: z.literal('error'), ...stamped, reason: z.string() }),
 ]);
@@ -92,6 +104,7 @@ export type CommandMessage = z.infer<typeof commandMessage>;
 /** What a command may carry beside its name and target. */
 export type Particulars = Omit<CommandMessage, 'type' | 'id' | 'name' | 'target' | 'seenAt'>;
 export type DeclinedMessage = z.infer<typeof declinedMessage>;
+export type PresenceMessage = z.infer<typeof presenceMessage>;
 export type Outcome = z.infer<typeof outcome>;
 export type ServerMessage = z.infer<typeof serverMessage>;
 export type Changes = Omit<Extract<ServerMessage, { type: 'changes' }>, 'type' | 'at' | 'seq' | 'alike'>;

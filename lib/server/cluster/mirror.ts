@@ -83,7 +83,7 @@ export class Mirror {
     };
     const changes: Changes = {
       objects: changed,
-      alarms: lists ? ifChanged('alarms', railway.alarms()) : undefined,
+      ...railway.alarmViews.takeChanges(),
       links: lists ? ifChanged('links', railway.links()) : undefined,
       centre: ifChanged('centre', railway.centre),
       berths: berths.length > 0 ? berths : undefined,
