@@ -14,7 +14,7 @@ import { loadedSite, slaves, starter, tap } from './slaves';
 import { clusterFor } from './standby';
 
 const WARM_MS = 4000;
-const DRAIN_MS = 2000;
+export const DRAIN_MS = 2000;
 const PULSE_MS = 1000;
 
 /** Each reader turns a message into calls of `seen(link, bit)`. */
@@ -23,7 +23,7 @@ const relayReader =
   ({ link, changes = [] }) =>
     changes.forEach(([bit]) => seen(link, bit));
 
-function serverReader(seen) {
+export function serverReader(seen) {
   const levels = new Map();
   return ({ objects = [], alike = [] }) => {
     for (const { id, ids = [id], state } of [...objects, ...alike]) {
@@ -38,11 +38,11 @@ function serverReader(seen) {
   };
 }
 
-async function measure({ seconds }, load, field, { url, child }, readerOf, cookie, meanwhile) {
+export async function measure({ seconds }, load, field, { url, child }, readerOf, cookie, meanwhile) {
   let [delays, bytes, heard] = [[], 0, 0];
   const sockets = [];
   for (const index of range(0, load.clients)) {
-    const query = `?compact=1${load.ownAreas ? `&areas=L${index % load.links}` : ''}`;
+    const query = `?compact=1&alarms=changes${load.ownAreas ? `&areas=L${index % load.links}` : ''}`;
     const socket = new WebSocket(`${url.replace('http', 'ws')}/api/v1/live${query}`, { headers: { cookie } });
     let arrivedMs;
     const read = readerOf((link, bit) => (heard++, delays.push(arrivedMs - field.all[link].changedMs[bit])));
@@ -116,15 +116,18 @@ async function pulseErrors(desk, writes, url, cookie) {
   return errors;
 }
 
-export async function field(bench, load) {
-  const { cleanUp, figure } = bench;
-  if (load.cluster && !hasNats()) return bench.skip('nats-server is not installed');
-  const slavesOf = await slaves(load.links, load.changesPerS, cleanUp);
+export async function throughRelay(bench, load, slavesOf) {
+  const { cleanUp } = bench;
   const relayArgs = [fileURLToPath(new URL('relay.mjs', import.meta.url)), ...slavesOf.all.map(({ port }) => port)];
   const relay = await started(process.execPath, relayArgs, /http:\S+\n/, cleanUp);
   const bare = await measure(bench, load, slavesOf, relay, relayReader, '');
   await relay.stop();
+  return bare;
+}
 
+/** Starts the server on the slaves, with one more link for commands. `writes` gets the time of each control written to that. */
+export async function serverOn(bench, load, slavesOf) {
+  const { cleanUp } = bench;
   const [folder, port, writes] = [scratch(cleanUp), await freePort(), []];
   const [simulated, data] = [starter(join(folder, 'starter'), port), join(folder, 'data')];
   await running(['simulate', simulated, '--no-trains'], cleanUp);
@@ -144,6 +147,15 @@ export async function field(bench, load) {
   await cluster?.addStandby();
   server.child.stderr.pipe(process.stderr);
   const cookie = await signIn(server.url, 'pat', PASSWORD);
+  return { server, cookie, cluster, readyMs, writes };
+}
+
+export async function field(bench, load) {
+  const { cleanUp, figure } = bench;
+  if (load.cluster && !hasNats()) return bench.skip('nats-server is not installed');
+  const slavesOf = await slaves(load.links, load.changesPerS, cleanUp);
+  const bare = await throughRelay(bench, load, slavesOf);
+  const { server, cookie, cluster, readyMs, writes } = await serverOn(bench, load, slavesOf);
   const desk = await clientOf(server.url, cookie, cleanUp, '?areas=WC');
   const full = await measure(bench, load, slavesOf, server, serverReader, cookie, async () => {
     if (load.ownAreas)

@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { field } from './field';
 import { journal } from './journal';
 import { screen, soak } from './screen';
+import { storm } from './storm';
 
 const SMALL = { links: 10, changesPerS: 1000, clients: 20, ownAreas: false };
 const LARGE = { links: 100, changesPerS: 5000, clients: 200, ownAreas: true };
@@ -10,6 +11,7 @@ const parts = {
   large: (bench) => field(bench, LARGE),
   'small-nats': (bench) => field(bench, { ...SMALL, cluster: true }),
   'large-nats': (bench) => field(bench, { ...LARGE, cluster: true }),
+  storm: (bench) => storm(bench, SMALL),
   journal,
   screen: (bench) => screen(bench, 1),
   'screen-10': (bench) => screen(bench, 10),

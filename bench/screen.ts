@@ -46,6 +46,15 @@ async function framesOf(gesture) {
   return frames / ((performance.now() - fromMs) / 1000);
 }
 
+export async function signedInPage(url, cookie, cleanUp) {
+  const browser = await chromium.launch({ executablePath: process.env.SIGNALDESK_BROWSER, args: ['--disable-gpu'] });
+  cleanUp(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+  const [name, value] = cookie.split('=');
+  await page.context().addCookies([{ name, value, url }]);
+  return { browser, page };
+}
+
 async function desk({ cleanUp }, copies, trains) {
   const { files } = await importTs2(readFileSync(dataPath(LAYOUTS.liverpool)), 10001);
   const site = writeFiles(join(scratch(cleanUp), 'site'), copies > 1 ? tiled(files, copies) : files);
@@ -53,11 +62,7 @@ async function desk({ cleanUp }, copies, trains) {
     limitMs: 300_000,
   });
   const cookie = await signIn(server.url, 'signaller');
-  const browser = await chromium.launch({ executablePath: process.env.SIGNALDESK_BROWSER, args: ['--disable-gpu'] });
-  cleanUp(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
-  const [name, value] = cookie.split('=');
-  await page.context().addCookies([{ name, value, url: server.url }]);
+  const { browser, page } = await signedInPage(server.url, cookie, cleanUp);
   await page.addInitScript(timeMessages);
   const [firstMs] = await timed(async () => {
     await page.goto(server.url);

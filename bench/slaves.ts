@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { range } from '../lib/collections';
 import { tcpFrames } from '../lib/field/modbus/framing';
 import { signaldesk } from '../lib/testing/processes';
@@ -12,6 +13,12 @@ export const TRACKS = 500;
 export const REGISTERS = 63;
 const SPACING = 20;
 const TRAINS = TRACKS / SPACING;
+const LEAST_FLIP_MS = 1000;
+const FLICKER_FLIPS = 16;
+
+let seed = 1;
+/** A whole number below `limit`, the same in every run. */
+const random = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
 
 async function listening(handle, cleanUp) {
   const server = createServer({ noDelay: true }, (socket) => handle(socket.on('error', () => undefined))).listen(
@@ -35,6 +42,7 @@ export async function slaves(count, changesPerS, cleanUp) {
       image[at] = level ? image[at] | mask : image[at] & ~mask;
       slave.changedMs[bit] = performance.now();
     };
+    slave.level = (track, which) => (image[((track * 2 + which) >> 3) ^ 1] >> ((track * 2 + which) & 7)) & 1;
     for (const track of range(0, TRACKS)) {
       slave.put(track, 0, track % SPACING < 1 || track % SPACING > 4);
       slave.put(track, 1, track % SPACING > 8);
@@ -70,7 +78,34 @@ export async function slaves(count, changesPerS, cleanUp) {
     }, 2);
     return () => clearInterval(timer);
   };
-  return { all, run };
+  /** Flips tracks at random until what it returns is called, as a failing supply would. */
+  const flip = () => {
+    const fromMs = performance.now();
+    let done = 0;
+    const timer = setInterval(() => {
+      while (done < ((performance.now() - fromMs) * changesPerS) / 1000) {
+        const [slave, track] = [all[random(count)], random(TRACKS)];
+        // Two flips between polls would cancel out, and be seen by nobody.
+        if (performance.now() - slave.changedMs[track * 2] < LEAST_FLIP_MS) continue;
+        slave.put(track, 0, !slave.level(track, 0));
+        slave.changes++;
+        done++;
+      }
+    }, 2);
+    return () => clearInterval(timer);
+  };
+  /** Makes every track flicker until it has a warning, which stands for an hour. Random flips would take ten minutes to do so. */
+  const flicker = () =>
+    Promise.all(
+      all.map(async (slave, index) => {
+        await setTimeout(index * 1000);
+        for (let left = FLICKER_FLIPS; left > 0; left--) {
+          for (const track of range(0, TRACKS)) slave.put(track, 0, !slave.level(track, 0));
+          await setTimeout(400);
+        }
+      }),
+    );
+  return { all, run, flip, flicker };
 }
 
 /** Writes the starter site, with a Modbus link, for the simulator to play. */
