@@ -140,9 +140,18 @@ test('points are keyed reverse, normal and centre, flash as they travel, and exp
 
   await desk.inspector.getByRole('button', { name: 'Lose detection' }).click();
   for (const blade of [reverseBlade, normalBlade]) {
-    await desk.shows(blade, 'grey', 1);
-    await desk.seen(blade, 1).toEqual([]);
-    await desk.shows(blade, 'grey', 1);
+    await desk.seen(blade, 1).toEqual(['orange']);
+    // The flash makes the mark heavier and lighter, and never mends the leg.
+    const sizes = new Set();
+    await expect
+      .poll(
+        async () => {
+          expect(Object.keys(await desk.colours(blade, 1))).toEqual(['orange']);
+          return sizes.add((await desk.colours(blade, 4)).orange).size;
+        },
+        { intervals: [70] },
+      )
+      .toBe(2);
   }
 });
 

@@ -16,17 +16,14 @@ import {
 import { stateOf } from '../../lib/railway/picture';
 import type { EquipmentDef } from '../../lib/site/model';
 import { Barred, OfferRow } from '../desk/Commands';
+import { flashingProps } from '../ui/flash';
 
 type Light = 'off' | 'steady' | 'flashing' | 'fault' | 'unknown';
 
 function Lamp({ name, light }: { name: string; light: Light }): ReactNode {
   return (
-    <span
-      className={`lamp lamp-${light === 'flashing' ? 'steady' : light}`}
-      role="img"
-      aria-label={`${name}: ${light}`}
-    >
-      <i className={light === 'flashing' ? 'flashing' : undefined} />
+    <span className={`lamp lamp-${light}`} role="img" aria-label={`${name}: ${light}`}>
+      <i {...(light === 'flashing' && flashingProps)} />
     </span>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Point } from '../../lib/site/model';
+import { flashingProps } from '../ui/flash';
 import type { Sample } from './legend';
 import { palette } from './palette';
 
@@ -13,7 +14,7 @@ export function ShapesSvg({ shapes, words }: Pick<Sample, 'shapes' | 'words'>): 
         const colour = palette[shape.colour];
         const paint =
           shape.width === undefined ? { fill: colour } : { fill: 'none', stroke: colour, strokeWidth: shape.width };
-        const props = { ...paint, strokeLinejoin: 'round' as const, className: shape.flash ? 'flashing' : undefined };
+        const props = { ...paint, strokeLinejoin: 'round' as const, ...(shape.flash && flashingProps) };
         if (shape.type === 'circle')
           return <circle key={index} cx={shape.at.x} cy={shape.at.y} r={shape.radius} {...props} />;
         return (

@@ -3,6 +3,7 @@ import type { Renderer } from 'pixi.js';
 import { must } from '../../lib/collections';
 import type { Desk } from '../../lib/client/desk';
 import type { Box } from '../../lib/site/model';
+import { FLASH_MS, isFlashOn } from '../ui/flash';
 import type { Camera } from './camera';
 import { Descriptions } from './descriptions';
 import { Drawn } from './drawn';
@@ -14,7 +15,6 @@ import type { Shape } from './shapes';
 import { drawnFrom, inPaintOrder, symbolOf } from './symbols';
 import { demarcation } from './symbols/demarcation';
 
-const FLASH_MS = 500;
 /** A frame that has been waited for this long, twice over, in a window that can be seen, is not coming. */
 const STALL_MS = 1000;
 
@@ -126,9 +126,8 @@ export class Stage {
       show(must(this.objects.get(id), id), symbolOf(must(store.network.find(id), id), store));
     this.stale.clear();
 
-    // Everything flashes by the wall clock, so that a desk's several monitors keep time with each other.
     const flashing = this.all.filter((drawn) => drawn.flashes);
-    const flashOn = Math.floor(Date.now() / FLASH_MS) % 2 === 0;
+    const flashOn = isFlashOn(Date.now());
     clearTimeout(this.flashTimer);
     if (flashing.length > 0)
       this.flashTimer = window.setTimeout(() => this.schedule(), FLASH_MS - (Date.now() % FLASH_MS));

@@ -13,8 +13,8 @@ export function edgeMark(line: Point[]): Shape[] {
   const length = Math.min(LENGTH, lineLength(line));
   return [
     lines([slice(line, 0, length)], 'lost', 12),
-    lines([[offset(pose, 0, 16), offset(pose, 0, -16)]], 'lost', 6),
-  ].map(flashing);
+    flashing(lines([[offset(pose, 0, 16), offset(pose, 0, -16)]], 'lost', 6)),
+  ];
 }
 
 /** The edges of each interlocking whose override's failure alarm has been silenced. */

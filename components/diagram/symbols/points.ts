@@ -1,4 +1,4 @@
-import { UNREPORTED } from '../../../lib/railway/describer/feed-objects';
+import { isUnreported } from '../../../lib/railway/describer/feed-objects';
 import type { Picture } from '../../../lib/railway/picture';
 import { add, placeOn, slice } from '../../../lib/site/geometry';
 import type { PointsDef } from '../../../lib/site/model';
@@ -12,7 +12,7 @@ import { BLADE } from './track';
 /** The lie itself is drawn by the track, as the leg that has no gap. */
 export function pointsSymbol(def: PointsDef, view: ViewOf<'points'>, { network }: Picture): Shape[] {
   const { state } = view;
-  if (view.integrity === 'lost' && view.lostBecause === UNREPORTED) return [];
+  if (isUnreported(view)) return [];
   return def.ends.flatMap((end) => {
     const mark = pointsMarkPose(end, network);
     const marks = (): Shape[] => {

@@ -1,3 +1,4 @@
+import { isUnreported } from '../../../lib/railway/describer/feed-objects';
 import type { Picture } from '../../../lib/railway/picture';
 import { add, headingFrom, leftOf, segments } from '../../../lib/site/geometry';
 import type { Point, RouteDef, Step } from '../../../lib/site/model';
@@ -16,7 +17,8 @@ export function outlineOf(steps: readonly Step[], network: Network): Point[][] {
 }
 
 /** A route that is set shows as its tracks. Its own symbol is for a request in flight, and for a block. */
-export function routeSymbol(def: RouteDef, { pending, blocks, state }: ViewOf<'route'>, { network }: Picture): Shape[] {
+export function routeSymbol(def: RouteDef, { pending, blocks, state }: ViewOf<'route'>, picture: Picture): Shape[] {
+  const { network } = picture;
   const entrance = network.get('signal', def.entrance);
   const arrow = [offset(entrance, 3, 9), offset(entrance, 19, 0), offset(entrance, 3, -9)];
   const outline =
@@ -29,12 +31,15 @@ export function routeSymbol(def: RouteDef, { pending, blocks, state }: ViewOf<'r
           ),
         ]
       : [];
-  // A feed reports no tracks, so there a route is drawn by itself, and narrow, since nothing says that it is clear.
+  // Over tracks that a feed does not report, a route is drawn by itself, and narrow, since nothing says that it is clear.
   const fed =
     def.feed && state?.set
       ? [
           lines(
-            def.steps.flatMap((step) => (network.leg(step).hidden ? [] : [network.line(step)])),
+            def.steps.flatMap((step) => {
+              const { hidden, track } = network.leg(step);
+              return hidden || !isUnreported(picture.view(track)) ? [] : [network.line(step)];
+            }),
             'routeSet',
             3,
           ),

@@ -6,7 +6,7 @@ import type { Point, SignalDef } from '../../../lib/site/model';
 import type { States, ViewOf } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
 import { HEAD_RADIUS as R, SIGNAL_OFFSET, signalPose } from '../places';
-import { circle, flashing, lines, offset, polygon, rectangle, upright } from '../shapes';
+import { circle, closed, dashed, flashing, lines, offset, polygon, rectangle, upright } from '../shapes';
 import type { Pose, Shape } from '../shapes';
 import { glyph } from './glyphs';
 import { badge, collar, inFlight } from './marks';
@@ -96,7 +96,10 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Pi
   // calls for attention only if it was not a passing train that put it back.
   const held = state?.approachLocked && !isOff(state.aspect);
   const passed = def.ahead !== undefined && stateOf(picture, 'track', picture.network.leg(def.ahead).track)?.occupied;
-  const frame = polygon(rectangle(pose, 2 * R + 6, 2 * R + 6), passed ? 'post' : 'attention', passed ? 1.2 : 2.2);
+  const square = rectangle(pose, 2 * R + 6, 2 * R + 6);
+  const frame = passed
+    ? [polygon(square, 'post', 1.2)]
+    : [lines(dashed(closed(square), 3, 2.5), 'attention', 1.6), flashing(polygon(square, 'attention', 2.4))];
   const cross = [-1, 1].map((side) => [offset(pose, -R, side * R), offset(pose, R, -side * R)]);
   const badgeAt = signalBadgeAt(def);
   const letter = state?.replaced ? 'E' : state?.keySwitchOperated ? 'K' : state?.reclearing ? 'A' : undefined;
@@ -104,7 +107,7 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Pi
     lines([post], postColour, 2),
     ...collar(blocks, rectangle(behind(15.5), 8, 17)),
     ...aspect(def, pose, state?.aspect),
-    ...(held ? [passed ? frame : flashing(frame)] : []),
+    ...(held ? frame : []),
     ...(state?.lampFailed ? [lines(cross, 'attention', 2)] : []),
     ...(state?.filamentFailed && !state.lampFailed ? [lines(cross.slice(0, 1), 'attention', 2)] : []),
     ...(badgeAt && letter ? badge('square', letter, badgeAt, 'text') : []),

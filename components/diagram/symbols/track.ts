@@ -1,4 +1,4 @@
-import { UNREPORTED } from '../../../lib/railway/describer/feed-objects';
+import { isUnreported } from '../../../lib/railway/describer/feed-objects';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
 import { lineLength, slice } from '../../../lib/site/geometry';
@@ -17,6 +17,8 @@ const SHORT_BLADE = 11;
 /** Less of a leg than this beyond its gap would look like a speck of dirt. */
 const SLIVER = 4;
 const WIDTH = { clear: 5, overlap: 2.5, occupied: 8, fouled: 3 };
+
+const unreported = (parts: Point[][]): Shape => lines(parts, 'dimText', 1.4);
 
 /** The legs of the section that a train could be using: those of the set route, or those that the points join up. */
 function legsInUse(def: TrackDef, route: string | null, picture: Picture): Set<number> {
@@ -40,15 +42,23 @@ function legsInUse(def: TrackDef, route: string | null, picture: Picture): Set<n
   return new Set(def.legs.filter((leg) => runsOut(leg * 2, 0) && runsOut(leg * 2 + 1, 0)));
 }
 
-/** How much to leave off the start of a step, and whether that part flashes instead. */
-function startOf(step: Step, def: TrackDef, picture: Picture): { gap: number; flashes: boolean } {
+/** How much to leave off the start of a step, and why, unless it is a joint or the points lie the other way. */
+function startOf(step: Step, def: TrackDef, picture: Picture): { gap: number; why?: 'undetected' | 'unreported' } {
   const [back, other] = picture.network.onward(reversed(step));
-  if (!back?.points || other)
-    return { gap: back && picture.network.leg(back.step).track !== def.id ? JOINT_GAP : 0, flashes: false };
+  if (!back?.points || other) return { gap: back && picture.network.leg(back.step).track !== def.id ? JOINT_GAP : 0 };
   const lie = stateOf(picture, 'points', back.points.id)?.lie;
   // In a slip the legs are so short that a full gap would leave nothing of them to see.
   const blade = Math.min(BLADE, Math.max(SHORT_BLADE, lineLength(picture.network.line(step)) * 0.45));
-  return { gap: lie === back.points.lie ? 0 : blade, flashes: lie === 'undetected' || lie === 'invalid' };
+  const gap = lie === back.points.lie ? 0 : blade;
+  if (lie === 'undetected' || lie === 'invalid') return { gap, why: 'undetected' };
+  return isUnreported(picture.view(back.points.id)) ? { gap, why: 'unreported' } : { gap };
+}
+
+/** A mark that floats in the gap and joins nothing. The flash only makes it heavier, so the leg is broken in both halves. */
+function undetected(blade: Point[]): Shape[] {
+  const length = lineLength(blade);
+  const mark = [slice(blade, length * 0.4, length * 0.84)];
+  return [lines(mark, 'attention', 2.2), flashing(lines(mark, 'attention', WIDTH.clear + 1))];
 }
 
 export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Picture): Shape[] {
@@ -56,7 +66,7 @@ export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Pictu
   const { state } = view;
   const inUse = state ? legsInUse(def, state.locking === 'route' ? state.route : null, picture) : new Set();
   const paint = (leg: number, parts: Point[][]): Shape[] => {
-    if (view.integrity === 'lost' && view.lostBecause === UNREPORTED) return [lines(parts, 'dimText', 1.4)];
+    if (isUnreported(view)) return [unreported(parts)];
     if (!state) return hatched(parts);
     // Grey means clear, so the legs that the points cut off are thin red while the section is occupied.
     if (state.occupied) return [lines(parts, 'occupied', inUse.has(leg) ? WIDTH.occupied : WIDTH.fouled)];
@@ -81,15 +91,16 @@ export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Pictu
     const line = network.line(leg * 2);
     const length = lineLength(line);
     const [start, end] = [startOf(leg * 2, def, picture), startOf(leg * 2 + 1, def, picture)];
-    const blades = [
-      ...(start.flashes ? [slice(line, 0, Math.min(length, start.gap))] : []),
-      ...(end.flashes ? [slice(line, Math.max(0, length - end.gap), length)] : []),
-    ];
+    const blades = [start, end].flatMap(({ gap, why }, backwards) => {
+      if (!why) return [];
+      const blade = slice(network.line(leg * 2 + backwards), 0, Math.min(length, gap));
+      return why === 'undetected' ? undetected(blade) : unreported([blade]);
+    });
     const steady =
       start.gap + end.gap + (start.gap + end.gap > 2 * JOINT_GAP ? SLIVER : 0) < length
         ? paint(leg, [slice(line, start.gap, length - end.gap)])
         : [];
-    return [...steady, ...(blades.length > 0 ? paint(leg, blades).map(flashing) : [])];
+    return [...steady, ...blades];
   });
   if (shown.length === 0) return [];
   const pose = trackPose(def, network);

@@ -1,11 +1,15 @@
 /** The signals and routes of an area that is watched through a feed. */
 import { isFixed } from '../../site/model';
 import type { ObjectDef, SopBit } from '../../site/model';
+import type { ObjectView } from '../../wire/states';
 import type { Bits } from '../kinds/kind';
 import type { DescriberMemory } from './memory';
 
 /** Why a track, say, has no state although its area is being heard. */
 export const UNREPORTED = 'the feed does not report it';
+
+export const isUnreported = (view: ObjectView | undefined): boolean =>
+  view?.integrity === 'lost' && view.lostBecause === UNREPORTED;
 
 /** Whether a signal is off, a route set, and so on; undefined until its byte has been heard. */
 export function isActive(
