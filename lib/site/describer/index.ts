@@ -2,7 +2,7 @@ import type { BerthDef, DescriberSettings, LinkDef, ObjectDef } from '../model';
 import type { Where } from '../problems';
 import { readBerths, readSteps } from './berths';
 import type { Sources } from './berths';
-import { bindFeeds } from './feeds';
+import { bindFeeds } from './feed-binding';
 import type { ReadFeeds } from './feeds';
 import { readNeighbours } from './neighbours';
 import * as schema from './schema';
@@ -24,9 +24,9 @@ export function readDescriber(
   // What a neighbour reports is for it to step.
   const ours = ({ from }: { from: string }): boolean =>
     !berths.get(from)?.source || berths.get(from)?.handover === 'take';
-  const { confirmMs, reportMs } = settings;
+  const { confirmMs, gapMs, reportMs } = settings;
   return {
     berths: [...berths.values(), ...fed],
-    describer: { steps: steps.filter(ours), confirmMs, reportMs, neighbours, feeds: feeds.feeds },
+    describer: { steps: steps.filter(ours), confirmMs, gapMs, reportMs, neighbours, feeds: feeds.feeds },
   };
 }

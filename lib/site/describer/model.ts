@@ -45,13 +45,21 @@ export interface NeighbourDef extends NeighbourSettings {
   simulated: boolean;
 }
 
-/** One bit of an SOP table. It is `active` when a signal is off, a route set, and so on. */
+/** One bit of an SOP table. It is `active` when a signal is off, a route set, a track occupied, and so on. */
 export interface SopBit {
   address: number;
   bit: number;
   type: string;
   name: string;
   activeLow?: boolean;
+  /** The lie in which points are detected. */
+  lie?: Lie;
+  /** A route's berths, its class if the table gives one, and its name in the layout if the table gives that. */
+  route?: { from: string; to: string; class?: string; id?: string };
+  /** It is one of several drawn routes, and the table does not say which. */
+  shared?: true;
+  /** The table says something of it that is not understood, so it is always unknown. */
+  unread?: true;
 }
 
 export interface FeedAreaDef {
@@ -60,6 +68,9 @@ export interface FeedAreaDef {
   feed: string;
   recorded: boolean;
   bits: SopBit[];
+  /** The berths that the site says hold trains, and those that it says never do. `?` stands for any character. */
+  trains: string[];
+  notes: string[];
 }
 
 export interface FeedDef {
@@ -72,6 +83,7 @@ export interface FeedDef {
 export interface DescriberSettings {
   steps: StepRule[];
   confirmMs: number;
+  gapMs: number;
   reportMs: number;
   neighbours: NeighbourDef[];
   feeds: FeedDef[];

@@ -1,7 +1,7 @@
 /** The `describer` section of site.yaml. docs/describer.md, docs/neighbours.md and docs/feed.md describe it. */
 import { z } from 'zod';
 import { fileName, tcp } from '../schema';
-import { flag, number, oneOf, oneOrMore, place, settings, text, whole } from '../values';
+import { flag, number, oneOf, oneOrMore, parsed, place, settings, text, whole } from '../values';
 
 const section = z.unknown().optional();
 const names = oneOrMore(text).default([]);
@@ -9,6 +9,7 @@ const names = oneOrMore(text).default([]);
 export const describer = settings({
   deriveBerths: flag.default(true),
   confirmMs: whole(200, 600_000).default(5000),
+  gapMs: whole(0, 600_000).default(10_000),
   reportMs: whole(200, 3_600_000).default(30_000),
   berths: section,
   without: names,
@@ -70,8 +71,14 @@ export const feed = settings({
   areas: section,
 });
 
+const berthPatterns = oneOrMore(
+  parsed("must be a berth's four characters, with ? for any", (value) => (value.length === 4 ? value : undefined)),
+).default([]);
+
 export const feedArea = settings({
   name: text.optional(),
   sop: fileName.optional(),
   layout: fileName.optional(),
+  trains: berthPatterns,
+  notes: berthPatterns,
 }).prefault({});
