@@ -66,6 +66,7 @@ test('a recorded feed with no layout is a live table, which loses integrity when
     td('CC', 'AN', { to: '3422', descr: '<b>1' }, now),
     td('SF', 'AN', { address: '00', data: '01' }, now),
     td('CC', 'BM', { to: 'BH39', descr: '1A23' }, now),
+    td('CC', 'AN', { to: 'CLCK', descr: '1342' }, now),
     ...beats,
   ];
   const site = writeFiles(scratch(cleanUp), {
@@ -83,6 +84,7 @@ test('a recorded feed with no layout is a live table, which loses integrity when
   await expect(allington.getByRole('button', { name: '3422 <b>1 signal clear' })).toBeVisible();
   await expect(allington.getByRole('img', { name: 'signal at stop' })).toHaveCount(7);
   await expect(allington.getByRole('img', { name: 'signal unknown' })).toHaveCount(5);
+  await expect(allington.getByRole('button', { name: /CLCK 1342.*not a train: clock/ })).toBeVisible();
   await expect(barnham).toContainText('Integrity lost: it has gone quiet');
   await expect(barnham.getByRole('button', { name: /BH39 1A23.*last known signal unknown/ })).toBeVisible();
   await accessible(page);

@@ -122,7 +122,8 @@ export class Descriptions {
       if (fed && store.status !== 'connecting' && (!view || view.doubt)) return { state: 'unheard', selected };
       return selected || !signal ? { state: 'empty', selected } : undefined;
     }
-    const state = view.doubt ? 'lastKnown' : isPlaceholder(view.description) && !fed ? 'placeholder' : 'live';
+    const sure = view.note ? 'note' : isPlaceholder(view.description) && !fed ? 'placeholder' : 'live';
+    const state = view.doubt ? 'lastKnown' : sure;
     return {
       state,
       selected,

@@ -198,6 +198,7 @@ export const legend: Record<string, Sample[]> = {
     sample('Approach locked, train passing', { signal: { approachLocked: true }, track: { occupied: true } }),
     sample('Lamp failed', { signal: { lampFailed: true } }),
     sample('First filament failed', { signal: { filamentFailed: true } }),
+    sample('An indication is not provided', { signal: { lampFailed: null, unknown: ['lampOk'] } }),
     sample('Changing aspect', { signal: { aspect: 'changing' } }),
     sample('Invalid indication', { signal: { aspect: 'invalid' } }),
     ringed('Selected', brackets),
@@ -225,7 +226,8 @@ export const legend: Record<string, Sample[]> = {
     described('Description', '1A23', { state: 'live' }),
     described('Its train is at the signal', '1A23', { state: 'live', occupied: true }),
     described('Undescribed train', '*001', { state: 'placeholder' }),
-    described('Last known', '1A23', { state: 'lastKnown' }),
+    described('Last known, or in doubt', '1A23', { state: 'lastKnown' }),
+    described('A note in a feed, not a train', '-LB-', { state: 'note' }),
     described('Empty berth', '', { state: 'empty' }),
     {
       meaning: 'Track that a feed does not report',

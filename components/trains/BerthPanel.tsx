@@ -6,6 +6,7 @@ import { berthBarred } from '../../lib/railway/describer/commands';
 import { nameOf } from '../../lib/railway/picture';
 import { Field } from '../ui/Field';
 import { usePolled } from '../ui/use-polled';
+import { ConfirmButton } from './ConfirmButton';
 import { Description } from './Description';
 import { History } from './History';
 
@@ -36,7 +37,7 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
     <section aria-label={`Berth ${id}`} className="berth">
       <div className="buttons">
         <Description berth={view} />
-        {held && (
+        {held && !view?.note && (
           <button aria-pressed={following} onClick={() => desk.follow(following ? undefined : id)}>
             {following ? 'Stop following' : 'Follow'}
           </button>
@@ -45,7 +46,9 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
           <button onClick={(event) => event.detail > 1 || desk.describe('berth.cancel', id)}>Cancel description</button>
         )}
       </div>
+      {view?.note && <p className="dim">Not a train: {view.note}</p>}
       {view?.doubt && <p className="lost">Last known: {view.doubt}</p>}
+      <ConfirmButton desk={desk} id={id} />
       {barred ? (
         <p className="dim">{barred}.</p>
       ) : (

@@ -10,7 +10,7 @@ export function Description({ berth }: { berth: BerthView | undefined }): ReactN
         ????<span className="unseen"> unknown</span>
       </span>
     );
-  const { description, doubt } = berth;
+  const { description, doubt, note } = berth;
   if (description === null)
     return (
       <span className="description empty">
@@ -18,8 +18,12 @@ export function Description({ berth }: { berth: BerthView | undefined }): ReactN
       </span>
     );
   return (
-    <span className={`description ${doubt ? 'last-known' : isPlaceholder(description) ? 'placeholder' : ''}`}>
+    <span
+      className={`description ${note ? 'note' : ''} ${doubt ? 'last-known' : isPlaceholder(description) ? 'placeholder' : ''}`}
+      title={note && `Not a train: ${note}`}
+    >
       {description}
+      {note && <span className="unseen">, not a train: {note}</span>}
       {doubt && <span className="unseen">, last known</span>}
     </span>
   );

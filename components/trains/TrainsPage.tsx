@@ -7,6 +7,7 @@ import { Field } from '../ui/Field';
 import { Choice, Page, Table } from '../ui/Page';
 import { usePolled } from '../ui/use-polled';
 import { useWatch } from '../ui/use-watch';
+import { ConfirmButton } from './ConfirmButton';
 import { Description } from './Description';
 import { FeedTables } from './FeedTables';
 import { Sources } from './Sources';
@@ -54,7 +55,8 @@ function Trains({ desk, filter }: { desk: Desk; filter: string }): ReactNode {
             <td>
               <button onClick={() => desk.follow(desk.following === train ? undefined : id)}>
                 {desk.following === train ? 'Stop following' : 'Follow'}
-              </button>
+              </button>{' '}
+              <ConfirmButton desk={desk} id={id} />
             </td>
           </tr>
         );

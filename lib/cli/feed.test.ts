@@ -33,6 +33,11 @@ describe('decode td', () => {
     });
   });
 
+  test('says which berths do not hold trains', () => {
+    const { stdout } = decode(JSON.stringify([td('CC', 'AA', { to: 'CLCK', descr: '1342' })]));
+    expect(JSON.parse(stdout)).toEqual({ berths: { 'AA:CLCK': '1342' }, notes: { 'AA:CLCK': 'clock' } });
+  });
+
   test('takes an array a line, any four characters, and counts what it skips', () => {
     const lines = [
       [
@@ -57,7 +62,7 @@ describe('decode td', () => {
     const { stdout, stderr, status } = decode(`${lines.map((line) => JSON.stringify(line)).join('\r\n')}\n[{"CA_M`);
     expect([status, JSON.parse(stdout), stderr]).toEqual([
       0,
-      { berths: { 'AA:*0 2': 'Pl_2', 'BB:0001': '-LB-' } },
+      { berths: { 'AA:*0 2': 'Pl_2', 'BB:0001': '-LB-' }, notes: { 'BB:0001': 'text' } },
       '6 messages applied, 7 skipped\n',
     ]);
   });

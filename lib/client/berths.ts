@@ -23,9 +23,9 @@ export class BerthStore implements Berthing {
     return [...this.views.values()];
   }
 
-  /** The berths that hold a description. */
+  /** The berths that hold a train's description. */
   trains(): BerthView[] {
-    return this.all().filter(({ description }) => description !== null);
+    return this.all().filter(({ description, note }) => description !== null && !note);
   }
 
   ofSignal(signal: string): BerthDef | undefined {
@@ -46,7 +46,7 @@ export class BerthStore implements Berthing {
 
   /** Descriptions stay where they were, as the last known. */
   lose(doubt: string): void {
-    for (const view of this.views.values()) this.views.set(view.id, { ...view, doubt });
+    for (const view of this.views.values()) this.views.set(view.id, { ...view, doubt, confirmable: undefined });
     this.bytes.clear();
     this.version++;
   }

@@ -11,6 +11,7 @@ export const TRAIN_WORDS = {
   interpose: 'put a description in a berth',
   replace: 'change a description',
   cancel: 'take a description off',
+  confirm: 'vouch for a description that is in doubt',
   find: 'find a train or a berth',
   follow: 'keep a train in view',
 };

@@ -1,6 +1,8 @@
 /** The train describer's berths, and its links to neighbours and feeds. */
 import { z } from 'zod';
 
+const berthNote = z.enum(['clock', 'date', 'link status', 'last sent', 'text']);
+
 export const berthView = z.object({
   /** A feed's berth is `AREA:NAME`. One that has not been heard of is left out. */
   id: z.string(),
@@ -11,6 +13,10 @@ export const berthView = z.object({
   at: z.number().nullable(),
   /** Why what it holds is only the last that was known. */
   doubt: z.string().nullable(),
+  /** The doubt is about which train this is, so `berth.confirm` would end it. */
+  confirmable: z.literal(true).optional(),
+  /** What a feed's berth holds, where that is not a train. `train` is then null. */
+  note: berthNote.optional(),
 });
 
 /** A neighbour, a feed, or one area of a feed. */
@@ -49,6 +55,7 @@ export const positions = z
 export const DESCRIPTION = /^[!-~]{4}$/;
 
 export type BerthView = z.infer<typeof berthView>;
+export type BerthNote = z.infer<typeof berthNote>;
 export type SourceView = z.infer<typeof sourceView>;
 export type FeedBytes = z.infer<typeof feedBytes>;
 export type Train = z.infer<typeof trainList>[number];

@@ -4,8 +4,8 @@ import { closed, dashed, lines, polygon, rectangle, upright } from '../shapes';
 import type { Shape } from '../shapes';
 
 export interface BerthLook {
-  /** `placeholder` is an undescribed train's, and `unheard` a feed's berth that has not been heard of. */
-  state: 'live' | 'placeholder' | 'lastKnown' | 'unheard' | 'empty';
+  /** `placeholder` is an undescribed train's, and `unheard` a feed's berth that has not been heard of. A `note` is no train. */
+  state: 'live' | 'note' | 'placeholder' | 'lastKnown' | 'unheard' | 'empty';
   /** What the box would otherwise hide of its track. */
   occupied?: boolean;
   blocked?: boolean;
@@ -15,7 +15,7 @@ export interface BerthLook {
 export const BERTH = { width: 44, height: 17, size: 15 };
 
 export const inkOf = ({ state }: BerthLook): Colour =>
-  state === 'placeholder' ? 'background' : state === 'live' ? 'routeSet' : 'lost';
+  state === 'placeholder' ? 'background' : state === 'live' ? 'routeSet' : state === 'note' ? 'dimText' : 'lost';
 
 /** A berth's box, without its text. */
 export function berthBox(
@@ -32,6 +32,7 @@ export function berthBox(
   ];
   if (state === 'empty') return [polygon(box, 'rule', 1.2), ...marks];
   const ground = polygon(box, state === 'placeholder' ? 'attention' : 'background');
+  if (state === 'note') return [ground, ...marks];
   const edge =
     state === 'lastKnown' || state === 'unheard'
       ? lines(dashed(closed(rectangle(upright(at), width + 2, height + 3)), 4, 3), 'lost', 1)

@@ -7,7 +7,7 @@ import { roleRefusal } from '../commands';
 import type { Picture } from '../picture';
 import { isPlaceholder } from './berths';
 
-export const berthCommands = ['berth.interpose', 'berth.replace', 'berth.cancel'] as const;
+export const berthCommands = ['berth.interpose', 'berth.replace', 'berth.cancel', 'berth.confirm'] as const;
 export type BerthCommand = (typeof berthCommands)[number];
 
 export interface Berthing {
@@ -38,7 +38,7 @@ export function berthRefusal(
   const barred = berthBarred(id, berths, picture, user);
   if (barred) return barred;
   const [def, held] = [berths.defs.get(id), berths.view(id)?.description];
-  if (name !== 'berth.cancel' && !DESCRIPTION.test(description ?? ''))
+  if ((name === 'berth.interpose' || name === 'berth.replace') && !DESCRIPTION.test(description ?? ''))
     return 'A description is four letters, digits or signs, with no space';
   if (isPlaceholder(description ?? '')) return 'A star and three digits is kept for undescribed trains';
   if (name === 'berth.interpose') {
@@ -49,5 +49,8 @@ export function berthRefusal(
       : undefined;
   }
   if (!held) return `Berth ${id} is empty`;
-  return was !== undefined && was !== held ? `Berth ${id} now holds ${held}, not ${was}` : undefined;
+  if (was !== undefined && was !== held) return `Berth ${id} now holds ${held}, not ${was}`;
+  const { doubt, confirmable } = berths.view(id) ?? {};
+  if (name !== 'berth.confirm' || confirmable) return undefined;
+  return doubt ? `${held} cannot be confirmed while ${doubt}` : `${held} is not in doubt`;
 }

@@ -1,6 +1,7 @@
 /** What the journal's entries add up to for the train describer. */
 import type { Train } from '../../wire/describer';
 import type { Entry, Event } from '../events';
+import { provesRunning } from './notes';
 
 const KEPT_HISTORY = 40;
 
@@ -11,12 +12,17 @@ export interface Described {
   /** It came here with its train, and was not merely put here. */
   stepped: boolean;
   unit?: string;
+  /** Why it may not be the train that it says. This moves with it, until a person settles it. */
+  doubt?: string;
 }
 
 export interface BerthMemory {
   holds?: Described;
   at: number;
+  /** Why it may not hold what it says. Any change of what it holds ends this. */
   doubt?: string;
+  /** A feed's berth from which a train has been seen to step on, so that it is no mere note. */
+  runThrough?: true;
 }
 
 export interface DescriberMemory {
@@ -44,12 +50,22 @@ function move({ berths }: DescriberMemory, event: Extract<Event, { type: 'berth'
   const { how, out, into, description, by } = event;
   const before = berths.get((how === 'replace' ? into : out) ?? '');
   const same = how === 'replace' || before?.holds?.description === description ? before?.holds : undefined;
-  if (out !== undefined) berths.set(out, { at });
+  // A person who gives a description, or who has put the same one ahead of its train, vouches for it.
+  const ahead = into === out ? undefined : berths.get(into ?? '')?.holds;
+  const vouched = how === 'replace' || (ahead?.description === description && !ahead.stepped && !ahead.doubt);
+  if (out !== undefined) {
+    const ran = out.includes(':') && into !== undefined && provesRunning(out, into);
+    berths.set(out, { at, runThrough: ran || before?.runThrough });
+  }
   if (into === undefined) return;
   const history = [...(same?.history ?? []), { at, berth: into, description, how, by }].slice(-KEPT_HISTORY);
   const stepped = how === 'step' || (same?.stepped ?? false);
   const holds = { description, train: same?.train ?? seq, history, stepped, unit: event.unit ?? same?.unit };
-  berths.set(into, { holds, at });
+  berths.set(into, {
+    holds: { ...holds, doubt: vouched ? undefined : same?.doubt },
+    at,
+    runThrough: berths.get(into)?.runThrough,
+  });
 }
 
 export function rememberDescriber(memory: DescriberMemory, { seq, at, event }: Entry): void {
@@ -58,12 +74,10 @@ export function rememberDescriber(memory: DescriberMemory, { seq, at, event }: E
     case 'berth':
       return move(memory, event, seq, at);
     case 'berthSeen': {
-      const { holds, at: since = at } = berths.get(event.berth) ?? {};
-      return void berths.set(event.berth, {
-        holds: holds && { ...holds, unit: event.unit ?? holds.unit },
-        at: since,
-        doubt: event.doubt,
-      });
+      const known = berths.get(event.berth) ?? { at };
+      const { doubt, ofTrain, unit = known.holds?.unit } = event;
+      const holds = known.holds && { ...known.holds, unit, ...(ofTrain && { doubt }) };
+      return void berths.set(event.berth, { ...known, holds, ...(!ofTrain && { doubt }) });
     }
     case 'feedBytes':
       return void feedBytes.set(event.source, { ...feedBytes.get(event.source), ...event.bytes });

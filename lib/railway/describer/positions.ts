@@ -4,10 +4,10 @@ import type { Position } from '../../wire/describer';
 import type { AlarmWatch } from '../alarm-watch';
 import { DESCRIBER } from './berths';
 import type { Berths } from './berths';
+import { NO_POSITION } from './stray-alarms';
 
 /** A reported position wanders, so a train stays in its berth until it is this far outside. */
 const SLACK_M = 10;
-const UNREPORTED = 'its position is not being reported';
 
 /** Steps descriptions through berths that are bounded by position, as a moving-block system reports its trains. */
 export class Positions {
@@ -17,7 +17,7 @@ export class Positions {
   constructor(
     defs: readonly BerthDef[],
     private readonly berths: Berths,
-    private readonly alarms: Pick<AlarmWatch, 'announce'>,
+    private readonly alarms: Pick<AlarmWatch, 'set'>,
     private readonly reportMs: number,
     private readonly clock: Clock,
   ) {
@@ -30,8 +30,12 @@ export class Positions {
 
   /** No position is known after a restart. */
   start(): void {
-    for (const id of this.spans.flatMap((def) => this.berths.queueAt(def.id)))
-      if (this.berths.held(id)?.unit) this.berths.doubt(id, UNREPORTED);
+    for (const id of this.spans.flatMap((def) => this.berths.queueAt(def.id))) {
+      const unit = this.berths.held(id)?.unit;
+      if (unit === undefined || this.berths.doubtOf(id) === NO_POSITION) continue;
+      this.berths.doubt(id, 'its position has not been reported since the server started');
+      this.awaitReport(unit);
+    }
   }
 
   stop(): void {
@@ -45,16 +49,12 @@ export class Positions {
     const out = berths.find((held) => held.unit === unit);
     const [held, now] = [berths.held(out), this.spans.find(({ id }) => berths.queueAt(id).includes(out ?? ''))];
     const next = now && within(now, SLACK_M) ? now : this.spans.find((def) => within(def, 0));
-    const known = this.silences.has(unit);
     this.silences.get(unit)?.();
     this.silences.delete(unit);
     // Once it has stepped on to track sections, it is theirs to step.
     if (held && !now) return;
-    if (line !== undefined)
-      this.silences.set(
-        unit,
-        this.clock.after(this.reportMs, () => this.silent(unit)),
-      );
+    if (line !== undefined) this.awaitReport(unit);
+    let full: string | undefined;
     if (held && out !== undefined) {
       // With no room ahead, as when two trains close up, it waits where it is.
       const room =
@@ -68,25 +68,35 @@ export class Positions {
       const unclaimed = queue.find((id) => berths.held(id) && !berths.held(id)?.unit);
       if (unclaimed !== undefined) berths.doubt(unclaimed, undefined, unit);
       else if (queue.some((id) => !berths.held(id))) berths.placeholder(next.id, unit);
-      else if (!known)
-        this.warn(next.id, `Train ${unit} is reported in berth ${next.id}, which has no room to show it`);
+      else full = next.id;
     }
+    this.alarmUnshown(unit, full);
+  }
+
+  private awaitReport(unit: string): void {
+    this.silences.set(
+      unit,
+      this.clock.after(this.reportMs, () => this.silent(unit)),
+    );
   }
 
   private silent(unit: string): void {
     this.silences.delete(unit);
+    this.alarmUnshown(unit, undefined);
     const id = this.berths.find(
       (held, at) => held.unit === unit && this.spans.some((def) => this.berths.queueAt(def.id).includes(at)),
     );
-    if (id === undefined || !this.berths.doubt(id, UNREPORTED)) return;
-    this.warn(id, `${this.berths.held(id)?.description} is in berth ${id}, but ${UNREPORTED}`);
+    if (id !== undefined) this.berths.doubt(id, NO_POSITION);
   }
 
-  private warn(id: string, message: string): void {
-    this.alarms.announce(
-      `stray:${id}`,
-      { object: null, priority: 'medium', message, advice: 'Find out where the train is.' },
-      ['signaller'],
-    );
+  /** It stands while a train is reported in a berth that is `full`. */
+  private alarmUnshown(unit: string, full: string | undefined): void {
+    const text = {
+      object: null,
+      priority: 'medium',
+      message: `Train ${unit} is reported in berth ${full}, which has no room to show it`,
+      advice: 'Find out where the train is.',
+    } as const;
+    this.alarms.set(`unshown:${unit}`, full !== undefined, text, 0, ['signaller']);
   }
 }

@@ -6,7 +6,7 @@ import { isOff } from '../kinds/signal';
 import { stateOf } from '../picture';
 import type { Picture } from '../picture';
 import { joinedTo, liesAgainst, Occupancy } from '../watch/occupancy';
-import { DESCRIBER } from './berths';
+import { DESCRIBER, isPlaceholder } from './berths';
 import type { Berths } from './berths';
 
 /** A train that may be passing from one berth to the next. */
@@ -212,10 +212,10 @@ export class Stepper {
       berths.move('step', { out, into: to, description: held.description, by: DESCRIBER });
       return { out, train: held.train };
     }
-    const ahead = berths.held(to);
     if (!surelyTrain || to === undefined) return undefined;
-    // A description that was put ahead of its train is that train's.
-    if (ahead && !ahead.stepped)
+    const ahead = berths.held(to);
+    // A placeholder that a neighbour has put ahead of its train is that train's, as a real description would be.
+    if (ahead && !ahead.stepped && isPlaceholder(ahead.description))
       berths.write({ how: 'step', out: to, into: to, description: ahead.description, by: DESCRIBER });
     else berths.placeholder(to);
     return undefined;

@@ -1,20 +1,21 @@
 import { append } from '../../collections';
 import type { BerthDef, TrackDef } from '../../site/model';
 import type { Cancel, Clock } from '../../time/clock';
-import type { AlarmWatch } from '../alarm-watch';
 import { stateOf } from '../picture';
 import type { Picture } from '../picture';
 import { joinedTo } from '../watch/occupancy';
+import type { Occupancy } from '../watch/occupancy';
 import { DESCRIBER } from './berths';
 import type { Berths } from './berths';
+import { NO_TRAIN } from './stray-alarms';
 
-const NO_TRAIN = 'no train is detected there';
+const WAS_STRAY = 'its train was not detected for a time, so this may be another';
 
 /** Deals with a description whose train is no longer detected: it has left the railway, or has moved on unseen. */
 export class Strays {
   private readonly over = new Map<string, BerthDef[]>();
   /** By berth: the train whose section is clear now, and the last one whose section has been. */
-  private readonly waiting = new Map<string, { train: number; cancel: Cancel }>();
+  private readonly waiting = new Map<string, { train: number; cancel: Cancel; settled?: true }>();
   private readonly wasClear = new Map<string, number>();
   private readonly arrivals = new Map<string, { train: number; vanished: boolean }>();
 
@@ -22,16 +23,16 @@ export class Strays {
     defs: readonly BerthDef[],
     private readonly picture: Picture,
     private readonly berths: Berths,
-    private readonly alarms: Pick<AlarmWatch, 'announce'>,
+    private readonly occupancy: Occupancy,
     private readonly confirmMs: number,
     private readonly clock: Clock,
   ) {
     for (const def of defs)
       if (!def.span && (!def.source || def.handover === 'take'))
         for (const track of def.section) append(this.over, track, def);
-    berths.onChange(({ into }) => {
-      const def = berths.def(into);
-      if (def && this.over.get(def.section[0] ?? '')?.includes(def)) this.look(def);
+    berths.onChange(({ out, into }) => {
+      for (const def of [berths.def(out), berths.def(into)])
+        if (def && this.over.get(def.section[0] ?? '')?.includes(def)) this.look(def);
     });
   }
 
@@ -71,29 +72,40 @@ export class Strays {
   }
 
   private look(def: BerthDef): void {
+    if (this.berths.doubtOf(def.id) === NO_TRAIN) this.lookForTrain(def);
     const held = this.berths.held(def.id);
     const clear = held?.stepped && (this.hasVanished(def, held.train) || def.section.every((id) => this.isClear(id)));
     const known = this.waiting.get(def.id);
-    if (clear && known?.train === held.train) return;
+    // Giving a stray another description does not find its train.
+    if (clear && known?.train === held.train) return void (known.settled && this.settle(def));
     known?.cancel();
     this.waiting.delete(def.id);
     if (!clear) return;
     this.wasClear.set(def.id, held.train);
-    this.waiting.set(def.id, { train: held.train, cancel: this.clock.after(this.confirmMs, () => this.settle(def)) });
+    const { train } = held;
+    const cancel = this.clock.after(this.confirmMs, () => {
+      this.waiting.set(def.id, { train, cancel, settled: true });
+      this.settle(def);
+    });
+    this.waiting.set(def.id, { train, cancel });
   }
 
-  private settle({ id, ends, signal }: BerthDef): void {
+  /** A train that reappears from nowhere is the one that vanished. One that runs in, or came unseen, may be another. */
+  private lookForTrain({ id, track, section }: BerthDef): void {
+    const back = (this.arrivals.get(id)?.vanished ? [track] : section).some((each) => {
+      const { occupied, from, occupiedMs = -Infinity } = this.occupancy.of(each) ?? {};
+      return occupied && from === undefined && occupiedMs > -Infinity;
+    });
+    if (back && this.berths.held(id)?.doubt === WAS_STRAY) this.berths.confirm(id);
+    if (back || this.occupancy.of(track)?.occupied) this.berths.doubt(id, undefined);
+  }
+
+  private settle({ id, ends }: BerthDef): void {
     const held = this.berths.held(id);
     if (!held || held.train !== this.wasClear.get(id)) return;
     const { description } = held;
     if (ends) return void this.berths.move('step', { out: id, description, by: DESCRIBER });
-    if (!this.berths.doubt(id, NO_TRAIN)) return;
-    const text = {
-      object: signal ?? null,
-      priority: 'medium',
-      message: `${description} is in berth ${id}, but ${NO_TRAIN}`,
-      advice: 'Find the train. Cancel this description, and give it to the right berth. Check those ahead of it too.',
-    } as const;
-    this.alarms.announce(`stray:${id}`, text, ['signaller']);
+    this.berths.doubt(id, NO_TRAIN);
+    this.berths.doubtTrain(id, WAS_STRAY);
   }
 }

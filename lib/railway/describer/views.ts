@@ -1,4 +1,4 @@
-import { append } from '../../collections';
+import { append, groupBy, sameJson, unique } from '../../collections';
 import type { BerthDef, Site } from '../../site/model';
 import type { BerthView, FeedBytes, SourceView, Train } from '../../wire/describer';
 import { berthsOf } from '../events';
@@ -6,6 +6,8 @@ import type { Event } from '../events';
 import type { Picture } from '../picture';
 import { sourceLoss } from './feed-objects';
 import type { DescriberMemory } from './memory';
+import { Notes } from './notes';
+import { isStray } from './stray-alarms';
 
 /** The berths as they are shown: what each holds, and whether that is more than the last that was known. */
 export class BerthViews {
@@ -14,7 +16,8 @@ export class BerthViews {
   readonly fronts: ReadonlyMap<string, BerthDef>;
   private readonly views = new Map<string, BerthView>();
   private readonly onTrack = new Map<string, string[]>();
-  private readonly areas: ReadonlySet<string>;
+  private readonly needed = new Map<string, string[]>();
+  private readonly areas: ReadonlyMap<string, Notes>;
   private readonly stale = new Set<string>();
   private readonly staleAreas = new Set<string>();
 
@@ -25,8 +28,19 @@ export class BerthViews {
   ) {
     this.defs = new Map(site.berths.map((def) => [def.id, def]));
     this.fronts = new Map(site.berths.flatMap((def) => def.queue.map((id) => [id, def] as const)));
-    this.areas = new Set(site.feedAreas.map(({ id }) => id));
-    for (const def of site.berths) for (const track of this.tracksOf(def)) append(this.onTrack, track, def.id);
+    this.areas = new Map(
+      site.feedAreas.map((area) => {
+        const drawn = site.berths.flatMap(({ id, source }) => (source === area.id ? id.slice(3) : []));
+        return [area.id, new Notes(area, drawn)];
+      }),
+    );
+    const leaving = groupBy(site.describer.steps, ({ from }) => from);
+    for (const def of site.berths) {
+      const { id, track } = this.fronts.get(def.id) ?? def;
+      const ahead = leaving.get(id)?.map((step) => step.track) ?? [];
+      this.needed.set(def.id, unique([def.track ?? track ?? [], ahead].flat()));
+      for (const each of this.tracksOf(def.id)) append(this.onTrack, each, def.id);
+    }
     this.touchAll();
   }
 
@@ -41,11 +55,11 @@ export class BerthViews {
   trains(): Train[] {
     return this.all().flatMap((view) => {
       const history = this.memory.berths.get(view.id)?.holds?.history;
-      return history ? { ...view, history } : [];
+      return history && !view.note ? { ...view, history } : [];
     });
   }
 
-  feeds(areas: Iterable<string> = this.areas): FeedBytes[] {
+  feeds(areas: Iterable<string> = this.areas.keys()): FeedBytes[] {
     return [...areas].map((area) => ({
       area,
       bytes: (!this.picture.behind && !sourceLoss(area, this.memory) && this.memory.feedBytes.get(area)) || {},
@@ -82,15 +96,7 @@ export class BerthViews {
     for (const { id } of objects) for (const berth of this.onTrack.get(id) ?? []) this.stale.add(berth);
     const berths = [...this.stale].flatMap((id) => {
       const [view, before] = [this.viewOf(id), this.views.get(id)];
-      if (
-        !view ||
-        (before &&
-          view.description === before.description &&
-          view.train === before.train &&
-          view.at === before.at &&
-          view.doubt === before.doubt)
-      )
-        return [];
+      if (!view || sameJson(view, before)) return [];
       this.views.set(id, view);
       return view;
     });
@@ -102,12 +108,12 @@ export class BerthViews {
 
   touchAll(): void {
     for (const id of [...this.defs.keys(), ...this.memory.berths.keys()]) this.stale.add(id);
-    for (const area of this.areas) this.staleAreas.add(area);
+    for (const area of this.areas.keys()) this.staleAreas.add(area);
   }
 
   /** The tracks without which a train could not be seen to leave a berth. */
-  private tracksOf({ id, track }: BerthDef): string[] {
-    return [track ?? this.fronts.get(id)?.track ?? []].flat();
+  tracksOf(id: string): readonly string[] {
+    return this.needed.get(id) ?? [];
   }
 
   private viewOf(id: string): BerthView | undefined {
@@ -116,19 +122,23 @@ export class BerthViews {
     // A description whose berth has left the site stays in sight until it is cancelled.
     if (area ? !known : !def && !known?.holds && !this.views.has(id)) return undefined;
     const source = area ?? def?.source;
-    const unseen = def && this.tracksOf(def).find((track) => this.picture.view(track)?.integrity !== 'ok');
-    const doubt =
+    const unseen = this.tracksOf(id).find((track) => this.picture.view(track)?.integrity !== 'ok');
+    const unheard =
       this.picture.behind ||
       (source && sourceLoss(source, this.memory)) ||
       (unseen && `integrity is lost at track ${unseen}`) ||
-      (!def && !area && known?.holds && 'its berth is no longer in the site') ||
-      known?.doubt;
+      (!def && !area && known?.holds && 'its berth is no longer in the site');
+    const doubt = unheard || (known?.doubt ?? known?.holds?.doubt);
+    const confirmable = !unheard && known?.holds?.doubt !== undefined && !isStray(known.doubt);
+    const note = known && this.areas.get(area ?? '')?.of(id.slice(3), known);
     return {
       id,
       description: known?.holds?.description ?? null,
-      train: known?.holds?.train ?? null,
+      train: note ? null : (known?.holds?.train ?? null),
       at: known?.at ?? null,
       doubt: doubt ?? null,
+      ...(confirmable && { confirmable }),
+      ...(note && { note }),
     };
   }
 }

@@ -1,27 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { queriesOf } from '../../journal/queries';
 import { checkSite, loadSite } from '../../site/load';
-import { siteOf } from '../../testing/loaded';
+import { filesWith, loop } from '../../testing/describer';
 import { rigFor } from '../../testing/rig';
-import { DEMO, loopFiles, readerOf } from '../../testing/sites';
-
-const filesWith = (describer) =>
-  loopFiles(describer ? { 'site.yaml': [[/$/, `describer:\n  ${describer.join('\n  ')}\n`]] } : {});
-
-async function loop(describer) {
-  const rig = await rigFor(siteOf(filesWith(describer)));
-  return Object.assign(rig, {
-    interpose: (berth, description) => rig.give('berth.interpose', berth, { description }),
-    /** `+T` occupies a track and `-T` clears it, once it has picked up. A number is a wait. */
-    async show(...steps) {
-      for (const step of steps) {
-        if (typeof step === 'string') rig[step[0] === '+' ? 'fail' : 'restore']('occupied', step.slice(1));
-        await rig.clock.run(typeof step === 'number' ? step : step[0] === '+' ? 300 : 2400);
-      }
-    },
-    active: () => rig.control.railway.alarms().flatMap(({ message, active }) => (active ? message : [])),
-  });
-}
+import { DEMO, readerOf } from '../../testing/sites';
 
 describe('a description', () => {
   test('steps the way that the points lie, leaves with its train, and has a history in the log and replay', async () => {

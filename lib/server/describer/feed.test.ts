@@ -3,42 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { readBatch } from '../../field/feed/messages';
 import { RecordingSource } from '../../field/feed/recording';
 import { isActive } from '../../railway/describer/feed-objects';
-import { emptyMemory } from '../../railway/memory';
 import { readSop } from '../../site/describer/sop';
 import { dataPath, hasData } from '../../testing/data';
 import { feedFiles, td } from '../../testing/feed';
-import { siteOf } from '../../testing/loaded';
-import { ManualClock } from '../../testing/manual-clock';
 import { signaller } from '../../testing/rig';
-import { Control } from '../control';
+import { watchFeed } from '../../testing/watched-feed';
 
 const sop = (area) => readFileSync(dataPath(`describer/sop/${area}.json`), 'utf8');
 
-function watch(settings = 'stomp: 127.0.0.1:1', sourceOn) {
-  const clock = new ManualClock();
-  const feed = { clock };
-  const source = sourceOn?.(clock) ?? {
-    start: (listener) => (feed.listener = listener).connected(),
-    stop: async () => undefined,
-  };
-  const control = new Control({
-    site: siteOf(feedFiles(settings)),
-    restored: { memory: emptyMemory(), seq: 0 },
-    disk: { write: async () => undefined },
-    clock,
-    feeds: new Map([['nr', source]]),
-  });
-  control.start();
-  const { railway } = control;
-  return Object.assign(feed, {
-    control,
-    hear: (type, fields, time = clock.wallMs()) =>
-      feed.listener.batch(readBatch(JSON.stringify([td(type, 'BM', fields, time)]))),
-    shown: (id) => railway.view(id).lostBecause ?? railway.view(id).state.aspect ?? railway.view(id).state.set,
-    berths: () => railway.berths.all().map(({ id, description, doubt }) => `${id} ${description}${doubt ? '?' : ''}`),
-    alarms: () => railway.alarms().flatMap(({ message, active }) => (active ? message : [])),
-  });
-}
+const watch = (settings = 'stomp: 127.0.0.1:1', sourceOn) => watchFeed(feedFiles(settings), sourceOn);
 
 describe.skipIf(!hasData)('a feed', () => {
   test('is not believed about what it said before the computer slept', () => {
@@ -52,7 +25,8 @@ describe.skipIf(!hasData)('a feed', () => {
   test.each(['AN', 'BM', 'CE', 'HG', 'M1'])(
     "reads every bit of %s's table, with bit 0 the least significant",
     (area) => {
-      const { bits } = readSop(sop(area));
+      const { bits, warnings } = readSop(sop(area));
+      expect(warnings).toEqual([]);
       const entries = Object.entries(JSON.parse(sop(area)).mappings).flatMap(([address, byte]) =>
         Object.entries(byte).map(([bit, each]) => ({ address, bit, ...each })),
       );

@@ -4,11 +4,20 @@ import type { Batch, FeedMessage } from '../../field/feed/messages';
 import { loadRecording, RecordingSource } from '../../field/feed/recording';
 import type { FeedSource } from '../../field/feed/source';
 import { StompSource } from '../../field/feed/stomp';
+import type { Event } from '../../railway/events';
 import type { FeedAreaDef, FeedDef, Site } from '../../site/model';
 import type { Cancel, Clock } from '../../time/clock';
 import type { Recorder } from '../recorder';
 
 const actions = { CA: 'step', CB: 'cancel', CC: 'interpose' } as const;
+
+export function berthEventOf({ area, type, out, into, description }: FeedMessage, by: string): Event | undefined {
+  if (description === undefined || (out ?? into) === undefined || (type !== 'CA' && type !== 'CB' && type !== 'CC'))
+    return undefined;
+  const named = (berth: string | undefined): string | undefined =>
+    berth === undefined ? undefined : `${area}:${berth}`;
+  return { type: 'berth', how: actions[type], out: named(out), into: named(into), description, by };
+}
 
 /** Credentials come from the environment, since a site's files are copied into the journal. */
 export async function openFeeds(site: Site, env: NodeJS.ProcessEnv, clock: Clock): Promise<Map<string, FeedSource>> {
@@ -118,23 +127,15 @@ export class Feed {
     });
   }
 
-  private apply(area: Area, { type, out, into, description, bytes, time }: FeedMessage): void {
+  private apply(area: Area, message: FeedMessage): void {
+    const { bytes, time } = message;
     const { recorder, def } = this;
     const { id } = area.def;
-    const named = (berth: string | undefined): string | undefined =>
-      berth === undefined ? undefined : `${id}:${berth}`;
     const known = recorder.railway.memory.feedBytes.get(id);
     if (bytes && Object.entries(bytes).some(([address, value]) => known?.[Number(address)] !== value))
       recorder.record({ type: 'feedBytes', source: id, bytes });
-    if (description !== undefined && (out ?? into) !== undefined && (type === 'CA' || type === 'CB' || type === 'CC'))
-      recorder.record({
-        type: 'berth',
-        how: actions[type],
-        out: named(out),
-        into: named(into),
-        description,
-        by: `(${def.id})`,
-      });
+    const moved = berthEventOf(message, `(${def.id})`);
+    if (moved) recorder.record(moved);
     // A backlog is applied, but is not the present.
     if (!area.def.recorded && this.clock.wallMs() - (time ?? Infinity) > def.quietMs)
       return this.lose(area, 'its messages are old, or our clock is wrong', false);

@@ -2,6 +2,7 @@ import { areaOf } from '../../railway/areas';
 import { Berths } from '../../railway/describer/berths';
 import { berthCommands, berthRefusal } from '../../railway/describer/commands';
 import type { BerthCommand } from '../../railway/describer/commands';
+import { Gaps } from '../../railway/describer/gaps';
 import { Positions } from '../../railway/describer/positions';
 import { Stepper } from '../../railway/describer/stepper';
 import { Strays } from '../../railway/describer/strays';
@@ -18,6 +19,9 @@ export class Describer {
   readonly positions: Positions;
   readonly stepper: Stepper;
   private readonly berths: Berths;
+  private readonly gaps: Gaps;
+  /** How long ago the journal last saw the field, when the server started. */
+  private readonly awayMs: number;
   private readonly links: (NeighbourLink | Feed)[];
   private readonly watchers: { stop(): void }[];
 
@@ -29,12 +33,17 @@ export class Describer {
     const { railway, alarms } = recorder;
     const { describer: settings, berths: defs, timing } = railway.site;
     const berths = new Berths(railway, (event) => recorder.record(event), alarms);
-    const strays = new Strays(defs, railway, berths, alarms, settings.confirmMs, clock);
     const stepper = new Stepper(railway, berths, settings, timing.transitionMs, clock, (id) => strays.makeRoom(id));
-    recorder.onExamined((examined) => strays.examine(stepper.examine(examined)));
-    [this.berths, this.stepper] = [berths, stepper];
+    const strays: Strays = new Strays(defs, railway, berths, stepper.occupancy, settings.confirmMs, clock);
+    const gaps = new Gaps(railway, berths, settings, clock);
+    recorder.onExamined((examined) => {
+      gaps.examine(examined.filter((def) => def.kind === 'track'));
+      strays.examine(stepper.examine(examined));
+    });
+    [this.berths, this.stepper, this.gaps] = [berths, stepper, gaps];
+    this.awayMs = clock.wallMs() - (railway.memory.watched.get('at') ?? -Infinity);
     this.positions = new Positions(defs, berths, alarms, settings.reportMs, clock);
-    this.watchers = [strays, stepper, this.positions];
+    this.watchers = [strays, stepper, gaps, this.positions];
     this.links = [
       ...settings.neighbours.map(
         (def) => new NeighbourLink(def, recorder, berths, openTransport(def.address, clock), clock),
@@ -54,6 +63,12 @@ export class Describer {
       if (sort === 'undescribed') this.berths.examineUndescribed(Number(name));
       if (sort === 'source' && !railway.centre.sources.some(({ id }) => id === name)) alarms.set(key, false, alarm);
     }
+    this.berths.strayAlarms.start();
+    this.recorder.together(() => this.gaps.wasAway(this.awayMs));
+    this.recorder.onEntry(({ event }) => {
+      const pausedMs = event.type === 'stalled' ? event.forMs : event.type === 'clockStep' ? event.byMs : 0;
+      if (pausedMs > 0) this.recorder.together(() => this.gaps.wasAway(pausedMs));
+    });
     this.positions.start();
     for (const link of this.links) link.start();
   }
@@ -77,6 +92,11 @@ export class Describer {
         (() => {
           const [by, was = ''] = [user.name, berths.held(target)?.description];
           this.dispatcher.lend(areaOf(railway.centre, berths.def(target)?.interlocking ?? ''), user);
+          if (name === 'berth.confirm') {
+            berths.confirm(target, by);
+            berths.doubt(target, undefined);
+            return confirmed(`${was} is confirmed in berth ${target}`);
+          }
           const twin = berths.find((held, id) => held.description === description && id !== target);
           const also = twin === undefined ? '' : `. It is also in berth ${twin}`;
           if (name === 'berth.interpose')

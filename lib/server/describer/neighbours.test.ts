@@ -33,7 +33,9 @@ function serverOn(site, transport, clock, memory = emptyMemory()) {
   return {
     control,
     held,
-    doubt: (id) => memory.berths.get(id)?.doubt,
+    /** What its neighbour should have. Its field is never heard, so descriptions come into doubt as time passes. */
+    shown: (id) => (berths.held(id)?.doubt ? `?${held(id).slice(1)}` : held(id)),
+    doubt: (id) => memory.berths.get(id)?.doubt ?? memory.berths.get(id)?.holds?.doubt,
     interpose: (into, description) =>
       berths.write({ how: held(into) ? 'replace' : 'interpose', into, description, by: 'pat' }),
     cancel: (out) => held(out) && berths.move('cancel', { out, description: held(out), by: 'pat' }),
@@ -59,7 +61,13 @@ function pairOf(more, berths = '') {
       pipe.written.flatMap((each) =>
         each.from === from && !/ C[QT] /.test(each.text) ? each.text.slice(15, -6).trim() : [],
       );
-    pair.shared = () => [['EAST', '2', '3', 'FAR'].map(pair.west.held), ['1', 'WEST', 'FAR', '3'].map(pair.east.held)];
+    pair.shared = () => {
+      const { west, east } = pair;
+      return [
+        [west.shown('EAST'), west.held('2'), west.shown('3'), west.held('FAR')],
+        [east.held('1'), east.shown('WEST'), east.held('FAR'), east.shown('3')],
+      ];
+    };
     return pair;
   };
 }
@@ -184,6 +192,54 @@ describe('at a handover berth', () => {
     clock.advance(60_000);
     outage(() => (give('1A02'), pass('5'), pass('4')));
     expect(east.doubt('1')).toBe('it may have gone on as *002 or *003');
+  });
+
+  test('a description in doubt is passed on as such, and whole once it is confirmed', () => {
+    const { clock, west, east } = handing();
+    const { berths } = west.control.describer;
+    const after = (action) => (action(), clock.advance(50), ['FAR', '1'].map((id) => [east.held(id), east.doubt(id)]));
+    const [empty, unsure] = [
+      [null, undefined],
+      ['?A01', 'other is not sure which train it is'],
+    ];
+    west.interpose('3', '1A01');
+    expect(after(() => berths.doubtTrain('3', 'of a gap'))).toEqual([unsure, empty]);
+    expect(after(() => west.step('3', 'EAST'))).toEqual([empty, unsure]);
+    expect(after(() => berths.confirm('EAST', 'pat'))).toEqual([empty, ['1A01', undefined]]);
+  });
+
+  test('a description in doubt leaves the giver when the neighbour steps it on, and stays in doubt there', () => {
+    const { clock, west, east, outage } = handing();
+    west.interpose('5', '1A01');
+    west.control.describer.berths.doubtTrain('5', 'of a gap');
+    west.step('5', 'EAST');
+    outage();
+    east.step('1', '5');
+    clock.advance(50);
+    expect([west.held('EAST'), east.held('5'), east.doubt('5')]).toEqual([null, '?A01', expect.any(String)]);
+  });
+
+  test.each([
+    ['is heard', (pair, action) => (action(), pair.clock.advance(50))],
+    ['has failed', (pair, action) => pair.outage(action)],
+  ])("a neighbour's placeholder overwrites no real description while the link %s", (_, during) => {
+    const [waiting, ahead] = [handing(), handing()];
+    waiting.give('1A01');
+    during(waiting, () =>
+      waiting.west.control.describer.berths.write({
+        how: 'step',
+        into: 'EAST',
+        description: '*001',
+        by: '(describer)',
+      }),
+    );
+    during(ahead, () => {
+      ahead.east.interpose('1', '1A01');
+      ahead.west.control.describer.berths.placeholder('EAST');
+    });
+    for (const { west, east } of [waiting, ahead])
+      expect([west.held('EAST'), east.held('1')]).toEqual(['1A01', '1A01']);
+    expect(waiting.alarms()).toContain('An undescribed train has entered berth 1, which holds 1A01');
   });
 
   test('a namesake elsewhere does not pass for its train, and a step back is told', () => {
