@@ -80,7 +80,7 @@ test('a moment is found in the log and replayed, while live alarms still come, a
   await page.keyboard.press('p');
   await desk.lacks([700, 200], 'white');
   await expect(replay).toContainText('Axle counter DL has failed');
-  expect(sent).toEqual([]);
+  expect(sent.filter((text) => JSON.parse(text).type !== 'pong')).toEqual([]);
 
   const file = join(scratch(cleanUp), 'period.replay');
   const [download] = await Promise.all([
