@@ -13,6 +13,7 @@ import { slaves } from './slaves';
 const STANDING = 5000;
 const BUILD_UP_MS = 10_000;
 const COMMAND_EVERY_MS = 1000;
+const UNANSWERED_MS = 10_000;
 /** Longer than a client that takes the whole list is ever kept waiting for it. */
 const SETTLE_MS = 6000;
 
@@ -55,16 +56,15 @@ function countConnections() {
 /** Types commands at the desk while `busy`, and gives the time from each Enter until its confirmation is on the page. */
 async function workDesk(page, busy) {
   const delays = [];
-  for (let at = 0; busy(); at++) {
-    const [line, answer] = at % 2 ? ['release WC', 'now has no desk'] : ['take WC', 'You control'];
+  while (busy()) {
+    const holds = (await page.locator('.area-summary').textContent()).includes('Controlling WC');
+    const [line, answer] = holds ? ['release WC', 'now has no desk'] : ['take WC', 'You control'];
     await page.locator('#command-line').fill(line);
     const [ms] = await timed(async () => {
       await page.keyboard.press('Enter');
-      await page.waitForFunction(
-        (text) => [...document.querySelectorAll('[role=log] p')].at(-1)?.textContent.includes(text),
-        answer,
-        { polling: 20 },
-      );
+      const shown = (text) => [...document.querySelectorAll('[role=log] p')].at(-1)?.textContent.includes(text);
+      // One that is never confirmed counts for the whole wait.
+      await page.waitForFunction(shown, answer, { polling: 20, timeout: UNANSWERED_MS }).catch(() => undefined);
     });
     delays.push(ms);
     await setTimeout(COMMAND_EVERY_MS);
