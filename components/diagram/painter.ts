@@ -10,12 +10,16 @@ const SLOW_MS = 14;
 /** While the view moves, such a picture is painted no less often than this. */
 const SLIDE_MS = 250;
 const MAX_PATCHES = 40;
+/** After such a picture has been painted for a flood of changes, the next waits this many times as long, up to a limit. */
+const REST_FACTOR = 4;
+const MOST_REST_MS = 150;
 /** For the blur of an edge, and a line that is drawn thicker than its scale. */
 const BLEED_PX = 2;
 
 /** Puts the stage on the canvas. With no GPU, it avoids painting the whole of a large site for every change and every frame. */
 export class Painter {
   private last: { corner: Point; scale: number; atMs: number; tookMs: number } | undefined;
+  private restUntilMs = 0;
 
   constructor(
     private readonly renderer: Renderer,
@@ -23,6 +27,11 @@ export class Painter {
     private readonly root: Container,
     private readonly world: Container,
   ) {}
+
+  /** How long further changes should wait. Painting for every frame would leave no time for messages or for the hand. */
+  get restMs(): number {
+    return this.restUntilMs - performance.now();
+  }
 
   /** Moves the last picture to where it now belongs, if that is worth doing. Returns whether it did; it must soon be painted. */
   slide(): boolean {
@@ -61,7 +70,13 @@ export class Painter {
     });
     const patches = boxes.filter((box) => overlaps(grown(box), visible));
     if (patches.length === 0) return;
-    if (!(renderer instanceof CanvasRenderer) || patches.length > MAX_PATCHES) return this.paint(all, flashOn);
+    if (!(renderer instanceof CanvasRenderer) || patches.length > MAX_PATCHES) {
+      this.paint(all, flashOn);
+      const { atMs = 0, tookMs = 0 } = this.last ?? {};
+      if (patches.length > MAX_PATCHES && tookMs >= SLOW_MS)
+        this.restUntilMs = atMs + Math.min(MOST_REST_MS, tookMs * REST_FACTOR);
+      return;
+    }
     const context = renderer.canvasContext.rootContext;
     context.save();
     context.resetTransform();
