@@ -7,7 +7,7 @@ import ts from 'typescript-eslint';
 const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**', 'bench/**', '*.config.ts'];
 
 const parts = (...names) => `(^|/)(${names.join('|')})/`;
-const NODE = '^(node:|ws$|better-sqlite3|serialport|fastify|@fastify)';
+const NODE = '^(node:|ws$|@photostructure|serialport|fastify|@fastify)';
 const SCREEN = '^(react|pixi|next)|(^|/)components/';
 const PURE_SITE =
   '(^|/)site/(?!(model|network|geometry|paths|conflicts|directions|equipment|equipment/type|naming/pattern)$)';

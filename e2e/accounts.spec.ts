@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { Database } from '../lib/journal/sqlite';
 import { addUser, freePort, onFreePorts, PASSWORD, running } from '../lib/testing/processes';
 import { copySite, LOOP, scratch } from '../lib/testing/sites';
 import { deskOn, expect, test } from './desk';

@@ -77,15 +77,11 @@ async function refresh(stamp, inputs, make) {
 function install() {
   const lockTime = statSync(inRoot('package-lock.json')).mtimeMs;
   const installed = statSync(inRoot('node_modules/.package-lock.json'), { throwIfNoEntry: false });
-  const probe =
-    "new (require('better-sqlite3'))(':memory:'); require.resolve('next'); require.resolve('vitest/package.json')";
+  const probe = "require('@photostructure/sqlite'); require.resolve('next'); require.resolve('vitest/package.json')";
   if (installed && installed.mtimeMs >= lockTime && run(process.execPath, ['-e', probe], { stdio: 'ignore' }))
     return true;
-  console.error(
-    'Installing dependencies. Where SQLite has no prebuilt binary it is compiled, which takes about two minutes.',
-  );
-  const env = { ...process.env, SIGNALDESK_INSTALLING: '1' };
-  return run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { env });
+  console.error('Installing dependencies.');
+  return run('npm', ['ci', '--include=dev', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund']);
 }
 
 async function buildServer() {

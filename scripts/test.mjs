@@ -26,7 +26,7 @@ if (asked.some((name) => !Object.hasOwn(stages, name))) {
   console.error(`The stages are: ${Object.keys(stages).join(', ')}`);
   process.exit(2);
 }
-// Compiling SQLite takes one core, so the system's packages come meanwhile.
+// The system's packages come during the build.
 const peers = [
   fileURLToPath(new URL('peers.mjs', import.meta.url)),
   ...(asked.includes('browser') ? ['chromium'] : []),

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
+import { Database } from '../journal/sqlite';
 import { JournalStore } from '../journal/store';
 import { STREAM, SUBJECT } from '../server/cluster/nats';
 import { post, signIn } from '../testing/client';
@@ -39,7 +39,9 @@ test('options that make no sense for a cluster are refused', () => {
   expect(serve('--viewer')).toMatch(/--viewer needs --cluster/);
   expect(serve('--cluster', '127.0.0.1:4222')).toMatch(/takes NATS addresses/);
   expect(serve('--cluster', 'nats://127.0.0.1:1', '--behind-proxy')).toMatch(/with --url/);
-  expect(serve('--cluster', 'nats://127.0.0.1:1', '--url', 'https://desk.example/a')).toMatch(/with no path/);
+  expect(serve('--cluster', 'nats://127.0.0.1:1', '--url', 'https://desk.example/a?b')).toMatch(
+    /--url is where browsers reach/,
+  );
   expect(serve('--cluster', 'nats://127.0.0.1:1', '--alone')).toMatch(/cannot be used with/);
 });
 

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
@@ -7,9 +7,8 @@ import { clientOf, signIn } from '../testing/client';
 import { started } from '../testing/processes';
 import { ROOT, scratch } from '../testing/sites';
 
-/** `npm run prove:faults` lets npm compile SQLite, and also installs from git. Otherwise the checkout's own is copied. */
+/** `npm run prove:faults` also installs from git. */
 const WHOLE = import.meta.env.MODE === 'long';
-const SQLITE = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
 
 const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
@@ -22,21 +21,21 @@ function tarball(folder) {
 }
 
 test.each([['the tarball', tarball], ...(WHOLE ? [['a git URL', () => `git+${pathToFileURL(ROOT)}`]] : [])])(
-  'installed from %s, outside the checkout, the demo serves a working desk',
+  'installed from %s, with no install scripts, the demo serves a working desk',
   { timeout: 900_000 },
   async (_, source) => {
     const folder = scratch(cleanUp);
     writeFileSync(join(folder, 'package.json'), '{}');
-    npm(
-      folder,
-      'install',
-      '--no-audit',
-      '--no-fund',
-      '--prefer-offline',
-      ...(WHOLE ? [] : ['--ignore-scripts']),
-      source(folder),
+    npm(folder, 'install', '--no-audit', '--no-fund', '--prefer-offline', '--ignore-scripts', source(folder));
+    // Opening a serial port loads its native binding.
+    execFileSync(
+      process.execPath,
+      [
+        '-e',
+        "require('serialport').SerialPort.binding.open({ path: 'none', baudRate: 9600 }).catch((error) => assert.match(error.message, /cannot open|Opening/i))",
+      ],
+      { cwd: folder },
     );
-    if (!WHOLE) cpSync(join(ROOT, SQLITE), join(folder, SQLITE));
     const args = ['demo', '--port', '0', '--no-trains'];
     const { url } = await started(join(folder, 'node_modules/.bin/signaldesk'), args, /http:\S+\n/, cleanUp, {
       cwd: folder,

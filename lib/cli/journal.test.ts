@@ -1,8 +1,8 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
+import { Database } from '../journal/sqlite';
 import { JournalStore } from '../journal/store';
 import { commandsFor, deskCommands } from '../railway/commands';
 import { loadSite } from '../site/load';

@@ -3,9 +3,9 @@ import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import Database from 'better-sqlite3';
 import { InputError, naming } from '../errors';
 import { logCsv } from '../journal/csv';
+import { openReadOnly } from '../journal/database';
 import { JOURNAL_FILE, openToRead } from '../journal/open';
 import { queriesOf } from '../journal/queries';
 import { verify } from '../journal/verify';
@@ -85,7 +85,7 @@ export function backUp({ data, out }: { data: string; out: string }): void {
   for (const name of files) {
     // A copy that was cut short never has the name of a whole one.
     const partial = join(out, `${name}.partial`);
-    const db = new Database(join(data, name), { readonly: true });
+    const db = openReadOnly(join(data, name));
     try {
       db.prepare('VACUUM INTO ?').run(partial);
       chmodSync(partial, 0o600);

@@ -1,12 +1,17 @@
-import Database from 'better-sqlite3';
+import { existsSync } from 'node:fs';
 import { InputError, messageOf } from '../errors';
+import { Database, SqliteError } from './sqlite';
 
-export type Db = Database.Database;
+export type Db = Database;
 export type Migration = string | ((db: Db) => void);
+
+const CACHE = 'PRAGMA cache_size = -16000';
+
+export const openReadOnly = (path: string): Db => new Database(path, { readonly: true }).exec(CACHE);
 
 /** Throws for a format that is later than ours. */
 export function formatOf(db: Db, migrations: readonly Migration[]): number {
-  const version = db.pragma('user_version', { simple: true }) as number;
+  const version = db.pragma('user_version') as number;
   if (version > migrations.length)
     throw new Error(`it has format ${version}, and this Signaldesk reads up to format ${migrations.length}`);
   return version;
@@ -23,8 +28,8 @@ export function openDatabase(path: string, migrations: readonly Migration[]): Db
     const version = formatOf(db, migrations);
     if (version === 0 && db.prepare('SELECT 1 FROM sqlite_master').get())
       throw new Error('it is not a Signaldesk file');
-    db.pragma('journal_mode = WAL');
-    db.pragma('synchronous = FULL');
+    // On macOS, a sync reaches the disk itself only with `fullfsync`.
+    db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; ${CACHE}`);
     migrate(db, migrations, version);
     return db;
   } catch (error) {
@@ -40,7 +45,7 @@ function migrate(db: Db, migrations: readonly Migration[], from: number): void {
       if (typeof migration === 'string') db.exec(migration);
       else migration(db);
     }
-    db.pragma(`user_version = ${migrations.length}`);
+    db.exec(`PRAGMA user_version = ${migrations.length}`);
   })();
 }
 
@@ -52,9 +57,7 @@ export const damaged = (path: string, fault: string): InputError =>
 /** A reader that closes last cannot move the write-ahead log into the file, which would then be incomplete by itself. */
 export function foldLog(path: string): void {
   try {
-    const db = new Database(path, { fileMustExist: true, timeout: 0 });
-    db.pragma('wal_checkpoint');
-    db.close();
+    if (existsSync(path)) new Database(path, { timeout: 0 }).exec('PRAGMA wal_checkpoint').close();
   } catch {
     // The log stays, and the next start takes it in.
   }
@@ -68,7 +71,7 @@ export function takeLock(path: string): (() => void) | undefined {
     return () => db.close();
   } catch (error) {
     db.close();
-    if ((error as { code?: string }).code === 'SQLITE_BUSY') return undefined;
+    if (error instanceof SqliteError && error.busy) return undefined;
     throw error;
   }
 }

@@ -3,6 +3,7 @@ import { InputError } from '../errors';
 import type { Entry, Event } from '../railway/events';
 import { sealOf, sealOfSnapshot } from './chain';
 import type { Db, Migration } from './database';
+import { blobOf } from './sqlite';
 
 export interface Row {
   seq: number;
@@ -53,17 +54,17 @@ function chainEntries(db: Db): void {
     ALTER TABLE snapshots ADD COLUMN seal BLOB;
     CREATE TABLE setbacks (seq INTEGER PRIMARY KEY);`);
   const page = db.prepare<[number], Row>('SELECT * FROM entries WHERE seq > ? ORDER BY seq LIMIT 5000');
-  const update = db.prepare('UPDATE entries SET user = ?, seal = ? WHERE seq = ?');
+  const update = db.prepare('UPDATE entries SET user = CAST(? AS TEXT), seal = ? WHERE seq = ?');
   let last: { seq: number; at: number; seal: Buffer } = { seq: 0, at: 0, seal: Buffer.alloc(0) };
   for (let rows = page.all(0); rows.length > 0; rows = page.all(last.seq)) {
     for (const row of rows) {
       if (row.at < last.at) db.prepare('INSERT INTO setbacks VALUES (?)').run(row.seq);
       last = { ...row, seal: sealOf(last.seal, row) };
-      update.run(userOf(entryOf(row).event), last.seal, row.seq);
+      update.run(blobOf(userOf(entryOf(row).event)), last.seal, row.seq);
     }
   }
   setFact(db, 'head', last.seq);
-  db.function('seal', (seq, memory) => sealOfSnapshot(seq as number, memory as string));
+  db.function('seal', sealOfSnapshot);
   db.exec(`UPDATE snapshots SET seal = seal(seq, memory);
     CREATE INDEX entries_by_type ON entries (type);
     CREATE INDEX entries_by_user ON entries (user) WHERE user IS NOT NULL;`);

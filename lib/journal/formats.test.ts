@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
+import { Database } from './sqlite';
 import { saveMemory } from '../railway/memory';
 import { Accounts } from '../server/accounts';
 import { loadSite } from '../site/load';

@@ -5,13 +5,14 @@ const SCRIPT = './query-worker.js';
 
 /** Queries, on a thread that is started when first needed. */
 export class History {
-  private thread: Thread<Queries> | undefined;
+  private readonly thread: Thread<Queries>;
   private exporting: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly path: string) {}
+  constructor(private readonly path: string) {
+    this.thread = new Thread(SCRIPT, path);
+  }
 
   ask<K extends keyof Queries>(name: K, ...args: Parameters<Queries[K]>): Promise<ReturnType<Queries[K]>> {
-    if (!this.thread || this.thread.dead) this.thread = new Thread(SCRIPT, this.path);
     return this.thread.call(name, ...args);
   }
 
@@ -26,6 +27,6 @@ export class History {
   }
 
   async close(): Promise<void> {
-    await this.thread?.stop();
+    await this.thread.stop();
   }
 }

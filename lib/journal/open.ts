@@ -1,9 +1,8 @@
 import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { InputError, messageOf } from '../errors';
-import { formatOf, openDatabase } from './database';
+import { formatOf, openDatabase, openReadOnly } from './database';
 import type { Db } from './database';
 import { migrations, SEALED_FORMAT } from './format';
 
@@ -14,7 +13,7 @@ export function openToRead(given: string): { db: Db; unsealed: boolean } {
   const path = existsSync(given) && statSync(given).isDirectory() ? join(given, JOURNAL_FILE) : given;
   if (!existsSync(path)) throw new InputError(`There is no journal at ${path}`);
   try {
-    const db = new Database(path, { readonly: true });
+    const db = openReadOnly(path);
     if (!db.prepare("SELECT 1 FROM sqlite_master WHERE name = 'entries'").get())
       throw new Error('it is not a Signaldesk journal');
     if (formatOf(db, migrations) >= SEALED_FORMAT) return { db, unsealed: false };

@@ -43,7 +43,7 @@ export function exportPeriod(reader: JournalReader, asked: Period, path: string)
       for (const [name, value] of Object.entries({ anchor, head, period })) setFact(db, name, value);
     })();
     db.exec('DETACH source');
-    db.pragma('journal_mode = DELETE');
+    db.exec('PRAGMA journal_mode = DELETE');
     return head - anchor.seq;
   } finally {
     db.close();

@@ -1,7 +1,6 @@
 /** The thread that searches and replays, so that writes never wait behind those. */
-import { workerData } from 'node:worker_threads';
-import Database from 'better-sqlite3';
 import { answerCalls } from './calls';
+import { openReadOnly } from './database';
 import { queriesOf } from './queries';
 
-answerCalls(queriesOf(new Database(workerData as string, { readonly: true })));
+answerCalls((path) => queriesOf(openReadOnly(path)));

@@ -12,6 +12,7 @@ import { memoryAt } from './memory-at';
 import { follow, mark, standingOf, tailOf } from './replica';
 import type { Followed, Position, Standing, Stretch } from './replica';
 import { pruneOnce } from './retention';
+import { blobOf } from './sqlite';
 import { faultAtEnd } from './verify';
 
 export interface Write {
@@ -22,8 +23,9 @@ export interface Write {
 }
 
 const statementsOf = (db: Db) => ({
-  addEntry: db.prepare('INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)'),
+  addEntry: db.prepare('INSERT INTO entries VALUES (?, ?, ?, ?, CAST(? AS TEXT), ?)'),
   addObjects: db.prepare('INSERT OR IGNORE INTO entry_objects SELECT value, ? FROM json_each(?)'),
+  sameEntry: db.prepare('SELECT 1 FROM entries WHERE seq = ? AND at = ? AND event = ?'),
   latest: db.prepare<[], { seq: number; at: number; seal: Buffer }>(
     'SELECT seq, at, seal FROM entries ORDER BY seq DESC LIMIT 1',
   ),
@@ -64,17 +66,19 @@ export class JournalStore {
 
   write({ entries, snapshot }: Write): void {
     const { db } = this;
-    const { addEntry, addObjects, latest } = (this.statements ??= statementsOf(db));
+    const { addEntry, addObjects, sameEntry, latest } = (this.statements ??= statementsOf(db));
     db.transaction(() => {
       let last = latest.get() ?? { seq: anchorOf(db).seq, at: 0, seal: Buffer.from(anchorOf(db).seal, 'hex') };
       for (const {
         entry: { seq, at, event },
         objects,
       } of entries) {
-        const row = { seq, at, type: event.type, event: JSON.stringify(event), user: userOf(event) ?? null };
+        const row = { seq, at, type: event.type, event: JSON.stringify(event), user: userOf(event) };
+        // A write is made again if its thread died before answering, which may have been after the commit.
+        if (seq <= last.seq && sameEntry.get(seq, at, row.event)) continue;
         if (at < last.at) db.prepare('INSERT INTO setbacks VALUES (?)').run(seq);
         last = { seq, at, seal: sealOf(last.seal, row) };
-        addEntry.run(seq, at, row.type, row.event, row.user, last.seal);
+        addEntry.run(seq, at, row.type, row.event, blobOf(row.user), last.seal);
         if (objects.length > 0) addObjects.run(seq, JSON.stringify(objects));
       }
       setFact(db, 'head', last.seq);

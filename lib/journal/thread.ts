@@ -8,7 +8,8 @@ export class JournalThread implements Disk {
   readonly thread: Thread<Pick<JournalStore, keyof JournalStore>>;
 
   constructor(path: string) {
-    this.thread = new Thread('./journal-worker.js', path);
+    this.thread = new Thread('./journal-worker.js', path, { repeat: true });
+    this.thread.start();
   }
 
   write(write: Write): Promise<void> {

@@ -38,8 +38,8 @@ const CHECKED_BYTES = 50 * 2 ** 20;
 
 /** What is wrong with the part that a restart believes: the latest snapshot, and the entries since. */
 export function faultAtEnd(db: Db): string | undefined {
-  const size = (name: string): number => db.pragma(name, { simple: true }) as number;
-  if (size('page_count') * size('page_size') < CHECKED_BYTES && db.pragma('quick_check(1)', { simple: true }) !== 'ok')
+  const size = (name: string): number => db.pragma(name) as number;
+  if (size('page_count') * size('page_size') < CHECKED_BYTES && db.pragma('quick_check(1)') !== 'ok')
     return 'its pages are damaged';
   const snapshot = db
     .prepare<[], { seq: number; memory: string; seal: Buffer | null }>(
@@ -72,12 +72,14 @@ export function verify(db: Db, noted?: string): Verdict {
     let [entries, found] = [0, written() === noted];
     const verdict = (fault?: string): Verdict => ({ entries, seal: written(), gaps, fault });
     for (const row of db
-      .prepare<[], Row & { user: string | null; seal: unknown }>('SELECT * FROM entries ORDER BY seq')
+      .prepare<[], Row & { user: Buffer | null; seal: unknown }>(
+        'SELECT seq, at, type, event, CAST(user AS BLOB) AS user, seal FROM entries ORDER BY seq',
+      )
       .iterate()) {
       const seal = sealOf(last.seal, row);
       const missing = row.seq > last.seq + 1 && `${last.seq + 1}${row.seq > last.seq + 2 ? ` to ${row.seq - 1}` : ''}`;
       const sound =
-        row.seal instanceof Buffer && seal.equals(row.seal) && (userOf(entryOf(row).event) ?? null) === row.user;
+        row.seal instanceof Buffer && seal.equals(row.seal) && userOf(entryOf(row).event) === row.user?.toString();
       if (!sound) return verdict(missing ? `Entry ${missing} has been removed` : `Entry ${row.seq} has been altered`);
       if (missing) gaps.push(missing);
       last = { seq: row.seq, seal };

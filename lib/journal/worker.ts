@@ -1,6 +1,10 @@
 /** The thread that waits on the disk, so that polls and pulses never do. */
-import { workerData } from 'node:worker_threads';
+import { existsSync } from 'node:fs';
 import { answerCalls } from './calls';
 import { JournalStore } from './store';
 
-answerCalls<Pick<JournalStore, keyof JournalStore>>(new JournalStore(workerData as string));
+answerCalls<Pick<JournalStore, keyof JournalStore>>((path) => {
+  // A thread that is started again must not begin a new journal in place of one that has gone.
+  if (!existsSync(path)) throw new Error(`${path} has gone`);
+  return new JournalStore(path);
+});

@@ -12,7 +12,7 @@ export class AccountCopies {
   /** It differs after any change, by this process or by `signaldesk user add`. */
   version(): string {
     const own = this.db.prepare<[], number>('SELECT total_changes()').pluck().get();
-    return `${own} ${String(this.db.pragma('data_version', { simple: true }))}`;
+    return `${own} ${String(this.db.pragma('data_version'))}`;
   }
 
   make(): AccountsCopy {

@@ -55,7 +55,7 @@ export class Accounts {
     this.db = openDatabase(path, migrations);
     chmodSync(path, 0o600);
     // Losing a session in a power cut costs a sign-in, whereas waiting on the disk would delay the field.
-    this.db.pragma('synchronous = NORMAL');
+    this.db.exec('PRAGMA synchronous = NORMAL');
     this.copies = new AccountCopies(this.db);
   }
 

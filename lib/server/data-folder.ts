@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../errors';
 import { damaged, foldLog, takeLock } from '../journal/database';
 import { History } from '../journal/history';
 import { JOURNAL_FILE } from '../journal/open';
+import { finishClosing } from '../journal/sqlite';
 import { JournalStore } from '../journal/store';
 import type { Site } from '../site/model';
 import type { User } from '../wire/roles';
@@ -43,8 +44,9 @@ export function openDataFolder<T>(
   const [accounts, history] = [new Accounts(folder, open), new History(journalPath)];
   const close = async (): Promise<void> => {
     await history.close();
-    foldLog(journalPath);
     accounts.close();
+    await finishClosing();
+    foldLog(journalPath);
     unlock();
   };
   return [{ folder, journalPath, accounts, history, close }, found];
