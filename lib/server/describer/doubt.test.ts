@@ -200,6 +200,11 @@ describe('the alarm for a stray description', () => {
     expect([rig.berths(), rig.active()]).toEqual([['M 9W01?'], []]);
     await rig.show(3000);
     expect(rig.active()).toEqual(['9W01 is in berth M, but its position is not being reported']);
+    const standing = rig.control.railway.alarms().filter(({ active }) => active);
+    await rig.show(100);
+    rig.crash();
+    await rig.start();
+    expect(rig.control.railway.alarms().filter(({ active }) => active)).toEqual(standing);
     report('a', 'L');
     expect([rig.berths(), rig.active()]).toEqual([['M 9W01'], []]);
   });

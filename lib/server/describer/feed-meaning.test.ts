@@ -128,6 +128,19 @@ test.each([
   expect(statesOf(filesOf(entries), '101', 'lie', [0, 1, 2, 3])).toEqual(lies);
 });
 
+test("a feed's points are not said to be locked or keyed, and its tracks raise no alarm", async () => {
+  const tracks = ['A', 'B', 'C'].map((name) => ({ type: 'TRK', name, set_state: 'OCCUPIED' }));
+  const feed = watchFeed(filesOf([...tracks, signal('0001'), { type: 'NK', name: '101' }]));
+  for (const data of ['10', '12']) {
+    feed.hear('SF', { address: '00', data });
+    await feed.clock.run(5000);
+  }
+  expect([feed.control.railway.view('101').state, feed.alarms()]).toMatchObject([
+    { lie: 'normal', locked: null, keyed: 'unknown' },
+    [],
+  ]);
+});
+
 describe('nothing in a table is passed over in silence', () => {
   test.each([
     [[route({ inverted: true })], {}, /00\.0: inverted is not understood/, null],
