@@ -46,7 +46,9 @@ test('a desk works at a sub-path, keeps its cookie there, and never acts as a us
   await expect(page.getByText('no longer works for signaller')).toBeVisible();
   await page.getByRole('button', { name: 'Continue as supervisor' }).click();
   await desk.live();
-  await page.getByRole('button', { name: 'Sign out' }).click();
+  await context.request.post(`${north}api/v1/sign-in?base=/north`, { data: { user: 'maintainer' } });
+  proxy.cutSockets();
+  await page.getByRole('button', { name: 'Sign maintainer out' }).click();
   await page.getByRole('button', { name: 'Sign in as signaller' }).waitFor();
   expect([await context.cookies(), proxy.strays]).toEqual([[], []]);
 });

@@ -44,7 +44,8 @@ export const api = {
     return answered;
   },
   signIn: (user: string, password: string): Promise<unknown> => request('sign-in', { user, password }),
-  signOut: (): Promise<unknown> => request('sign-out', {}),
+  signOut: (user?: string): Promise<unknown> =>
+    request(user ? `sign-out?as=${encodeURIComponent(user)}` : 'sign-out', {}),
   layout: async (): Promise<Layout> => (await request('site')) as Layout,
   detail: async (id: string): Promise<ObjectDetail> =>
     objectDetail.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),

@@ -27,11 +27,11 @@ const ownUrl = (): string => location.origin + location.pathname.replace(/\/(ind
 /** These routes set a cookie or redirect, and a proxy need not tell the server its path. */
 const NEEDS_BASE = /^(sign-in|sign-out|sso\/start|resume)\b/;
 
-/** The address of a route of the API, for this window's user. */
+/** The address of a route of the API, for this window's user unless `path` names another. */
 export function apiUrl(path: string): string {
   const server = base || ownUrl();
   const url = new URL(`${server}/api/v1/${path}`);
-  if (named !== undefined) url.searchParams.set('as', named);
+  if (named !== undefined && !url.searchParams.has('as')) url.searchParams.set('as', named);
   if (NEEDS_BASE.test(path)) url.searchParams.set('base', new URL(server).pathname.replace(/\/$/, ''));
   return url.href;
 }
