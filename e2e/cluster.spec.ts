@@ -1,16 +1,19 @@
 import { clusterOf, hasNats } from '../lib/testing/cluster';
 import { PASSWORD } from '../lib/testing/processes';
+import { proxyOf } from '../lib/testing/proxy';
 import { LOOP } from '../lib/testing/sites';
 import { deskOn, expect, test } from './desk';
 
 test.use({ allowedErrors: [['net::ERR_', 'status of 503', 'response code: 503'], { scope: 'test' }] });
 
-test('a desk follows the active server to another host and back, signed in and with no reload', async ({
+test('a desk follows the active server to a sub-path of another host and back, signed in and with no reload', async ({
   page,
   cleanUp,
 }) => {
   test.skip(!hasNats(), 'nats-server is not installed');
   const cluster = await clusterOf(LOOP, cleanUp, ['a', 'v']);
+  const proxy = await proxyOf({ '/b': cluster.urls.get('b') }, cleanUp);
+  cluster.part('b').args.push('--behind-proxy', '--url', `${proxy.url}/b/`);
   const desk = deskOn(page, cluster.site);
   const signIn = async (url) => {
     await page.goto(url);
@@ -57,8 +60,9 @@ test('a desk follows the active server to another host and back, signed in and w
   await expect(row('b')).toContainText('Active');
   const port = new URL(cluster.urls.get('a')).port;
   cluster.part('a').start([...cluster.part('a').args, '--url', `http://127.0.0.2:${port}`]);
-  await page.waitForURL((url) => url.origin === cluster.urls.get('b'));
+  await page.waitForURL((url) => url.origin + url.pathname === `${proxy.url}/b/`);
   await desk.live();
+  expect(proxy.strays).toEqual([]);
 
   await signIn(cluster.urls.get('v'));
   await desk.look(400, 100);

@@ -2,7 +2,7 @@
 import { InputError, naming } from '../errors';
 import { isLoopback } from '../field/transports/transport';
 import { readArmoured } from '../files';
-import { hello, SERVER_NAME } from '../server/cluster/hello';
+import { hello, nameFromUrl, SERVER_NAME } from '../server/cluster/hello';
 import { checkedCreds } from '../server/cluster/nats';
 import type { ClusterSettings } from '../server/cluster/seat';
 
@@ -40,13 +40,13 @@ export async function clusterOf(
   if (name !== undefined && !SERVER_NAME.test(name))
     throw new InputError('--name has up to 64 letters, digits and . _ : -');
   const address = url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
-  if (
-    url !== undefined &&
-    (!hello.shape.url.safeParse(address?.origin).success || address?.href !== `${address?.origin}/`)
-  )
+  const published = address?.href.replace(/\/$/, '');
+  if (url !== undefined && !hello.shape.url.safeParse(published).success)
     throw new InputError(
-      '--url is where browsers reach this server, with no path, like https://desk-a.example.org:8400',
+      '--url is where browsers reach this server, with no query, like https://desk-a.example.org:8400 or https://example.org/desk-a',
     );
+  if (name === undefined && published !== undefined && !SERVER_NAME.test(nameFromUrl(published)))
+    throw new InputError('--url is too long to name this server. Give --name');
   if (address?.protocol === 'http:' && !isLoopback(address.hostname))
     throw new InputError('--url is an https URL, or an http one on loopback');
   if (url === undefined && (behindProxy || !isLoopback(host)))
@@ -67,7 +67,7 @@ export async function clusterOf(
       creds: file ? await naming(`Cannot read ${file}`, () => checkedCreds(readArmoured(file))) : undefined,
     },
     name,
-    url: address?.origin,
+    url: published,
     viewer,
     rejoin,
   };
