@@ -1,13 +1,15 @@
 /** The commands that read a journal. All work while its server runs. */
-import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { makeFolder, renameDurably } from '../durable';
 import { InputError, naming } from '../errors';
 import { logCsv } from '../journal/csv';
 import { openReadOnly } from '../journal/database';
 import { JOURNAL_FILE, openToRead } from '../journal/open';
 import { queriesOf } from '../journal/queries';
+import { finishClosing } from '../journal/sqlite';
 import { verify } from '../journal/verify';
 import { parseTime, TIME_RULE } from '../time/zone';
 import type { LogFilter } from '../wire/history';
@@ -53,11 +55,14 @@ export async function exportReplay({ data, out, ...times }: { data: string; out:
   if (existsSync(out)) throw new InputError(`${out} already exists`);
   const queries = queriesOf(openToRead(data).db);
   const { from = 0, to = Infinity } = periodOf(times, queries.layout().timeZone);
-  const count = await naming(`Cannot export to ${out}`, () =>
-    queries.exportPeriod({ from, to: Math.min(to, queries.extent().to) }, out),
-  ).catch((error: unknown) => {
-    rmSync(out, { force: true });
-    throw error;
+  const partial = `${out}.${process.pid}.partial`;
+  const count = await naming(`Cannot export to ${out}`, async () => {
+    const written = queries.exportPeriod({ from, to: Math.min(to, queries.extent().to) }, partial);
+    await finishClosing();
+    renameDurably(partial, out);
+    return written;
+  }).finally(() => {
+    for (const ending of ['', '-wal', '-shm']) rmSync(partial + ending, { force: true });
   });
   console.log(`Wrote ${count} entries to ${out}. Open it with: npx signaldesk replay ${out}`);
 }
@@ -81,15 +86,14 @@ export function backUp({ data, out }: { data: string; out: string }): void {
   const files = [JOURNAL_FILE, 'accounts.sqlite'].filter((name) => existsSync(join(data, name)));
   if (files.length === 0) throw new InputError(`There is no journal and there are no accounts in ${data}`);
   checkVacant(out);
-  mkdirSync(out, { recursive: true, mode: 0o700 });
+  makeFolder(out, 0o700);
   for (const name of files) {
-    // A copy that was cut short never has the name of a whole one.
-    const partial = join(out, `${name}.partial`);
+    const partial = resolve(out, `${name}.partial`);
     const db = openReadOnly(join(data, name));
     try {
       db.prepare('VACUUM INTO ?').run(partial);
       chmodSync(partial, 0o600);
-      renameSync(partial, join(out, name));
+      renameDurably(partial, join(out, name));
     } finally {
       db.close();
       rmSync(partial, { force: true });

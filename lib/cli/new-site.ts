@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolder, writeDurably } from '../durable';
 import { InputError } from '../errors';
 
 export function checkVacant(folder: string): void {
@@ -9,6 +10,6 @@ export function checkVacant(folder: string): void {
 }
 
 export function writeSite(folder: string, files: Record<string, string>): void {
-  mkdirSync(folder, { recursive: true });
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  makeFolder(folder);
+  for (const [name, text] of Object.entries(files)) writeDurably(join(folder, name), text);
 }

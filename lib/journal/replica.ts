@@ -1,7 +1,7 @@
 /** What a journal needs in order to follow a cluster's, and to hand its own on. */
-import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { append } from '../collections';
+import { writeDurably } from '../durable';
 import { emptyCentreMemory, holderOf, rememberCentre } from '../railway/centre-memory';
 import type { Entry } from '../railway/events';
 import type { Db } from './database';
@@ -100,7 +100,7 @@ function setAside(db: Db, seq: number): Aside[] {
   const file = join(dirname(db.name), `set-aside-${seq + 1}-${Date.now()}.jsonl`);
   const centre = emptyCentreMemory();
   let lines: string[] = [];
-  const flush = (): void => writeFileSync(file, lines.join(''), { flag: 'a', flush: true });
+  const flush = (): void => writeDurably(file, lines.join(''), 'a');
   for (const entry of entriesBetween(db, seq, Number.MAX_SAFE_INTEGER)) {
     if (lines.length === 10_000) lines = (flush(), []);
     rememberCentre(centre, entry);
