@@ -2,6 +2,7 @@ import { messageOf } from '../errors';
 import type { Entry, Event } from '../railway/events';
 import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
+import { Backlog } from './backlog';
 import type { Write } from './store';
 
 export const SNAPSHOT_EVERY = 20_000;
@@ -10,8 +11,6 @@ const GATHER_MS = 100;
 const RETRY_MS = 1000;
 /** A write that takes longer than this is treated as failed, so that a hung disk cannot stop the railway. */
 const STORE_MS = 2000;
-/** While the disk is failed, this many entries wait for its return. Older ones give way to a snapshot. */
-const MAX_WAITING = 100_000;
 
 export interface Disk {
   write(write: Write): Promise<void>;
@@ -30,7 +29,11 @@ export interface JournalListener {
 
 /** Numbers entries, and gets them to the disk in order without ever making the caller wait. */
 export class Journal {
-  private waiting: Write['entries'] = [];
+  private readonly waiting = new Backlog();
+  /** The latest snapshot, until it is stored. */
+  private snapshot: Write['snapshot'];
+  /** Entries have been dropped that no snapshot yet makes up for. */
+  private lacking = false;
   private writing: Promise<boolean> | undefined;
   private cancelTimer: Cancel | undefined;
   private storedSeq: number;
@@ -51,11 +54,9 @@ export class Journal {
 
   append(event: Event, objects: readonly string[]): Entry {
     const entry = { seq: ++this.seq, at: this.clock.wallMs(), event };
-    this.waiting.push({ entry, objects });
-    if (this.waiting.length > MAX_WAITING) {
-      this.waiting = this.waiting.slice(MAX_WAITING / 10);
-      this.snapshotSeq = -Infinity;
-    }
+    const droppedSeq = this.waiting.add({ entry, objects });
+    if (droppedSeq !== undefined && (this.snapshot?.memory === undefined || this.snapshot.seq < droppedSeq))
+      this.lacking = true;
     this.flushIn(GATHER_MS);
     return entry;
   }
@@ -93,34 +94,52 @@ export class Journal {
   }
 
   private flush(): Promise<boolean> {
-    if (this.waiting.length === 0) return this.writing ?? Promise.resolve(true);
+    if (this.storedSeq === this.seq) return this.writing ?? Promise.resolve(true);
     this.writing ??= this.write().finally(() => {
       this.writing = undefined;
-      if (this.waiting.length > 0) this.flushIn(this.failure === undefined ? GATHER_MS : RETRY_MS);
+      if (this.storedSeq < this.seq) this.flushIn(this.failure === undefined ? GATHER_MS : RETRY_MS);
     });
     return this.writing;
   }
 
+  /** Writes a batch at a time, until it has reached what was waiting when it began. */
   private async write(): Promise<boolean> {
     const { seq } = this;
-    const entries = this.waiting.splice(0);
-    const due = seq - this.snapshotSeq >= SNAPSHOT_EVERY;
-    const snapshot = due ? { seq, memory: this.listener.snapshot(this.snapshotSeq === -Infinity) } : undefined;
-    if (snapshot) this.snapshotSeq = seq;
-    const cancelSlow = this.clock.after(STORE_MS, () => this.report('the disk is not answering'));
     try {
-      await this.disk.write({ entries, snapshot });
+      // Saving the memory takes time, which is not spent on a disk that will take nothing.
+      if (this.lacking && this.failure !== undefined) await this.send({ entries: [] });
+      while (this.storedSeq < seq) await this.writeBatch();
     } catch (error) {
-      if (snapshot) this.snapshotSeq = -Infinity;
-      this.waiting = [...entries, ...this.waiting];
       this.report(messageOf(error));
       return false;
+    }
+    this.report(undefined);
+    return true;
+  }
+
+  private async writeBatch(): Promise<void> {
+    if (this.lacking || (!this.snapshot && this.seq - this.snapshotSeq >= SNAPSHOT_EVERY)) {
+      const memory = this.listener.snapshot(this.lacking || this.snapshotSeq === -Infinity);
+      [this.snapshot, this.snapshotSeq, this.lacking] = [{ seq: this.seq, memory }, this.seq, false];
+    }
+    const entries = this.waiting.batch();
+    const last = entries.at(-1)?.entry.seq ?? this.seq;
+    // No entry beyond a gap is stored without the snapshot that makes up for it, even if that is of a later moment.
+    const beyondGap = entries[0]?.entry.seq !== this.storedSeq + 1;
+    const snapshot = beyondGap || this.snapshotSeq <= last ? this.snapshot : undefined;
+    await this.send({ entries, snapshot });
+    if (this.snapshot === snapshot) this.snapshot = undefined;
+    this.waiting.removeThrough(last);
+    this.storedSeq = last;
+  }
+
+  private async send(write: Write): Promise<void> {
+    const cancelSlow = this.clock.after(STORE_MS, () => this.report('the disk is not answering'));
+    try {
+      await this.disk.write(write);
     } finally {
       cancelSlow();
     }
-    this.storedSeq = seq;
-    this.report(undefined);
-    return true;
   }
 
   private report(failure: string | undefined): void {

@@ -1,7 +1,11 @@
 import type { Entry } from '../railway/events';
+import { systemClock, within } from '../time/clock';
 import { Thread } from './calls';
 import type { Disk } from './journal';
 import type { JournalStore, Write } from './store';
+
+/** The inspector shows an object's bits without its entries, rather than wait for a hung disk. */
+const RECENT_MS = 5000;
 
 /** The journal's file, reached through its worker thread. */
 export class JournalThread implements Disk {
@@ -17,7 +21,7 @@ export class JournalThread implements Disk {
   }
 
   recent(object: string, limit: number): Promise<Entry[]> {
-    return this.thread.call('recent', object, limit);
+    return within(systemClock, RECENT_MS, this.thread.call('recent', object, limit), []);
   }
 
   exercises(limit: number): Promise<Entry[][]> {

@@ -2,6 +2,7 @@ import { statfs } from 'node:fs/promises';
 import type { AlarmText } from '../railway/events';
 import { every } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
+import { inTurn } from './file-turns';
 import type { Recorder } from './recorder';
 
 const LOOK_MS = 60_000;
@@ -35,7 +36,7 @@ export const houseOf = (recorder: Recorder): House => ({
 export function keepHouse(house: House, folder: string, { keepDays, warnFreeMb }: Retention, clock: Clock): Cancel {
   let stopped = false;
   const look = async (): Promise<void> => {
-    const { bavail, bsize } = await statfs(folder);
+    const { bavail, bsize } = await inTurn(() => statfs(folder));
     if (stopped) return;
     house.warn((bavail * bsize) / 2 ** 20 < warnFreeMb, {
       object: null,
@@ -50,8 +51,12 @@ export function keepHouse(house: House, folder: string, { keepDays, warnFreeMb }
       house.pruned?.({ throughSeq, keepDays });
     }
   };
-  // A disk that cannot be used has the journal's own alarm.
-  const run = (): void => void look().catch(() => undefined);
+  let looking: Promise<unknown> | undefined;
+  // A disk that cannot be used has the journal's own alarm. If it hangs, looks must not pile up behind it.
+  const run = (): void =>
+    void (looking ??= look()
+      .catch(() => undefined)
+      .finally(() => (looking = undefined)));
   const cancel = every(clock, LOOK_MS, run);
   run();
   return () => {
