@@ -34,6 +34,6 @@ export async function addUser(
     await accounts.add(name, role, password ? await readPassword() : randomBytes(32).toString('hex'));
     console.log(`Added ${name} as ${role} in ${data}`);
   } finally {
-    accounts.close();
+    await accounts.close();
   }
 }

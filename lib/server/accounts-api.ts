@@ -26,10 +26,12 @@ export function serveAccounts(
   const endSessions = (name: string): void => live.signOut(({ user }) => user.name === name);
 
   const done = async (): Promise<object> => {
-    if (await recorder.shared()) return {};
-    throw Object.assign(new Error('The other servers could not be told. Check the account once control is back'), {
-      statusCode: 503,
-    });
+    const [stored, shared] = await Promise.all([accounts.stored(), recorder.shared()]);
+    if (stored && shared) return {};
+    const why = shared
+      ? 'This is in force, but could NOT be stored, so a restart would undo it. Check the account once the disk is back'
+      : 'The other servers could not be told. Check the account once control is back';
+    throw Object.assign(new Error(why), { statusCode: 503 });
   };
 
   app.get('/api/v1/users', () => accounts.list());

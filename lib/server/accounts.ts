@@ -1,18 +1,15 @@
 import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { chmodSync, mkdirSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolder } from '../durable';
 import { InputError, messageOf } from '../errors';
 import { openDatabase } from '../journal/database';
 import type { Db } from '../journal/database';
 import type { Account } from '../wire/http';
 import type { Role, User } from '../wire/roles';
 import { AccountCopies } from './account-copies';
-
-const migrations = [
-  `CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password TEXT NOT NULL);
-   CREATE TABLE sessions (digest TEXT PRIMARY KEY, name TEXT NOT NULL, open INTEGER NOT NULL, expires INTEGER NOT NULL);`,
-  'CREATE TABLE shared (name TEXT PRIMARY KEY COLLATE NOCASE);',
-];
+import { applyDifference, migrations, rowsOf } from './accounts-file';
+import type { AccountsSaver } from './accounts-saver';
 
 /** Longer than any shift. A live connection is not cut when its session runs out. */
 export const SESSION_MS = 7 * 24 * 3600_000;
@@ -31,7 +28,7 @@ function derive(password: string, salt: string, cost: typeof COST): Promise<Buff
 
 export function makeDataFolder(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true, mode: 0o750 });
+    makeFolder(folder, 0o750);
   } catch (error) {
     throw new InputError(`Cannot use ${folder} as the data folder: ${messageOf(error)}`);
   }
@@ -41,22 +38,34 @@ export function makeDataFolder(folder: string): void {
 export class Accounts {
   readonly copies: AccountCopies;
   private readonly db: Db;
-  /** Sessions that could not be stored: a full disk must not keep a signaller out. */
-  private readonly unstored = new Map<string, User>();
+  private readonly saver: AccountsSaver | undefined;
   private hashing: Promise<unknown> = Promise.resolve();
 
-  /** `open` accounts, the demo's, need no password and exist only while they are given here. */
+  /**
+   * `open` accounts, the demo's, need no password and exist only while they are given here. A server must not wait on the
+   * disk, so it gives `saverOf`, and works on a copy in memory. Without that, each change is synced as it is made.
+   */
   constructor(
     folder: string,
     readonly open: readonly User[] = [],
+    saverOf?: (memory: Db, path: string) => AccountsSaver,
   ) {
     makeDataFolder(folder);
     const path = join(folder, 'accounts.sqlite');
-    this.db = openDatabase(path, migrations);
+    const file = openDatabase(path, migrations);
     chmodSync(path, 0o600);
-    // Losing a session in a power cut costs a sign-in, whereas waiting on the disk would delay the field.
-    this.db.exec('PRAGMA synchronous = NORMAL');
+    this.db = saverOf ? openDatabase(':memory:', migrations).exec('PRAGMA temp_store = MEMORY') : file;
+    if (saverOf) {
+      applyDifference(this.db, { removed: [], added: [...file.transaction(() => rowsOf(file))()] });
+      file.close();
+      this.saver = saverOf(this.db, path);
+    }
     this.copies = new AccountCopies(this.db);
+  }
+
+  /** Resolves to whether every change so far is on the disk. One that is not is still in force, and is stored when it can be. */
+  async stored(): Promise<boolean> {
+    return (await this.saver?.stored()) ?? true;
   }
 
   get empty(): boolean {
@@ -72,7 +81,8 @@ export class Accounts {
 
   async add(name: string, role: Role, password: string): Promise<void> {
     this.checkNewName(name);
-    const stored = await this.hashOf(password);
+    // `signaldesk user add` may have taken the name a moment ago.
+    const [stored] = await Promise.all([this.hashOf(password), this.stored()]);
     this.checkNewName(name);
     this.db.prepare('INSERT INTO users VALUES (?, ?, ?)').run(name, role, stored);
   }
@@ -118,14 +128,10 @@ export class Accounts {
   beginSession(user: User, nowMs: number, prefix = ''): string {
     const open = this.open.includes(user);
     const token = prefix + randomBytes(32).toString('base64url');
-    try {
-      this.db.prepare('DELETE FROM sessions WHERE expires < ?').run(nowMs);
-      this.db
-        .prepare('INSERT INTO sessions VALUES (?, ?, ?, ?)')
-        .run(digestOf(token), user.name, open ? 1 : 0, nowMs + SESSION_MS);
-    } catch {
-      this.unstored.set(token, user);
-    }
+    this.db.prepare('DELETE FROM sessions WHERE expires < ?').run(nowMs);
+    this.db
+      .prepare('INSERT INTO sessions VALUES (?, ?, ?, ?)')
+      .run(digestOf(token), user.name, open ? 1 : 0, nowMs + SESSION_MS);
     return token;
   }
 
@@ -136,16 +142,17 @@ export class Accounts {
         'SELECT name, open FROM sessions WHERE digest = ? AND expires > ?',
       )
       .get(digestOf(token), nowMs);
-    if (!session) return this.unstored.get(token);
+    if (!session) return undefined;
     const user = session.open ? this.open.find(({ name }) => name === session.name) : this.row(session.name);
     return user && { name: user.name, role: user.role };
   }
 
   signOut(token: string): void {
-    if (!this.unstored.delete(token)) this.db.prepare('DELETE FROM sessions WHERE digest = ?').run(digestOf(token));
+    this.db.prepare('DELETE FROM sessions WHERE digest = ?').run(digestOf(token));
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    if (this.saver) await this.saver.close();
     this.db.close();
   }
 
@@ -154,7 +161,6 @@ export class Accounts {
   }
 
   private endSessions(name: string): void {
-    for (const [token, user] of this.unstored) if (user.name === name) this.unstored.delete(token);
     this.db.prepare('DELETE FROM sessions WHERE name = ? AND open = 0').run(name);
   }
 
@@ -176,11 +182,15 @@ export class Accounts {
   }
 
   private row(name: string): (User & { password: string }) | undefined {
+    // SQLite would read the name only as far as a NUL.
+    if (name.includes('\0')) return undefined;
     return this.db.prepare<[string], User & { password: string }>('SELECT * FROM users WHERE name = ?').get(name);
   }
 
   /** An unknown name takes as long as a known one. */
   private async verified(name: string, password: string): Promise<User | undefined> {
+    // `signaldesk user add` may have added it a moment ago.
+    await this.stored();
     const row = this.row(name);
     const [, N = COST.N, r = COST.r, p = COST.p, salt = '', hash = ''] = row?.password.split('$') ?? [];
     const key = await this.derive(password, salt, { N: Number(N), r: Number(r), p: Number(p) });

@@ -1,14 +1,17 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../errors';
+import { Thread } from '../journal/calls';
 import { damaged, foldLog, takeLock } from '../journal/database';
 import { History } from '../journal/history';
 import { JOURNAL_FILE } from '../journal/open';
 import { finishClosing } from '../journal/sqlite';
 import { JournalStore } from '../journal/store';
 import type { Site } from '../site/model';
+import { systemClock } from '../time/clock';
 import type { User } from '../wire/roles';
 import { Accounts, makeDataFolder } from './accounts';
+import { AccountsSaver } from './accounts-saver';
 
 export interface DataFolder {
   folder: string;
@@ -41,10 +44,15 @@ export function openDataFolder<T>(
   } finally {
     store.close();
   }
-  const [accounts, history] = [new Accounts(folder, open), new History(journalPath)];
+  const accounts = new Accounts(
+    folder,
+    open,
+    (memory, path) =>
+      new AccountsSaver(memory, new Thread('./accounts-worker.js', path, { repeat: true }), systemClock),
+  );
+  const history = new History(journalPath);
   const close = async (): Promise<void> => {
-    await history.close();
-    accounts.close();
+    await Promise.all([history.close(), accounts.close()]);
     await finishClosing();
     foldLog(journalPath);
     unlock();

@@ -86,7 +86,7 @@ export class Arrangement {
     }
     const accounts = new Accounts(this.dataOf('a'));
     for (const { name, role } of options.users) await accounts.add(name, role, options.password);
-    accounts.close();
+    await accounts.close();
   }
 
   /** A server is cut off from NATS, and not from the field or its browsers, which is the harder case. An isolated node keeps its clients. */

@@ -9,6 +9,8 @@ const CHECK_MS = 2000;
 
 export interface FollowerListener {
   accounts(copy: NonNullable<Bundle['accounts']>): void;
+  /** Resolves to whether those accounts are on the disk. */
+  accountsStored?(): Promise<boolean>;
   /** With no stretches, the journal has changed by more than an addition, and must be read again. */
   followed?(stretches: Bundle[] | undefined): Promise<void> | void;
   setAside(aside: Aside): void;
@@ -96,6 +98,9 @@ export class Follower {
     const good = broken < 0 ? marked : marked.slice(0, broken);
     if (good.length === 0) return broken < 0;
     for (const { stretch } of good) if (stretch.accounts) this.listener.accounts(stretch.accounts);
+    // The journal's position says that these have been taken in, so after a power cut they would not be read again.
+    if (good.some(({ stretch }) => stretch.accounts) && (await this.listener.accountsStored?.()) === false)
+      throw new Error('the accounts cannot be stored');
     const results = await this.disk.thread.call('follow', good);
     for (const aside of results.flatMap(({ setAside }) => setAside)) this.listener.setAside(aside);
     await this.listener.followed?.(

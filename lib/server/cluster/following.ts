@@ -50,7 +50,8 @@ export class Following {
       seat.say(`Entries that may not be in the cluster's journal are set aside in ${file}. ${among}`);
       if (role === 'standby') seat.untold.push(...blocks);
     };
-    this.follower = new Follower(bundles, disk, position, { ...listener, setAside }, clock);
+    const accountsStored = (): Promise<boolean> => data.accounts.stored();
+    this.follower = new Follower(bundles, disk, position, { ...listener, setAside, accountsStored }, clock);
     const said = () => ({
       ...own,
       instance,
