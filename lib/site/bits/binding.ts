@@ -4,7 +4,7 @@ import { boundOf } from '../model';
 import type { BitDef, Direction, LinkDef, ObjectDef } from '../model';
 import type { Pattern } from '../naming/pattern';
 import type { Problems, Where } from '../problems';
-import { settleLevels } from './bound-rows';
+import { settleSenses } from './bound-rows';
 import { checkBindEntries, usableMatches } from './function-rules';
 import type { BitList, BitRow } from './list';
 import { isSimple, matchRows, RowIndex, rowsOf } from './matching';
@@ -86,7 +86,7 @@ export function bindBits(binding: Binding, problems: Problems): void {
   const index = new RowIndex(binding);
   checkBindEntries(binding, index, problems);
   const found = matchRows(binding, index, problems);
-  settleLevels(binding, found, problems);
+  settleSenses(binding, index, found, problems);
   const status = statusMatches(binding);
   const matches = usableMatches(binding, [...found, ...deriveRouteStates(binding, found), ...status], problems);
 

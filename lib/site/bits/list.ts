@@ -26,6 +26,8 @@ export interface BitRow {
   /** Whether its table has a column for inversion, and what its own cell says, if anything. */
   invertColumn?: true;
   stated?: boolean;
+  /** The column that says that it is inverted, unless our own `invert` says so. */
+  invertedBy?: { heading: string; place: string };
   /** The level at which a column such as Active Low has it active. What that means depends on its function. */
   active?: { low: boolean; heading: string; place: string };
   /** The first of its cells that is struck through. */

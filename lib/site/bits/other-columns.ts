@@ -136,7 +136,8 @@ function judge(table: Table, at: number, reading: Reading): 'refused' | 'unread'
     return true;
   };
   const sense = "could change the bit's sense. If so, put yes in an invert column";
-  const place = placeRisk(heading, cells, table, link);
+  // A spare's row counts here, since a byte is often given only beside its first bit.
+  const place = placeRisk(heading, filled, table, link);
   if (report('doubt', senseRisk(heading, cells), sense) || (place && report('doubt', place.cells, place.could)))
     return 'refused';
   report(
@@ -152,6 +153,19 @@ function judge(table: Table, at: number, reading: Reading): 'refused' | 'unread'
   return heading || filled.length > 0 ? 'unread' : 'empty';
 }
 
+/** Where a point separates thousands, address 2.000 is not address 2. Decimals would be on the row's other numbers too. */
+function checkThousands({ columns, entries }: Table, { problems }: Reading): void {
+  const at = columns.indexOf('address');
+  for (const { row, bit } of entries) {
+    const pointed = row.cells.filter((cell) => /^\d+\.000$/.test(cell));
+    if (/^[1-9]\d{0,2}\.000$/.test(row.cells[at] ?? '') && pointed.length === 1)
+      problems.doubt(
+        bit.where,
+        `address "${row.cells[at]}" could be in thousands; write it with no point (${cellName(row, at)})`,
+      );
+  }
+}
+
 /** Reads the senses of each table's bits, and then reports on its other columns. Returns the columns that were read. */
 export function checkColumns(tables: readonly Table[], reading: Reading): Map<Table, number[]> {
   const unread: { table: Table; name: string }[] = [];
@@ -160,6 +174,7 @@ export function checkColumns(tables: readonly Table[], reading: Reading): Map<Ta
     const ours = table.columns.flatMap((column, at) => (readsColumn(reading.link, column) ? at : []));
     const own = [...ours, ...readSenses(table, reading)];
     read.set(table, own);
+    if (readsColumn(reading.link, 'address')) checkThousands(table, reading);
     const width = table.entries.reduce((most, { row }) => Math.max(most, row.cells.length), table.columns.length);
     for (const at of range(0, width)) {
       if (own.includes(at) || isNote(headingAt(table, at), reading.notes)) continue;

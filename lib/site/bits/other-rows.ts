@@ -4,7 +4,7 @@ import { some } from '../problems';
 import { isNote } from './headings';
 import { SENSE_WORDS } from './other-columns';
 import type { Row, Sheets } from './sheets';
-import { andMore, cellName, whereIn } from './table';
+import { andMore, cellName, headingAt, whereIn } from './table';
 import type { Reading, Table } from './table';
 
 /** A title, a caption or any other row that is no header, bit or comment, with the table that it belongs to. */
@@ -14,7 +14,7 @@ export interface Passed {
 }
 
 const PLACE_WORDS =
-  /\b(byte|word|offset|base address)\s*[:=]?\s*(of\s+)?\+?\d|\b(numbered|counted|start(s|ing)?) (from|at) \d|\bmsb\b/i;
+  /\b(byte|word|offset|base address)\s*[:=]?\s*(of\s+)?\+?\d|\b(numbered|counted|start(s|ing)?) (from|at) \d|\bmsb\b|^(byte|word|offset)$/i;
 
 /** Such words say something of all the bits beneath them. */
 function checkCaption(
@@ -39,8 +39,19 @@ function checkCaption(
       where,
       `${said} could put bits on another station. If so, add a station column; if not, ${wayOut}`,
     );
+  else if (/^byte\s*[:=#]?\s*0*[1-9]\d*$/i.test(text) && table.entries.every(({ bit }) => bit.bit < 8))
+    reading.problems.doubt(
+      where,
+      `${said} could change where bits are. If so, count them on through the station's bytes; if not, ${wayOut}`,
+    );
   else if (PLACE_WORDS.test(text))
     reading.problems.warning(where, `${said} could change where bits are. If it does not, ${wayOut}`);
+}
+
+/** A heading may run on into the next row, as "Active" above "Low", or a row may give only a Byte for those below it. */
+function withHeading(text: string, at: number, row: Row, table: Table): string {
+  const heading = row.line > table.header.line ? headingAt(table, at) : '';
+  return /^(active|byte|word|offset)$/i.test(heading) && !/\s/.test(text) ? `${heading} ${text}` : text;
 }
 
 function checkSheets(
@@ -85,7 +96,7 @@ export function checkRows(
     else
       for (const [at, text] of row.cells.entries())
         if (text && !(row.line > table.header.line && isNote(table.header.cells[at] ?? '', notes)))
-          checkCaption(text, cellName(row, at), row, table, reading);
+          checkCaption(withHeading(text, at, row, table), cellName(row, at), row, table, reading);
   }
   if (lost[0])
     problems.warning(

@@ -59,6 +59,7 @@ export function readSenses(table: Table, reading: Reading): number[] {
     const cells = entries.map(({ row }) => row.cells[at] ?? '');
     // Where only the active high bits are ticked, an empty cell could mean low, or that nobody has looked.
     const ticked = sort === 'high' && cells.some(isYes) && !cells.some((cell) => NO.test(cell));
+    const own = table.columns[at] === 'invert';
     const paired = found.some((other) => other.sort === 'low');
     const faults = entries.flatMap(({ row, bit }, index) => {
       const cell = cells[index] ?? '';
@@ -74,10 +75,19 @@ export function readSenses(table: Table, reading: Reading): number[] {
       if (earlier === !now) return fault('contradicts an earlier column');
       if (level) bit.active = { low: now, heading, place };
       else bit.invert = bit.stated = now;
+      if (sense === 'inverted' && !isYes(row.cells[table.columns.indexOf('invert')] ?? '') && !own)
+        bit.invertedBy = { heading, place };
       return [];
     });
+    const { hiddenColumns = [], struck = [] } = table.header;
+    const telling = entries.find(({ row }) => /^(inverted|low)$/.test(read(sort, row.cells[at] ?? '') ?? ''));
+    if (telling && !own && (hiddenColumns.includes(at) || struck.includes(at)))
+      faults.push({
+        where: telling.bit.where,
+        text: `${heading} is a hidden or struck-through column, so it may be out of date (${cellName(telling.row, at)}). If it holds, show it plainly`,
+      });
     const [first] = faults;
-    const wayOut = table.columns[at] === 'invert' ? '' : `. ${asNote(heading)}`;
+    const wayOut = own ? '' : `. ${asNote(heading)}`;
     if (first) reading.problems.doubt(first.where, `${first.text}${andMore(faults.length)}${wayOut}`);
   }
   return found.map(({ at }) => at);

@@ -32,6 +32,8 @@ for given in json.load(sys.stdin):
         sheet[cell].font = openpyxl.styles.Font(strike=True)
     for row in given.get("hidden", []):
         sheet.row_dimensions[row].hidden = True
+    for column in given.get("hiddenColumns", []):
+        sheet.column_dimensions[column].hidden = True
     for cell, text in given.get("comments", {}).items():
         sheet[cell].comment = openpyxl.comments.Comment(text, "")
     sheet.sheet_state = given.get("state", "visible")
@@ -125,6 +127,13 @@ describe.skipIf(!hasOpenpyxl())('a workbook', () => {
       expect.stringMatching(/^error: MTKR, sheet List: cell C\d+ is struck through. Start the row with #/),
       expect.stringMatching(/^warning: LTKR, sheet List: hidden rows are read like any other: LTKR\./),
       expect.stringMatching(/^warning: ETKR, sheet List: a comment on this row is not read/),
+    ]);
+  });
+
+  test('does not invert by a hidden column that is not our own', () => {
+    const list = [[...HEADER, 'Inverted'], [...rows[0], 'yes'], ...rows.slice(1)];
+    expect(messagesOf(withWorkbook({ name: 'List', rows: list, hiddenColumns: ['E'] }))).toEqual([
+      expect.stringMatching(/^error.*Inverted is a hidden or struck-through column/),
     ]);
   });
 

@@ -17,6 +17,7 @@ export interface Row {
   cells: string[];
   /** These are a workbook's alone. `struck` has the columns of the cells that are struck through. */
   hidden?: boolean;
+  hiddenColumns?: number[];
   struck?: number[];
   comments?: string;
 }
@@ -64,26 +65,34 @@ export function csvOf(rows: readonly Pick<Row, 'cells'>[]): string {
   return rows.map(({ cells }) => `${cells.map(quoted).join(',')}\n`).join('');
 }
 
+function readWithFormats(xlsx: typeof Xlsx, bytes: Buffer): Xlsx.WorkBook {
+  const options = { dense: true, cellDates: true, sheetStubs: true, sheetRows: MAX_ROWS + 1 };
+  try {
+    return xlsx.read(bytes, { ...options, cellStyles: true, bookFiles: true });
+  } catch {
+    // SheetJS throws on a theme that it does not understand, which is no reason to refuse the cells.
+    return xlsx.read(bytes, options);
+  }
+}
+
 function readWorkbook(bytes: Buffer): Sheets {
   // It takes a moment to load, which a site with no workbook should not pay for.
   const xlsx = createRequire(import.meta.url)('@e965/xlsx') as typeof Xlsx;
   let book: Xlsx.WorkBook;
   try {
-    book = xlsx.read(bytes, {
-      dense: true,
-      cellDates: true,
-      sheetStubs: true,
-      cellStyles: true,
-      bookFiles: true,
-      sheetRows: MAX_ROWS + 1,
-    });
+    book = readWithFormats(xlsx, bytes);
   } catch (error) {
     throw new BrokenList(`not a workbook that can be read: ${messageOf(error)}`);
   }
   const hidden = book.SheetNames.filter((_, index) => book.Workbook?.Sheets?.[index]?.Hidden);
   const wide: string[] = [];
   const rows = book.SheetNames.flatMap((sheet, index): Row[] => {
-    const { '!data': data = [], '!merges': merges = [], '!rows': formats = [] } = book.Sheets[sheet] ?? {};
+    const {
+      '!data': data = [],
+      '!merges': merges = [],
+      '!rows': formats = [],
+      '!cols': columns = [],
+    } = book.Sheets[sheet] ?? {};
     if (hidden.includes(sheet)) return [];
     if (data.length > MAX_ROWS) throw new BrokenList(`sheet ${sheet} has more than ${MAX_ROWS} rows`);
     const grid = Array.from(data, (cells: Xlsx.CellObject[] | undefined) =>
@@ -94,12 +103,14 @@ function readWorkbook(bytes: Buffer): Sheets {
       for (const cells of grid.slice(first.r + 1, last.r + 1)) cells[first.c] = grid[first.r]?.[first.c] ?? '';
     }
     if (data.some((cells) => cells.slice(MAX_COLUMNS).some(textOf))) wide.push(sheet);
+    const hiddenColumns = columns.flatMap((column, at) => (column.hidden ? at : []));
     const struck = struckCells(book, index);
     return grid.map((cells, at) => ({
       line: at + 1,
       sheet,
       cells: Array.from(cells, (cell?: string) => cell ?? ''),
       hidden: formats[at]?.hidden,
+      hiddenColumns,
       struck: cells.flatMap((text, column) =>
         text && (struck.has(`${columnLetter(column)}${at + 1}`) || isPartlyStruck(data[at]?.[column])) ? column : [],
       ),

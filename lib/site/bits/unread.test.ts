@@ -122,6 +122,34 @@ describe('a column that could change a sense or a place', () => {
   });
 });
 
+test.each([
+  [
+    'a heading in two rows',
+    tiny('direction,bit,name,Active\n,,,Low\nindication,1,ATKR,yes\nindication,2,BTKR\n'),
+    /"Active Low" .* sense/,
+  ],
+  [
+    "a byte beside a spare's row alone",
+    tiny('direction,bit,name,Byte\nindication,1,SPARE,3\nindication,2,ATKR\nindication,3,BTKR\n'),
+    /where the bit is/,
+  ],
+  [
+    'an address that may be in thousands',
+    tiny('direction;table;address;bit;name\nindication;holding;2.000;0;ATKR\nindication;holding;7;1;BTKR\n', MODBUS),
+    /"2.000" could be in thousands.*cell C2/,
+  ],
+  [
+    'Inverted beside a bit that its binding inverts already',
+    tiny(
+      'direction,bit,name,Inverted\nindication,1,OCC,yes\nindication,2,BTKR\n',
+      `${GENISYS}, bind: { indications: { AT.clear: not OCC } }`,
+    ),
+    /active low already/,
+  ],
+])('%s is refused', (_, files, message) => {
+  expect(errorsOf(files)).toEqual([expect.stringMatching(message)]);
+});
+
 describe('any other column', () => {
   test.each([
     ['Description', 'Up main', 'Down main'],
@@ -162,7 +190,8 @@ test.each([
   ['All inputs are active low\n', '', /^error.*cell A1.*could change the sense/],
   ['', 'Inverted inputs\n', /^error.*cell A4.*could change the sense/],
   ['', 'Station 2\n', /^error.*another station/],
-  ['', 'Byte 3\n', /^warning.*could change where bits are/],
+  ['', 'Byte 3\n', /^error.*could change where bits are/],
+  ['', 'Offset: 16\n', /^warning.*could change where bits are/],
   ['Bits are numbered from 0\n', '', /^warning.*could change where bits are/],
   ['indication,3,ATUSR\n', '', /^warning.*looks like a bit/],
   ['', 'indication;3;ATUSR\n', /^warning.*looks like a bit/],
