@@ -9,10 +9,10 @@ import { glyph } from './glyphs';
 function placesFor(def: ObjectDef, network: Network): Point[] {
   switch (def.kind) {
     case 'signal':
-      return [offset(signalPose(def), HEAD_RADIUS + 8, 0)];
+      return [offset(signalPose(def), HEAD_RADIUS + 11, 0)];
     case 'track':
     case 'axleCounter':
-      return [offset(badgePose(def.kind === 'track' ? def : network.get('track', def.track), network), 0, -13)];
+      return [offset(badgePose(def.kind === 'track' ? def : network.get('track', def.track), network), 0, -16)];
     case 'points':
       return def.ends.map((end) => offset(pointsMarkPose(end, network), -16, 0));
     case 'equipment':

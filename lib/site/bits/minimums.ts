@@ -15,9 +15,10 @@ const has = ({ def, direction, name }: Need): boolean => boundOf(def, direction)
 /** Whether the object has the function that this indication is a minimum for. */
 function isOwed({ def, name, spec }: Need, { link }: Binding): boolean {
   if (name === 'shuntApproachFree') {
+    if (def.kind !== 'signal' || !def.shunt || link.naming !== 'principles') return false;
     // An `ALK` with no class speaks for both.
     const main = link.sources.find((each) => each.object === def.id && each.function === 'approachFree');
-    return def.kind === 'signal' && def.shunt && main?.logic[0]?.[0]?.name.includes('(M)') === true;
+    return main?.logic[0]?.[0]?.name.includes('(M)') === true;
   }
   if (!spec.minimum) return false;
   if (def.kind === 'track') return def.axleCounter !== undefined;
