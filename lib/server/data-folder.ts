@@ -28,6 +28,8 @@ export function openDataFolder<T>(
   open: readonly User[] | undefined,
   read: (store: JournalStore) => T,
 ): [DataFolder, T] {
+  // Node reads the computer's time zone from the disk when it is first needed, which must not be while the field is served.
+  new Date().getTimezoneOffset();
   makeDataFolder(folder);
   const unlock = takeLock(join(folder, 'server.lock'));
   if (!unlock) throw new InputError(`Another server is using the data folder ${folder}`);
