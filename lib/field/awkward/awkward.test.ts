@@ -15,7 +15,7 @@ const FAULTS = LONG || process.env.SEEDS ? 100 : 20;
 describe.each(Object.entries(LINKS))('on %s', (_, link) => {
   test.each(SEEDS)(`bad day %i, of ${FAULTS} faults, shows nothing stale and moves nothing unasked`, async (seed) => {
     const [site, clock] = [siteOf(filesFor(link, 1)), new ManualClock()];
-    const day = new BadDay(link, seed * 10, clock, { staleMs: site.links[0].poll.staleMs, slackMs: 0 });
+    const day = new BadDay(link, seed * 10, clock, site.links[0].poll);
     const server = serverInProcess(site, day.line, clock, scratch(cleanUp));
     await day.run(server, faultsFor(seed * 10, FAULTS));
     server.kill();

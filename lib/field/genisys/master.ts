@@ -48,7 +48,7 @@ export class GenisysMaster implements FieldLink {
     );
     this.line = new Line(transport, settings, clock, characterMs, (address) => {
       for (const station of this.stations) station.distrust();
-      this.stations.find((each) => each.address === address)?.late.strayed();
+      this.stations.find((each) => each.address === address)?.strayed();
     });
   }
 
@@ -146,7 +146,7 @@ export class GenisysMaster implements FieldLink {
   }
 
   private turnMs(station: Station): number {
-    const dueMs = Math.max(station.dueMs, station.late.quietUntilMs);
+    const dueMs = Math.max(station.dueMs, station.quietUntilMs);
     const neverMissed = station.status === 'starting' && station.failures === 0;
     if (station.status === 'up' || neverMissed || !this.stations.some((each) => each.status === 'up')) {
       return dueMs;

@@ -10,10 +10,8 @@ import type { Frame, Pair } from './frame';
 import { LateAnswers } from './late-answers';
 import type { Exchange } from './line';
 import { StationMode } from './mode';
+import { Resending } from './resending';
 import type { GenisysSettings, StationSettings } from './settings';
-
-/** However often a station is recalled, its controls are sent again no more often than this. */
-const LEAST_RESEND_MS = 2000;
 
 const hex = (byte: number): string => byte.toString(16).toUpperCase();
 
@@ -30,11 +28,10 @@ export class Station {
 
   private readonly image = new Map<number, number>();
   private recallAtMs = 0;
-  private resendAtMs = 0;
-  private missedLately = false;
   private unacknowledged = false;
-  readonly late: LateAnswers;
+  private readonly late: LateAnswers;
   private readonly mode: StationMode;
+  private readonly resending: Resending;
   private readonly turnaround: Turnaround;
   /** Whether its last answer to a poll was a whole image. Some stations give nothing else. */
   private gaveAll = false;
@@ -55,6 +52,7 @@ export class Station {
     this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs, () => this.speed());
     this.mode = new StationMode(settings, this.outputs, clock, (why) => listener.controlsRefused?.(this.address, why));
     this.late = new LateAnswers(settings.staleMs, clock);
+    this.resending = new Resending(this.outputs, settings.recallMs, clock);
     this.turnaround = new Turnaround(characterMs);
   }
 
@@ -105,6 +103,17 @@ export class Station {
   /** Makes its next poll a recall. */
   distrust(): void {
     this.recallAtMs = 0;
+  }
+
+  /** It has sent a whole frame that answered nothing. */
+  strayed(): void {
+    this.late.strayed();
+    this.resending.mayHaveMisled();
+  }
+
+  /** It is asked nothing until then, so that its old answers can run out. */
+  get quietUntilMs(): number {
+    return this.late.quietUntilMs;
   }
 
   /** Brings its next poll forward, and resolves when that has been answered. */
@@ -174,9 +183,9 @@ export class Station {
       fault: (answer) => this.reportFault(answer) ?? (header === Header.recall ? this.recallFault(answer) : undefined),
       answered: (answer) => {
         if (this.status !== 'up' && this.late.owedSinceMs !== undefined) return this.getInStep();
-        if (header === Header.recall) this.resendIfDue();
-        else this.notePoll(answer, header);
+        if (header !== Header.recall) this.notePoll(answer, header);
         this.take(answer, header);
+        this.resending.review(this.mode.tellsOfRestarts);
         for (const resolve of this.pollWaiters.splice(0, waiters)) resolve();
         const more = this.unacknowledged || this.pollWaiters.length > 0 || this.recallAtMs === 0;
         this.dueMs = this.clock.monotonicMs() + (more ? 0 : this.settings.pollMs);
@@ -191,24 +200,12 @@ export class Station {
     return { ...frame(header, this.address), secure: header !== Header.poll || this.settings.securePolls };
   }
 
-  /**
-   * A station that would not tell of a restart may have had one, so it is sent its controls at each integrity recall. So is
-   * any that has missed a request, since a late answer could pass for the acceptance of a control that never arrived.
-   */
-  private resendIfDue(): void {
-    const nowMs = this.clock.monotonicMs();
-    const routine = this.status !== 'up' || nowMs >= this.resendAtMs;
-    if (routine) this.resendAtMs = this.askedMs + Math.max(LEAST_RESEND_MS, this.settings.recallMs);
-    if (this.missedLately || (routine && !this.mode.tellsOfRestarts)) this.outputs.resend();
-    this.missedLately = false;
-  }
-
   private notePoll(answer: Frame, asked: number): void {
     const all = this.recallFault(answer) === undefined;
     if (!all || this.gaveAll) this.late.inStep();
     if (this.late.owedSinceMs !== undefined) return;
     // A station that has restarted reports every byte.
-    if (all && !this.gaveAll && asked === Header.poll && !this.mode.tellsOfRestarts) this.outputs.resend();
+    if (all && !this.gaveAll && asked === Header.poll && !this.mode.tellsOfRestarts) this.resending.mayHaveRestarted();
     this.gaveAll = all;
   }
 
@@ -240,7 +237,7 @@ export class Station {
         this.unacknowledged = false;
         this.distrust();
         this.late.missed(sentMs);
-        this.missedLately = true;
+        this.resending.mayHaveRestarted();
         this.dueMs = this.clock.monotonicMs();
         this.lastFault = reason;
         if (++this.failures >= this.settings.attempts) this.fail(reason);
@@ -271,6 +268,7 @@ export class Station {
     if (recovered) {
       this.outputs.connect();
       this.mode.reset();
+      this.resending.reset();
     }
     const mode = answer.pairs.find(([byte]) => byte === MODE_BYTE);
     if (mode && this.mode.take(mode[1])) {

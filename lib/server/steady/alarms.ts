@@ -28,7 +28,7 @@ export function reportUnproved(alarms: AlarmWatch, held: Held, position?: string
   alarms.set(unprovedKey(held), position !== undefined, {
     object: held.def.id,
     priority: 'medium',
-    message: `${subjectOf(held)} cannot be checked. The journal had it ${words(position ?? '')}, but ${because}`,
+    message: `${subjectOf(held)} is probably ${words(position ?? '')}, but the indications cannot confirm that, and ${because}`,
     advice: 'Nothing is sent for it until the indications show it. To settle it now, give the position that you want.',
   });
 }

@@ -30,7 +30,7 @@ interface Withheld {
   doubt?: string;
   latest?: Comparison;
   /** It was inferred against the journal, and is not sent until something needs its byte or register. */
-  found?: true;
+  found?: boolean;
 }
 
 /** One steady control, and whether it may be written. docs/restarts.md has the rules. */
@@ -49,7 +49,7 @@ export class SteadyControl implements Held {
   ) {
     ({ def: this.def, name: this.name } = held);
     this.bit = must(bitsOfHeld(around.recorder.railway.wiring, held)[0], 'bit');
-    this.withheld = { since: 'start', doubt: doubt ?? (this.known?.unproved && 'it has yet to be confirmed') };
+    this.withheld = { since: 'start', doubt: doubt ?? (this.known?.unproved && 'it was in doubt before the restart') };
   }
 
   /** It seems to differ from the journal, which is not certain yet. */
@@ -140,13 +140,14 @@ export class SteadyControl implements Held {
     }
     if (latest.is !== 'different') return this.leaveUnproved(withheld, latest.position);
 
-    const { position, found } = latest;
+    const { position, found, unsure } = latest;
     const lost = withheld.since === 'outage' && found === hold.rest;
     if (lost && withheld.doubt === undefined && hold.protects(position, context)) return this.drive(position);
     if (!this.settled(found)) return;
     reportDifference(alarms, this, position, found);
     if (hold.inferred && position !== hold.permissive) {
-      withheld.found = true;
+      withheld.found = !unsure;
+      if (unsure) withheld.doubt ??= 'the indications do not bear the journal out';
       this.record({ position: found }, true);
       if (railway.memory.alarms.has(unprovedKey(this))) reportUnproved(alarms, this);
       this.check(withheld);

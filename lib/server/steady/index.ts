@@ -132,7 +132,7 @@ export class SteadyControls {
   private doubtTheRest(): void {
     for (const control of this.all.values()) {
       if (!control.withheld || control.withheld.doubt) continue;
-      control.withheld.doubt = 'it differs from the railway elsewhere';
+      control.withheld.doubt = 'the journal differs from the railway elsewhere';
       this.due.add(control);
     }
   }

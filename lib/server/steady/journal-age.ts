@@ -13,6 +13,8 @@ export function isCopy({ db }: JournalStore, path: string): boolean {
 
 /** Why a journal may be older than the railway, if anything but the indications says so. */
 export function doubtAbout({ memory, copy }: { memory: Memory; copy?: boolean }, nowMs: number): string | undefined {
-  if (copy) return 'it is a copy';
-  return nowMs - (memory.watched.get('at') ?? nowMs) > LONG_AWAY_MS ? 'it is more than an hour old' : undefined;
+  if (copy) return 'the journal is a copy';
+  return nowMs - (memory.watched.get('at') ?? nowMs) > LONG_AWAY_MS
+    ? 'the journal is more than an hour old'
+    : undefined;
 }

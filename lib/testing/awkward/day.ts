@@ -33,10 +33,10 @@ export class BadDay {
   story = [];
   confirmed = 0;
 
-  constructor(link, seed, clock, { staleMs, slackMs }) {
+  constructor(link, seed, clock, limits) {
     this.clock = clock;
     this.random = seeded(seed);
-    this.judge = new Judge(clock, staleMs, slackMs);
+    this.judge = new Judge(clock, limits);
     this.railway = this.judge.railway = new TinyRailway(clock, this.judge);
     this.line = new AwkwardLine(link.device(this.railway), clock, seeded(seed + 1), link.terminalServer);
     this.judge.changed();

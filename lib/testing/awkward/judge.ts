@@ -20,8 +20,8 @@ export class Judge {
   resetBeganMs = undefined;
 
   /** `slackMs` is the time that a change may take to reach whoever looks. */
-  constructor(clock, staleMs, slackMs) {
-    Object.assign(this, { clock, staleMs, slackMs });
+  constructor(clock, { staleMs, slackMs = 0, timesPulses = true }) {
+    Object.assign(this, { clock, staleMs, slackMs, timesPulses });
   }
 
   breach(what) {
@@ -68,6 +68,9 @@ export class Judge {
 
   restarted() {
     this.resetBeganMs = undefined;
+    // A restart too quick to be noticed drops a pulse, and the next write of its byte cannot help raising it again.
+    const untilMs = this.clock.monotonicMs() + 1500;
+    for (const move of PULSED.filter((name) => this.railway.controls.get(name))) this.permits.push({ move, untilMs });
   }
 
   moved(control, was, now) {
@@ -79,17 +82,18 @@ export class Judge {
     // A device that holds nothing may be sent what it had, or what it indicates.
     if (was === undefined && [before, this.railway.latched[control] ?? restOf(control)].includes(now)) return;
     if (this.unstored.has(control) && control in POINTS && this.railway.lockedByOthers(control)) return;
-    // The server must say so when it sends a key that it could not check.
-    this.unexplained.push({ control, was, now, atMs: this.clock.monotonicMs() });
+    // The server must say so when it sends a key that it could not check, or one that the points had not followed.
+    const unmet = control in POINTS && was !== 'centre' && was !== this.railway.lies[control];
+    this.unexplained.push({ control, was, now, unmet, atMs: this.clock.monotonicMs() });
   }
 
   unexplained = [];
 
   /** Judges the moves that no command allowed, now that any alarm about them has had time to come. */
   explain(alarms) {
-    for (const { control, was, now, atMs } of this.unexplained.splice(0)) {
-      const excuse = `${control} points: key was sent as ${now}, since`;
-      if (!alarms.some(({ message }) => message.startsWith(excuse)))
+    for (const { control, was, now, unmet, atMs } of this.unexplained.splice(0)) {
+      const excuse = new RegExp(`^${control} points: key was (sent as${unmet ? '|found' : ''}) ${now}`);
+      if (!alarms.some(({ message }) => excuse.test(message)))
         this.breach(`${control} went from ${was} to ${now} with no command, at ${Math.round(atMs)} ms`);
       else this.counts.announced = (this.counts.announced ?? 0) + 1;
     }
@@ -100,7 +104,7 @@ export class Judge {
     if (high && !this.spend(name)) this.breach(`${name} was pulsed with no command`);
     if (name !== RESET) return;
     const lengthMs = nowMs - this.resetBeganMs;
-    const judged = !high && this.resetBeganMs >= this.soundSinceMs;
+    const judged = this.timesPulses && !high && this.resetBeganMs >= this.soundSinceMs;
     this.resetBeganMs = high ? nowMs : undefined;
     this.counts.resets += Number(judged);
     if (judged && (lengthMs < 500 || lengthMs > 1500)) this.breach(`a reset pulse lasted ${lengthMs} ms`);

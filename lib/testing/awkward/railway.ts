@@ -63,8 +63,8 @@ export class TinyRailway {
 
   /** It forgets its controls, so its keys and blocks drop. Sweep and URE are latched. */
   restart() {
-    this.controls.clear();
     this.observer.restarted();
+    this.controls.clear();
     this.observer.changed();
   }
 

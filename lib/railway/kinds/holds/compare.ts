@@ -9,7 +9,8 @@ export type Comparison =
   | { is: 'possible'; position: string }
   /** They tell nothing. */
   | { is: 'hidden'; position: string | undefined }
-  | { is: 'different'; position: string; found: string }
+  /** They are not. It is `unsure` if they do not say which other position it has. */
+  | { is: 'different'; position: string; found: string; unsure: boolean }
   /** The journal does not know. It is `unsure` if they cannot tell whether the last command arrived. */
   | { is: 'new'; found: string; unsure?: boolean };
 
@@ -25,5 +26,5 @@ export function compare(hold: Hold<KindName>, known: HoldMemory = {}, context: H
   if (allowed.includes(position)) return { is: allowed.length === 1 ? 'agreed' : 'possible', position };
   // The interlocking was not following this control when it was last sent, so that is no sign of a change.
   if (allowed[0] === known.shown && position !== hold.permissive) return { is: 'possible', position };
-  return { is: 'different', position, found: allowed[0] };
+  return { is: 'different', position, found: allowed[0], unsure: allowed.length > 1 };
 }
