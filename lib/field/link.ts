@@ -19,7 +19,7 @@ export interface LinkListener {
   /** Control bits that the station has just accepted at a new level. */
   controls(station: number, changed: BitLevels): void;
   /** The station answers, but will not take its controls. With no reason, it has begun to take them again. */
-  controlsRefused?(station: number, reason: string | undefined): void;
+  controlsRefused?(station: number, reason: string | undefined, perhaps?: boolean): void;
 }
 
 export interface LinkCounts {

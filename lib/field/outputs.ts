@@ -60,8 +60,10 @@ export class Outputs {
   private restingImage: Map<number, number> | undefined;
   private online = false;
   private resendDue = false;
-  /** The station says that it holds no controls, as after a restart. */
-  empty = false;
+  /** The station has failed for being slow, and is written to only to end the pulses that had begun. */
+  private finishing = false;
+  /** The station says that it holds no controls, or would not say so and may have restarted. */
+  mayBeEmpty = false;
   private assigned: OutputRole = 'driving';
   /** It has come up or changed its role, and has not begun to be driven yet. */
   private joining = true;
@@ -104,7 +106,7 @@ export class Outputs {
 
   /** Whether what is sent here can reach the railway. */
   get driving(): boolean {
-    return this.online && this.role === 'driving' && this.joined();
+    return this.online && !this.finishing && this.role === 'driving' && this.joined();
   }
 
   /** Whether the station has taken every word that can be sent, since it came up or its role changed. */
@@ -196,7 +198,9 @@ export class Outputs {
     }
     const jobs = [...this.jobs].filter((job) => job.phase === 'starting' || job.phase === 'ending');
     const asked = new Set(jobs.flatMap((job) => this.wordsOf(job.request)));
-    const pairs = [...this.image()].filter(([word, value]) => asked.has(word) || this.confirmed.get(word) !== value);
+    const pairs = [...this.image()].filter(
+      ([word, value]) => asked.has(word) || (!this.finishing && this.confirmed.get(word) !== value),
+    );
     return { pairs, jobs: jobs.map((job) => ({ job, phase: job.phase })) };
   }
 
@@ -224,18 +228,29 @@ export class Outputs {
       if (phase === 'ending') this.jobs.delete(job);
       else if (job.phase === 'starting' && this.jobs.has(job)) this.started(job);
     }
-    return mergeWords(this.packing, this.accepted, batch.pairs);
+    const changed = mergeWords(this.packing, this.accepted, batch.pairs);
+    if (this.finishing && this.jobs.size === 0) this.disconnect();
+    return changed;
   }
 
   /** The station has come up, or has restarted: it needs the whole image, with every pulse at rest. */
   connect(): void {
-    this.disconnect();
+    if (this.finishing) this.resend();
+    else this.disconnect();
+    this.finishing = false;
     this.online = true;
+  }
+
+  /** As `disconnect`, for a station that may still answer. A pulse that it has begun is ended on time. */
+  finishPulses(): void {
+    for (const job of this.jobs) if (job.phase === 'waiting' || job.phase === 'starting') this.end(job);
+    this.finishing = this.online && this.jobs.size > 0;
+    if (!this.finishing) this.disconnect();
   }
 
   /** Drops everything in progress. A steady level that may or may not have arrived becomes unknown again. */
   disconnect(): void {
-    this.online = false;
+    this.online = this.mayBeEmpty = false;
     this.forget();
   }
 
@@ -251,7 +266,8 @@ export class Outputs {
 
   private forget(): void {
     this.joining = true;
-    this.resendDue = false;
+    if (this.finishing) this.online = false;
+    this.resendDue = this.finishing = false;
     for (const job of this.jobs) this.end(job);
     this.jobs.clear();
     this.confirmed.clear();

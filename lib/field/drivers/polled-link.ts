@@ -52,7 +52,7 @@ export class PolledLink implements FieldLink {
       stationFailed: (address, reason) => {
         // Its command is about to be reported as failed, so no more of that may be sent, nor arrive.
         const open = this.state === 'busy' && this.asked?.address === address;
-        if (this.open && (open || this.connection.writeInDoubt))
+        if (this.open && (open || this.connection.writeInDoubt) && !this.outputs(address).connected)
           this.quieten(this.connection.failed() || this.connection.writeInDoubt);
         options.listener.stationFailed(address, reason);
       },
@@ -186,7 +186,7 @@ export class PolledLink implements FieldLink {
       (session) => session.write(station.address, levels),
       () => {
         this.connection.answered();
-        if (station.status === 'up') station.written(station.outputs.delivered(batch));
+        if (station.outputs.connected) station.written(station.outputs.delivered(batch));
         this.next();
       },
       (error) => {

@@ -63,19 +63,21 @@ export class PolledStation {
   watch(trueAtMs = this.clock.monotonicMs()): void {
     const leftMs = trueAtMs + this.settings.staleMs - this.clock.monotonicMs();
     this.cancelStale?.();
-    this.cancelStale = this.clock.after(leftMs, () => this.fail(this.lastFault));
+    this.cancelStale = this.clock.after(leftMs, () => this.fail(this.lastFault, this.failures === 0));
   }
 
-  stop(): void {
+  stop(onlySlow = false): void {
     this.cancelStale?.();
     this.cancelRetry?.();
-    this.outputs.disconnect();
+    if (onlySlow) this.outputs.finishPulses();
+    else this.outputs.disconnect();
     this.scan = undefined;
     for (const resolve of this.waiters.splice(0)) resolve();
   }
 
-  fail(reason: string): void {
-    this.stop();
+  /** One that is `onlySlow` has missed no request, so it is still sent the end of a pulse. */
+  fail(reason: string, onlySlow = false): void {
+    this.stop(onlySlow);
     this.image.clear();
     this.counts = [];
     if (this.status === 'failed') return;
@@ -170,6 +172,7 @@ export class PolledStation {
       this.resendAtMs = nowMs + RESEND_MS;
       if (recovered) this.outputs.connect();
       else this.outputs.resend();
+      this.outputs.mayBeEmpty ||= !recovered;
     }
     this.counts = scan.counts;
     const changed = mergeLevels(this.image, scan.levels);

@@ -40,12 +40,12 @@ export class StationMode {
   reset(): void {
     this.due = this.settings.modeByte;
     this.reported = this.sent = undefined;
-    this.wrong = this.outputs.empty = false;
+    this.wrong = false;
     this.tries = 0;
     this.setFault(undefined);
   }
 
-  /** Takes in a reported mode. Returns whether it shows that the station has restarted. */
+  /** Takes in a reported mode. Returns whether the station has restarted, and so is being sent everything again. */
   take(mode: number): boolean {
     const restarted = isComplete(this.reported) && !isComplete(mode);
     this.reported = mode;
@@ -55,7 +55,8 @@ export class StationMode {
       this.tries = 0;
       this.setFault(undefined);
     }
-    this.outputs.empty = !isComplete(mode) && this.fault === undefined;
+    if (restarted) this.outputs.connect();
+    this.outputs.mayBeEmpty = !isComplete(mode);
     return restarted;
   }
 
@@ -91,9 +92,12 @@ export class StationMode {
   }
 
   private complaint(): string {
-    return isComplete(this.wanted()) && !isComplete(this.reported)
-      ? 'it never reports its control database complete, so it may have more control bytes than the bit list'
-      : `it stays in mode ${hex(this.reported ?? 0)}, and this link's checkback and securePolls need ${hex(this.wanted())}`;
+    const differs = (this.reported ?? 0) ^ this.wanted();
+    const database = 'it never reports its control database complete, so it may have more control bytes than the list';
+    const mode = `it stays in mode ${hex(this.reported ?? 0)}, and the link's checkback and securePolls need ${hex(this.wanted())}`;
+    return [differs & Mode.databaseComplete && database, differs & MODE_BITS & ~Mode.databaseComplete && mode]
+      .filter(Boolean)
+      .join('; ');
   }
 
   private setFault(fault: string | undefined): void {

@@ -21,7 +21,7 @@ export class Resending {
     this.dueMs = Infinity;
   }
 
-  /** It has missed a request, or has reported every byte unasked, as it would after a restart. */
+  /** It has missed a request, or has reported bytes that had not changed, as it would after a restart. */
   mayHaveRestarted(): void {
     this.dueMs = -Infinity;
   }
@@ -36,6 +36,7 @@ export class Resending {
     const routineMs = tellsOfRestarts ? Infinity : this.lastMs + Math.max(LEAST_GAP_MS, this.periodMs);
     if (this.clock.monotonicMs() < Math.min(this.dueMs, routineMs)) return;
     this.reset();
+    this.outputs.mayBeEmpty ||= !tellsOfRestarts;
     this.outputs.resend();
   }
 }

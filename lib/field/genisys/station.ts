@@ -35,6 +35,8 @@ export class Station {
   private readonly turnaround: Turnaround;
   /** Whether its last answer to a poll was a whole image. Some stations give nothing else. */
   private gaveAll = false;
+  /** Whether its last answer to a poll gave a byte that had not changed. Some stations always do. */
+  private repeated = false;
   private askedMs = 0;
   private polledMs = 0;
   private lastFault = 'no answer';
@@ -50,7 +52,7 @@ export class Station {
     characterMs: number,
   ) {
     this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs, () => this.speed());
-    this.mode = new StationMode(settings, this.outputs, clock, (why) => listener.controlsRefused?.(this.address, why));
+    this.mode = new StationMode(settings, this.outputs, clock, (why) => listener.controlsRefused?.(this.address, why, true));
     this.late = new LateAnswers(settings.staleMs, clock);
     this.resending = new Resending(this.outputs, settings.recallMs, clock);
     this.turnaround = new Turnaround(characterMs);
@@ -78,20 +80,22 @@ export class Station {
   watch(trueAtMs = this.clock.monotonicMs()): void {
     this.cancelStale?.();
     this.cancelStale = this.clock.after(trueAtMs + this.settings.staleMs - this.clock.monotonicMs(), () => {
-      this.fail(this.lastFault);
+      this.fail(this.lastFault, this.failures === 0);
       this.wake();
     });
   }
 
-  stop(): void {
+  stop(onlySlow = false): void {
     this.cancelStale?.();
-    this.outputs.disconnect();
+    if (onlySlow) this.outputs.finishPulses();
+    else this.outputs.disconnect();
     this.followUp = undefined;
     for (const resolve of this.pollWaiters.splice(0)) resolve();
   }
 
-  fail(reason: string): void {
-    this.stop();
+  /** One that is `onlySlow` has missed no request, so it is still sent the end of a pulse. */
+  fail(reason: string, onlySlow = false): void {
+    this.stop(onlySlow);
     this.image.clear();
     this.unacknowledged = false;
     if (this.status === 'failed') return;
@@ -130,7 +134,7 @@ export class Station {
 
   /** The exchange that brings the station's controls up to date, if it needs one. */
   controls(): Exchange | undefined {
-    if (this.status !== 'up' || this.settings.readOnly || this.outputs.role === 'silent') return undefined;
+    if (!this.outputs.connected || this.settings.readOnly || this.outputs.role === 'silent') return undefined;
     const mode = this.mode.toSend();
     const batch = this.outputs.next();
     if (batch.pairs.length === 0 && mode === undefined) return undefined;
@@ -172,6 +176,7 @@ export class Station {
     if (mode !== undefined) this.mode.accepted(mode);
     const changed = this.outputs.delivered(batch);
     if (changed.size > 0) this.listener.controls(this.address, changed);
+    if (this.status !== 'up') return;
     this.take(answer, Header.controls);
     if (mode !== undefined && this.mode.unconfirmed) this.distrust();
   }
@@ -204,8 +209,13 @@ export class Station {
     const all = this.recallFault(answer) === undefined;
     if (!all || this.gaveAll) this.late.inStep();
     if (this.late.owedSinceMs !== undefined) return;
-    // A station that has restarted reports every byte.
-    if (all && !this.gaveAll && asked === Header.poll && !this.mode.tellsOfRestarts) this.resending.mayHaveRestarted();
+    // A station that has restarted has forgotten what it reported. Some then give every byte, and some all but the zeros.
+    const repeats = answer.pairs.some(([byte, value]) => this.image.get(byte) === value);
+    if (repeats && !this.repeated && asked === Header.poll) {
+      if (!all) this.distrust();
+      if (!this.mode.tellsOfRestarts) this.resending.mayHaveRestarted();
+    }
+    if (asked === Header.poll) this.repeated = repeats;
     this.gaveAll = all;
   }
 
@@ -230,7 +240,9 @@ export class Station {
         this.askedMs = sentMs;
         if (this.late.owedSinceMs === undefined) this.turnaround.note(this.clock.monotonicMs() - sentMs, characters);
         // Only a whole image can revive a station that went stale while this exchange was open.
-        if (this.status === 'up' || request.header === Header.recall) handlers.answered(answer);
+        const control = request.header === Header.controls || request.header === Header.execute;
+        if (this.status === 'up' || request.header === Header.recall || (control && this.outputs.connected))
+          handlers.answered(answer);
       },
       missed: (reason, sentMs) => {
         // A second acknowledgement could acknowledge data that we never saw, so the retry is a recall.
@@ -271,10 +283,7 @@ export class Station {
       this.resending.reset();
     }
     const mode = answer.pairs.find(([byte]) => byte === MODE_BYTE);
-    if (mode && this.mode.take(mode[1])) {
-      this.outputs.connect();
-      if (asked !== Header.recall) this.distrust();
-    }
+    if (mode && this.mode.take(mode[1]) && asked !== Header.recall) this.distrust();
 
     const reported = answer.header === Header.indications;
     if (reported || asked === Header.acknowledge)

@@ -39,10 +39,10 @@ export class Controls {
       .find(Boolean);
   }
 
-  /** Whether the station says that it holds no controls, so that none can be undone. */
-  get empty(): boolean {
+  /** Whether the station may have lost its controls, as at a restart. */
+  get mayBeEmpty(): boolean {
     const driven = this.driven();
-    return driven.length > 0 && driven.every(({ empty }) => empty);
+    return driven.length > 0 && driven.every(({ mayBeEmpty }) => mayBeEmpty);
   }
 
   send(request: OutputRequest): Promise<Delivery> {

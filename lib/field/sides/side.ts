@@ -79,9 +79,10 @@ export class Side {
         answers(station, { status: 'failed', reason });
       },
       controls: (station, changed) => listener.controls(station, changed),
-      controlsRefused: (station, reason) => {
+      controlsRefused: (station, reason, perhaps) => {
+        const fault = perhaps ? 'may not be acting on' : 'refuses';
         if (reason === undefined) this.refusals.delete(station);
-        else this.refusals.set(station, `station ${station} refuses its controls: ${reason}`);
+        else this.refusals.set(station, `station ${station} ${fault} its controls: ${reason}`);
         listener.changed();
       },
     });

@@ -13,8 +13,10 @@ export const unprovedKey = ({ def, name }: Held): string => keyOf(def.id, `${nam
 const announce = (alarms: AlarmWatch, { def, name }: Held, message: string, advice: string): void =>
   alarms.announce(keyOf(def.id, `${name}-found`), { object: def.id, priority: 'high', message, advice });
 
-export function reportDifference(alarms: AlarmWatch, held: Held, position: string, found: string): void {
-  const message = `${subjectOf(held)} was found ${words(found)}, but the journal had it ${words(position)}`;
+/** With nothing `found`, the indications only rule the journal's position out. */
+export function reportDifference(alarms: AlarmWatch, held: Held, position: string, found: string | undefined): void {
+  const fact = found === undefined ? `does not show as ${words(position)}` : `was found ${words(found)}`;
+  const message = `${subjectOf(held)} ${fact}, but the journal had it ${words(position)}`;
   announce(alarms, held, message, `It has been left as it was found. ${CHECK}`);
 }
 

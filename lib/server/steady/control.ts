@@ -41,6 +41,8 @@ export class SteadyControl implements Held {
   readonly bit: BitDef;
   withheld: Withheld | undefined;
   private timer: SettlingTimer | undefined;
+  /** Its command has had time to take effect, so what is shown as that ends need not settle first. */
+  private justGiven = false;
 
   constructor(
     held: Held,
@@ -72,8 +74,10 @@ export class SteadyControl implements Held {
     const position = this.assumed(true);
     if (position === undefined) return;
     const { alarms } = this.around.recorder;
-    if (latest?.is === 'different') reportDifference(alarms, this, latest.position, position);
-    else if (doubt !== undefined && !found && latest?.is === 'possible') reportSentUnproved(alarms, this, position);
+    const unsure =
+      latest?.is === 'different' ? latest.unsure : doubt !== undefined && !found && latest?.is === 'possible';
+    if (unsure) reportSentUnproved(alarms, this, position);
+    else if (latest?.is === 'different') reportDifference(alarms, this, latest.position, position);
     this.drive(position);
   }
 
@@ -90,6 +94,7 @@ export class SteadyControl implements Held {
   given(): void {
     this.timer?.clear();
     this.withheld = undefined;
+    this.justGiven = true;
     const { alarms, railway } = this.around.recorder;
     if (railway.memory.alarms.has(unprovedKey(this))) reportUnproved(alarms, this);
   }
@@ -142,9 +147,10 @@ export class SteadyControl implements Held {
 
     const { position, found, unsure } = latest;
     const lost = withheld.since === 'outage' && found === hold.rest;
-    if (lost && withheld.doubt === undefined && hold.protects(position, context)) return this.drive(position);
+    if (lost && withheld.doubt === undefined && (unsure || hold.protects(position, context)))
+      return this.drive(position);
     if (!this.settled(found)) return;
-    reportDifference(alarms, this, position, found);
+    reportDifference(alarms, this, position, unsure ? undefined : found);
     if (hold.inferred && position !== hold.permissive) {
       withheld.found = !unsure;
       if (unsure) withheld.doubt ??= 'the indications do not bear the journal out';
@@ -166,16 +172,19 @@ export class SteadyControl implements Held {
   /** The journal keeps what the indications show against a control that is being sent, so a restart can tell it is no change. */
   private noteWhatIsShown(): void {
     const { position, wanted, shown } = this.known ?? {};
+    const atOnce = this.justGiven;
+    this.justGiven = false;
     const allowed = holdOf(this).allowed(contextOf(this.around.recorder.railway, this));
     if (!allowed || position === undefined || wanted) return this.timer?.clear();
     const now = allowed.includes(position) ? (allowed.length > 1 ? shown : undefined) : allowed[0];
     if (now === shown) this.timer?.clear();
-    else if (now === undefined || this.settled(now)) this.record({ position, shown: now });
+    else if (now === undefined || atOnce || this.settled(now)) this.record({ position, shown: now });
   }
 
   private drive(position: string): void {
     const { recorder, field } = this.around;
     this.given();
+    this.justGiven = false;
     if (this.known?.position !== position) this.record({ position }, this.known?.unproved !== position);
     field.controls(this.bit).hold(levelsOf(recorder.railway.wiring, this, position).levels);
   }

@@ -3,7 +3,7 @@ import type { Entry } from '../../railway/events';
 import { functionsOf } from '../../railway/kinds';
 import { keyOf } from '../../railway/memory';
 import type { BitDef } from '../../site/model';
-import type { Clock } from '../../time/clock';
+import type { Cancel, Clock } from '../../time/clock';
 import type { Field } from '../field';
 import type { Recorder } from '../recorder';
 import { SteadyControl } from './control';
@@ -12,6 +12,9 @@ import type { Held } from './held';
 
 /** A server that has stood still for this long, or whose clock has jumped so far, may be a virtual machine put back. */
 const ABSENCE_MS = 10_000;
+
+/** How often a station with withheld controls is looked at for signs of a restart. */
+const LOOK_MS = 500;
 
 /** Sees that no steady control is written before it has been compared with what the interlocking indicates. */
 export class SteadyControls {
@@ -23,6 +26,7 @@ export class SteadyControls {
   private readonly waiting = new Set<SteadyControl>();
   /** Stations' bytes and registers that hold a pulsed control. */
   private readonly pulsedWords = new Set<string>();
+  private cancelLook: Cancel | undefined;
   private recalls = 0;
   private stopped = false;
 
@@ -30,7 +34,7 @@ export class SteadyControls {
   constructor(
     private readonly recorder: Recorder,
     private readonly field: Field,
-    clock: Clock,
+    private readonly clock: Clock,
     doubt: string | undefined,
   ) {
     const { railway } = recorder;
@@ -63,6 +67,7 @@ export class SteadyControls {
   /** Links that are closing hear nothing more, so a doubt is left for the next start to settle. */
   stop(): void {
     this.stopped = true;
+    this.cancelLook?.();
     for (const control of this.all.values()) control.stop();
   }
 
@@ -75,7 +80,6 @@ export class SteadyControls {
 
   given(held: Held): void {
     this.control(held).given();
-    this.waiting.delete(this.control(held));
   }
 
   /**
@@ -153,13 +157,17 @@ export class SteadyControls {
 
   /** A pulse may have been cut short, or the station may have lost what it held. Either way its word must be written. */
   private releaseWhatCannotWait(): void {
+    for (const control of this.waiting) if (!control.withheld) this.waiting.delete(control);
     const waiting = [...this.waiting];
+    this.cancelLook?.();
+    if (waiting.length > 0) this.cancelLook = this.clock.after(LOOK_MS, () => this.releaseWhatCannotWait());
     if (waiting.some(({ differing }) => differing)) return;
     for (const control of waiting) {
+      if (control.assumed() === undefined) continue;
       const { since, latest } = control.withheld ?? {};
-      const mayBeLost = this.field.controls(control.bit).empty || (since === 'outage' && latest?.is !== 'hidden');
+      const mayBeLost = this.field.controls(control.bit).mayBeEmpty || (since === 'outage' && latest?.is !== 'hidden');
       const pressing = mayBeLost || this.wordsOf(control).some((word) => this.pulsedWords.has(word));
-      if (pressing && control.assumed() !== undefined) control.release();
+      if (pressing) control.release();
     }
   }
 }

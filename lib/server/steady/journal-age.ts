@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import type { JournalStore } from '../../journal/store';
 import type { Memory } from '../../railway/memory';
 
 /** After this long, the railway may well have been worked from another copy of the journal. */

@@ -121,6 +121,7 @@ export class BadDay {
     this.server.give(name, target, ({ status, reason }) => {
       this.tell(`${name} ${target} ${status}: ${reason}`);
       if (status === 'refused') revoke();
+      else judge.failed[status === 'failed' ? 'add' : 'delete'](move);
       this.confirmed += Number(status === 'confirmed');
       if (status === 'confirmed' && !reason.includes('NOT be stored')) judge.unstored.delete(target);
     });

@@ -15,6 +15,8 @@ export class Judge {
   lost = new Map();
   /** Controls whose last command could not be stored, and so was said not to survive a restart. */
   unstored = new Set();
+  /** Moves whose last command has been reported as failed. */
+  failed = new Set();
   /** Since when nothing has been wrong that could lose or hold up the end of a pulse. */
   soundSinceMs = 0;
   resetBeganMs = undefined;
@@ -84,6 +86,8 @@ export class Judge {
     if (this.unstored.has(control) && control in POINTS && this.railway.lockedByOthers(control)) return;
     // The server must say so when it sends a key that it could not check, or one that the points had not followed.
     const unmet = control in POINTS && was !== 'centre' && was !== this.railway.lies[control];
+    // A key that the points never followed is taken back once its command has failed.
+    if (unmet && now === this.railway.lies[control] && this.failed.has(`${control} ${was}`)) return;
     this.unexplained.push({ control, was, now, unmet, atMs: this.clock.monotonicMs() });
   }
 
