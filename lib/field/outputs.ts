@@ -243,7 +243,11 @@ export class Outputs {
 
   /** As `disconnect`, for a station that may still answer. A pulse that it has begun is ended on time. */
   finishPulses(): void {
-    for (const job of this.jobs) if (job.phase === 'waiting' || job.phase === 'starting') this.end(job);
+    for (const job of this.jobs) {
+      if (job.phase === 'starting' && job.request.pulse && job.lastSentMs !== undefined)
+        this.stopRetrying(job, job.request.pulse, job.lastSentMs);
+      else if (job.phase === 'waiting' || job.phase === 'starting') this.end(job);
+    }
     this.finishing = this.online && this.jobs.size > 0;
     if (!this.finishing) this.disconnect();
   }
@@ -305,12 +309,16 @@ export class Outputs {
     const { request, firstSentMs, lastSentMs } = job;
     if (!request.pulse || request.urgent || firstSentMs === undefined || lastSentMs === undefined) return;
     const speed = this.speed();
-    if (fitsLimits(request.pulse, speed, this.clock.monotonicMs() + speed.leadMs - firstSentMs)) return;
+    if (!fitsLimits(request.pulse, speed, this.clock.monotonicMs() + speed.leadMs - firstSentMs))
+      this.stopRetrying(job, request.pulse, lastSentMs);
+  }
+
+  private stopRetrying(job: Job, pulse: Pulse, lastSentMs: number): void {
     job.cancelTimer?.();
     job.settle('unknown');
-    this.awaitEnd(job, request.pulse, lastSentMs);
+    this.awaitEnd(job, pulse, lastSentMs);
     // Its words count as sent until the pulse is ended, which sends them whatever the station holds.
-    const words = this.wordsOf(request);
+    const words = this.wordsOf(job.request);
     for (const [word, value] of this.image()) if (words.includes(word)) this.confirmed.set(word, value);
   }
 

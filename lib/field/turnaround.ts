@@ -17,4 +17,9 @@ export class Turnaround {
     const sorted = this.timesMs.toSorted((a, b) => a - b);
     return (sorted[(sorted.length - 1) >> 1] ?? 0) + characters * this.characterMs;
   }
+
+  /** How long it may take, since the station may have just begun to be slow. */
+  longestMs(characters = CONTROL_CHARACTERS): number {
+    return Math.max(this.exchangeMs(characters), (this.timesMs.at(-1) ?? 0) + characters * this.characterMs);
+  }
 }

@@ -31,7 +31,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const feeds = await openFeeds(site, process.env, clock);
   checkAlone(options);
   const [data, { restored, alone }] = openDataFolder(dataFolder, site, demo?.accounts, (store) => {
-    const found = { ...store.restore(), copy: isCopy(store, join(dataFolder, JOURNAL_FILE)) };
+    const found = { ...store.restore(), copy: isCopy(join(dataFolder, JOURNAL_FILE)) };
     return { restored: found, alone: aloneAlarm(store, found.memory, options) };
   });
   if (alone)

@@ -196,7 +196,7 @@ export class PolledLink implements FieldLink {
         this.session.abandon();
         this.next();
       },
-      { wanted: () => station.outputs.current(batch), cutOffMs: this.cutOff(station.turnaround.exchangeMs()) },
+      { wanted: () => station.outputs.current(batch), cutOffMs: this.cutOff(station.turnaround.longestMs()) },
     );
   }
 

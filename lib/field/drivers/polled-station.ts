@@ -54,9 +54,9 @@ export class PolledStation {
     private readonly listener: LinkListener,
   ) {}
 
-  /** How long its next read should take. */
+  /** How long its next read may take. */
   get readMs(): number {
-    return this.turnaround.exchangeMs(this.characters[this.scan?.part ?? 0]);
+    return this.turnaround.longestMs(this.characters[this.scan?.part ?? 0]);
   }
 
   /** Starts, or restarts, the wait after which silence fails the station. What is shown was true at `trueAtMs`. */

@@ -52,7 +52,9 @@ export class Station {
     characterMs: number,
   ) {
     this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs, () => this.speed());
-    this.mode = new StationMode(settings, this.outputs, clock, (why) => listener.controlsRefused?.(this.address, why, true));
+    this.mode = new StationMode(settings, this.outputs, clock, (why) =>
+      listener.controlsRefused?.(this.address, why, true),
+    );
     this.late = new LateAnswers(settings.staleMs, clock);
     this.resending = new Resending(this.outputs, settings.recallMs, clock);
     this.turnaround = new Turnaround(characterMs);
@@ -63,9 +65,9 @@ export class Station {
     return { exchangeMs, leadMs: this.settings.checkback ? exchangeMs : 0 };
   }
 
-  /** How long its next poll should take. */
+  /** How long its next poll may take. */
   get pollMs(): number {
-    return this.turnaround.exchangeMs(this.recallDue ? 12 + 2 * this.image.size : undefined);
+    return this.turnaround.longestMs(this.recallDue ? 12 + 2 * this.image.size : undefined);
   }
 
   private get recallDue(): boolean {

@@ -1,13 +1,19 @@
 import { statSync } from 'node:fs';
+import { openReadOnly } from '../../journal/database';
 import type { Memory } from '../../railway/memory';
 
 /** After this long, the railway may well have been worked from another copy of the journal. */
 const LONG_AWAY_MS = 3600_000;
 
 /** Whether a journal's file was made after a server last started on it. A file system that keeps no such time gives 0. */
-export function isCopy({ db }: JournalStore, path: string): boolean {
-  const started = db.prepare("SELECT at FROM entries WHERE type = 'started' ORDER BY seq DESC LIMIT 1").get();
-  return statSync(path).birthtimeMs > ((started as { at: number } | undefined)?.at ?? Infinity);
+export function isCopy(path: string): boolean {
+  const db = openReadOnly(path);
+  try {
+    const latest = db.prepare<[], number>("SELECT at FROM entries WHERE type = 'started' ORDER BY seq DESC LIMIT 1");
+    return statSync(path).birthtimeMs > (latest.pluck().get() ?? Infinity);
+  } finally {
+    db.close();
+  }
 }
 
 /** Why a journal may be older than the railway, if anything but the indications says so. */

@@ -67,6 +67,7 @@ export function serverInProcess(site, line, clock, folder) {
       store.db.prepare('VACUUM INTO ?').run(backup);
     },
     restore() {
+      for (const part of ['', '-wal', '-shm']) rmSync(path + part, { force: true });
       copyFileSync(backup, path);
       copy = true;
     },
