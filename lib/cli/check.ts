@@ -1,5 +1,6 @@
-import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { makeFolder, writeDurably } from '../durable';
 import { messageOf } from '../errors';
 import { loadRecording } from '../field/feed/recording';
 import { completeBitLists } from '../site/bits/allocate';
@@ -57,9 +58,9 @@ export function writeBits(folder: string): void {
   const additions = completeBitLists(folderReader(folder), (file) => existsSync(join(folder, file)));
   for (const { file, text, lines, added } of additions) {
     const path = join(folder, file);
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     // Appending leaves every byte of the engineer's own as it was, whatever its encoding.
-    appendFileSync(path, existsSync(path) ? linesToFollow(readFileSync(path), lines) : text);
+    writeDurably(path, existsSync(path) ? linesToFollow(readFileSync(path), lines) : text, 'a');
     console.log(`Added ${added} bits to ${path}`);
   }
   if (additions.length === 0) console.log('The bit lists lack nothing.');

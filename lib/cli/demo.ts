@@ -10,6 +10,7 @@ import { loadSite } from '../site/load';
 import { every, systemClock } from '../time/clock';
 import { roles } from '../wire/roles';
 import { AutoSignaller } from './auto-signaller';
+import { printInBackground } from './output';
 import { DEMO_SITE, PAGES } from './paths';
 import { stopOnSignal } from './shutdown';
 import { SimulatorChild } from './simulator-child';
@@ -28,6 +29,7 @@ export async function demo(
   folder: string | undefined,
   options: { port: number; data?: string; trains: boolean; viewerPort?: number },
 ): Promise<void> {
+  printInBackground();
   const site = loadSite(folder ?? DEMO_SITE, console.error);
   const live = site.describer.feeds.find(({ source }) => 'broker' in source);
   if (live)

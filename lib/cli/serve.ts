@@ -4,6 +4,7 @@ import { isLoopback } from '../field/transports/transport';
 import type { Retention } from '../server/housekeeping';
 import { startServer } from '../server/server';
 import { loadSite } from '../site/load';
+import { printInBackground } from './output';
 import { PAGES } from './paths';
 import type { ClusterOptions } from './serve-cluster';
 import { ssoOf, tlsOf } from './serve-security';
@@ -31,7 +32,8 @@ export async function serve(
   const needing = (['name', 'url', 'viewer', 'rejoin'] as const).find((name) => options[name] !== undefined);
   if (needing && options.cluster === undefined) throw new InputError(`--${needing} needs --cluster`);
   const viewers = viewerPort === undefined ? undefined : { host: viewerHost, port: viewerPort };
-  const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }) : undefined;
+  printInBackground();
+  const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }, process.stdout) : undefined;
   const warn = (text: string): void => (log ? log.warn(text) : console.error(text));
   const [tls, sso] = [await tlsOf(options, warn), ssoOf(options, process.env)];
   const site = loadSite(folder, warn);
