@@ -10,6 +10,7 @@ import type { BitDef, ObjectDef } from '../site/model';
 import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Outcome } from '../wire/messages';
+import { faultReason } from './faults';
 import type { Field } from './field';
 import type { Recorder } from './recorder';
 import type { SteadyControls } from './steady';
@@ -81,7 +82,7 @@ export class Executor {
     private readonly clock: Clock,
   ) {
     recorder.onExamined(() => {
-      for (const flight of this.flights) this.watch(flight);
+      for (const flight of this.flights) this.guard(flight, () => this.watch(flight));
     });
   }
 
@@ -107,7 +108,7 @@ export class Executor {
     };
     if (command.block === 'apply') this.protect(launch);
     else launch();
-    void this.send(flight, stores);
+    this.guard(flight, () => this.send(flight, stores));
     return undefined;
   }
 
@@ -125,6 +126,20 @@ export class Executor {
 
   stop(): void {
     for (const flight of this.flights) this.finish(flight, 'failed', 'The server stopped before the outcome was known');
+  }
+
+  /** Every command must end, so a fault in any of its steps fails it. */
+  private guard(flight: Flight, step: () => void | Promise<void>): void {
+    const fail = (error: unknown): void => this.withdraw(flight, faultReason(error));
+    try {
+      step()?.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  private watchAfter(delayMs: number, flight: Flight): void {
+    flight.cancelTimer = this.clock.after(delayMs, () => this.guard(flight, () => this.watch(flight)));
   }
 
   private obstacleTo({ outputs, request, bits }: Controls, { hold }: Drive, def: ObjectDef): Obstacle | undefined {
@@ -243,15 +258,14 @@ export class Executor {
     if (obstacle || !step.ready(railway)) {
       if (waitedMs > (first.request.pulse?.pulseMs ?? 0) + railway.site.timing.commandMs)
         return this.finish(flight, 'failed', step.unready);
-      flight.cancelTimer = this.clock.after(LOOK_MS, () => this.watch(flight));
-      return;
+      return this.watchAfter(LOOK_MS, flight);
     }
     const second = must(this.controlsFor({ pulse: step.pulse }, flight.def, flight.command), 'controls');
     const barred = this.obstacleTo(second, {}, flight.def);
     if (barred) return this.finish(flight, 'failed', obstacles[barred]);
     flight.stage = 'sending';
     flight.controls = second;
-    void second.outputs.send(second.request).then((delivery) => this.delivered(flight, delivery, 'watching'));
+    this.guard(flight, async () => this.delivered(flight, await second.outputs.send(second.request), 'watching'));
   }
 
   private watch(flight: Flight): void {
@@ -265,10 +279,10 @@ export class Executor {
       return this.finish(flight, 'failed', `Integrity was lost at ${nameOf(def)} before the outcome was seen`);
     }
     const progress = command.progress(def, railway, flight.drive, flight.given);
-    if ('done' in progress) return void this.confirm(flight, progress.done);
+    if ('done' in progress) return this.guard(flight, () => this.confirm(flight, progress.done));
     const leftMs = flight.deliveredMs + railway.site.timing[progress.limit] - this.clock.monotonicMs();
     if (leftMs <= 0) this.finish(flight, 'failed', progress.waitingFor);
-    else flight.cancelTimer = this.clock.after(leftMs, () => this.watch(flight));
+    else this.watchAfter(leftMs, flight);
   }
 
   private async confirm(flight: Flight, text: string): Promise<void> {
@@ -292,8 +306,11 @@ export class Executor {
     const stillHeld =
       status === 'failed' && flight.command.block && this.recorder.railway.memory.blocks.has(flight.def.id);
     const text = stillHeld ? `${reason}. Signaldesk holds the block` : reason;
-    if (flight.escort) void flight.escort.after().then((more) => flight.report(status, text + more));
-    else flight.report(status, text);
+    if (!flight.escort) return flight.report(status, text);
+    void flight.escort
+      .after()
+      .catch((error: unknown) => `. ${faultReason(error)}`)
+      .then((more) => flight.report(status, text + more));
   }
 
   private showPending(def: ObjectDef): void {

@@ -3,6 +3,7 @@ import type { BitLevels } from '../../field/link';
 import { functionsOf, kindOf } from '../../railway/kinds';
 import { functionsIn } from '../../railway/kinds/holds/hold';
 import type { Hold, HoldContext } from '../../railway/kinds/holds/hold';
+import { overlapBerthsOf } from '../../railway/kinds/holds/points-key';
 import { keyOf } from '../../railway/memory';
 import { stateOf } from '../../railway/picture';
 import type { Railway } from '../../railway/railway';
@@ -50,7 +51,8 @@ export function wordsOf({ site }: Railway, bits: readonly Pick<BitDef, 'link' | 
 /** The objects from whose indications its position is worked out. */
 export function witnessesOf({ network }: Railway, { def, name }: Held): string[] {
   if (def.kind !== 'points' || name !== 'key') return [def.id];
-  return [def.id, ...def.ends.map(({ track }) => track), ...network.routesOver(def.id).map(({ id }) => id)];
+  const tracks = [...def.ends.map(({ track }) => track), ...overlapBerthsOf(def, network)];
+  return unique([def.id, ...tracks, ...network.routesOver(def.id).map(({ id }) => id)]);
 }
 
 export const contextOf = (railway: Railway, held: Held): HoldContext<KindName> => ({

@@ -1,4 +1,5 @@
 import type { PointsDef } from '../../../site/model';
+import type { Network } from '../../../site/network';
 import { stateOf } from '../../picture';
 import type { Picture } from '../../picture';
 import type { Hold } from './hold';
@@ -15,6 +16,18 @@ export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
   return undefined;
 }
 
+/** The last tracks of the routes whose overlaps hold the points. A train there keeps them locked after its route has gone. */
+export const overlapBerthsOf = ({ ends }: PointsDef, network: Network): string[] =>
+  ends.flatMap(({ track }) =>
+    network.routesOver(track).flatMap(({ tracks, overlap }) => (overlap.includes(track) ? tracks.slice(-1) : [])),
+  );
+
+const mayBeInOverlap = (def: PointsDef, picture: Picture): boolean =>
+  overlapBerthsOf(def, picture.network).some((id) => {
+    const state = stateOf(picture, 'track', id);
+    return !state || state.occupied || state.locking === 'route';
+  });
+
 /** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
 export const key: Hold<'points'> = {
   positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
@@ -23,7 +36,7 @@ export const key: Hold<'points'> = {
     const unseen = def.ends.some(({ track }) => (stateOf(picture, 'track', track)?.locking ?? 'unknown') === 'unknown');
     if (state && !state.locked) return ['centre'];
     if (unseen || (state?.lie !== 'normal' && state?.lie !== 'reverse')) return undefined;
-    return lockedBy(def, picture) ? ['centre', state.lie] : [state.lie];
+    return (lockedBy(def, picture) ?? mayBeInOverlap(def, picture)) ? ['centre', state.lie] : [state.lie];
   },
   protects: (position, { state }) => position === state?.lie,
   inferred: true,
