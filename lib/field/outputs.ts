@@ -1,6 +1,7 @@
 import type { Cancel, Clock } from '../time/clock';
+import { ControlLevels } from './control-levels';
 import type { BitLevels } from './link';
-import { mergeWords, packWord } from './packing';
+import { mergeWords } from './packing';
 import type { Packing } from './packing';
 import { fitsLimits, planEnd } from './pulse-timing';
 import type { LineSpeed, Pulse, PulseEnd } from './pulse-timing';
@@ -44,20 +45,14 @@ interface Job {
 
 const pulsedBits = (job: Job): readonly number[] => job.request.pulse?.bits ?? [];
 
-/**
- * One station's control image. It holds levels and never a backlog, so nothing can be sent late or twice. A bit whose
- * level is not known yet keeps its whole word off the wire, since no level is a safe guess.
- */
+/** What one station is to be sent. It holds levels and never a backlog, so nothing can be sent late or twice. */
 export class Outputs {
-  private readonly levels: Map<number, boolean | undefined>;
-  private readonly words: number[];
+  private readonly levels: ControlLevels;
   /** What the station is known to hold. A word is missing while a message that changes it is unanswered. */
   private readonly confirmed = new Map<number, number>();
   /** The last accepted value of each word since the station came up. */
   private readonly accepted = new Map<number, number>();
   private readonly jobs = new Set<Job>();
-  /** The image while there is no job, which is asked for at every poll. */
-  private restingImage: Map<number, number> | undefined;
   private online = false;
   private resendDue = false;
   /** The station has failed for being slow, and is written to only to end the pulses that had begun. */
@@ -79,13 +74,12 @@ export class Outputs {
     private readonly writeWithinMs: number,
     private readonly speed: () => LineSpeed,
   ) {
-    this.levels = new Map(resting);
-    this.words = packing.wordsFor([...resting.keys()]);
+    this.levels = new ControlLevels(resting, packing);
   }
 
   /** Sets steady levels that the station should already have: those restored from the journal, or adopted. */
   hold(levels: ReadonlyMap<number, boolean | undefined>): void {
-    for (const [bit, level] of levels) this.setLevel(bit, level);
+    for (const [bit, level] of levels) this.levels.set(bit, level);
     this.wake();
   }
 
@@ -112,7 +106,7 @@ export class Outputs {
   /** Whether the station has taken every word that can be sent, since it came up or its role changed. */
   get loaded(): boolean {
     if (this.role === 'driving' && !this.driving) return false;
-    if (this.accepted.size === this.words.length) return this.online;
+    if (this.accepted.size === this.levels.words.length) return this.online;
     return this.online && [...this.image().keys()].every((word) => this.accepted.has(word));
   }
 
@@ -139,9 +133,8 @@ export class Outputs {
   obstacle(request: OutputRequest): Obstacle | undefined {
     if (!this.driving) return 'offline';
     const words = new Set(this.wordsOf(request));
-    for (const [bit, level] of this.levels) {
-      if (level === undefined && words.has(this.packing.wordOf(bit)) && !request.steady?.has(bit)) return 'withheld';
-    }
+    const inTheWay = (bit: number): boolean => words.has(this.packing.wordOf(bit)) && !request.steady?.has(bit);
+    if (this.levels.unknownBits().some(inTheWay)) return 'withheld';
     const busy = this.jobsOn(request.pulse?.bits ?? []).some((job) => job.phase !== 'ending');
     if (busy) return 'pulsing';
     // A signal must be put to stop even if the pulse that does it is too long.
@@ -181,8 +174,7 @@ export class Outputs {
   /** Whether every control bit has a known level. */
   get complete(): boolean {
     return (
-      this.role === 'off' ||
-      ((this.role === 'following' || this.joined()) && ![...this.levels.values()].includes(undefined))
+      this.role === 'off' || ((this.role === 'following' || this.joined()) && this.levels.unknownBits().length === 0)
     );
   }
 
@@ -297,7 +289,7 @@ export class Outputs {
 
   private started(job: Job): void {
     const { steady, pulse } = job.request;
-    for (const [bit, level] of steady ?? []) this.setLevel(bit, level);
+    for (const [bit, level] of steady ?? []) this.levels.set(bit, level);
     job.cancelTimer?.();
     job.settle('delivered');
     if (pulse) this.awaitEnd(job, pulse, this.clock.monotonicMs());
@@ -335,31 +327,21 @@ export class Outputs {
     job.cancelTimer?.();
     const sent = job.firstSentMs !== undefined;
     job.settle(sent ? 'unknown' : 'unsent');
-    if (sent) for (const bit of job.request.steady?.keys() ?? []) this.setLevel(bit, undefined);
+    if (sent) for (const bit of job.request.steady?.keys() ?? []) this.levels.set(bit, undefined);
     if (sent && job.request.pulse) job.phase = 'ending';
     else this.jobs.delete(job);
   }
 
-  private setLevel(bit: number, level: boolean | undefined): void {
-    this.levels.set(bit, level);
-    this.restingImage = undefined;
-  }
-
   private image(): ReadonlyMap<number, number> {
-    if (this.role === 'off') return new Map(this.words.map((word) => [word, 0]));
+    if (this.role === 'off') return new Map(this.levels.words.map((word) => [word, 0]));
     if (this.role === 'silent' || !(this.role === 'following' ? this.mayJoin() : this.joined())) return new Map();
-    return this.jobs.size === 0 ? (this.restingImage ??= this.packed()) : this.packed();
-  }
-
-  private packed(): Map<number, number> {
-    const levels = new Map(this.levels);
+    if (this.jobs.size === 0) return this.levels.image();
+    const changed = new Map<number, boolean>();
     for (const job of this.jobs) {
       if (job.phase !== 'starting' && job.phase !== 'pulsing') continue;
-      for (const [bit, level] of job.request.steady ?? []) levels.set(bit, level);
-      for (const bit of pulsedBits(job)) levels.set(bit, !this.levels.get(bit));
+      for (const [bit, level] of job.request.steady ?? []) changed.set(bit, level);
+      for (const bit of pulsedBits(job)) changed.set(bit, !this.levels.get(bit));
     }
-    const image = new Map(this.words.map((word) => [word, packWord(this.packing, word, (bit) => levels.get(bit))]));
-    for (const [bit, level] of levels) if (level === undefined) image.delete(this.packing.wordOf(bit));
-    return image;
+    return this.levels.image(changed);
   }
 }

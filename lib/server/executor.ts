@@ -1,44 +1,28 @@
 import { must } from '../collections';
-import type { Delivery, Obstacle, OutputRequest } from '../field/outputs';
-import type { Controls as StationControls } from '../field/sides/controls';
-import { systems } from '../field/systems';
+import type { Delivery, Obstacle } from '../field/outputs';
 import type { Command, Drive, Given } from '../railway/commands/command';
 import type { Event } from '../railway/events';
 import { keyOf } from '../railway/memory';
 import { nameOf } from '../railway/picture';
-import type { BitDef, ObjectDef } from '../site/model';
+import type { ObjectDef } from '../site/model';
 import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Outcome } from '../wire/messages';
+import { controlsFor, obstacles, undelivered } from './control-request';
+import type { Controls } from './control-request';
 import { faultReason } from './faults';
 import type { Field } from './field';
 import type { Recorder } from './recorder';
 import type { SteadyControls } from './steady';
-import { bitsOfHeld, levelsOf } from './steady/held';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
 const REFRESH_MS = 300;
 /** How often a command of two pulses looks to see whether its first has ended. */
 const LOOK_MS = 50;
 
-/** An axle counter rejects any other reset pulse (TS 05260, table 4). */
-const RESET_PULSE = { minMs: 500, maxMs: 1500 };
-
 /** How long a command that only makes the railway safer waits for the other servers to know of it. */
 const PROTECTIVE_MS = 200;
 const UNSHARED = 'The other servers could not be told of the command, so it was not sent';
-
-const obstacles = {
-  offline: 'The link that carries this control has failed',
-  withheld:
-    'This control shares a byte or register with one whose position cannot be learned yet. It must first be indicated, or be given',
-  slow: 'The link is answering too slowly to keep this pulse within its limits, so it was not sent. Call the maintainer',
-  pulsing: 'The same control is still being sent. Try again in a moment',
-};
-const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
-  unsent: 'The link could not carry the control, and it was not sent',
-  unknown: 'The interlocking did not answer. It may or may not have acted, and the control was not sent again',
-};
 
 export type Report = (status: Outcome['status'], reason: string) => void;
 
@@ -50,12 +34,6 @@ export interface Escort {
   objection(): string | undefined;
   /** Resolves to whatever the outcome should add. */
   after(): Promise<string>;
-}
-
-interface Controls {
-  outputs: StationControls;
-  request: OutputRequest;
-  bits: readonly BitDef[];
 }
 
 interface Flight {
@@ -89,7 +67,7 @@ export class Executor {
   /** Returns why the command cannot start, or starts it. */
   start(command: Command, def: ObjectDef, given: Given, report: Report, escort?: Escort): string | undefined {
     let drive = command.drive(def, this.recorder.railway, given);
-    let controls = this.controlsFor(drive, def, command);
+    let controls = controlsFor(this.recorder.railway, this.field, drive, def, command);
     const obstacle = controls && this.obstacleTo(controls, drive, def);
     // Protection must never depend on a link, so Signaldesk holds a block that cannot be sent.
     if (obstacle && command.block === 'apply') [drive, controls] = [{}, undefined];
@@ -162,34 +140,6 @@ export class Executor {
     this.finish(flight, 'failed', reason);
   }
 
-  private controlsFor(
-    { hold, pulse, cutShort }: Drive,
-    def: ObjectDef,
-    { protective: urgent }: Command,
-  ): Controls | undefined {
-    const { wiring, site } = this.recorder.railway;
-    if (hold) {
-      const held = { def, name: hold.name };
-      const { bit, levels } = levelsOf(wiring, held, hold.position);
-      return { outputs: this.field.controls(bit), request: { steady: levels, urgent }, bits: bitsOfHeld(wiring, held) };
-    }
-    const bitsOf = (names: readonly string[] = []) => names.flatMap((name) => wiring.controlBits(def.id, name));
-    const [first] = bitsOf(pulse);
-    if (!first) return undefined;
-    const { pulseMs, system } = must(
-      site.links.find(({ id }) => id === first.link),
-      'link',
-    );
-    const numbers = (names?: readonly string[]): number[] =>
-      bitsOf(names).flatMap(({ bit, station }) => (station === first.station ? bit : []));
-    const limits = def.kind === 'axleCounter' ? RESET_PULSE : { maxMs: systems[system].maxPulseMs };
-    return {
-      outputs: this.field.controls(first),
-      request: { pulse: { bits: numbers(pulse), pulseMs, ...limits }, cutShort: numbers(cutShort), urgent },
-      bits: bitsOf(pulse),
-    };
-  }
-
   private async send(flight: Flight, stores: readonly Event[] = []): Promise<void> {
     const { recorder } = this;
     const { command, def, given, escort } = flight;
@@ -260,7 +210,10 @@ export class Executor {
         return this.finish(flight, 'failed', step.unready);
       return this.watchAfter(LOOK_MS, flight);
     }
-    const second = must(this.controlsFor({ pulse: step.pulse }, flight.def, flight.command), 'controls');
+    const second = must(
+      controlsFor(this.recorder.railway, this.field, { pulse: step.pulse }, flight.def, flight.command),
+      'controls',
+    );
     const barred = this.obstacleTo(second, {}, flight.def);
     if (barred) return this.finish(flight, 'failed', obstacles[barred]);
     flight.stage = 'sending';

@@ -46,7 +46,7 @@ export async function rigFor(site, { trains = false, path = ':memory:', sharer =
     fail: (fault, target) => simulation.act({ action: 'fail', fault, target }),
     restore: (fault, target) => simulation.act({ action: 'restore', fault, target }),
 
-    async start({ journal = true, with: running = site } = {}) {
+    async start({ journal = true, with: running = site, copy = false } = {}) {
       if (!journal) rig.store = new JournalStore(':memory:');
       const mine = (life = { alive: true });
       const own = {
@@ -75,7 +75,14 @@ export async function rigFor(site, { trains = false, path = ':memory:', sharer =
           address,
           own,
         );
-      rig.control = new Control({ site: running, restored: store.restore(), disk, sharer, clock: own, openTransport });
+      rig.control = new Control({
+        site: running,
+        restored: { ...store.restore(), copy },
+        disk,
+        sharer,
+        clock: own,
+        openTransport,
+      });
       rig.beforeStart = rig.control.railway.objects();
       rig.control.start();
       await clock.run(300);

@@ -71,6 +71,7 @@ function rig({ addresses = [1], ...overrides } = {}) {
       stationUp: (station) => it.log.push(`${station} up`),
       stationFailed: (station, reason) => it.log.push(`${station} failed: ${reason}`),
       controls: () => undefined,
+      controlsRefused: (station, reason) => it.log.push(`${station} refuses: ${reason}`),
     },
   });
   it.outputs = it.master.outputs(addresses[0]);
@@ -363,4 +364,77 @@ test('a station that restarts just after being sent its mode is not forgotten', 
   Object.assign(it.unit, { mode: 0, held: [] });
   it.clock.advance(200);
   expect([it.unit.mode, it.unit.held]).toEqual([0x05, [0b10, 0]]);
+});
+
+test('a station that never reports its database complete is reported, and is then sent it only at each recall', () => {
+  const it = rig();
+  Object.defineProperty(it.unit, 'mode', { get: () => 0x04, set: () => undefined, configurable: true });
+  it.clock.advance(6000);
+  expect(it.log).toEqual(['1 up', expect.stringContaining('never reports its control database complete')]);
+  it.headers();
+  it.clock.advance(50_000);
+  expect(it.headers()).not.toContain('fc');
+  Object.defineProperty(it.unit, 'mode', { value: 0x05 });
+  it.clock.advance(200);
+  expect(it.log.at(-1)).toBe('1 refuses: undefined');
+});
+
+describe('a station with no mode byte that restarts is sent its steady controls again', () => {
+  function keyed() {
+    const it = running({ dialect: 'raw-crc', modeByte: false, recallMs: 10_000 });
+    void it.outputs.send({ steady: new Map([[8, true]]) });
+    it.unit.image = [5, 1];
+    it.clock.advance(3000);
+    it.unit.held = [];
+    return it;
+  }
+
+  test('at once if it misses a poll', () => {
+    const it = keyed();
+    it.loseRequest = once(() => true);
+    it.clock.advance(700);
+    expect(it.unit.held).toEqual([0b10, 1]);
+  });
+
+  test('at once if it reports only its bytes that are not zero, and those are recalled', () => {
+    const it = keyed();
+    const first = once(() => true);
+    it.unit.image = [5, 0];
+    it.changeAnswer = (answer) => (first() ? frame(Header.indications, 1, [[0, 5]]) : answer);
+    it.clock.advance(200);
+    expect([it.unit.held, it.bits.get('1/8')]).toEqual([[0b10, 1], false]);
+  });
+
+  test('within the period of recalls if it gives no sign', () => {
+    const it = keyed();
+    it.clock.advance(10_000);
+    expect(it.unit.held).toEqual([0b10, 1]);
+  });
+});
+
+test('a line that holds every answer up for longer than the stale time is never shown as live', () => {
+  const it = running();
+  it.answerMs = 3100;
+  it.clock.advance(30_000);
+  expect(it.log).toEqual([expect.stringMatching(/^1 failed/)]);
+  it.answerMs = 1;
+  it.clock.advance(8000);
+  expect(it.log.at(-1)).toBe('1 up');
+});
+
+test('a station that answers every request with its whole image recovers from an outage', () => {
+  const it = running();
+  it.changeAnswer = () => frame(Header.indications, 1, [...it.unit.image.entries()]);
+  it.dead.add(1);
+  it.clock.advance(3000);
+  it.dead.clear();
+  it.clock.advance(10_000);
+  expect(it.log).toEqual(['1 failed: no answer', '1 up']);
+});
+
+test("an adapter's echo costs no recall and counts as no fault", () => {
+  const it = running();
+  it.loseRequest = (request) => void it.clock.after(0, () => it.line.data(encodeFrame(request, 'standard')));
+  it.clock.advance(1000);
+  expect([new Set(it.headers()), it.master.counts.badFrames]).toEqual([new Set(['fb']), 0]);
 });

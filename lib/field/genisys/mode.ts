@@ -1,5 +1,6 @@
 import type { Clock } from '../../time/clock';
 import type { Outputs } from '../outputs';
+import { hexOf } from './answers';
 import { Mode } from './frame';
 import { wantedMode } from './settings';
 import type { GenisysSettings } from './settings';
@@ -10,7 +11,6 @@ const TRIES = 3;
 const MODE_BITS = Mode.databaseComplete | Mode.checkback | Mode.securePollsOnly | Mode.commonControl;
 
 const isComplete = (mode: number | undefined): boolean => ((mode ?? 0) & Mode.databaseComplete) !== 0;
-const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
 
 /** One station's mode byte: what it has reported, and when it must be told ours. */
 export class StationMode {
@@ -94,7 +94,7 @@ export class StationMode {
   private complaint(): string {
     const differs = (this.reported ?? 0) ^ this.wanted();
     const database = 'it never reports its control database complete, so it may have more control bytes than the list';
-    const mode = `it stays in mode ${hex(this.reported ?? 0)}, and the link's checkback and securePolls need ${hex(this.wanted())}`;
+    const mode = `it stays in mode ${hexOf(this.reported ?? 0)}, and the link's checkback and securePolls need ${hexOf(this.wanted())}`;
     return [differs & Mode.databaseComplete && database, differs & MODE_BITS & ~Mode.databaseComplete && mode]
       .filter(Boolean)
       .join('; ');

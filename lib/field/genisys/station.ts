@@ -5,6 +5,7 @@ import type { Batch } from '../outputs';
 import { bytePacking, mergeWords } from '../packing';
 import type { LineSpeed } from '../pulse-timing';
 import { Turnaround } from '../turnaround';
+import { recallFault, reportFault } from './answers';
 import { frame, Header, MODE_BYTE } from './frame';
 import type { Frame, Pair } from './frame';
 import { LateAnswers } from './late-answers';
@@ -12,8 +13,6 @@ import type { Exchange } from './line';
 import { StationMode } from './mode';
 import { Resending } from './resending';
 import type { GenisysSettings, StationSettings } from './settings';
-
-const hex = (byte: number): string => byte.toString(16).toUpperCase();
 
 /** The master's dealings with one station: what to ask it next, and what its answers mean. */
 export class Station {
@@ -156,7 +155,7 @@ export class Station {
           this.outputs.written(batch);
           return echo ? 'a checkback that was not asked for' : 'no checkback';
         }
-        if (!echo) return this.reportFault(answer);
+        if (!echo) return reportFault(answer, this.station);
         return answer.pairs.flat().join() === pairs.flat().join() ? undefined : 'wrong checkback';
       },
       answered: (answer) => {
@@ -169,7 +168,7 @@ export class Station {
   private execute(batch: Batch, mode: number | undefined): void {
     this.outputs.written(batch);
     this.followUp = this.exchange(frame(Header.execute, this.address), {
-      fault: (answer) => this.reportFault(answer),
+      fault: (answer) => reportFault(answer, this.station),
       answered: (answer) => this.controlsAccepted(batch, mode, answer),
     });
   }
@@ -187,7 +186,8 @@ export class Station {
     const waiters = this.pollWaiters.length;
     if (header === Header.recall) this.recallAtMs = this.clock.monotonicMs() + this.settings.recallMs;
     return this.exchange(this.pollFrame(header), {
-      fault: (answer) => this.reportFault(answer) ?? (header === Header.recall ? this.recallFault(answer) : undefined),
+      fault: (answer) =>
+        reportFault(answer, this.station) ?? (header === Header.recall ? recallFault(answer, this.station) : undefined),
       answered: (answer) => {
         if (this.status !== 'up' && this.late.owedSinceMs !== undefined) return this.getInStep();
         if (header !== Header.recall) this.notePoll(answer, header);
@@ -208,7 +208,7 @@ export class Station {
   }
 
   private notePoll(answer: Frame, asked: number): void {
-    const all = this.recallFault(answer) === undefined;
+    const all = recallFault(answer, this.station) === undefined;
     if (!all || this.gaveAll) this.late.inStep();
     if (this.late.owedSinceMs !== undefined) return;
     // A station that has restarted has forgotten what it reported. Some then give every byte, and some all but the zeros.
@@ -225,7 +225,8 @@ export class Station {
   private getInStep(): void {
     this.followUp = {
       request: this.pollFrame(this.settings.dialect === 'standard' ? Header.acknowledge : Header.poll),
-      fault: (answer) => this.reportFault(answer) ?? (this.recallFault(answer) ? undefined : 'an old answer'),
+      fault: (answer) =>
+        reportFault(answer, this.station) ?? (recallFault(answer, this.station) ? undefined : 'an old answer'),
       answered: () => {
         this.late.inStep();
         this.followUp = this.request(Header.recall);
@@ -257,19 +258,6 @@ export class Station {
         if (++this.failures >= this.settings.attempts) this.fail(reason);
       },
     };
-  }
-
-  private reportFault({ header, pairs }: Frame): string | undefined {
-    if (header !== Header.nothingToReport && header !== Header.indications) return `unexpected ${hex(header)}`;
-    const stray = pairs.find(([byte]) => byte > this.station.maxByte && byte !== MODE_BYTE);
-    return stray && `byte ${stray[0]} is beyond the station's last`;
-  }
-
-  private recallFault({ header, pairs }: Frame): string | undefined {
-    if (header !== Header.indications) return 'no indications in the recall';
-    const given = new Set(pairs.map(([byte]) => byte));
-    const missing = [...this.station.indicationBytes].find((byte) => !given.has(byte));
-    return missing === undefined ? undefined : `the recall lacks byte ${missing}, which the bit list uses`;
   }
 
   private take(answer: Frame, asked: number): void {

@@ -7,7 +7,7 @@ function pair<On extends string, Off extends string>(
   low: boolean | undefined,
   on: On,
   off: Off,
-) {
+): On | Off | 'absent' | 'undefined' {
   if (high === undefined || low === undefined) return 'absent';
   return high === low ? 'undefined' : high ? on : off;
 }
