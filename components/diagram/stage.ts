@@ -35,6 +35,7 @@ export class Stage {
   private frame: number | undefined;
   private stallTimer: number | undefined;
   private isStalled = false;
+  private restTimer: number | undefined;
   private flashTimer: number | undefined;
   private moved = true;
   private heard = false;
@@ -65,7 +66,10 @@ export class Stage {
       store.subscribe((ids) => {
         for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network))) this.stale.add(id);
         this.heard = true;
-        this.schedule();
+        // A loss of the server never waits.
+        const restMs = store.unheard ? 0 : this.painter.restMs;
+        if (restMs <= 0) this.schedule();
+        else this.restTimer ??= window.setTimeout(() => ((this.restTimer = undefined), this.schedule()), restMs);
       }),
       desk.subscribe(() => this.schedule()),
       camera.subscribe(() => {
@@ -81,6 +85,7 @@ export class Stage {
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
     clearTimeout(this.flashTimer);
     clearTimeout(this.stallTimer);
+    clearTimeout(this.restTimer);
     for (const drawn of this.all) drawn.destroy();
     this.descriptions.destroy();
     this.root.destroy({ children: true });
