@@ -1,4 +1,3 @@
-import { createReadStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +9,7 @@ import type { History } from '../journal/history';
 import { preciseTime } from '../time/zone';
 import { chartQuery, frameQuery, logFilter, logQuery, period } from '../wire/history';
 import { logFault } from './faults';
+import { inTurn, readInTurns } from './file-turns';
 
 const MAX_FIGURES_MS = 31 * 86_400_000;
 
@@ -63,8 +63,8 @@ export function serveLog(app: FastifyInstance, { history, timeZone, live }: Past
     const { from, to } = period.parse(request.query);
     const nowMs = live?.nowMs() ?? 0;
     const known = (await live?.stored()) ? nowMs : (await history.ask('extent')).to;
-    const folder = await mkdtemp(join(tmpdir(), 'signaldesk-export-'));
-    const tidy = (): void => void rm(folder, { recursive: true, force: true }).catch(logFault);
+    const folder = await inTurn(() => mkdtemp(join(tmpdir(), 'signaldesk-export-')));
+    const tidy = (): void => void inTurn(() => rm(folder, { recursive: true, force: true })).catch(logFault);
     await history.exportPeriod({ from, to: Math.min(to, known) }, join(folder, 'period')).catch((error: unknown) => {
       tidy();
       throw error;
@@ -72,6 +72,6 @@ export function serveLog(app: FastifyInstance, { history, timeZone, live }: Past
     return reply
       .type('application/octet-stream')
       .header('content-disposition', named(from, 'replay'))
-      .send(createReadStream(join(folder, 'period')).on('close', tidy));
+      .send(readInTurns(join(folder, 'period')).on('close', tidy));
   });
 }
