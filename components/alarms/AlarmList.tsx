@@ -6,13 +6,13 @@ import type { AlarmLine } from '../../lib/client/alarm-lines';
 import type { Desk } from '../../lib/client/desk';
 import type { Store } from '../../lib/client/store';
 import { dateAndTime } from '../../lib/client/time';
-import { alarmKey } from '../../lib/railway/alarm-order';
+import { alarmKey, isFlood, isInferred } from '../../lib/railway/alarm-order';
 import type { Alarm } from '../../lib/wire/states';
 import { AlarmRow } from './AlarmRow';
 
 const ROW_PX = 36;
 
-function noteOn({ id, active, shelf, suppressed, roles }: Alarm, store: Store): string {
+function noteOn({ id, active, shelf, suppressed, roles, under }: Alarm, store: Store): string {
   const link = /^link:([^/]*)$/.exec(alarmKey(id))?.[1];
   const lost =
     active && link
@@ -22,6 +22,7 @@ function noteOn({ id, active, shelf, suppressed, roles }: Alarm, store: Store): 
     shelf &&
       `${shelf.until === undefined ? 'Out of service' : `Shelved until ${dateAndTime(shelf.until, store.layout.timeZone)}`}, by ${shelf.by}: ${shelf.reason}`,
     suppressed && `Suppressed: ${suppressed}`,
+    isFlood(under) && isInferred(alarmKey(id)) && 'In doubt, since it came while many tracks there were failing',
     roles?.length === 1 && `For the ${roles[0]}`,
     lost.length > 0 && `${lost.length} objects have lost integrity with it`,
   ]

@@ -1,6 +1,6 @@
 /** The page of alarms as lines: each alarm, with its consequences beneath it. */
 import { groupBy } from '../collections';
-import { alarmKey, isFlood } from '../railway/alarm-order';
+import { alarmKey, isFlood, isFolded } from '../railway/alarm-order';
 import type { Alarm } from '../wire/states';
 
 /** More consequences than this are folded away until they are asked for. */
@@ -15,9 +15,14 @@ export type AlarmLine =
 const newestFirst = (a: Alarm, b: Alarm): number =>
   b.raisedAt - a.raisedAt || Number(a.id > b.id) - Number(a.id < b.id);
 
+/** Floods come first, since they explain the rest, and what they put in doubt comes last. */
+const partOf = ({ id, under }: Alarm): number => (isFlood(id) ? 0 : isFlood(under) ? 2 : 1);
+
 export function alarmLines(alarms: readonly Alarm[], opened: readonly string[]): AlarmLine[] {
   const byKey = new Map(alarms.map((alarm) => [alarmKey(alarm.id), alarm]));
-  const parentOf = ({ under = '', suppressed, acknowledged }: Alarm): string => {
+  const parentOf = (alarm: Alarm): string => {
+    const { under = '', suppressed, acknowledged } = alarm;
+    if (isFlood(under) && !isFolded(alarm)) return '';
     const parent = byKey.get(under);
     // One that still waits is never folded beneath an alarm that has been dealt with.
     if (!parent) return isFlood(under) && suppressed ? under : '';
@@ -35,7 +40,7 @@ export function alarmLines(alarms: readonly Alarm[], opened: readonly string[]):
   };
   return [
     ...(groups.get('') ?? [])
-      .sort(newestFirst)
+      .sort((a, b) => partOf(a) - partOf(b) || newestFirst(a, b))
       .flatMap((alarm) => [{ id: alarm.id, alarm, beneath: false }, ...beneath(alarmKey(alarm.id))]),
     ...[...groups.keys()]
       .sort()

@@ -1,4 +1,4 @@
-import { alarmKey, byUrgency, isFlood } from '../railway/alarm-order';
+import { alarmKey, byUrgency, isFlood, isFolded } from '../railway/alarm-order';
 import { concerns } from '../railway/areas';
 import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
@@ -20,8 +20,17 @@ function placeOf(alarm: Alarm, sorted: readonly Alarm[]): number {
 }
 
 /** All that decides whether an alarm is in a user's strip, and whether it sounds. */
-const groupOf = ({ id, roles, areas, shelf, suppressed, under, acknowledged }: Alarm): string =>
-  JSON.stringify([roles, areas, Boolean(shelf ?? suppressed), under, acknowledged, isFlood(id)]);
+function groupOf(alarm: Alarm): string {
+  const { id, roles, areas, shelf, suppressed, under, acknowledged } = alarm;
+  return JSON.stringify([
+    roles,
+    areas,
+    Boolean(shelf ?? suppressed),
+    isFolded(alarm) && under,
+    acknowledged,
+    isFlood(id),
+  ]);
+}
 
 export interface OwnAlarms {
   /** The most urgent, in order. */
@@ -82,8 +91,9 @@ export class AlarmStore extends Observable {
   }
 
   /** Whether a flood's alarm stands for it. It never does for one that would otherwise wait in silence. */
-  isGathered({ under, acknowledged }: Alarm): boolean {
-    const flood = isFlood(under) ? this.get(under) : undefined;
+  private isGathered(alarm: Alarm): boolean {
+    const { under = '', acknowledged } = alarm;
+    const flood = isFolded(alarm) ? this.get(under) : undefined;
     return flood !== undefined && !flood.shelf && (acknowledged || !flood.acknowledged);
   }
 

@@ -2,7 +2,7 @@
 import type { ObjectDef } from '../site/model';
 import type { Cancel, Clock } from '../time/clock';
 import type { Alarm } from '../wire/states';
-import { floodKey, isFlood } from './alarm-order';
+import { floodKey, isFlood, isInferred } from './alarm-order';
 import type { AlarmText, Event } from './events';
 import type { Railway } from './railway';
 
@@ -11,6 +11,7 @@ const FLOOD = 10;
 const EBB = 3;
 const WINDOW_MS = 30_000;
 const REVIEW_MS = 1000;
+const TRACKS = 'tracks';
 
 interface Family {
   name: string;
@@ -22,7 +23,7 @@ interface Family {
 
 const families: Family[] = [
   {
-    name: 'tracks',
+    name: TRACKS,
     alarms: ['track/occupied-sequence', 'track/cleared-sequence', 'track/flickering'],
     message: (place) => `Many tracks at ${place} are changing out of sequence`,
     advice: 'Their supply is probably failing. Rely on no track there, and call the maintainer.',
@@ -51,6 +52,8 @@ const familyOf = new Map(families.flatMap((family) => family.alarms.map((alarm) 
 interface Flood {
   /** When each object was last alarmed, oldest first. */
   recent: Map<string, { ms: number; keys: string[] }>;
+  /** When each alarm that is only inferred from its tracks was last raised. */
+  inferred: Map<string, number>;
   gathering: boolean;
   /** The keys of the alarms that were put beneath it. Some may have gone since. */
   members: Set<string>;
@@ -100,6 +103,15 @@ export class Floods {
     return { key: own, message: alarm.message };
   }
 
+  /** Notes that an alarm is coming. Returns the key of the flood that puts it in doubt, if one does. */
+  doubt(key: string, def: ObjectDef | undefined): string | undefined {
+    if (!def || !isInferred(key)) return undefined;
+    const own = floodKey(def.interlocking, TRACKS);
+    const flood = this.floodAt(own);
+    flood.inferred.set(key, this.parts.clock.monotonicMs());
+    return flood.gathering ? own : undefined;
+  }
+
   /** The keys of the alarms that are beneath a flood's. */
   gathered(key: string): string[] {
     const { alarms } = this.parts.railway.memory;
@@ -111,7 +123,12 @@ export class Floods {
   }
 
   private floodAt(key: string): Flood {
-    const flood = this.floods.get(key) ?? { recent: new Map(), gathering: false, members: new Set() };
+    const flood = this.floods.get(key) ?? {
+      recent: new Map(),
+      inferred: new Map(),
+      gathering: false,
+      members: new Set(),
+    };
     this.floods.set(key, flood);
     this.cancelReview ??= this.parts.clock.after(REVIEW_MS, () => this.review());
     return flood;
@@ -136,16 +153,21 @@ export class Floods {
     flood.gathering = true;
     for (const each of gathers) flood.members.add(each);
     const shelved = alarms.get(key)?.shelf && true;
-    record({ type: 'alarm', key, ...text, roles: ['signaller', 'maintainer'], gathers, shelved });
+    const doubted = [...flood.inferred.keys()].filter((each) => alarms.has(each) && !alarms.get(each)?.suppressed);
+    const roles: Alarm['roles'] = ['signaller', 'maintainer'];
+    record({ type: 'alarm', key, ...text, roles, gathers: [...gathers, ...doubted], shelved });
   }
 
   private review(): void {
     this.cancelReview = undefined;
     for (const [key, flood] of [...this.floods]) {
       this.age(flood);
+      const oldestMs = this.parts.clock.monotonicMs() - WINDOW_MS;
+      for (const [each, ms] of flood.inferred) if (ms <= oldestMs) flood.inferred.delete(each);
       const alarm = this.parts.railway.memory.alarms.get(key);
       if (!flood.gathering || alarm?.shelf) this.ebb(key, flood, alarm);
-      if (flood.recent.size === 0 && !this.parts.railway.memory.alarms.has(key)) this.floods.delete(key);
+      if (flood.recent.size + flood.inferred.size === 0 && !this.parts.railway.memory.alarms.has(key))
+        this.floods.delete(key);
       else this.floodAt(key);
     }
   }

@@ -12,6 +12,11 @@ export const floodKey = (interlocking: string, family: string): string => `${FLO
 export const isFlood = (key: string | undefined): key is string => key?.startsWith(FLOOD) === true;
 export const floodedInterlocking = (key: string): string => key.slice(FLOOD.length, key.lastIndexOf('/'));
 
+/** These are inferred from tracks, so a flood of tracks puts them in doubt. But a train may be in danger, so it only lowers their rank. */
+export const isInferred = (key: string): boolean => /\/(passed|put-back)$/.test(key);
+/** Whether it is one of a flood's consequences, which the flood's own alarm can stand for. */
+export const isFolded = ({ id, under }: Alarm): boolean => isFlood(under) && !isInferred(alarmKey(id));
+
 const quiet = ({ shelf, suppressed }: Alarm): number => Number(Boolean(shelf ?? suppressed));
 /** One that tells of something that has happened is no less urgent for being over. */
 const ended = ({ active, momentary }: Alarm): number => Number(!active && !momentary);

@@ -125,7 +125,7 @@ export class AlarmWatch {
       : flooded && !isWaiting()
         ? flooded.message
         : undefined;
-    const under = supply ? keyOf(supply.id, LOAD) : flooded?.key;
+    const under = supply ? keyOf(supply.id, LOAD) : (flooded?.key ?? this.floods.doubt(key, def));
     if (supply && def) this.noteBeneath(keyOf(supply.id, LOAD), def);
     // A signaller can do nothing about a minor fault of equipment, but must know of points that will not move.
     const minor = text.priority === 'low' && def?.kind !== 'points';

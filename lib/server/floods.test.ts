@@ -85,8 +85,7 @@ test('a flood hides no other alarm, outranks none of its own priority, and ackno
   rig.clock.advance(31_000);
   burst(rest);
   const others = [
-    ['7', 'passed'],
-    ['11', 'put-back'],
+    ['FIRE1', 'other'],
     [rest[0], 'block-found'],
     [tracksAt('TW')[0], 'cleared-sequence'],
   ];
@@ -95,6 +94,26 @@ test('a flood hides no other alarm, outranks none of its own priority, and ackno
   expect([strip().slice(0, -1).sort(), strip().at(-1)]).toEqual([keys, FLOOD]);
   await rig.give('alarm.acknowledge', store.get(FLOOD).id);
   expect(store.all.flatMap(({ id, acknowledged }) => (acknowledged ? [] : id.split('@')[0])).sort()).toEqual(keys);
+});
+
+test('signals that may have been passed during a flood rank below a fire, but each still sounds until it is acknowledged', async () => {
+  const { rig, store, set, burst, strip, waiting } = await flooded();
+  set('FIRE1', 'other');
+  await rig.clock.run(10);
+  set('7', 'passed');
+  burst(tracks.slice(0, 12));
+  await rig.clock.run(10);
+  set('11', 'put-back');
+  expect(strip()).toEqual(['FIRE1/other', FLOOD, '11/put-back', '7/passed']);
+  expect(alarmLines(store.all, []).map(({ alarm, count }) => count ?? alarm.object)).toEqual([
+    null,
+    12,
+    'FIRE1',
+    '11',
+    '7',
+  ]);
+  await rig.give('alarm.acknowledge', store.get(FLOOD).id);
+  expect([strip(), waiting()]).toEqual([['FIRE1/other', '11/put-back', '7/passed', FLOOD], 3]);
 });
 
 test('neither a failed supply nor a rule suppresses a control that was found to differ', async () => {
