@@ -7,6 +7,7 @@ const inPython = (module) => () => run('/usr/bin/python3', ['-c', `import ${modu
 
 const peers = {
   openssl: () => onPath('openssl'),
+  strace: () => onPath('strace'),
   socat: () => onPath('socat'),
   mbpoll: () => onPath('mbpoll'),
   'nats-server': () => onPath('nats-server') ?? existsSync('/usr/sbin/nats-server'),
