@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import helmet from '@fastify/helmet';
-import serveStatic from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
+import { servePageFiles } from './page-files';
 
 /** The export starts itself with inline scripts. The policy allows exactly those. */
 function inlineScriptHashes(folder: string): string[] {
@@ -47,8 +47,7 @@ export async function servePages(app: FastifyInstance, folder: string, peers?: (
       },
     },
   });
-  // Every file in a package has the same date, so a page that was kept could pass for an upgrade's.
-  await app.register(serveStatic, { root: folder, extensions: ['html'], etag: false, lastModified: false });
+  servePageFiles(app, folder);
   app.addHook('onSend', async (request, reply) => {
     if (request.url.startsWith('/_next/static/') && reply.statusCode === 200)
       void reply.header('cache-control', 'public, max-age=31536000, immutable');

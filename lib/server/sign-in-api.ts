@@ -31,7 +31,11 @@ export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live
     count(from, 1);
     const user = await accounts.verify(body.user, body.password).finally(() => count(from, -1));
     recorder.record({ type: 'signIn', user: user?.name ?? body.user, from, ok: user !== undefined });
-    return user ? { user: sessions.begin(user, reply) } : refuse(reply, 401, 'Wrong name or password');
+    if (!user) return refuse(reply, 401, 'Wrong name or password');
+    const begun = sessions.begin(user, reply);
+    // A failed disk must not keep a signaller out, so a session that could not be stored is still given.
+    await accounts.stored();
+    return { user: begun };
   });
 
   app.post('/api/v1/sign-out', async (request, reply) => {
@@ -43,6 +47,14 @@ export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live
       recorder.record({ type: 'signOut', user: caller.user.name, from: caller.from });
       if ((await recorder.shared?.()) === false)
         return refuse(reply, 503, 'The other servers could not be told. Sign out again');
+      if (!(await accounts.stored())) {
+        sessions.clearCookie(reply);
+        return refuse(
+          reply,
+          503,
+          'You are signed out, but that could NOT be stored, so a restart would bring the session back',
+        );
+      }
     }
     sessions.clearCookie(reply);
     return {};

@@ -116,6 +116,7 @@ export function serveSso(
     });
     if (!user) return fail(reply, base, 'unknown');
     sessions.begin(user, reply, base);
+    await sessions.accounts.stored();
     return reply.redirect(homeOf(request, base));
   });
 }
