@@ -5,15 +5,41 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import { Database } from '../journal/sqlite';
 import { clientOf, post, signIn } from '../testing/client';
-import { addUser, CLI, freePort, onFreePorts, PASSWORD, running, signaldesk, started, until } from '../testing/processes';
+import {
+  addUser,
+  CLI,
+  freePort,
+  onFreePorts,
+  PASSWORD,
+  running,
+  signaldesk,
+  started,
+  until,
+} from '../testing/processes';
 import { copySite, LOOP, ROOT, scratch } from '../testing/sites';
 
 const tracing = spawnSync('strace', ['-o', '/dev/null', 'true']).status === 0;
-const strace = (file, calls) => ['-f', '--seccomp-bpf', '-y', '-s', '60', '-o', file, '-e', `trace=${calls}`, process.execPath, CLI];
+const strace = (file, calls) => [
+  '-f',
+  '--seccomp-bpf',
+  '-y',
+  '-s',
+  '60',
+  '-o',
+  file,
+  '-e',
+  `trace=${calls}`,
+  process.execPath,
+  CLI,
+];
 
 test('a thread that dies between doing its work and answering is started again, and nothing is lost or doubled', async () => {
   const [data, orders] = [scratch(cleanUp), scratch(cleanUp)];
-  const env = { ...process.env, DYING: orders, NODE_OPTIONS: `--require "${join(ROOT, 'lib/testing/dying-threads.cjs')}"` };
+  const env = {
+    ...process.env,
+    DYING: orders,
+    NODE_OPTIONS: `--require "${join(ROOT, 'lib/testing/dying-threads.cjs')}"`,
+  };
   const server = await running(['demo', LOOP, '--port', '0', '--no-trains', '--data', data], cleanUp, { env });
   const doom = (thread) => writeFileSync(join(orders, thread), '');
   doom('accounts-worker');
@@ -30,31 +56,46 @@ test('a thread that dies between doing its work and answering is started again, 
   expect(signaldesk(['verify', '--data', data])).toMatchObject({ status: 0, stderr: '' });
 });
 
-test.skipIf(!tracing)('the thread that serves the field touches no file, and a removal is synced before it is answered', async () => {
-  const [site, data, trace] = [await onFreePorts(copySite(LOOP, cleanUp)), realpathSync(scratch(cleanUp)), join(scratch(cleanUp), 'trace')];
-  addUser(data, 'sue', 'supervisor');
-  const args = [...strace(trace, '%file,%desc'), 'serve', site, '--port', '0', '--data', data, '--log-json'];
-  const server = await started('strace', ['-D', ...args], /is serving/, cleanUp);
-  const cookie = await signIn(server.url, 'sue', PASSWORD);
-  const statusOf = async (path) => {
-    const response = await fetch(`${server.url}/${path}`, { headers: { cookie } });
-    await response.arrayBuffer();
-    return response.status;
-  };
-  expect(await Promise.all(['', 'api/v1/log', `api/v1/replay/export?from=0&to=${Date.now()}`].map(statusOf))).toEqual([200, 200, 200]);
-  await post(server.url, 'users', { name: 'lee', role: 'signaller', password: PASSWORD }, { cookie });
-  expect((await post(server.url, 'users/lee/remove', {}, { cookie })).status).toBe(200);
-  await statusOf('the-end');
+test.skipIf(!tracing)(
+  'the thread that serves the field touches no file, and a removal is synced before it is answered',
+  async () => {
+    const [site, data, trace] = [
+      await onFreePorts(copySite(LOOP, cleanUp)),
+      realpathSync(scratch(cleanUp)),
+      join(scratch(cleanUp), 'trace'),
+    ];
+    addUser(data, 'sue', 'supervisor');
+    const args = [...strace(trace, '%file,%desc'), 'serve', site, '--port', '0', '--data', data, '--log-json'];
+    const server = await started('strace', ['-D', ...args], /is serving/, cleanUp);
+    const cookie = await signIn(server.url, 'sue', PASSWORD);
+    const statusOf = async (path) => {
+      const response = await fetch(`${server.url}/${path}`, { headers: { cookie } });
+      await response.arrayBuffer();
+      return response.status;
+    };
+    expect(await Promise.all(['', 'api/v1/log', `api/v1/replay/export?from=0&to=${Date.now()}`].map(statusOf))).toEqual(
+      [200, 200, 200],
+    );
+    await post(server.url, 'users', { name: 'lee', role: 'signaller', password: PASSWORD }, { cookie });
+    expect((await post(server.url, 'users/lee/remove', {}, { cookie })).status).toBe(200);
+    await statusOf('the-end');
 
-  const all = await until('the trace', () => /^[^]*GET \/the-end/.exec(readFileSync(trace, 'utf8'))?.[0]);
-  const between = (first, last) => all.slice(all.indexOf(first), all.indexOf(last)).split('\n').slice(1);
-  const own = between('POST /api/v1/sign-in', 'GET /the-end').filter((line) => line.startsWith(`${server.child.pid} `));
-  expect(own.length).toBeGreaterThan(10);
-  expect(own.filter((line) => /\(\d+<\/(?!proc|dev|sys)|AT_FDCWD(<.*?>)?, "(?!\/proc|\/sys)|write\w*\([12]</.test(line))).toEqual([]);
-  const removal = between('POST /api/v1/users/lee/remove', 'GET /the-end');
-  const [synced, answered] = [/f(data)?sync\(\d+<.*accounts.sqlite-wal/, /HTTP\/1.1 200/].map((sign) => removal.findIndex((line) => sign.test(line)));
-  expect([synced >= 0, synced < answered]).toEqual([true, true]);
-});
+    const all = await until('the trace', () => /^[^]*GET \/the-end/.exec(readFileSync(trace, 'utf8'))?.[0]);
+    const between = (first, last) => all.slice(all.indexOf(first), all.indexOf(last)).split('\n').slice(1);
+    const own = between('POST /api/v1/sign-in', 'GET /the-end').filter((line) =>
+      line.startsWith(`${server.child.pid} `),
+    );
+    expect(own.length).toBeGreaterThan(10);
+    expect(
+      own.filter((line) => /\(\d+<\/(?!proc|dev|sys)|AT_FDCWD(<.*?>)?, "(?!\/proc|\/sys)|write\w*\([12]</.test(line)),
+    ).toEqual([]);
+    const removal = between('POST /api/v1/users/lee/remove', 'GET /the-end');
+    const [synced, answered] = [/f(data)?sync\(\d+<.*accounts.sqlite-wal/, /HTTP\/1.1 200/].map((sign) =>
+      removal.findIndex((line) => sign.test(line)),
+    );
+    expect([synced >= 0, synced < answered]).toEqual([true, true]);
+  },
+);
 
 test.skipIf(!tracing)('every file that a command writes is synced, and so is each new name in a folder', () => {
   const folder = realpathSync(scratch(cleanUp));
@@ -85,11 +126,21 @@ test.skipIf(!tracing)('every file that a command writes is synced, and so is eac
 
 test.skipIf(!existsSync('/dev/full'))('output that cannot be written stops nothing', async () => {
   const [port, full] = [await freePort(), openSync('/dev/full', 'w')];
-  const args = [CLI, 'serve', await onFreePorts(copySite(LOOP, cleanUp)), '--port', port, '--data', scratch(cleanUp), '--log-json'];
+  const args = [
+    CLI,
+    'serve',
+    await onFreePorts(copySite(LOOP, cleanUp)),
+    '--port',
+    port,
+    '--data',
+    scratch(cleanUp),
+    '--log-json',
+  ];
   const child = spawn(process.execPath, args, { stdio: ['ignore', full, full] });
   const exited = once(child, 'exit');
   cleanUp(() => (child.kill('SIGKILL'), closeSync(full)));
-  const tried = () => post(`http://127.0.0.1:${port}`, 'sign-in', { user: 'nobody', password: 'wrong' }).catch(() => undefined);
+  const tried = () =>
+    post(`http://127.0.0.1:${port}`, 'sign-in', { user: 'nobody', password: 'wrong' }).catch(() => undefined);
   expect([(await until('the server', tried)).status, (await tried()).status]).toEqual([401, 401]);
   child.kill('SIGTERM');
   expect(await exited).toEqual([0, null]);

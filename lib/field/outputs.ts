@@ -121,6 +121,11 @@ export class Outputs {
     return [...this.jobs].flatMap(({ end, phase }) => (end && phase !== 'ending' ? end : []));
   }
 
+  /** For each pulse that is being ended, the last moment at which that could be tried again. */
+  endRetriesMs(): number[] {
+    return [...this.jobs].flatMap(({ end, phase }) => (end && phase === 'ending' ? end.latestMs : []));
+  }
+
   /** Whether its controls could be sent and answered before the line is needed for the end of a pulse. */
   hasTimeBefore({ latestMs }: PulseEnd): boolean {
     // A start that went unanswered must be tried again, or given up, at once.

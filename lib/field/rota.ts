@@ -19,8 +19,12 @@ export const nextPulseEnd = (stations: readonly { outputs: Outputs }[]): PulseEn
   earliest(stations.flatMap(({ outputs }) => outputs.pulseEnds()));
 
 /** When to stop waiting for an answer that should take `expectedMs`, so that a pulse is still ended in time. */
-export const cutOffFor = (stations: readonly { outputs: Outputs }[], nowMs: number, expectedMs: number): number =>
-  Math.max(nextPulseEnd(stations).latestMs, nowMs + expectedMs * 1.25 + LEAST_WAIT_MS);
+export function cutOffFor(stations: readonly { outputs: Outputs }[], nowMs: number, expectedMs: number): number {
+  const leastMs = nowMs + expectedMs * 1.25 + LEAST_WAIT_MS;
+  // The end of a pulse may itself be lost. It is given up only while a second try would still be in time.
+  const retriesMs = stations.flatMap(({ outputs }) => outputs.endRetriesMs()).filter((atMs) => atMs >= leastMs);
+  return Math.min(Math.max(nextPulseEnd(stations).latestMs, leastMs), ...retriesMs);
+}
 
 /** Ends every pulse, and waits for the stations to hear of it. */
 export async function restPulses(stations: readonly { outputs: Outputs }[], clock: Clock): Promise<void> {

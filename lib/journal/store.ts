@@ -33,7 +33,7 @@ const statementsOf = (db: Db) => ({
 
 /** The journal's file. Every call blocks, so a running server makes them from a worker thread. */
 export class JournalStore {
-  readonly db: Db;
+  private readonly db: Db;
   private statements: ReturnType<typeof statementsOf> | undefined;
 
   constructor(private readonly path: string) {

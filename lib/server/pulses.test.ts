@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { range } from '../collections';
 import { siteOf } from '../testing/loaded';
 import { rigFor } from '../testing/rig';
 import { loopFiles } from '../testing/sites';
@@ -51,13 +52,16 @@ describe.each([
     expect(await lengthOf(rig, 'WT-AC', 'resetR')).toBeUndefined();
   });
 
-  test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])('a reset keeps its limits when answer %i is lost', async (lost) => {
-    const rig = await slowed(site, 20);
-    let count = 0;
-    rig.loseAnswer = () => rig.received.length > 0 && count++ === lost;
-    rig.submit('reset.prepare', 'WT-AC');
-    expect(await lengthOf(rig, 'WT-AC', 'resetR')).toEqual(between(500, 1500));
-  });
+  test.each(['Request', 'Answer'].flatMap((what) => range(0, 14).map((lost) => [what, lost])))(
+    'a reset keeps its limits when %s %i is lost',
+    async (what, lost) => {
+      const rig = await slowed(site, 20);
+      let count = 0;
+      rig[`lose${what}`] = () => rig.received.length > 0 && count++ === lost;
+      rig.submit('reset.prepare', 'WT-AC');
+      expect(await lengthOf(rig, 'WT-AC', 'resetR')).toEqual(between(500, 1500));
+    },
+  );
 });
 
 test('a reset whose start is never answered is ended in time, and is not sent for ever', async () => {

@@ -12,6 +12,8 @@ import { readRequest } from './pdu';
 
 const bitsOf = ({ table, address, count }) =>
   range(address, count).flatMap((at) => modbusPacking.bitsIn(modbusPacking.wordOf(bitAt({ table, address: at }))));
+/** For some reads of this unit, the start of the echo has a sound CRC. */
+const UNIT = 4;
 const KEY = bitAt({ table: 'holding', address: 100 });
 
 /** A link to one unit whose every input is low. `wire` stands between them. */
@@ -19,7 +21,7 @@ function linkTo(blocks, { framing = 'rtu', writes, gapMs, eachMs = 0, wire = (re
   const clock = new ManualClock();
   const indications = blocks.flatMap(bitsOf);
   const stations = [
-    { address: 1, indications, controls: [KEY], resting: new Map([[KEY, false]]), healthBits: new Set() },
+    { address: UNIT, indications, controls: [KEY], resting: new Map([[KEY, false]]), healthBits: new Set() },
   ];
   const driver = modbusDriver({ framing, writes, maxRegisters: 125, maxBits: 2000, maxGap: 0 });
   const it = { clock, high: [], log: [], gapsMs: [], held: new Map(), truth: new Map(), openedMs: [] };
@@ -62,7 +64,7 @@ describe('an echo is never the answer', () => {
   /** The echo of this read ends in a zero, so its first seven bytes are a sound answer. */
   const unlucky = range(512, 256)
     .flatMap((address) => ['holding', 'input'].map((table) => ({ table, address, count: 1 })))
-    .find((block) => encodeFrame({ unit: 1, pdu: readRequest(block).pdu }, 'rtu').at(-1) === 0);
+    .find((block) => encodeFrame({ unit: UNIT, pdu: readRequest(block).pdu }, 'rtu').at(-1) === 0);
 
   test.each([
     ['rtu', { table: 'discrete', address: 768, count: 24 }],
@@ -79,7 +81,7 @@ describe('an echo is never the answer', () => {
     const wire = (request, pass, it) => echoing(request, deaf ? () => undefined : pass, it);
     const it = linkTo([REGISTER], { framing, writes: 'single', wire });
     const send = async (level) => {
-      const delivery = it.link.outputs(1).send({ steady: new Map([[KEY, level]]) });
+      const delivery = it.link.outputs(UNIT).send({ steady: new Map([[KEY, level]]) });
       await it.clock.run(2500);
       return [await delivery, it.held.get(KEY)];
     };
