@@ -46,11 +46,15 @@ test('a thread that dies between doing its work and answering is started again, 
   const client = await clientOf(server.url, await signIn(server.url, 'signaller'), cleanUp);
   doom('journal-worker');
   expect(await client.give('block.apply', 'MT')).toMatch(/^confirmed/);
-  await until('the block to be stored', async () => (await client.get('log?kind=protection&object=MT')).rows[0]);
   await until('the thread to die', () => !existsSync(join(orders, 'journal-worker')));
   doom('query-worker');
   expect(await client.get('log')).toEqual({ error: 'The server failed' });
-  expect((await client.get('log?kind=protection&object=MT')).rows).toHaveLength(1);
+  expect((await client.get('log?kind=protection&object=MT')).rows.map(({ text }) => text)).toEqual([
+    'Holding block on',
+    'Changing block to on',
+    'Blocked by signaller: No reason given',
+    'Holding block off, adopted from the indications',
+  ]);
   await until('each death to be told', () => server.output.match(/Another thread takes its place/g)?.length === 3);
   expect(await server.stop('SIGTERM')).toBe(0);
   expect(signaldesk(['verify', '--data', data])).toMatchObject({ status: 0, stderr: '' });

@@ -41,11 +41,11 @@ test.each([['the tarball', tarball], ...(WHOLE ? [['a git URL', () => `git+${pat
       cwd: folder,
     });
 
-    const scripts = [...(await (await fetch(url)).text()).matchAll(/(?:src|href)="(\/[^"]+)"/g)].map(
+    const scripts = [...(await (await fetch(url)).text()).matchAll(/(?:src|href)="(\.?\/[^"]+)"/g)].map(
       ([, path]) => path,
     );
     expect(scripts.length).toBeGreaterThan(2);
-    for (const path of scripts) expect((await fetch(url + path)).status, path).toBe(200);
+    for (const path of scripts) expect((await fetch(new URL(path, url))).status, path).toBe(200);
     const client = await clientOf(url, await signIn(url, 'signaller'), cleanUp);
     expect(await client.give('route.set', '7-11')).toMatch(/^confirmed/);
     expect((await client.get('log?kind=command')).rows.length).toBeGreaterThan(0);

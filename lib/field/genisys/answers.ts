@@ -18,3 +18,13 @@ export function recallFault({ header, pairs }: Frame, station: StationSettings):
   const missing = [...station.indicationBytes].find((byte) => !given.has(byte));
   return missing === undefined ? undefined : `the recall lacks byte ${missing}, which the bit list uses`;
 }
+
+/**
+ * A station that has restarted has forgotten what it reported, so it answers a poll with every byte, or all but the zeros.
+ * One unchanged byte among a few is no sign: a real station gives one that has changed and changed back.
+ */
+export function looksRestarted({ pairs }: Frame, image: ReadonlyMap<number, number>): boolean {
+  if (!pairs.some(([byte, value]) => image.get(byte) === value)) return false;
+  const given = pairs.filter(([byte]) => image.get(byte)).length;
+  return 2 * given >= [...image.values()].filter(Boolean).length;
+}

@@ -5,7 +5,7 @@ import type { Batch } from '../outputs';
 import { bytePacking, mergeWords } from '../packing';
 import type { LineSpeed } from '../pulse-timing';
 import { Turnaround } from '../turnaround';
-import { recallFault, reportFault } from './answers';
+import { looksRestarted, recallFault, reportFault } from './answers';
 import { frame, Header, MODE_BYTE } from './frame';
 import type { Frame, Pair } from './frame';
 import { LateAnswers } from './late-answers';
@@ -34,7 +34,7 @@ export class Station {
   private readonly turnaround: Turnaround;
   /** Whether its last answer to a poll was a whole image. Some stations give nothing else. */
   private gaveAll = false;
-  /** Whether its last answer to a poll gave a byte that had not changed. Some stations always do. */
+  /** Whether its last answer to a poll looked like a restart. Some stations' always do. */
   private repeated = false;
   private askedMs = 0;
   private polledMs = 0;
@@ -211,8 +211,7 @@ export class Station {
     const all = recallFault(answer, this.station) === undefined;
     if (!all || this.gaveAll) this.late.inStep();
     if (this.late.owedSinceMs !== undefined) return;
-    // A station that has restarted has forgotten what it reported. Some then give every byte, and some all but the zeros.
-    const repeats = answer.pairs.some(([byte, value]) => this.image.get(byte) === value);
+    const repeats = looksRestarted(answer, this.image);
     if (repeats && !this.repeated && asked === Header.poll) {
       if (!all) this.distrust();
       if (!this.mode.tellsOfRestarts) this.resending.mayHaveRestarted();

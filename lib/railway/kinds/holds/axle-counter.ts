@@ -1,18 +1,22 @@
 import type { Bits } from '../kind';
 import type { Hold } from './hold';
 
+type Shown<Position extends string> = Position | 'absent' | 'undefined';
+
 /** Low-low and high-high are both undefined. */
 function pair<On extends string, Off extends string>(
   high: boolean | undefined,
   low: boolean | undefined,
   on: On,
   off: Off,
-): On | Off | 'absent' | 'undefined' {
+): Shown<On | Off> {
   if (high === undefined || low === undefined) return 'absent';
   return high === low ? 'undefined' : high ? on : off;
 }
-export const sweepOf = (bit: Bits) => pair(bit('sweepApplied'), bit('sweepNormal'), 'applied', 'normal');
-export const ureOf = (bit: Bits) => pair(bit('ureEnabled'), bit('ureNormal'), 'enabled', 'disabled');
+export const sweepOf = (bit: Bits): Shown<'applied' | 'normal'> =>
+  pair(bit('sweepApplied'), bit('sweepNormal'), 'applied', 'normal');
+export const ureOf = (bit: Bits): Shown<'enabled' | 'disabled'> =>
+  pair(bit('ureEnabled'), bit('ureNormal'), 'enabled', 'disabled');
 
 /** A pair of bits checks itself, so it can be believed even behind a failed health bit. */
 const shown = (position: string): [string] | undefined =>
