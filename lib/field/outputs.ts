@@ -3,8 +3,9 @@ import { ControlLevels } from './control-levels';
 import type { BitLevels } from './link';
 import { mergeWords } from './packing';
 import type { Packing } from './packing';
-import { fitsLimits, planEnd } from './pulse-timing';
-import type { LineSpeed, Pulse, PulseEnd } from './pulse-timing';
+import { fitsLimits, hurryEnd, planEnd } from './pulse-timing';
+import type { LineSpeed, Pulse, PulseEnd, PulseStart } from './pulse-timing';
+import type { Estimate } from './turnaround';
 
 /** `unknown`: the bytes were written, but the station never answered, so it may or may not have acted. */
 export type Delivery = 'delivered' | 'unsent' | 'unknown';
@@ -38,6 +39,7 @@ interface Job {
   phase: Phase;
   firstSentMs?: number;
   lastSentMs?: number;
+  began?: PulseStart;
   end?: PulseEnd;
   cancelTimer?: Cancel;
   settle(delivery: Delivery): void;
@@ -72,7 +74,7 @@ export class Outputs {
     private readonly wake: () => void,
     /** A request that has not been written by then is dropped, since it would arrive too late to be wanted. */
     private readonly writeWithinMs: number,
-    private readonly speed: () => LineSpeed,
+    private readonly speed: (estimate?: Estimate) => LineSpeed,
   ) {
     this.levels = new ControlLevels(resting, packing);
   }
@@ -121,6 +123,16 @@ export class Outputs {
     return [...this.jobs].flatMap(({ end, phase }) => (end && phase !== 'ending' ? end : []));
   }
 
+  /** The station has just been timed. If it has turned slow, the ends of its pulses are brought forward. */
+  timed(): void {
+    for (const job of this.jobs) {
+      const { phase, end, began, request } = job;
+      if (phase !== 'pulsing' || !end || !began || !request.pulse) continue;
+      const sooner = hurryEnd(request.pulse, this.speed('longest'), began, end);
+      if (sooner.dueMs < end.dueMs || sooner.latestMs < end.latestMs) this.endAt(job, sooner);
+    }
+  }
+
   /** For each pulse that is being ended, the last moment at which that could be tried again. */
   endRetriesMs(): number[] {
     return [...this.jobs].flatMap(({ end, phase }) => (end && phase === 'ending' ? end.latestMs : []));
@@ -130,7 +142,7 @@ export class Outputs {
   hasTimeBefore({ latestMs }: PulseEnd): boolean {
     // A start that went unanswered must be tried again, or given up, at once.
     if (latestMs === Infinity || this.pulseEnds().some(({ dueMs }) => dueMs === Infinity)) return true;
-    const { exchangeMs, leadMs } = this.speed();
+    const { exchangeMs, leadMs } = this.speed('longest');
     return this.clock.monotonicMs() + leadMs + exchangeMs <= latestMs;
   }
 
@@ -214,7 +226,10 @@ export class Outputs {
       job.firstSentMs ??= job.lastSentMs;
       const { pulse } = job.request;
       if (pulse && phase === 'starting')
-        job.end = { ...planEnd(pulse, this.speed(), job.firstSentMs, job.firstSentMs), dueMs: Infinity };
+        job.end = {
+          ...planEnd(pulse, this.speed(), { fromMs: job.firstSentMs, byMs: job.firstSentMs }),
+          dueMs: Infinity,
+        };
     }
   }
 
@@ -321,8 +336,14 @@ export class Outputs {
 
   private awaitEnd(job: Job, pulse: Pulse, beganByMs: number): void {
     job.phase = 'pulsing';
-    job.end = planEnd(pulse, this.speed(), job.firstSentMs ?? beganByMs, beganByMs);
-    job.cancelTimer = this.clock.after(job.end.dueMs - this.clock.monotonicMs(), () => {
+    job.began = { fromMs: job.firstSentMs ?? beganByMs, byMs: beganByMs };
+    this.endAt(job, planEnd(pulse, this.speed(), job.began));
+  }
+
+  private endAt(job: Job, end: PulseEnd): void {
+    job.end = end;
+    job.cancelTimer?.();
+    job.cancelTimer = this.clock.after(end.dueMs - this.clock.monotonicMs(), () => {
       job.phase = 'ending';
       this.wake();
     });

@@ -16,6 +16,12 @@ export interface LineSpeed {
   leadMs: number;
 }
 
+/** A pulse began at the station some time between these two. */
+export interface PulseStart {
+  fromMs: number;
+  byMs: number;
+}
+
 /** When the line is needed to end a pulse. */
 export interface PulseEnd {
   dueMs: number;
@@ -36,13 +42,23 @@ const lengthMs = (pulse: Pulse): number => Math.min(Math.max(pulse.pulseMs, shor
 export const fitsLimits = (pulse: Pulse, { exchangeMs, leadMs }: LineSpeed, lateMs = 0): boolean =>
   lateMs + exchangeMs + Math.max(leadMs, shortestMs(pulse)) <= longestMs(pulse);
 
-/** The pulse began at the station some time between `firstSentMs` and `beganByMs`. */
-export function planEnd(pulse: Pulse, speed: LineSpeed, firstSentMs: number, beganByMs: number): PulseEnd {
-  const limitMs = firstSentMs + longestMs(pulse);
-  const wantedMs = Math.max(firstSentMs + lengthMs(pulse), beganByMs + lengthMs(pulse) * SHARE_AFTER_ANSWER);
-  const dueMs = Math.min(Math.max(wantedMs, beganByMs + shortestMs(pulse)), limitMs) - speed.leadMs;
-  // Giving up on an exchange can cost another one, to bring the line back into step.
-  return { dueMs, latestMs: Math.max(dueMs, limitMs - speed.leadMs - speed.exchangeMs - MARGIN_MS) };
+/** Giving up on an exchange can cost another one, to bring the line back into step, so this leaves room for that. */
+const latestMsOf = (pulse: Pulse, { leadMs, exchangeMs }: LineSpeed, { fromMs }: PulseStart): number =>
+  fromMs + longestMs(pulse) - leadMs - exchangeMs - MARGIN_MS;
+
+export function planEnd(pulse: Pulse, speed: LineSpeed, began: PulseStart): PulseEnd {
+  const { fromMs, byMs } = began;
+  const wantedMs = Math.max(fromMs + lengthMs(pulse), byMs + lengthMs(pulse) * SHARE_AFTER_ANSWER);
+  const dueMs = Math.min(Math.max(wantedMs, byMs + shortestMs(pulse)), fromMs + longestMs(pulse)) - speed.leadMs;
+  return { dueMs, latestMs: Math.max(dueMs, latestMsOf(pulse, speed, began)) };
+}
+
+/** An end that is still in time at this speed, and that leaves the pulse long enough if the line is fast again by then. */
+export function hurryEnd(pulse: Pulse, speed: LineSpeed, began: PulseStart, planned: PulseEnd): PulseEnd {
+  const soonestMs = began.byMs + Math.max(shortestMs(pulse), lengthMs(pulse) * SHARE_AFTER_ANSWER);
+  const latestMs = latestMsOf(pulse, speed, began);
+  const dueMs = Math.min(planned.dueMs, Math.max(soonestMs, latestMs + MARGIN_MS));
+  return { dueMs, latestMs: Math.min(planned.latestMs, Math.max(dueMs, latestMs)) };
 }
 
 export const earliest = (ends: readonly PulseEnd[]): PulseEnd => ({

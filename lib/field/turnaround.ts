@@ -2,6 +2,8 @@
 const CONTROL_CHARACTERS = 24;
 const REMEMBERED = 5;
 
+export type Estimate = 'usual' | 'longest';
+
 /** How long a station has lately taken to answer, apart from the time that the characters spend on the line. */
 export class Turnaround {
   private readonly timesMs: number[] = [];
@@ -12,8 +14,13 @@ export class Turnaround {
     if (this.timesMs.push(Math.max(0, elapsedMs - characters * this.characterMs)) > REMEMBERED) this.timesMs.shift();
   }
 
+  /** A control message and its answer. */
+  controlMs(estimate: Estimate = 'usual'): number {
+    return estimate === 'longest' ? this.longestMs() : this.exchangeMs(CONTROL_CHARACTERS);
+  }
+
   /** How long an exchange of this many characters should take. It is the median, so one slow answer changes nothing. */
-  exchangeMs(characters = CONTROL_CHARACTERS): number {
+  private exchangeMs(characters: number): number {
     const sorted = this.timesMs.toSorted((a, b) => a - b);
     return (sorted[(sorted.length - 1) >> 1] ?? 0) + characters * this.characterMs;
   }

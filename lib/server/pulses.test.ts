@@ -64,6 +64,16 @@ describe.each([
   );
 });
 
+test.each([150, 250, 330, 400])('a reset keeps its limits when the link slows to %i ms during it', async (ms) => {
+  const rig = await slowed(loopWith('checkback: true'), 1);
+  rig.submit('reset.prepare', 'WT-AC');
+  await rig.clock.run(200);
+  rig.requestMs = () => ms;
+  await rig.clock.run(200);
+  rig.submit('block.apply', 'MT');
+  expect(await lengthOf(rig, 'WT-AC', 'resetR')).toEqual(between(500, 1500));
+});
+
 test('a reset whose start is never answered is ended in time, and is not sent for ever', async () => {
   const rig = await slowed(loopWith('responseMs: 200, attempts: 10, staleMs: 5000'), 1);
   rig.loseAnswer = () => rig.received.length === 2;

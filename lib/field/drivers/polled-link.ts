@@ -8,6 +8,7 @@ import { unpackWord } from '../packing';
 import type { Packing } from '../packing';
 import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
 import { Turnaround } from '../turnaround';
+import type { Estimate } from '../turnaround';
 import { ConnectionHealth } from './connection';
 import { isRefusal } from './driver';
 import type { DriverStation } from './driver';
@@ -63,7 +64,7 @@ export class PolledLink implements FieldLink {
       const hasHealth = (part: number[]): number => Number(part.some((bit) => healthBits.has(bit)));
       const parts = this.session.partsOf(must(stations[index], 'station')).sort((a, b) => hasHealth(a) - hasHealth(b));
       const turnaround = new Turnaround(options.characterMs);
-      const speed = () => ({ exchangeMs: turnaround.exchangeMs(), leadMs: 0 });
+      const speed = (estimate?: Estimate) => ({ exchangeMs: turnaround.controlMs(estimate), leadMs: 0 });
       const outputs = new Outputs(resting, packing, clock, () => this.pump(), settings.staleMs, speed);
       return new PolledStation(address, parts, outputs, turnaround, settings, clock, listener);
     });

@@ -111,6 +111,7 @@ export class PolledStation {
       timed: (elapsedMs, characters) => {
         this.characters[scan.part] = characters;
         this.turnaround.note(elapsedMs, characters);
+        this.outputs.timed();
       },
     };
   }

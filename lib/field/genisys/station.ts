@@ -5,6 +5,7 @@ import type { Batch } from '../outputs';
 import { bytePacking, mergeWords } from '../packing';
 import type { LineSpeed } from '../pulse-timing';
 import { Turnaround } from '../turnaround';
+import type { Estimate } from '../turnaround';
 import { looksRestarted, recallFault, reportFault } from './answers';
 import { frame, Header, MODE_BYTE } from './frame';
 import type { Frame, Pair } from './frame';
@@ -50,7 +51,7 @@ export class Station {
     private readonly wake: () => void,
     characterMs: number,
   ) {
-    this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs, () => this.speed());
+    this.outputs = new Outputs(station.controls, bytePacking, clock, wake, settings.staleMs, this.speed.bind(this));
     this.mode = new StationMode(settings, this.outputs, clock, (why) =>
       listener.controlsRefused?.(this.address, why, true),
     );
@@ -59,8 +60,8 @@ export class Station {
     this.turnaround = new Turnaround(characterMs);
   }
 
-  speed(): LineSpeed {
-    const exchangeMs = this.turnaround.exchangeMs();
+  speed(estimate?: Estimate): LineSpeed {
+    const exchangeMs = this.turnaround.controlMs(estimate);
     return { exchangeMs, leadMs: this.settings.checkback ? exchangeMs : 0 };
   }
 
@@ -241,6 +242,7 @@ export class Station {
       answered: (answer, { sentMs, characters }) => {
         this.askedMs = sentMs;
         if (this.late.owedSinceMs === undefined) this.turnaround.note(this.clock.monotonicMs() - sentMs, characters);
+        this.outputs.timed();
         // Only a whole image can revive a station that went stale while this exchange was open.
         const control = request.header === Header.controls || request.header === Header.execute;
         if (this.status === 'up' || request.header === Header.recall || (control && this.outputs.connected))

@@ -106,6 +106,17 @@ describe('a key that a route hides', () => {
     expect(standing(rig)).toContainEqual(expect.stringContaining(because));
   });
 
+  test('is taken as centre when the journal is lost, and an alarm says so if that has to be sent', async () => {
+    const rig = await rigFor(loop);
+    await all(rig, ['points.normal 101', 'route.set 1-3']);
+    rig.crash();
+    Object.assign(rig, { store: new JournalStore(':memory:'), received: [] });
+    await rig.start();
+    expect([moves(rig), rig.alarms()]).toEqual([[], []]);
+    await all(rig, ['points.reverse 102']);
+    expect(rig.alarms()).toEqual([expect.stringContaining('101 points: key was sent as centre')]);
+  });
+
   test('does not keep an ordinary restart from carrying on', async () => {
     const rig = await putBack(loop, ['points.normal 101', 'route.set 1-3'], []);
     await all(rig, ['points.reverse 102']);

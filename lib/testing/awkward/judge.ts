@@ -13,6 +13,8 @@ export class Judge {
   permits = [];
   /** What each steady control was before the device last lost it. */
   lost = new Map();
+  /** What each steady control was before its last move. */
+  previous = new Map();
   /** Controls whose last command could not be stored, and so was said not to survive a restart. */
   unstored = new Set();
   /** Moves whose last command has been reported as failed. */
@@ -76,7 +78,8 @@ export class Judge {
   }
 
   moved(control, was, now) {
-    const before = this.lost.get(control);
+    const [before, previous] = [this.lost.get(control), this.previous.get(control)];
+    this.previous.set(control, was);
     this.counts.moves++;
     this.lost.set(control, now);
     if (now === 'invalid') return this.breach(`${control} was sent a combination that has no meaning`);
@@ -87,7 +90,7 @@ export class Judge {
     // The server must say so when it sends a key that it could not check, or one that the points had not followed.
     const unmet = control in POINTS && was !== 'centre' && was !== this.railway.lies[control];
     // A key that the points never followed is taken back once its command has failed.
-    if (unmet && now === this.railway.lies[control] && this.failed.has(`${control} ${was}`)) return;
+    if (unmet && [previous, this.railway.lies[control]].includes(now) && this.failed.has(`${control} ${was}`)) return;
     this.unexplained.push({ control, was, now, unmet, atMs: this.clock.monotonicMs() });
   }
 
