@@ -27,6 +27,8 @@ export interface PulseEnd {
   dueMs: number;
   /** If the line is still busy then, the pulse may pass its limit. */
   latestMs: number;
+  /** When a pulse whose length has a meaning, such as a reset, must be over. Infinity for any other. */
+  exactByMs: number;
 }
 
 /** Kept from each limit, for timers and for messages that take longer than usual. */
@@ -50,7 +52,8 @@ export function planEnd(pulse: Pulse, speed: LineSpeed, began: PulseStart): Puls
   const { fromMs, byMs } = began;
   const wantedMs = Math.max(fromMs + lengthMs(pulse), byMs + lengthMs(pulse) * SHARE_AFTER_ANSWER);
   const dueMs = Math.min(Math.max(wantedMs, byMs + shortestMs(pulse)), fromMs + longestMs(pulse)) - speed.leadMs;
-  return { dueMs, latestMs: Math.max(dueMs, latestMsOf(pulse, speed, began)) };
+  const exactByMs = pulse.minMs === undefined ? Infinity : fromMs + (pulse.maxMs ?? Infinity);
+  return { dueMs, latestMs: Math.max(dueMs, latestMsOf(pulse, speed, began)), exactByMs };
 }
 
 /** An end that is still in time at this speed, and that leaves the pulse long enough if the line is fast again by then. */
@@ -58,10 +61,11 @@ export function hurryEnd(pulse: Pulse, speed: LineSpeed, began: PulseStart, plan
   const soonestMs = began.byMs + Math.max(shortestMs(pulse), lengthMs(pulse) * SHARE_AFTER_ANSWER);
   const latestMs = latestMsOf(pulse, speed, began);
   const dueMs = Math.min(planned.dueMs, Math.max(soonestMs, latestMs + MARGIN_MS));
-  return { dueMs, latestMs: Math.min(planned.latestMs, Math.max(dueMs, latestMs)) };
+  return { ...planned, dueMs, latestMs: Math.min(planned.latestMs, Math.max(dueMs, latestMs)) };
 }
 
 export const earliest = (ends: readonly PulseEnd[]): PulseEnd => ({
   dueMs: Math.min(...ends.map(({ dueMs }) => dueMs)),
   latestMs: Math.min(...ends.map(({ latestMs }) => latestMs)),
+  exactByMs: Math.min(...ends.map(({ exactByMs }) => exactByMs)),
 });

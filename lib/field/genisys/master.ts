@@ -119,18 +119,21 @@ export class GenisysMaster implements FieldLink {
     const nowMs = this.options.clock.monotonicMs();
     const ending = this.stations.filter((station) => station.outputs.pulseEnding);
     const pulseEnd = nextPulseEnd(this.stations);
+    const { checkback, responseMs } = this.options.settings;
+    // A poll and then the checkback could each take all of `responseMs`, so polls stop short of the end of a reset.
+    const pollsByMs = checkback && nowMs + 2 * responseMs > pulseEnd.exactByMs ? -Infinity : pulseEnd.dueMs;
     for (const station of this.stations) {
       const followUp = station.followUp;
       station.followUp = undefined;
       if (!followUp) continue;
-      const hasTime = ending.length === 0 && nowMs + station.pollMs <= pulseEnd.dueMs;
+      const hasTime = ending.length === 0 && nowMs + station.pollMs <= pollsByMs;
       if (hasTime || followUp.request.header === Header.execute) return this.ask(station, followUp);
       station.dueMs = Math.min(station.dueMs, nowMs);
     }
     const [first] = [...this.stations].sort((a, b) => this.turnMs(a) - this.turnMs(b) || a.dueMs - b.dueMs);
     if (!first) return;
     const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
-    const pollFits = nowMs + first.pollMs <= (overdue ? pulseEnd.latestMs : pulseEnd.dueMs);
+    const pollFits = nowMs + first.pollMs <= (overdue ? pulseEnd.latestMs : pollsByMs);
     for (const station of overdue && pollFits && this.controlsWentLast ? ending : [...ending, ...this.stations]) {
       if (!ending.includes(station) && !station.outputs.hasTimeBefore(pulseEnd)) continue;
       const controls = station.controls();

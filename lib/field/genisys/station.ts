@@ -37,6 +37,8 @@ export class Station {
   private gaveAll = false;
   /** Whether its last answer to a poll looked like a restart. Some stations' always do. */
   private repeated = false;
+  /** Controls whose checkback has not come. A station that has restarted has lost its mode, and acts without an execute. */
+  private unechoed: Batch | undefined;
   private askedMs = 0;
   private polledMs = 0;
   private lastFault = 'no answer';
@@ -89,6 +91,7 @@ export class Station {
 
   stop(onlySlow = false): void {
     this.cancelStale?.();
+    this.doubtUnechoed();
     if (onlySlow) this.outputs.finishPulses();
     else this.outputs.disconnect();
     this.followUp = undefined;
@@ -147,9 +150,11 @@ export class Station {
     const mayEcho = this.settings.checkback || mode !== undefined;
     const mayAct = !this.settings.checkback || mode !== undefined;
     if (mayAct) this.outputs.written(batch);
+    else this.unechoed = batch;
     return this.exchange(frame(Header.controls, this.address, pairs), {
       fault: (answer) => {
         const echo = answer.header === Header.checkback;
+        this.unechoed = undefined;
         if (echo ? !mayEcho : !mayAct) {
           // It has lost its mode, so it may have acted without waiting for an execute.
           this.mode.due = true;
@@ -164,6 +169,11 @@ export class Station {
         else if (this.outputs.current(batch)) this.execute(batch, mode);
       },
     });
+  }
+
+  private doubtUnechoed(): void {
+    if (this.unechoed) this.outputs.written(this.unechoed);
+    this.unechoed = undefined;
   }
 
   private execute(batch: Batch, mode: number | undefined): void {
@@ -223,15 +233,18 @@ export class Station {
 
   /** The answer to a recall may be an old one, so it is used only to begin the check that `LateAnswers` describes. */
   private getInStep(): void {
+    let whole = false;
     this.followUp = {
       request: this.pollFrame(this.settings.dialect === 'standard' ? Header.acknowledge : Header.poll),
-      fault: (answer) =>
-        reportFault(answer, this.station) ?? (recallFault(answer, this.station) ? undefined : 'an old answer'),
+      fault: (answer) => {
+        whole = recallFault(answer, this.station) === undefined;
+        return reportFault(answer, this.station) ?? (whole ? 'an old answer' : undefined);
+      },
       answered: () => {
         this.late.inStep();
         this.followUp = this.request(Header.recall);
       },
-      missed: () => this.late.awaitSilence(),
+      missed: () => this.late.checkFailed(whole, this.gaveAll),
     };
   }
 
@@ -249,6 +262,7 @@ export class Station {
           handlers.answered(answer);
       },
       missed: (reason, sentMs) => {
+        this.doubtUnechoed();
         // A second acknowledgement could acknowledge data that we never saw, so the retry is a recall.
         this.unacknowledged = false;
         this.distrust();
