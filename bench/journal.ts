@@ -1,8 +1,9 @@
 /** A made-up journal of the demo site: ten entries a second for eleven days, of which one in a hundred is a command. */
 import { join } from 'node:path';
 import { range } from '../lib/collections';
+import { saveMemory } from '../lib/journal/snapshot';
 import { JournalStore } from '../lib/journal/store';
-import { emptyMemory, remember, saveMemory } from '../lib/railway/memory';
+import { emptyMemory, remember } from '../lib/railway/memory';
 import { seeded } from '../lib/simulator/random';
 import { loadSite } from '../lib/site/load';
 import { signIn } from '../lib/testing/client';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
+import { saveMemory } from './snapshot';
 import { Database } from './sqlite';
-import { saveMemory } from '../railway/memory';
 import { Accounts } from '../server/accounts';
 import { loadSite } from '../site/load';
 import { PASSWORD } from '../testing/processes';

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
-import { emptyMemory, remember, saveMemory } from '../railway/memory';
+import { emptyMemory, remember } from '../railway/memory';
 import { ManualClock } from '../testing/manual-clock';
 import { scratch } from '../testing/sites';
 import { openReadOnly } from './database';
 import { Journal } from './journal';
+import { saveMemory } from './snapshot';
 import { JournalStore } from './store';
 import { verify } from './verify';
 

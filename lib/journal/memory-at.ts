@@ -1,7 +1,8 @@
-import { emptyMemory, loadMemory, remember } from '../railway/memory';
+import { emptyMemory, remember } from '../railway/memory';
 import type { Memory } from '../railway/memory';
 import type { Db } from './database';
 import { entriesBetween } from './format';
+import { loadMemory } from './snapshot';
 
 /**
  * The latest snapshot up to an entry, with the entries since, taken in by the code that runs live. `seq` is the last of

@@ -1,5 +1,4 @@
 import { InputError } from '../errors';
-import { saveMemory } from '../railway/memory';
 import type { Period } from '../wire/history';
 import { sealOfSnapshot } from './chain';
 import { openDatabase } from './database';
@@ -7,6 +6,7 @@ import { migrations, setFact } from './format';
 import { memoryAt } from './memory-at';
 import type { JournalReader } from './reader';
 import { anchorAt } from './retention';
+import { saveMemory } from './snapshot';
 
 /** Writes a period as a journal of its own, with its seals, its sites, and the state in which it began. */
 export function exportPeriod(reader: JournalReader, asked: Period, path: string): number {

@@ -1,6 +1,5 @@
 import { InputError } from '../errors';
 import type { Entry } from '../railway/events';
-import { saveMemory } from '../railway/memory';
 import type { Memory } from '../railway/memory';
 import { sealOf, sealOfSnapshot } from './chain';
 import { damaged, openDatabase } from './database';
@@ -12,6 +11,7 @@ import { memoryAt } from './memory-at';
 import { follow, mark, standingOf, tailOf } from './replica';
 import type { Followed, Position, Standing, Stretch } from './replica';
 import { pruneOnce } from './retention';
+import { saveMemory } from './snapshot';
 import { blobOf } from './sqlite';
 import { faultAtEnd } from './verify';
 

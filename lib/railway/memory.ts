@@ -64,19 +64,6 @@ export function emptyMemory(): Memory {
   };
 }
 
-export const saveMemory = (memory: Memory): string =>
-  JSON.stringify(
-    Object.fromEntries(Object.entries(memory).map(([name, part]) => [name, [...(part as Map<string, unknown>)]])),
-  );
-
-export function loadMemory(saved: string): Memory {
-  const parts = Object.entries(JSON.parse(saved) as Record<string, [string, unknown][]>);
-  const memory = { ...emptyMemory(), ...Object.fromEntries(parts.map(([name, entries]) => [name, new Map(entries)])) };
-  // A snapshot from before format 3 has one block for an object, and not a list.
-  for (const [object, blocks] of memory.blocks) memory.blocks.set(object, [blocks].flat());
-  return memory;
-}
-
 const keep = (lists: Map<string, number[]>, key: string, value: number): void =>
   void lists.set(key, [...(lists.get(key) ?? []), value].slice(-TREND_LENGTH));
 

@@ -1,9 +1,9 @@
 import { Journal } from '../journal/journal';
 import type { Disk } from '../journal/journal';
+import { saveMemory } from '../journal/snapshot';
 import { AlarmWatch } from '../railway/alarm-watch';
 import { berthsOf, subjectsOf } from '../railway/events';
 import type { Entry, Event } from '../railway/events';
-import { saveMemory } from '../railway/memory';
 import type { Railway } from '../railway/railway';
 import type { ObjectDef } from '../site/model';
 import type { Clock } from '../time/clock';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { saveMemory } from '../railway/memory';
+import { saveMemory } from '../journal/snapshot';
 import { loadSite } from '../site/load';
 import { siteOf } from '../testing/loaded';
 import { rigFor } from '../testing/rig';

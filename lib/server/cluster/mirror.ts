@@ -1,6 +1,7 @@
+import { loadMemory } from '../../journal/snapshot';
 import type { JournalThread } from '../../journal/thread';
 import type { Event } from '../../railway/events';
-import { emptyMemory, loadMemory } from '../../railway/memory';
+import { emptyMemory } from '../../railway/memory';
 import { Railway } from '../../railway/railway';
 import type { Site } from '../../site/model';
 import type { Clock } from '../../time/clock';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decodeFrame, encodeFrame } from '../../field/describer/framing';
-import { emptyMemory, loadMemory, saveMemory } from '../../railway/memory';
+import { loadMemory, saveMemory } from '../../journal/snapshot';
+import { emptyMemory } from '../../railway/memory';
 import { fringeFiles } from '../../testing/fringe';
 import { siteOf } from '../../testing/loaded';
 import { ManualClock } from '../../testing/manual-clock';

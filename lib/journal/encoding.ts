@@ -1,0 +1,43 @@
+/** Builds the stored form of a value from a table of stored names, so that renaming a field in the code changes no file. */
+
+export interface Encoding<T> {
+  encode(value: T): unknown;
+  decode(stored: unknown): T;
+}
+
+type Plain = string | number | boolean | null | undefined;
+
+/** A field's stored name. One that has fields of its own needs an encoding too. */
+type Field<T> = [T] extends [Plain | Plain[]] ? string : [name: string, encoding: Encoding<NonNullable<T>>];
+
+type Table<T> = { [Name in keyof Required<T>]: Field<T[Name]> };
+
+/** For what has no names of ours in it, such as a number or a list of ids. */
+export const asItIs = <T>(): Encoding<T> => ({ encode: (value) => value, decode: (stored) => stored as T });
+
+export const listOf = <T>(item: Encoding<T>): Encoding<T[]> => ({
+  encode: (list) => list.map((each) => item.encode(each)),
+  decode: (stored) => (stored as unknown[]).map((each) => item.decode(each)),
+});
+
+/** A map is stored as a list of `[key, value]`. */
+export const mapOf = <T, Key extends string = string>(value: Encoding<T>): Encoding<Map<Key, T>> => ({
+  encode: (map) => Array.from(map, ([key, each]) => [key, value.encode(each)]),
+  decode: (stored) => new Map((stored as [Key, unknown][]).map(([key, each]) => [key, value.decode(each)])),
+});
+
+/** The compiler demands an entry for every field. One that is undefined is left out, both ways. */
+export function fields<T extends object>(table: NoInfer<Table<T>>): Encoding<T> {
+  const rows = Object.entries<string | [string, Encoding<unknown>]>(table).map(([own, field]) =>
+    typeof field === 'string' ? { own, stored: field } : { own, stored: field[0], inner: field[1] },
+  );
+  const copy = (from: unknown, way: 'encode' | 'decode'): Record<string, unknown> => {
+    const to: Record<string, unknown> = {};
+    for (const { own, stored, inner } of rows) {
+      const value = (from as Record<string, unknown>)[way === 'encode' ? own : stored];
+      if (value !== undefined) to[way === 'encode' ? stored : own] = inner && value ? inner[way](value) : value;
+    }
+    return to;
+  };
+  return { encode: (value) => copy(value, 'encode'), decode: (stored) => copy(stored, 'decode') as T };
+}
