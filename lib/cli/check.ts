@@ -44,6 +44,7 @@ export async function check(folder: string, options: { json?: boolean; bits?: bo
     return console.log(JSON.stringify({ ok: site !== undefined, counts, problems, bits }));
   }
   for (const binding of options.bits ? bindings : []) console.log(`${bitTable(binding)}\n`);
+  if (options.bits && !site) console.log('The site has errors, so the bits above may not be as they were meant.');
   for (const problem of problems) console.log(formatProblem({ ...problem, file: join(folder, problem.file) }));
   const count = (severity: string): string => {
     const found = problems.filter((problem) => problem.severity === severity).length;

@@ -195,9 +195,14 @@ export function linkSettings(
 }
 
 /** Once its list is known, a Modbus link's default stale time allows for a scan of every station, and of one twice. */
-export function allowForScan(link: LinkDef, { staleMs }: LinkEntry): void {
+export function allowForScan(
+  link: LinkDef,
+  { staleMs }: LinkEntry,
+  where: Entry<LinkEntry>['where'],
+  problems: Problems,
+): void {
   const { modbus, poll } = link;
-  if (!modbus || staleMs !== undefined) return;
+  if (!modbus) return;
   const { pollMs, responseMs, attempts, gapMs = 0 } = poll;
   const eachMs = slowestCharacterMs(link.address, link.standby);
   const scansMs = link.stations.map(({ address }) =>
@@ -207,5 +212,13 @@ export function allowForScan(link: LinkDef, { staleMs }: LinkEntry): void {
     ),
   );
   const roundMs = scansMs.reduce((sum, ms) => sum + ms, Math.max(0, ...scansMs));
-  poll.staleMs = Math.max(2000, Math.ceil(pollMs + (responseMs + gapMs) * attempts + roundMs));
+  const enoughMs = Math.max(2000, Math.ceil(pollMs + (responseMs + gapMs) * attempts + roundMs));
+  poll.staleMs = staleMs ?? enoughMs;
+  // A control and its pause can come between any two reads.
+  const neededMs = Math.ceil(pollMs + roundMs + gapMs);
+  if ((eachMs > 0 || gapMs > 0) && poll.staleMs < neededMs)
+    problems.warning(
+      where,
+      `staleMs is ${poll.staleMs}, but at this baud and gapMs a reading can be ${neededMs} ms old before the next, so the link will keep failing. Leave staleMs out, or make it ${enoughMs}`,
+    );
 }

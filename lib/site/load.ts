@@ -144,7 +144,7 @@ export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
   const prefixOf = (id: string): string => interlockings.find((each) => each.id === id)?.value.prefix ?? id;
   const bindings = bindLinks({ links: readLinks, built, read, prefixOf, layoutWhole }, problems);
   for (const { link, list } of bindings) files[link.bitsFile] = list.text;
-  for (const { link, entry } of readLinks) allowForScan(link, entry);
+  for (const { link, entry, where } of readLinks) allowForScan(link, entry, where, problems);
 
   const network = layoutWhole ? new Network({ legs, objects }) : undefined;
   const simulation = readSimulation({ main, yamlOf, drafts, network, links }, problems);

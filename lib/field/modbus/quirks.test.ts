@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../../collections';
+import { filesFor, LINKS } from '../../testing/awkward/links';
 import { siteOf } from '../../testing/loaded';
 import { ManualClock } from '../../testing/manual-clock';
 import { loopFiles } from '../../testing/sites';
+import { messagesOf } from '../../testing/starter';
 import { PolledLink } from '../drivers/polled-link';
 import { characterMs } from '../transports/transport';
 import { bitAt, modbusPacking } from './address';
@@ -141,4 +143,13 @@ test('baud counts behind a terminal server, and only if it is given', () => {
   const [slow, unsaid] = [linkWith('baud: 1200, parity: even'), linkWith('pollMs: 100')];
   expect([characterMs(slow.address), characterMs(unsaid.address)]).toEqual([11_000 / 1200, 0]);
   expect(slow.poll.staleMs).toBeGreaterThan(unsaid.poll.staleMs + 1800);
+});
+
+test('check warns of a staleMs that the line is too slow to meet', () => {
+  const warnings = (more) => {
+    const link = LINKS['Modbus RTU'];
+    const files = filesFor({ ...link, settings: `${link.settings}, baud: 1200, gapMs: 900${more}` }, 1);
+    return messagesOf(files).filter((message) => message.includes('staleMs'));
+  };
+  expect([warnings(''), warnings(', staleMs: 2000')]).toEqual([[], [expect.stringMatching(/^warning.*keep failing/)]]);
 });

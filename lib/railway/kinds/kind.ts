@@ -83,7 +83,7 @@ export const only = (...parts: (string | false | null | undefined)[]): string[] 
 
 /** Names what is not known of an object, given the functions that its bit list lacks. */
 export const unknownWords = (functions: Functions, names: readonly string[] = []): string | false =>
-  names.length > 0 && `Unknown, since not indicated: ${names.map((name) => functions[name]?.about ?? name).join(', ')}`;
+  names.length > 0 && `No indication of: ${names.map((name) => functions[name]?.about ?? name).join(', ')}`;
 
 /** For a bit that a list need not have, and whose low level is the news. */
 export const isLow = (level: boolean | undefined): boolean | undefined => (level === undefined ? undefined : !level);

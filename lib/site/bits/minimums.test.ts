@@ -49,12 +49,12 @@ test.each([
   ]);
   const railway = railwayOf(files, /toal|ALSR/);
   expect(objectView.parse(railway.view(id)).state).toMatchObject(state);
-  expect(wordsOf(railway, id)).toContain(`Unknown, since not indicated: ${words}`);
+  expect(wordsOf(railway, id)).toContain(`No indication of: ${words}`);
 });
 
 test('like warnings come once, with a count', () => {
   expect(messagesOf(without(grownFiles('microlok'), '\\dECK'))).toEqual([
-    expect.stringMatching(/it and 5 more \(6 in all\).*lacks 1ECK, .* and 1 more, so signal.lampOk is unknown/),
+    expect.stringMatching(/6 objects, from this one on.*lacks 1ECK, .* and 1 more, so signal.lampOk is unknown/),
   ]);
 });
 
@@ -94,7 +94,7 @@ test.each([
     railwayOf(without(grownFiles('microlok', { equipment: [`E: { type: ${type} }`] }), names), high),
     'E',
   );
-  expect(words).toContain('Unknown, since not indicated');
+  expect(words).toContain('No indication of');
   expect(words).not.toContain(atRest);
 });
 

@@ -58,7 +58,7 @@ export function checkMinimums(binding: Binding, problems: Problems): void {
   for (const [key, all] of binding.layoutWhole ? short : []) {
     const [first] = all;
     if (!first) continue;
-    const who = all.length === 1 ? 'it is' : `it and ${all.length - 1} more (${all.length} in all) are`;
+    const who = all.length === 1 ? 'it is' : `${all.length} objects, from this one on, are`;
     problems.warning(
       binding.whereOf(first.def),
       `${who} short of the minimum indications: ${link.bitsFile} lacks ${some(all.flatMap(({ names }) => names))}, so ${key} is unknown`,

@@ -33,6 +33,8 @@ const STATION_HEADING = /^(stn|station|slave|unit|rtu|node|drop|outstation)( (no
 const GROUP_HEADING = /\b(card|board|slot|rack|port|module|bank|page|block|group|channel)\b/;
 const DIRECTION_HEADING = /^(dir|i ?o|in out|input output|ind ctl|ind ctrl|((i ?o|bit|data) )?type)$/;
 export const SENSE_WORDS = /\binver[ts]|\bnegated\b|\bactive[ -]?low\b|\bnormally closed\b|\bnegative logic\b/i;
+/** A remark such as "1 = occupied" or "low when failed". */
+const LEVEL_WORDS = /(^|[\s(,;])([01]|low|high)\s*(=|means\b|when\b)/i;
 const WITHDRAWN = /^(deleted?|removed?|obsolete|superseded|withdrawn|not used|unused|disabled|void)$/;
 const IN_USE_HEADING = /^(active|used|in use|enabled?)$/;
 
@@ -142,7 +144,9 @@ function judge(table: Table, at: number, reading: Reading): 'refused' | 'unread'
     return 'refused';
   report(
     'warning',
-    cells.filter(({ text, bit }) => bit.stated === undefined && !bit.active && SENSE_WORDS.test(text)),
+    cells.filter(
+      ({ text, bit }) => bit.stated === undefined && !bit.active && (SENSE_WORDS.test(text) || LEVEL_WORDS.test(text)),
+    ),
     sense,
   );
   report(

@@ -178,6 +178,7 @@ describe('any other column', () => {
   });
 
   test.each([
+    ['Remarks', '1 = occupied', /^warning: ATKR.*could change the bit's sense/],
     ['Remarks', 'Wired active low since 2019', /^warning: ATKR.*could change the bit's sense/],
     ['Status', 'Deleted', /^warning: ATKR.*could withdraw the bit/],
     ['Used', 'N', /^warning: ATKR.*could withdraw the bit/],
