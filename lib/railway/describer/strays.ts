@@ -17,6 +17,8 @@ export class Strays {
   /** By berth: the train whose section is clear now, and the last one whose section has been. */
   private readonly waiting = new Map<string, { train: number; cancel: Cancel; settled?: true }>();
   private readonly wasClear = new Map<string, number>();
+  /** By berth: the train that has been seen in its section, with no loss of integrity since. */
+  private readonly inSight = new Map<string, number>();
   private readonly arrivals = new Map<string, { train: number; vanished: boolean }>();
 
   constructor(
@@ -74,6 +76,9 @@ export class Strays {
   private look(def: BerthDef): void {
     if (this.berths.doubtOf(def.id) === NO_TRAIN) this.lookForTrain(def);
     const held = this.berths.held(def.id);
+    const occupied = def.section.map((id) => stateOf(this.picture, 'track', id)?.occupied);
+    if (held && occupied.includes(true)) this.inSight.set(def.id, held.train);
+    else if (occupied.includes(undefined)) this.inSight.delete(def.id);
     const clear = held?.stepped && (this.hasVanished(def, held.train) || def.section.every((id) => this.isClear(id)));
     const known = this.waiting.get(def.id);
     // Giving a stray another description does not find its train.
@@ -100,11 +105,19 @@ export class Strays {
     if (back || this.occupancy.of(track)?.occupied) this.berths.doubt(id, undefined);
   }
 
-  private settle({ id, ends }: BerthDef): void {
+  /** A train that went while it could not be seen may have run on into the area, unless this is the way out of it. */
+  private hasLeft({ id, ends, signal }: BerthDef, train: number): boolean {
+    const { type, ahead } = this.picture.network.findOf('signal', signal ?? '') ?? {};
+    const wayOut = type === 'boundary' || (type !== 'buffer' && ahead === undefined);
+    return ends === true && (wayOut || this.inSight.get(id) === train);
+  }
+
+  private settle(def: BerthDef): void {
+    const { id } = def;
     const held = this.berths.held(id);
     if (!held || held.train !== this.wasClear.get(id)) return;
     const { description } = held;
-    if (ends) return void this.berths.move('step', { out: id, description, by: DESCRIBER });
+    if (this.hasLeft(def, held.train)) return void this.berths.move('step', { out: id, description, by: DESCRIBER });
     this.berths.doubt(id, NO_TRAIN);
     this.berths.doubtTrain(id, WAS_STRAY);
   }

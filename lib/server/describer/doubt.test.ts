@@ -36,6 +36,28 @@ describe.each(Object.entries(gaps))('after %s', (_, begin) => {
     return rig.berths();
   }
 
+  test('a description at the entrance, whose train has run on unseen, is kept under an alarm', async () => {
+    const rig = await loop();
+    await rig.show('+WT');
+    for (const how of ['interpose', 'step'])
+      rig.control.describer.berths.write({
+        how,
+        out: how === 'step' ? '1' : undefined,
+        into: '1',
+        description: '1A23',
+        by: 'pat',
+      });
+    await rig.show(500);
+    const end = await begin(rig);
+    await rig.show(4000, '+MT', '-WT');
+    await end();
+    await rig.show(15_000);
+    expect([rig.berths(), rig.active()]).toEqual([
+      ['1 1A23?'],
+      expect.arrayContaining(['1A23 is in berth 1, but no train is detected there']),
+    ]);
+  });
+
   test('that was short, with nothing moved, a description is trusted', async () => {
     expect(await through(4000)).toEqual(['3 1A23']);
   });
