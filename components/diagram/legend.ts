@@ -92,6 +92,7 @@ function sample(meaning: string, given: Overrides): Sample {
     objects.push({
       ...common('points'),
       kind: 'points',
+      controls: ['centre'],
       ends: [{ at: { x: 26, y: 0 }, track: 'track', toe: 1, normal: 2, reverse: 4 }],
     });
   if (given.signal) objects.push({ ...signalAt(given.type ?? 'main'), ahead: 0, indications: ['keySwitch'] });
@@ -172,6 +173,7 @@ export const legend: Record<string, Sample[]> = {
     sample('Not detected (flashes)', { points: { lie: 'undetected' } }),
     sample('Locked', { points: { locked: true } }),
     sample('Keyed normal', { points: { keyed: 'normal' } }),
+    sample('Key not known', { points: { locked: true, keyed: 'unknown' } }),
     sample('Keyed reverse', { points: { lie: 'reverse', keyed: 'reverse' } }),
     sample('Invalid indication', { points: { lie: 'invalid' } }),
     sample('Isolated for maintenance', { points: { isolated: true } }),

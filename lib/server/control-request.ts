@@ -12,13 +12,13 @@ import { bitsOfHeld, levelsOf } from './steady/held';
 /** An axle counter rejects any other reset pulse (TS 05260, table 4). */
 const RESET_PULSE = { minMs: 500, maxMs: 1500 };
 
-export const obstacles: Record<Obstacle, string> = {
+export const obstacles: Record<Exclude<Obstacle, 'withheld'>, string> = {
   offline: 'The link that carries this control has failed',
-  withheld:
-    'This control shares a byte or register with one whose position cannot be learned yet. It must first be indicated, or be given',
   slow: 'The link is answering too slowly to keep this pulse within its limits, so it was not sent. Call the maintainer',
   pulsing: 'The same control is still being sent. Try again in a moment',
 };
+export const sharesWith = (others: string): string =>
+  `This control shares a byte or register with ${others}, whose position is not known. That must first be indicated, or be given`;
 export const undelivered: Record<Exclude<Delivery, 'delivered'>, string> = {
   unsent: 'The link could not carry the control, and it was not sent',
   unknown: 'The interlocking did not answer. It may or may not have acted, and the control was not sent again',

@@ -8,12 +8,14 @@ import type { ObjectDef } from '../site/model';
 import { within } from '../time/clock';
 import type { Cancel, Clock } from '../time/clock';
 import type { Outcome } from '../wire/messages';
-import { controlsFor, obstacles, undelivered } from './control-request';
+import { controlsFor, obstacles, sharesWith, undelivered } from './control-request';
 import type { Controls } from './control-request';
 import { faultReason } from './faults';
 import type { Field } from './field';
 import type { Recorder } from './recorder';
 import type { SteadyControls } from './steady';
+import { GATHER_MS, Gathering } from './steady/gathering';
+import type { Held } from './steady/held';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
 const REFRESH_MS = 300;
@@ -46,12 +48,17 @@ interface Flight {
   drive: Drive;
   controls: Controls | undefined;
   deliveredMs: number;
+  /** It waits for the other controls in doubt that share its byte or register. */
+  gathers?: boolean;
   cancelTimer?: Cancel;
 }
+
+const heldBy = ({ hold }: Drive, def: ObjectDef): Held[] => (hold ? [{ def, name: hold.name }] : []);
 
 /** Carries out commands that have passed their checks: journal, then control bits, then watching the indications. */
 export class Executor {
   private readonly flights = new Set<Flight>();
+  private readonly gathering: Gathering;
 
   constructor(
     private readonly recorder: Recorder,
@@ -59,6 +66,7 @@ export class Executor {
     private readonly steady: SteadyControls,
     private readonly clock: Clock,
   ) {
+    this.gathering = new Gathering(steady, clock);
     recorder.onExamined(() => {
       for (const flight of this.flights) this.guard(flight, () => this.watch(flight));
     });
@@ -68,10 +76,12 @@ export class Executor {
   start(command: Command, def: ObjectDef, given: Given, report: Report, escort?: Escort): string | undefined {
     let drive = command.drive(def, this.recorder.railway, given);
     let controls = controlsFor(this.recorder.railway, this.field, drive, def, command);
-    const obstacle = controls && this.obstacleTo(controls, drive, def);
+    const obstacle = controls && this.obstacleTo(controls, drive, def, command);
+    const gathers =
+      obstacle === 'withheld' && !command.block && heldBy(drive, def).some((held) => this.steady.isWithheld(held));
     // Protection must never depend on a link, so Signaldesk holds a block that cannot be sent.
     if (obstacle && command.block === 'apply') [drive, controls] = [{}, undefined];
-    else if (obstacle) return obstacles[obstacle];
+    else if (controls && obstacle && !gathers) return this.wordsFor(obstacle, controls, heldBy(drive, def));
     // A block and another command on the same object do not contradict each other, so both go on.
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
     // A steady control that has yet to be sent gives way to protection. In a cluster, that wait can be long.
@@ -79,6 +89,7 @@ export class Executor {
     if (overtaken.some(({ stage, drive: { hold } }) => hold && stages.includes(stage))) return obstacles.pulsing;
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
     const flight: Flight = { given, escort, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
+    flight.gathers = gathers;
     const stores = command.stores?.(def, this.recorder.railway, given);
     const launch = (): void => {
       this.flights.add(flight);
@@ -120,10 +131,16 @@ export class Executor {
     flight.cancelTimer = this.clock.after(delayMs, () => this.guard(flight, () => this.watch(flight)));
   }
 
-  private obstacleTo({ outputs, request, bits }: Controls, { hold }: Drive, def: ObjectDef): Obstacle | undefined {
-    if (outputs.obstacle(request) === 'withheld')
-      this.steady.makeWayFor(bits, request.urgent === true, hold && { def, name: hold.name });
+  private obstacleTo(controls: Controls, drive: Drive, def: ObjectDef, command: Command): Obstacle | undefined {
+    const { outputs, request, bits } = controls;
+    // Signaldesk can hold a block itself, so a block is no reason to send a key that is in doubt.
+    const mustGo = command.protective === true && !command.block;
+    if (outputs.obstacle(request) === 'withheld') this.steady.makeWayFor(bits, { mustGo, own: heldBy(drive, def) });
     return outputs.obstacle(request);
+  }
+
+  private wordsFor(obstacle: Obstacle, { bits }: Controls, own: readonly Held[]): string {
+    return obstacle === 'withheld' ? sharesWith(this.steady.inTheWayOf(bits, own)) : obstacles[obstacle];
   }
 
   /** What has come to stand in the way of a command since it was accepted. */
@@ -168,7 +185,7 @@ export class Executor {
 
     // The railway may have changed while the disk was busy: a block, say, put on the route in the meantime.
     const refusal = unshared ?? this.objection(flight);
-    const { controls, drive } = flight;
+    const { drive } = flight;
     flight.stage = 'sending';
     const unfit =
       !refusal &&
@@ -176,8 +193,8 @@ export class Executor {
       def.kind === 'mastership' &&
       this.field.link(def.link).makeMaster(drive.master, given.user.name);
     if (unfit) return this.finish(flight, 'refused', unfit);
-    if (!refusal && !escort) sent();
-    const delivery = refusal ? 'unsent' : ((await controls?.outputs.send(controls.request)) ?? 'delivered');
+    if (!refusal && !escort && !flight.gathers) sent();
+    const delivery = refusal ? 'unsent' : await this.deliver(flight);
 
     if (held && delivery === 'unknown') this.steady.doubt({ def, name: hold.name });
     else if (held && delivery === 'unsent') recorder.record({ ...held, ...before });
@@ -186,7 +203,25 @@ export class Executor {
       recorder.record({ ...held, position: hold.position });
     }
     if (refusal) return this.finish(flight, 'refused', refusal);
+    if (flight.gathers && flight.controls && delivery === 'unsent') {
+      const why = this.objection(flight) ?? this.wordsFor('withheld', flight.controls, heldBy(drive, def));
+      return this.finish(flight, 'failed', `It was not sent. ${why}`);
+    }
     this.delivered(flight, delivery, drive.second ? 'between' : 'watching');
+  }
+
+  private async deliver(flight: Flight): Promise<Delivery> {
+    const { controls, command, def } = flight;
+    const [held] = heldBy(flight.drive, def);
+    if (!controls) return 'delivered';
+    if (!flight.gathers || !held) return controls.outputs.send(controls.request);
+    const wanted = (): boolean => this.flights.has(flight) && !this.objection(flight);
+    const others = this.steady.inTheWayOf(controls.bits, [held]);
+    const delivery = this.gathering.send({ held, controls, wanted });
+    const waits =
+      this.gathering.has(held) && `, is waiting to go together with ${others}: give that within ${GATHER_MS / 1000} s`;
+    flight.report('sent', `${command.label}, ${nameOf(def)}${waits || ''}`);
+    return delivery;
   }
 
   private delivered(flight: Flight, delivery: Delivery, stage: Flight['stage']): void {
@@ -214,8 +249,8 @@ export class Executor {
       controlsFor(this.recorder.railway, this.field, { pulse: step.pulse }, flight.def, flight.command),
       'controls',
     );
-    const barred = this.obstacleTo(second, {}, flight.def);
-    if (barred) return this.finish(flight, 'failed', obstacles[barred]);
+    const barred = this.obstacleTo(second, {}, flight.def, flight.command);
+    if (barred) return this.finish(flight, 'failed', this.wordsFor(barred, second, []));
     flight.stage = 'sending';
     flight.controls = second;
     this.guard(flight, async () => this.delivered(flight, await second.outputs.send(second.request), 'watching'));

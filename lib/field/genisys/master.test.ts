@@ -432,6 +432,38 @@ test('a station that answers every request with its whole image recovers from an
   expect(it.log).toEqual(['1 failed: no answer', '1 up']);
 });
 
+test('an old answer is not believed for having come after a silence', () => {
+  const it = running();
+  it.dead.add(1);
+  it.clock.advance(3000);
+  it.dead.clear();
+  // Each recall gets what may be an old answer, and the poll that would prove otherwise gets none.
+  it.loseRequest = ({ header }) => header !== Header.recall;
+  it.clock.advance(10_000);
+  expect(it.log).toEqual(['1 failed: no answer']);
+});
+
+test('controls whose checkback never comes may have acted, since a station that has restarted needs no execute', async () => {
+  const it = running({ checkback: true });
+  it.unit.mode = 0;
+  it.changeAnswer = () => undefined;
+  const delivery = it.outputs.send({ steady: new Map([[8, true]]) });
+  it.clock.advance(3000);
+  expect([await delivery, it.unit.held[1]]).toEqual(['unknown', 1]);
+});
+
+test('a reset on a checkback link keeps its limits whenever answers turn slow during it', () => {
+  for (let atMs = 50; atMs < 1000; atMs += 50) {
+    const it = running({ checkback: true, addresses: [1, 2] });
+    void it.outputs.send({ pulse: { ...pulse.pulse, minMs: 500, maxMs: 1500 } });
+    it.clock.advance(atMs);
+    it.answerMs = 450;
+    it.clock.advance(3000);
+    const [start, end] = it.byte0();
+    expect(end.at - start.at, `slow from ${atMs} ms`).toSatisfy((ms) => ms >= 500 && ms <= 1500);
+  }
+});
+
 test("an adapter's echo costs no recall and counts as no fault", () => {
   const it = running();
   it.loseRequest = (request) => void it.clock.after(0, () => it.line.data(encodeFrame(request, 'standard')));

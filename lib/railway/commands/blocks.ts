@@ -98,8 +98,9 @@ const apply: Command<Blockable> = {
   drive: (def, picture) => (vitalNow(def, picture) ? { hold: { name: 'block', position: 'on' } } : {}),
   progress(def, picture, { hold }) {
     if (!hold && vitalCapable(def)) {
+      const when = vitalNow(def, picture) ? 'once its control can be sent' : 'when integrity returns';
       return {
-        done: `${titleOf(def)} blocked by Signaldesk only. To make it vital, apply it again when integrity returns${caveats(def, picture)}`,
+        done: `${titleOf(def)} blocked by Signaldesk only. To make it vital, apply it again ${when}${caveats(def, picture)}`,
       };
     }
     if (!hold) return { done: `${titleOf(def)} blocked by Signaldesk${caveats(def, picture)}` };

@@ -1,10 +1,11 @@
 import type { AlarmWatch } from '../../railway/alarm-watch';
 import { keyOf } from '../../railway/memory';
-import { titleOf } from '../../railway/picture';
+import { nameOf, titleOf } from '../../railway/picture';
 import type { Held } from './held';
 
 const words = (text: string): string => (text === 'ure' ? 'URE' : text === 'signalsOn' ? 'SIGNALS ON' : text);
 const subjectOf = ({ def, name }: Held): string => `${titleOf(def)}: ${words(name)}`;
+export const phraseOf = ({ def, name }: Held): string => `the ${words(name)} of ${nameOf(def)}`;
 const CHECK = 'The journal may be older than the railway: check all protection.';
 
 export const unprovedKey = ({ def, name }: Held): string => keyOf(def.id, `${name}-unproved`);
@@ -17,7 +18,11 @@ const announce = (alarms: AlarmWatch, { def, name }: Held, message: string, advi
 export function reportDifference(alarms: AlarmWatch, held: Held, position: string, found: string | undefined): void {
   const fact = found === undefined ? `does not show as ${words(position)}` : `was found ${words(found)}`;
   const message = `${subjectOf(held)} ${fact}, but the journal had it ${words(position)}`;
-  announce(alarms, held, message, `It has been left as it was found. ${CHECK}`);
+  const kept = held.name === 'block' && position === 'on';
+  const left = kept
+    ? 'Signaldesk still holds it: remove it, or apply it again to make it vital'
+    : 'It has been left as it was found';
+  announce(alarms, held, message, `${left}. ${CHECK}`);
 }
 
 export function reportSentUnproved(alarms: AlarmWatch, held: Held, position: string): void {
@@ -31,6 +36,7 @@ export function reportUnproved(alarms: AlarmWatch, held: Held, position?: string
     object: held.def.id,
     priority: 'medium',
     message: `${subjectOf(held)} is probably ${words(position ?? '')}, but the indications cannot confirm that, and ${because}`,
-    advice: 'Nothing is sent for it until the indications show it. To settle it now, give the position that you want.',
+    advice:
+      'It is not sent until the indications show it. To settle it now, give the position that you want, and likewise any others that you are then asked for.',
   });
 }

@@ -6,6 +6,7 @@ import type { BitDef } from '../../site/model';
 import type { Cancel, Clock } from '../../time/clock';
 import type { Field } from '../field';
 import type { Recorder } from '../recorder';
+import { phraseOf } from './alarms';
 import { SteadyControl } from './control';
 import { bitsOfHeld, heldBy, keyOfHeld, witnessesOf, wordsOf } from './held';
 import type { Held } from './held';
@@ -82,19 +83,40 @@ export class SteadyControls {
     this.control(held).given();
   }
 
+  isWithheld(held: Held): boolean {
+    return this.control(held).withheld !== undefined;
+  }
+
+  /** Names the bytes or registers that hold a control. */
+  placeOf(held: Held): string {
+    return this.wordsOf(this.control(held)).join();
+  }
+
   /**
    * Lets a command's bits be written, if every withheld control that shares their bytes or registers has a position to assume.
-   * One in doubt is assumed only for protection, or for a command that itself settles a withheld control, `own`.
+   * One in doubt is assumed only for a command that `mustGo`. `own` are the controls that are being given.
    */
-  makeWayFor(bits: readonly BitDef[], protective: boolean, own?: Held): void {
-    const { railway } = this.recorder;
-    const [first, words, self] = [bits[0], wordsOf(railway, bits), own && this.control(own)];
-    const needs = protective || self?.withheld !== undefined;
-    const sharing = (first ? (this.byStation.get(keyOf(first.link, first.station)) ?? []) : []).filter(
-      (other) => other.withheld && other !== self && this.wordsOf(other).some((word) => words.includes(word)),
-    );
-    if (sharing.some((other) => other.assumed(needs) === undefined)) return;
+  makeWayFor(bits: readonly BitDef[], { mustGo = false, own = [] }: { mustGo?: boolean; own?: readonly Held[] }): void {
+    const sharing = this.sharing(bits, own);
+    if (sharing.some((other) => other.assumed(mustGo) === undefined)) return;
     for (const other of sharing) other.release();
+  }
+
+  /** The controls whose unknown positions keep these bits off the wire, in words. */
+  inTheWayOf(bits: readonly BitDef[], own: readonly Held[]): string {
+    const unknown = this.sharing(bits, own).filter((other) => other.assumed() === undefined);
+    return unknown.map(phraseOf).join(', ') || 'another control';
+  }
+
+  private sharing(bits: readonly BitDef[], own: readonly Held[]): SteadyControl[] {
+    const [first, words, given] = [
+      bits[0],
+      wordsOf(this.recorder.railway, bits),
+      own.map((held) => this.control(held)),
+    ];
+    return (first ? (this.byStation.get(keyOf(first.link, first.station)) ?? []) : []).filter(
+      (other) => other.withheld && !given.includes(other) && this.wordsOf(other).some((word) => words.includes(word)),
+    );
   }
 
   private control(held: Held): SteadyControl {

@@ -77,7 +77,7 @@ describe('a key that a route hides', () => {
     const rig = await hidden({ copy: true });
     expect(rig.view('101').state.keyed).toBe('unknown');
     expect(standing(rig)).toEqual([expect.stringMatching(/^101 points: key is probably centre.*journal is a copy/)]);
-    expect(await rig.give('points.reverse', '102')).toMatch(/^refused: This control shares a byte/);
+    expect(await rig.give('points.reverse', '102')).toMatch(/^refused: .* shares .* with the key of 101 points/);
     await all(rig, ['points.normal 101', 'points.reverse 102']);
     expect([moves(rig).sort(), standing(rig)]).toEqual([['102(C)R=0', '102(R)R=1'], []]);
   });
@@ -89,9 +89,17 @@ describe('a key that a route hides', () => {
     expect(await rig.give('points.reverse', '102')).toMatch(/^refused: This control shares a byte/);
   });
 
-  test('never stands in the way of a block, and the alarm says what was sent for it', async () => {
+  test('never stands in the way of a block, which Signaldesk then holds', async () => {
     const rig = await hidden({ copy: true });
-    expect(await rig.give('block.apply', 'ET')).toBe('confirmed: Track ET blocked in the interlocking');
+    expect(await rig.give('block.apply', 'ET')).toMatch(/^confirmed: Track ET blocked by Signaldesk only.*can be sent/);
+    expect(moves(rig)).toEqual([]);
+  });
+
+  test('is sent for a cancellation that shares its byte, and the alarm says so', async () => {
+    const swap = [/1-3UNR([^]*)ET_BLK\(R\)/, 'ET_BLK(R)$11-3UNR'];
+    const site = siteOf(loopFiles({ 'bits.csv': [swap] }));
+    const rig = await putBack(site, ['route.set 1-3'], [], { copy: true });
+    await all(rig, ['route.cancel 1-3']);
     expect(rig.alarms()).toContainEqual(expect.stringContaining('101 points: key was sent as centre'));
   });
 
@@ -122,6 +130,54 @@ describe('a key that a route hides', () => {
     await all(rig, ['points.reverse 102']);
     expect([moves(rig).sort(), rig.alarms()]).toEqual([['102(C)R=0', '102(R)R=1'], []]);
     expect(rig.view('101').state.keyed).toBe('normal');
+  });
+});
+
+describe.each([
+  ['routes', ['route.set 1-3', 'route.set 3-EAST'], []],
+  ['lost detection', [], ['101', '102']],
+])('two keys in one byte, hidden from a copy by %s', (_, routes, undetected) => {
+  async function hidden() {
+    const rig = await rigFor(loop);
+    const backup = join(scratch(cleanUp), 'journal.sqlite');
+    await all(rig, routes);
+    rig.store.db.prepare('VACUUM INTO ?').run(backup);
+    await all(rig, ['points.normal 101', 'points.normal 102']);
+    for (const id of undetected) rig.fail('undetected', id);
+    rig.crash();
+    Object.assign(rig, { store: new JournalStore(backup), received: [] });
+    await rig.start({ copy: true });
+    await rig.clock.run(3000);
+    return rig;
+  }
+  const position = routes.length > 0 ? 'normal' : 'centre';
+
+  test('are never sent one for the sake of the other', async () => {
+    const rig = await hidden();
+    const outcomes = rig.submit('points.centre', '101');
+    await rig.clock.run(31_000);
+    expect(outcomes.map(({ status, reason }) => `${status}: ${reason}`)).toEqual([
+      expect.stringMatching(/^sent: .*together with the key of 102 points/),
+      expect.stringMatching(/^failed: It was not sent/),
+    ]);
+    rig.submit('points.centre', '102');
+    await rig.clock.run(31_000);
+    expect(moves(rig)).toEqual([]);
+  });
+
+  test('go together once both have been given', async () => {
+    const rig = await hidden();
+    const first = rig.submit('points.centre', '101');
+    await rig.clock.run(5000);
+    await all(rig, [`points.${position} 102`]);
+    expect(await rig.outcome(first)).toMatch(/^confirmed/);
+    expect(
+      moves(rig)
+        .filter((move) => move.startsWith('101'))
+        .sort(),
+    ).toEqual(['101(C)R=1', '101(N)R=0']);
+    expect(['101', '102'].map((id) => rig.view(id).state.keyed)).toEqual(['centre', position]);
+    expect(standing(rig).filter((message) => message.includes('probably'))).toEqual([]);
   });
 });
 

@@ -1,0 +1,73 @@
+import { groupBy } from '../../collections';
+import type { Delivery, OutputRequest } from '../../field/outputs';
+import type { Cancel, Clock } from '../../time/clock';
+import type { Controls } from '../control-request';
+import type { SteadyControls } from '.';
+import type { Held } from './held';
+
+/** Long enough to give a few more keys, and short enough that the signaller is still watching. */
+export const GATHER_MS = 30_000;
+const LOOK_MS = 100;
+
+export interface Member {
+  held: Held;
+  controls: Controls;
+  /** Its command could still be given. */
+  wanted(): boolean;
+}
+
+interface Waiting extends Member {
+  untilMs: number;
+  settle(delivery: Delivery): void;
+}
+
+/**
+ * Controls in doubt that share a byte or register can only be written together. Each one's command waits here until the
+ * others have been given too, and they then go in one message.
+ */
+export class Gathering {
+  private readonly waiting = new Set<Waiting>();
+  private cancelLook: Cancel | undefined;
+
+  constructor(
+    private readonly steady: SteadyControls,
+    private readonly clock: Clock,
+  ) {}
+
+  send(member: Member): Promise<Delivery> {
+    return new Promise((settle) => {
+      this.waiting.add({ ...member, untilMs: this.clock.monotonicMs() + GATHER_MS, settle });
+      this.look();
+    });
+  }
+
+  has(held: Held): boolean {
+    return [...this.waiting].some((each) => each.held === held);
+  }
+
+  private look(): void {
+    this.cancelLook?.();
+    for (const each of this.waiting) {
+      const { outputs, request } = each.controls;
+      const over = this.clock.monotonicMs() >= each.untilMs || outputs.obstacle(request) === 'offline';
+      if (over || !each.wanted()) this.leave([each], Promise.resolve('unsent'));
+    }
+    for (const group of groupBy([...this.waiting], ({ held }) => this.steady.placeOf(held)).values()) {
+      const bits = group.flatMap(({ controls }) => controls.bits);
+      const request: OutputRequest = {
+        steady: new Map(group.flatMap(({ controls }) => [...(controls.request.steady ?? [])])),
+      };
+      const outputs = group[0]?.controls.outputs;
+      this.steady.makeWayFor(bits, { own: group.map(({ held }) => held) });
+      if (outputs && !outputs.obstacle(request)) this.leave(group, outputs.send(request));
+    }
+    if (this.waiting.size > 0) this.cancelLook = this.clock.after(LOOK_MS, () => this.look());
+  }
+
+  private leave(group: readonly Waiting[], delivery: Promise<Delivery>): void {
+    for (const each of group) {
+      this.waiting.delete(each);
+      void delivery.then((result) => each.settle(result));
+    }
+  }
+}
