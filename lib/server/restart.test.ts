@@ -41,6 +41,8 @@ test('with no journal, steady controls are adopted from the indications and no b
   const before = states(rig);
   rig.crash();
   await rig.start({ journal: false });
+  // A key is only inferred, so it is believed once every bit has been read again.
+  await rig.clock.run(2500);
   expect(rig.received).toEqual([]);
   expect(states(rig)).toEqual(before);
   expect(rig.view('P1').blocks).toMatchObject([{ vital: true, by: null }]);
@@ -57,7 +59,7 @@ test('a steady control behind a failed health bit is not guessed, and is adopted
   await rig.start({ journal: false });
   expect(await rig.give('route.set', '21-25')).toMatch(/^confirmed/);
   rig.restore('failed', 'TW_YARD');
-  await rig.clock.run(1500);
+  await rig.clock.run(3500);
   expect(rig.received.map(({ name }) => name)).toEqual(['21-25RSR', '21-25RSR']);
   expect([rig.view('203').state.keyed, rig.view('Y1').blocks.length]).toEqual(['reverse', 1]);
 });

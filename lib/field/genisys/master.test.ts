@@ -464,6 +464,16 @@ test('a reset on a checkback link keeps its limits whenever answers turn slow du
   }
 });
 
+test("one station going stale does not cut the connection under another's control", () => {
+  const it = running({ addresses: [1, 2], attempts: 100 });
+  it.dead.add(2);
+  it.clock.advance(1600);
+  it.answerMs = 450;
+  void it.outputs.send(pulse);
+  it.clock.advance(600);
+  expect([it.log, it.resets]).toEqual([['2 failed: no answer'], 0]);
+});
+
 test("an adapter's echo costs no recall and counts as no fault", () => {
   const it = running();
   it.loseRequest = (request) => void it.clock.after(0, () => it.line.data(encodeFrame(request, 'standard')));

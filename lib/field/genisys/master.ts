@@ -27,8 +27,8 @@ export class GenisysMaster implements FieldLink {
   private answering = false;
   private probeAtMs = 0;
   private controlsWentLast = false;
-  /** A control has been written, and nothing has been heard since. */
-  private controlInDoubt = false;
+  /** The stations to which a control has been written, with nothing heard since. */
+  private readonly controlsInDoubt = new Set<number>();
   private missedSinceReset = new Set<Station>();
   private cancelIdle: Cancel | undefined;
 
@@ -38,8 +38,10 @@ export class GenisysMaster implements FieldLink {
       ...options.listener,
       stationFailed: (station, reason) => {
         // Its command is about to be reported as failed, so a control stuck in the connection must never arrive.
-        if (this.controlInDoubt) transport.reset();
-        this.controlInDoubt = false;
+        if (this.controlsInDoubt.has(station)) {
+          this.controlsInDoubt.clear();
+          transport.reset();
+        }
         options.listener.stationFailed(station, reason);
       },
     };
@@ -61,6 +63,7 @@ export class GenisysMaster implements FieldLink {
     this.options.transport.open({
       opened: () => {
         this.open = true;
+        this.controlsInDoubt.clear();
         this.missedSinceReset.clear();
         this.pump();
       },
@@ -169,12 +172,12 @@ export class GenisysMaster implements FieldLink {
       this.pump();
     };
     const { header } = exchange.request;
-    this.controlInDoubt ||= header === Header.controls || header === Header.execute;
+    if (header === Header.controls || header === Header.execute) this.controlsInDoubt.add(station.address);
     this.line.ask(
       {
         ...exchange,
         answered: (answer, timing) => {
-          this.controlInDoubt = false;
+          this.controlsInDoubt.clear();
           finish(() => exchange.answered(answer, timing));
         },
         missed: (reason, sentMs) =>

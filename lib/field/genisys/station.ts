@@ -39,6 +39,8 @@ export class Station {
   private repeated = false;
   /** Controls whose checkback has not come. A station that has restarted has lost its mode, and acts without an execute. */
   private unechoed: Batch | undefined;
+  /** When its last two answers were true. */
+  private trueAtMs = { latest: -Infinity, before: -Infinity };
   private askedMs = 0;
   private polledMs = 0;
   private lastFault = 'no answer';
@@ -82,6 +84,7 @@ export class Station {
 
   /** Starts, or restarts, the wait after which silence fails the station. What is shown was true at `trueAtMs`. */
   watch(trueAtMs = this.clock.monotonicMs()): void {
+    this.trueAtMs = { latest: trueAtMs, before: Math.min(trueAtMs, this.trueAtMs.latest) };
     this.cancelStale?.();
     this.cancelStale = this.clock.after(trueAtMs + this.settings.staleMs - this.clock.monotonicMs(), () => {
       this.fail(this.lastFault, this.failures === 0);
@@ -116,6 +119,9 @@ export class Station {
 
   /** It has sent a whole frame that answered nothing. */
   strayed(): void {
+    // Its last answer may have been a repeat of the one before, and this the true one.
+    const { latest, before } = this.trueAtMs;
+    if (this.status === 'up' && latest - before < this.settings.staleMs / 2) this.watch(before);
     this.late.strayed();
     this.resending.mayHaveMisled();
   }

@@ -10,7 +10,7 @@ import type { Recorder } from '../recorder';
 import { reportDifference, reportSentUnproved, reportUnproved, unprovedKey } from './alarms';
 import { bitsOfHeld, contextOf, holdOf, keyOfHeld, levelsOf, witnessesOf } from './held';
 import type { Held } from './held';
-import { SettlingTimer } from './settling-timer';
+import { SETTLE_MS, SettlingTimer } from './settling-timer';
 
 export interface Surroundings {
   recorder: Recorder;
@@ -127,16 +127,29 @@ export class SteadyControl implements Held {
     return !this.withheld || !witnessesOf(railway, this).some(awaited);
   }
 
-  private settled(finding: string): boolean {
+  private settled(finding: string, forMs?: number): boolean {
     this.timer ??= new SettlingTimer(this.around.clock, () => this.around.wake(this));
-    return this.timer.settled(finding);
+    return this.timer.settled(finding, forMs);
+  }
+
+  /**
+   * An inferred position comes from several bits, which may have been read at different moments. After `staleMs`, they have
+   * all been read again.
+   */
+  private inferredSurely(finding: string): boolean {
+    const link = this.around.recorder.railway.site.links.find(({ id }) => id === this.bit.link);
+    return this.settled(finding, Math.max(SETTLE_MS, link?.poll.staleMs ?? 0));
   }
 
   private check(withheld: Withheld): void {
     const { railway, alarms } = this.around.recorder;
     const [hold, context, first] = [holdOf(this), contextOf(railway, this), !withheld.latest];
-    const latest = (withheld.latest = compare(hold, this.known, context));
+    // That the interlocking was not following a control excuses nothing in a doubted journal, if a bit shows it plainly.
+    const known = withheld.doubt && !hold.inferred ? { ...this.known, shown: undefined } : this.known;
+    const latest = (withheld.latest = compare(hold, known, context));
     if (latest.is === 'new') {
+      const surprising = hold.inferred && latest.found !== hold.rest && latest.found !== this.known?.wanted;
+      if (surprising && !this.inferredSurely(`new ${latest.found}`)) return;
       this.record({ position: latest.found }, true);
       const doubt = latest.unsure ? 'its last command may or may not have arrived' : withheld.doubt;
       return this.check(Object.assign(withheld, { latest: undefined, found: undefined, doubt, guess: latest.guess }));
@@ -152,7 +165,7 @@ export class SteadyControl implements Held {
     const lost = withheld.since === 'outage' && found === hold.rest;
     if (lost && withheld.doubt === undefined && (unsure || hold.protects(position, context)))
       return this.drive(position);
-    if (!this.settled(found)) return;
+    if (!(hold.inferred && found !== hold.rest ? this.inferredSurely(found) : this.settled(found))) return;
     reportDifference(alarms, this, position, unsure ? undefined : found);
     if (hold.inferred && position !== hold.permissive) {
       withheld.found = !unsure;

@@ -1,7 +1,7 @@
 import type { Cancel, Clock } from '../../time/clock';
 
 /** The effects of one change can come in several messages, so a finding counts only once it has lasted this long. */
-const SETTLE_MS = 1000;
+export const SETTLE_MS = 1000;
 
 /** Times how long one thing has been found to be so. */
 export class SettlingTimer {
@@ -13,10 +13,10 @@ export class SettlingTimer {
   ) {}
 
   /** Whether `what` has now been found for long enough. If not, `wake` is called when it has. */
-  settled(what: string): boolean {
+  settled(what: string, forMs = SETTLE_MS): boolean {
     if (this.finding?.what === what) return this.finding.settled;
     this.clear();
-    const cancel = this.clock.after(SETTLE_MS, () => {
+    const cancel = this.clock.after(forMs, () => {
       finding.settled = true;
       this.wake();
     });
