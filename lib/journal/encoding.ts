@@ -31,13 +31,21 @@ export function fields<T extends object>(table: NoInfer<Table<T>>): Encoding<T> 
   const rows = Object.entries<string | [string, Encoding<unknown>]>(table).map(([own, field]) =>
     typeof field === 'string' ? { own, stored: field } : { own, stored: field[0], inner: field[1] },
   );
-  const copy = (from: unknown, way: 'encode' | 'decode'): Record<string, unknown> => {
+  const byName = {
+    encode: new Map(rows.map(({ own, stored, inner }) => [own, { name: stored, inner }])),
+    decode: new Map(rows.map(({ own, stored, inner }) => [stored, { name: own, inner }])),
+  };
+  // The fields keep their order, so that what is restored reads the same as what was live.
+  const copy = (from: Record<string, unknown>, way: 'encode' | 'decode'): Record<string, unknown> => {
     const to: Record<string, unknown> = {};
-    for (const { own, stored, inner } of rows) {
-      const value = (from as Record<string, unknown>)[way === 'encode' ? own : stored];
-      if (value !== undefined) to[way === 'encode' ? stored : own] = inner && value ? inner[way](value) : value;
+    for (const key in from) {
+      const [value, row] = [from[key], byName[way].get(key)];
+      if (row && value !== undefined) to[row.name] = row.inner && value ? row.inner[way](value) : value;
     }
     return to;
   };
-  return { encode: (value) => copy(value, 'encode'), decode: (stored) => copy(stored, 'decode') as T };
+  return {
+    encode: (value) => copy(value as Record<string, unknown>, 'encode'),
+    decode: (stored) => copy(stored as Record<string, unknown>, 'decode') as T,
+  };
 }

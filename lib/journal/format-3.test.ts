@@ -43,7 +43,7 @@ const snapshotsOf = (db) => db.prepare('SELECT seq, memory FROM snapshots').all(
 test('a snapshot is read and written back with nothing lost or renamed', () => {
   const stored = snapshotsOf(opened('journal.sqlite')).map(({ memory }) => memory);
   expect(Object.values(JSON.parse(stored.at(-1))).map((part) => part.length > 0)).toEqual(Array(19).fill(true));
-  for (const memory of stored) expect(JSON.parse(saveMemory(loadMemory(memory)))).toMatchObject(JSON.parse(memory));
+  for (const memory of stored) expect(saveMemory(loadMemory(memory)).replace(',"watched":[]', '')).toBe(memory);
 });
 
 test('every kind of entry adds up to what it did', () => {

@@ -80,7 +80,8 @@ export class GenisysDevice {
       bytes.flatMap((byte, at) => (byte === 0xf0 ? [] : bytes[at - 1] === 0xf0 ? 0xf0 | byte : byte));
     const body = this.raw ? [...unescaped(rest.slice(0, -2)), ...rest.slice(-2)] : unescaped(rest);
     const sum = body.splice(-2);
-    if (body.length % 2 === 0 || crc16([header, ...body], this.raw ? 0xffff : 0).join() !== sum.join()) return undefined;
+    if (body.length % 2 === 0 || crc16([header, ...body], this.raw ? 0xffff : 0).join() !== sum.join())
+      return undefined;
     return { header, address: body[0], pairs: body.flatMap((byte, at) => (at % 2 ? [[byte, body[at + 1]]] : [])) };
   }
 }

@@ -95,7 +95,7 @@ export class AwkwardLine {
 
   emit(connection, bytes, delayMs) {
     const { clock, random } = this;
-    for (let left = bytes; left.length > 0; ) {
+    for (let left = bytes; left.length > 0;) {
       const size = this.faults.has('pieces') ? 1 + Math.floor(random() * 4) : left.length;
       this.queue.push([connection, left.slice(0, size)]);
       left = left.slice(size);
