@@ -4,7 +4,7 @@ import { isLoopback } from '../field/transports/transport';
 import { readArmoured } from '../files';
 import { hello, nameFromUrl, SERVER_NAME } from '../server/cluster/hello';
 import { checkedCreds } from '../server/cluster/nats';
-import type { ClusterSettings } from '../server/cluster/seat';
+import type { ClusterSettings } from '../server/cluster/cluster-node';
 
 export interface ClusterOptions {
   cluster?: string;

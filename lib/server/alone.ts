@@ -8,7 +8,7 @@ import type { AlarmText } from '../railway/events';
 import type { Memory } from '../railway/memory';
 import { preciseTime } from '../time/zone';
 import { findPeer, peersIn } from './peers';
-import type { ServerOptions } from './working';
+import type { ServerOptions } from './active-server';
 
 const notClusters = (folder: string): InputError =>
   new InputError(`${folder} is not a cluster's data folder, so it cannot be run --alone. Check --data.`);

@@ -11,8 +11,8 @@ import { openDataFolder } from './data-folder';
 import { openFeeds } from './describer/feed';
 import { Listener } from './listeners';
 import { isCopy } from './steady/journal-age';
-import { Working } from './working';
-import type { ServerOptions } from './working';
+import { ActiveServer } from './active-server';
+import type { ServerOptions } from './active-server';
 
 export interface RunningServer {
   url: string;
@@ -40,26 +40,26 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       throw error;
     });
   const disk = new JournalThread(data.journalPath);
-  const working = new Working(options, data, { restored, disk, openTransport: transportFor, drivers, feeds });
+  const activeServer = new ActiveServer(options, data, { restored, disk, openTransport: transportFor, drivers, feeds });
   const [main, second] = [
     new Listener(options, pagesFolder),
     viewers && new Listener(viewers, pagesFolder, '--viewer-port'),
   ];
-  await main.serve(options, async (app) => void (await working.addRoutes(app, false)));
-  await second?.serve(options, async (app) => void (await working.addRoutes(app, true)));
+  await main.serve(options, async (app) => void (await activeServer.addRoutes(app, false)));
+  await second?.serve(options, async (app) => void (await activeServer.addRoutes(app, true)));
   if (alone) await disk.thread.call('goAlone');
-  working.start();
-  if (alone) working.control.recorder.alarms.set('server:alone', true, alone);
+  activeServer.start();
+  if (alone) activeServer.control.recorder.alarms.set('server:alone', true, alone);
 
   return {
     url: main.url,
     viewerUrl: second?.url,
-    control: working.control,
+    control: activeServer.control,
     accounts: data.accounts,
     warning: alone && `${alone.message}. ${alone.advice}`,
     async stop() {
       // Pulses are returned to rest without waiting for any download or export.
-      await Promise.all([working.stop(), main.close(), second?.close()]);
+      await Promise.all([activeServer.stop(), main.close(), second?.close()]);
       await data.close();
     },
   };

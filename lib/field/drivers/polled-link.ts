@@ -6,7 +6,7 @@ import { Outputs } from '../outputs';
 import type { Batch } from '../outputs';
 import { unpackWord } from '../packing';
 import type { Packing } from '../packing';
-import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
+import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../poll-order';
 import { Turnaround } from '../turnaround';
 import type { Estimate } from '../turnaround';
 import { ConnectionHealth } from './connection';

@@ -1,7 +1,7 @@
 import type { Cancel, Clock } from '../../time/clock';
 import type { FieldLink, LinkCounts, LinkListener } from '../link';
 import type { Outputs } from '../outputs';
-import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../rota';
+import { cutOffFor, nextPulseEnd, OVERDUE_MS, PROBE_DEFER_MS, PROBE_REST_MS, restPulses } from '../poll-order';
 import type { Transport } from '../transports/transport';
 import { Header } from './frame';
 import { Line } from './line';

@@ -1,4 +1,4 @@
-/** A spell as the cluster's active server. */
+/** What a server does while it is the cluster's active one. */
 import type { FastifyInstance } from 'fastify';
 import type { Driver } from '../../field/drivers/driver';
 import { transportFor } from '../../field/transports';
@@ -11,18 +11,18 @@ import { homeOf } from '../base-path';
 import { openFeeds } from '../describer/feed';
 import { Tickets } from '../passes';
 import type { Sessions } from '../sessions';
-import { Working } from '../working';
+import { ActiveServer } from '../active-server';
 import type { Lease } from './lease';
 import { Publisher } from './publisher';
 import { Roster } from './roster';
-import type { Connected, Seat } from './seat';
+import type { Connected, ClusterNode } from './cluster-node';
 import { sitesOf } from './takeover';
 import type { Opening } from './takeover';
 
 /** How long a server that is stopping waits for NATS to take its last entries. */
 const FLUSH_MS = 2000;
 
-/** Why a spell ends, and at a changeover, in whose favour. */
+/** Why a server stops being active, and at a changeover, in whose favour. */
 export interface Ending {
   why: string;
   to?: string;
@@ -30,7 +30,7 @@ export interface Ending {
   lost?: boolean;
 }
 
-export interface Spell {
+export interface ActivePeriod {
   ended: Promise<Ending>;
   end(ending: Ending): void;
 }
@@ -45,21 +45,21 @@ function serveTickets(app: FastifyInstance, sessions: Sessions): void {
   });
 }
 
-/** Works the railway until the spell ends. By the time that it resolves, nothing more can be written, and `disk` is closed. */
+/** Works the railway until its time as the active server ends. By the time that it resolves, nothing more can be written, and `disk` is closed. */
 export async function beActive(
-  seat: Seat,
+  node: ClusterNode,
   { nats, bundles }: Connected,
   parts: {
     lease: Lease;
     disk: JournalThread;
     drivers: ReadonlyMap<string, Driver>;
     opening: Opening;
-    spell: Spell;
+    period: ActivePeriod;
     rejoined: boolean;
   },
 ): Promise<Ending> {
-  const { options, data, listener, own } = seat;
-  const { lease, disk, drivers, opening, spell, rejoined } = parts;
+  const { options, data, listener, own } = node;
+  const { lease, disk, drivers, opening, period, rejoined } = parts;
   const memory = loadMemory(opening.memory);
   const before = [...memory.servers.values()].find(({ role }) => role === 'active');
   const publisher = new Publisher({
@@ -67,11 +67,11 @@ export async function beActive(
     bundles,
     accounts: data.accounts.copies,
     clock,
-    checkpoint: () => ({ checkpoint: { memory: saveMemory(memory), revision: own.revision }, sites: sitesOf(seat) }),
+    checkpoint: () => ({ checkpoint: { memory: saveMemory(memory), revision: own.revision }, sites: sitesOf(node) }),
     mark: (position) => disk.thread.call('mark', position),
-    fenced: (why) => spell.end({ why, lost: true }),
+    fenced: (why) => period.end({ why, lost: true }),
   });
-  const working = new Working(options, data, {
+  const activeServer = new ActiveServer(options, data, {
     restored: { memory, seq: opening.position.seq },
     disk,
     sharer: publisher,
@@ -79,16 +79,16 @@ export async function beActive(
     drivers,
     feeds: await openFeeds(options.site, process.env, clock),
   });
-  const { recorder, dispatcher } = working.control;
-  const handOver = (to: string): void => spell.end({ why: `a changeover to ${to}`, to });
+  const { recorder, dispatcher } = activeServer.control;
+  const handOver = (to: string): void => period.end({ why: `a changeover to ${to}`, to });
   const roster = new Roster({ nats, recorder, lease, publisher, own, clock, handOver });
   dispatcher.handle(roster.handlers());
-  seat.peers = roster.peers;
-  recorder.onEntry(({ event }) => event.type === 'server' && (seat.peers = roster.peers));
+  node.peers = roster.peers;
+  recorder.onEntry(({ event }) => event.type === 'server' && (node.peers = roster.peers));
 
-  working.start(own.name);
+  activeServer.start(own.name);
   roster.start();
-  roster.alarms.setAside(own.name, seat.untold.splice(0));
+  roster.alarms.setAside(own.name, node.untold.splice(0));
   if (rejoined || (before && before.name !== own.name))
     recorder.alarms.announce(`server:${rejoined ? 'rejoined' : 'takeover'}/${own.name}`, {
       object: null,
@@ -102,16 +102,21 @@ export async function beActive(
     const role = (): 'active' | 'standby' => (lease.held ? 'active' : 'standby');
     serveTickets(
       app,
-      await working.addRoutes(app, false, () => ({ name: own.name, url: own.url, role: role(), peers: seat.peers })),
+      await activeServer.addRoutes(app, false, () => ({
+        name: own.name,
+        url: own.url,
+        role: role(),
+        peers: node.peers,
+      })),
     );
   });
-  void working.control.ready.then(
-    () => lease.held && seat.say(`Signaldesk is serving ${options.site.name} at ${own.url} as the active server`),
+  void activeServer.control.ready.then(
+    () => lease.held && node.say(`Signaldesk is serving ${options.site.name} at ${own.url} as the active server`),
   );
 
-  const ending = await spell.ended;
+  const ending = await period.ended;
   roster.stop();
-  await Promise.all([working.stop(), listener.close()]);
+  await Promise.all([activeServer.stop(), listener.close()]);
   if (!ending.lost) await publisher.shared(FLUSH_MS);
   await publisher.stop();
   return ending;

@@ -9,7 +9,7 @@ import type { House } from '../housekeeping';
 import { Follower } from './follower';
 import type { FollowerListener } from './follower';
 import { Greeter, MAX_ASIDE } from './hello';
-import type { Connected, Seat } from './seat';
+import type { Connected, ClusterNode } from './cluster-node';
 
 const POLL_MS = 100;
 /** An election is not worth reporting. */
@@ -18,7 +18,7 @@ const QUIET_MS = 12_000;
 const UNLED =
   ', and no server is heard to be active. If NATS is lost, see "When the whole cluster is lost" in the manual.';
 
-/** A spell of following the active server, as a standby or as a viewer server. */
+/** Follows the active server, for as long as this one is a standby or a viewer server. */
 export class Following {
   readonly follower: Follower;
   readonly greeter: Greeter;
@@ -34,21 +34,21 @@ export class Following {
   private stopped = false;
 
   constructor(
-    seat: Seat,
+    node: ClusterNode,
     { nats, bundles, roaming }: Connected,
     { role, instance }: { role: 'standby' | 'viewer'; instance?: string },
     disk: JournalThread,
     { position }: Standing,
     listener: Omit<FollowerListener, 'setAside'>,
   ) {
-    const { own, data, options } = seat;
+    const { own, data, options } = node;
     const setAside = ({ file, blocks }: Aside): void => {
       const among =
         blocks.length > 0
           ? `They block ${[...new Set(blocks.map(({ object }) => object))].join(', ')}`
           : 'They apply no block';
-      seat.say(`Entries that may not be in the cluster's journal are set aside in ${file}. ${among}`);
-      if (role === 'standby') seat.untold.push(...blocks);
+      node.say(`Entries that may not be in the cluster's journal are set aside in ${file}. ${among}`);
+      if (role === 'standby') node.untold.push(...blocks);
     };
     const accountsStored = (): Promise<boolean> => data.accounts.stored();
     this.follower = new Follower(bundles, disk, position, { ...listener, setAside, accountsStored }, clock);
@@ -56,13 +56,13 @@ export class Following {
       ...own,
       instance,
       stuck: this.follower.stuck,
-      setAside: seat.untold.slice(0, MAX_ASIDE),
+      setAside: node.untold.slice(0, MAX_ASIDE),
       trouble: (this.failure ?? this.warning)?.slice(0, 300),
     });
     this.greeter = new Greeter(nats, role, this.follower, said, clock, ({ peers, refusal }, told) => {
-      if (!refusal) seat.untold = seat.untold.filter((block) => !told.setAside?.includes(block));
+      if (!refusal) node.untold = node.untold.filter((block) => !told.setAside?.includes(block));
       roaming.stay();
-      seat.peers = peers;
+      node.peers = peers;
       this.refusal = refusal;
     });
     const startedMs = clock.monotonicMs();
@@ -72,7 +72,7 @@ export class Following {
       warn: (full, { message }) => void (this.warning = full ? message : undefined),
     };
     this.stopHousekeeping = keepHouse(house, data.folder, options.retention ?? { warnFreeMb: 0 }, clock);
-    this.running = this.run(seat);
+    this.running = this.run(node);
     // Whoever started it hears of that when they next look.
     this.running.catch(() => undefined);
   }
@@ -84,7 +84,7 @@ export class Following {
     await this.running.catch(() => undefined);
   }
 
-  private async run(seat: Seat): Promise<void> {
+  private async run(node: ClusterNode): Promise<void> {
     let readMs = clock.monotonicMs();
     while (!this.stopped) {
       if (this.refusal) throw new InputError(this.refusal);
@@ -96,7 +96,7 @@ export class Following {
         this.caughtUp = false;
         if (clock.monotonicMs() - readMs > QUIET_MS) {
           this.failure ??= `the journal cannot be followed (${messageOf(error)})`;
-          seat.say(sentence(this.failure) + (this.greeter.active(QUIET_MS) ? '' : UNLED));
+          node.say(sentence(this.failure) + (this.greeter.active(QUIET_MS) ? '' : UNLED));
         }
         await pause(clock, POLL_MS);
       }

@@ -3,7 +3,6 @@
  * before it sent its last renewal, and the others from after they first saw it, so the holder's time always ends first.
  */
 import { randomUUID } from 'node:crypto';
-import { jetstreamManager } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import type { KvEntry } from '@nats-io/kv';
 import type { NatsConnection } from '@nats-io/transport-node';
@@ -12,7 +11,7 @@ import { pause } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 import { ageOf, momentOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
-import { BUCKET, HISTORY, isConflict, isVoid, REQUEST_MS, writeAfter } from './nats';
+import { BUCKET, HISTORY, isConflict, isVoid, managerOf, REQUEST_MS, writeAfter } from './nats';
 import { Pledges } from './pledges';
 import type { Stamp } from './pledges';
 
@@ -61,7 +60,7 @@ function valueOf(entry: KvEntry | null): z.infer<typeof value> | undefined {
 }
 
 export async function openKey(nats: NatsConnection, written?: () => void): Promise<Key> {
-  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
+  const manager = await managerOf(nats);
   const bucket = await new Kvm(manager.jetstream()).open(BUCKET, { allow_direct: false });
   return {
     async get() {

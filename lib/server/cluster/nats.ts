@@ -2,7 +2,7 @@
 import { checkServerIdentity } from 'node:tls';
 import type { ConnectionOptions as TlsConnectionOptions } from 'node:tls';
 import { jetstreamManager, JetStreamApiCodes, JetStreamApiError, StorageType } from '@nats-io/jetstream';
-import type { JetStreamManager } from '@nats-io/jetstream';
+import type { JetStreamManager, JetStreamManagerOptions } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import { AuthorizationError, connect, credsAuthenticator, RequestError } from '@nats-io/transport-node';
 import type { ConnectionOptions, MsgHdrs, NatsConnection, Payload, TlsOptions } from '@nats-io/transport-node';
@@ -22,6 +22,10 @@ const MAX_LAG = 20;
 const STREAM_BYTES = 512 * 2 ** 20;
 /** A request that meets an election is never answered, so it is soon made again. */
 export const REQUEST_MS = 1000;
+
+/** It asks NATS nothing until it is used, so it can be made during an election. */
+export const managerOf = (nats: NatsConnection, more: JetStreamManagerOptions = {}): Promise<JetStreamManager> =>
+  jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS, ...more });
 
 export interface NatsSettings {
   servers: string[];
@@ -137,7 +141,7 @@ export const isMissing = (error: unknown): boolean =>
 
 /** Makes the lease's bucket and the journal's stream, unless they are there. */
 export async function provide(nats: NatsConnection): Promise<void> {
-  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: 5 * REQUEST_MS });
+  const manager = await managerOf(nats, { timeout: 5 * REQUEST_MS });
   await manager.streams.info(STREAM).catch((error: unknown) => {
     if (/not enabled for account/.test(messageOf(error)))
       throw new InputError("This NATS user's account has no JetStream. Give the control user, or add --viewer.");
@@ -160,13 +164,13 @@ export async function provide(nats: NatsConnection): Promise<void> {
 
 /** Whether these credentials reach more of JetStream than a viewer server needs. */
 export async function reachesMore(nats: NatsConnection): Promise<boolean> {
-  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
+  const manager = await managerOf(nats);
   return manager.streams.info(STREAM).then(() => true, isMissing);
 }
 
 /** The nodes that should hold the journal and the lease, and are not keeping up. */
 export async function lostNodes(nats: NatsConnection): Promise<string[]> {
-  const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MS });
+  const manager = await managerOf(nats);
   const streams = await Promise.all([STREAM, BUCKET_STREAM].map((name) => manager.streams.info(name)));
   // With no leader, a node that answers knows nothing of the others.
   if (streams.some(({ cluster }) => !cluster?.leader)) throw new Error('NATS has no leader');

@@ -7,7 +7,7 @@ import type { Clock } from '../../time/clock';
 import { ageOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
 
-/** The holder makes it, and a standby pledges by handing it back. So it is from before the standby began to count. */
+/** A timestamp from the lease holder, which a standby echoes as its pledge. The standby starts its timer later, so the holder's deadline comes first. */
 export const stamp = z.object({ holder: z.string(), wallMs: z.number(), monotonicMs: z.number() });
 export type Stamp = z.infer<typeof stamp>;
 

@@ -1,12 +1,12 @@
 import type { Msg, NatsConnection, Subscription } from '@nats-io/transport-node';
 import { sameJson } from '../../collections';
-
 import { every } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 import type { ServerView } from '../../wire/centre';
 import { maySupervise } from '../../wire/roles';
 import { confirmed } from '../dispatcher';
 import type { Handler, Handlers } from '../dispatcher';
+import { peersIn } from '../peers';
 import type { Recorder } from '../recorder';
 import { ClusterAlarms } from './alarms';
 import { hello } from './hello';
@@ -62,8 +62,7 @@ export class Roster {
   }
 
   get peers(): string[] {
-    const others = this.servers().filter(({ role }) => role !== 'viewer');
-    return [...new Set([this.options.own.url, ...others.map(({ url }) => url)])];
+    return [...new Set([this.options.own.url, ...peersIn(this.options.recorder.railway.memory)])];
   }
 
   start(): void {

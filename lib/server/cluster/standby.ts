@@ -4,13 +4,13 @@ import type { JournalThread } from '../../journal/thread';
 import { pause, systemClock as clock } from '../../time/clock';
 import { serveGate } from '../gate';
 import { ACTIVE_HELP, processMetrics } from '../metrics';
-import { aboutOf } from '../working';
+import { aboutOf } from '../active-server';
 import type { Follower } from './follower';
 import { Following } from './following';
 import type { Lease } from './lease';
-import type { Lookout } from './lookout';
+import type { LoneServerProbe } from './lone-server-probe';
 import { isMissing, provide } from './nats';
-import type { Connected, Seat } from './seat';
+import type { Connected, ClusterNode } from './cluster-node';
 import { Succession } from './succession';
 
 const POLL_MS = 100;
@@ -18,8 +18,8 @@ const POLL_MS = 100;
 const KNOWN_MS = 3000;
 
 /** It serves the pages, and says where the active server is. */
-export function serveStandby(seat: Seat, activeUrl: () => string | undefined): Promise<void> {
-  const { options, data, listener } = seat;
+export function serveStandby(node: ClusterNode, activeUrl: () => string | undefined): Promise<void> {
+  const { options, data, listener } = node;
   const about = aboutOf(options);
   return listener.serve(options, async (app) => {
     const sessions = await serveGate(app, {
@@ -30,7 +30,7 @@ export function serveStandby(seat: Seat, activeUrl: () => string | undefined): P
       isReady: () => false,
       about: () => ({
         ...about,
-        cluster: { name: seat.own.name, url: seat.own.url, role: 'standby', peers: seat.peers },
+        cluster: { name: node.own.name, url: node.own.url, role: 'standby', peers: node.peers },
       }),
     });
     app.addHook('onRequest', async (request, reply) => {
@@ -48,10 +48,10 @@ export class Standby {
   private following: Following | undefined;
 
   constructor(
-    private readonly seat: Seat,
+    private readonly node: ClusterNode,
     private readonly connected: Connected,
     private readonly lease: Lease,
-    private readonly lookout: Lookout,
+    private readonly probe: LoneServerProbe,
   ) {}
 
   get activeUrl(): string | undefined {
@@ -60,16 +60,16 @@ export class Standby {
 
   /** Follows the journal until it has taken the lease. Resolves to nothing if the server is stopped first. */
   async follow(disk: JournalThread, lost: (why: string) => void): Promise<Follower | undefined> {
-    const { seat, connected } = this;
+    const { node, connected } = this;
     const standing = await disk.thread.call('standing');
     const following = new Following(
-      seat,
+      node,
       connected,
       { role: 'standby', instance: this.lease.own.instance },
       disk,
       standing,
       {
-        accounts: (copy) => void seat.data.accounts.copies.take(copy, false),
+        accounts: (copy) => void node.data.accounts.copies.take(copy, false),
       },
     );
     this.following = following;
@@ -83,13 +83,13 @@ export class Standby {
         ({ differs, living }, lapsing) => {
           const active = greeter.active(KNOWN_MS);
           if (orphaned())
-            seat.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
+            node.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
           else if (differs)
-            seat.say(
-              `This server has site revision ${seat.own.revision}, but server ${living?.name} has ${living?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
+            node.say(
+              `This server has site revision ${node.own.revision}, but server ${living?.name} has ${living?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
             );
-          else if (active && greeter.lagMs < KNOWN_MS) seat.say(`Standing by at ${seat.own.url} for ${active.name}`);
-          else if (lapsing && !active) seat.say(lapsing);
+          else if (active && greeter.lagMs < KNOWN_MS) node.say(`Standing by at ${node.own.url} for ${active.name}`);
+          else if (lapsing && !active) node.say(lapsing);
           return following.caughtUp && !orphaned();
         },
       );
@@ -106,7 +106,7 @@ export class Standby {
       lost,
       undefined,
       ({ living }, lapsing) => {
-        if (lapsing) this.seat.say(lapsing);
+        if (lapsing) this.node.say(lapsing);
         if (!living) return true;
         throw new InputError(
           `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To put this journal in the cluster's place, stop the other servers first, and give --rejoin. To follow ${living.name} instead, and lose all that only this journal has, blocks included, give this server an empty data folder.`,
@@ -121,20 +121,20 @@ export class Standby {
     following: Following | undefined,
     fit: (succession: Succession, lapsing: string | undefined) => boolean,
   ): Promise<boolean> {
-    const { seat, lease, connected, lookout } = this;
+    const { node, lease, connected, probe } = this;
     const succession = new Succession(lease.own, clock);
     let fatal: Error | undefined;
     following?.running.catch((error: Error) => (fatal = error));
-    for (; !seat.life.aborted; await pause(clock, POLL_MS)) {
+    for (; !node.life.aborted; await pause(clock, POLL_MS)) {
       if (fatal) throw fatal;
       try {
         const seen = await lease.read();
         const free = succession.mayTake(seen, founder(), following?.greeter.pledgedMs);
         const lapsing =
-          !free && !lookout.lone && succession.standingMs > KNOWN_MS
+          !free && !probe.lone && succession.standingMs > KNOWN_MS
             ? `The lease ${seen.claim ? `that ${seen.claim.name} held is not being renewed` : 'is missing'}, and can be taken after ${succession.termOf(seen.claim) / 1000} s`
             : undefined;
-        if (fit(succession, lapsing) && free && lookout.clear) return await lease.take(seen, lost).then(() => true);
+        if (fit(succession, lapsing) && free && probe.clear) return await lease.take(seen, lost).then(() => true);
       } catch (error) {
         if (error instanceof InputError) throw error;
         if (isMissing(error)) await provide(connected.nats).catch(() => undefined);

@@ -9,7 +9,7 @@ import type { Bundles, End } from './bundles';
 import type { Follower } from './follower';
 import { RESPITE_MS, STAND_DOWN_MS } from './lease';
 import { REQUEST_MS } from './nats';
-import type { Seat } from './seat';
+import type { ClusterNode } from './cluster-node';
 
 /** A longer run of entries that the cluster lacks stays in this server's log alone. */
 const MAX_TAIL = 50_000;
@@ -23,13 +23,13 @@ export interface Opening {
   memory: string;
 }
 
-export const sitesOf = ({ options: { site } }: Seat): Record<string, string> => ({
+export const sitesOf = ({ options: { site } }: ClusterNode): Record<string, string> => ({
   [site.revision]: JSON.stringify(site.files),
 });
 
 /** Sends what this journal has after `common`, and a checkpoint. */
 async function open(
-  seat: Seat,
+  node: ClusterNode,
   bundles: Bundles,
   disk: JournalThread,
   end: End,
@@ -42,9 +42,9 @@ async function open(
     seq,
     entries: tail.entries,
     cut: common.cut,
-    sites: { ...tail.sites, ...sitesOf(seat) },
-    checkpoint: { memory, revision: seat.own.revision },
-    accounts: seat.data.accounts.copies.make(),
+    sites: { ...tail.sites, ...sitesOf(node) },
+    checkpoint: { memory, revision: node.own.revision },
+    accounts: node.data.accounts.copies.make(),
   };
   if (end.at > 0) end.doubtedTo = end.at + UNANSWERED;
   const position = await bundles.append(bundle, end, wanted);
@@ -54,7 +54,7 @@ async function open(
 
 /** The last server's final bundles may still be landing, so it reads on until its own goes in just after them. */
 export async function succeed(
-  seat: Seat,
+  node: ClusterNode,
   bundles: Bundles,
   disk: JournalThread,
   follower: Follower,
@@ -64,7 +64,7 @@ export async function succeed(
     try {
       while (!(await follower.step()));
       const end = { ...(await follower.end()), history: follower.position?.history ?? randomUUID() };
-      return await open(seat, bundles, disk, end, { seq: follower.seq }, wanted);
+      return await open(node, bundles, disk, end, { seq: follower.seq }, wanted);
     } catch (error) {
       if (error instanceof InputError || !wanted()) throw error;
       if (!(error instanceof Fenced)) await pause(clock, 100);
@@ -74,7 +74,7 @@ export async function succeed(
 
 /** Makes this server's journal the cluster's. The others set aside whatever they have that it lacks. */
 export async function supersede(
-  seat: Seat,
+  node: ClusterNode,
   bundles: Bundles,
   disk: JournalThread,
   wanted: () => boolean,
@@ -83,5 +83,5 @@ export async function supersede(
   const history = label?.history ?? position?.history ?? randomUUID();
   const seq = position?.history === history ? position.seq : 0;
   const end = { history, at, previous: null, checkpoint: label?.checkpoint ?? null };
-  return open(seat, bundles, disk, end, { seq, cut: seq }, wanted);
+  return open(node, bundles, disk, end, { seq, cut: seq }, wanted);
 }

@@ -8,11 +8,11 @@ import { serveViewing } from '../api';
 import { serveGate } from '../gate';
 import { Live } from '../live';
 import { processMetrics } from '../metrics';
-import { aboutOf } from '../working';
+import { aboutOf } from '../active-server';
 import { Following } from './following';
 import { Mirror } from './mirror';
 import { reachesMore } from './nats';
-import type { Connected, Seat } from './seat';
+import type { Connected, ClusterNode } from './cluster-node';
 
 /** As long as a browser waits for a silent server. */
 const FRESH_MS = 2000;
@@ -30,10 +30,10 @@ export class Viewer {
   private told: string | undefined = '';
   private following: Following | undefined;
 
-  constructor(private readonly seat: Seat) {
-    const { options, data } = seat;
+  constructor(private readonly node: ClusterNode) {
+    const { options, data } = node;
     const record = (event: Event): void =>
-      void (event.type === 'declined' || seat.say(describeEvent(event, () => undefined)));
+      void (event.type === 'declined' || node.say(describeEvent(event, () => undefined)));
     this.about = aboutOf(options);
     this.disk = new JournalThread(data.journalPath);
     this.mirror = new Mirror(options.site, this.disk, clock, record);
@@ -41,8 +41,8 @@ export class Viewer {
   }
 
   async addRoutes(app: FastifyInstance): Promise<void> {
-    const { seat, mirror, live, disk } = this;
-    const { options, data } = seat;
+    const { node, mirror, live, disk } = this;
+    const { options, data } = node;
     const isReady = (): boolean => mirror.railway.behind === undefined;
     // After a freeze, a request can come before the timer does.
     app.addHook('onRequest', (_request, _reply, done) => (this.judge(), done()));
@@ -55,7 +55,7 @@ export class Viewer {
         viewer_current: { help: 'Whether this viewer server is up to date', value: () => Number(isReady()) },
       }),
       isReady,
-      about: () => ({ ...this.about, cluster: { name: seat.own.name, url: seat.own.url, role: 'viewer', peers: [] } }),
+      about: () => ({ ...this.about, cluster: { name: node.own.name, url: node.own.url, role: 'viewer', peers: [] } }),
     });
     const now = { nowMs: () => clock.wallMs(), stored: () => Promise.resolve(isReady()) };
     const past = { history: data.history, timeZone: options.site.timeZone, live: now };
@@ -65,16 +65,16 @@ export class Viewer {
 
   /** Resolves when the server is stopped. */
   async follow(connected: Connected): Promise<void> {
-    const { seat, mirror, live, disk } = this;
+    const { node, mirror, live, disk } = this;
     if (await reachesMore(connected.nats))
-      seat.say(
+      node.say(
         'warning: these NATS credentials may be able to write to the journal. Give a viewer server the viewer user.',
       );
     await mirror.take(undefined);
     this.quietUntilMs = clock.monotonicMs() + FRESH_MS;
-    const following = new Following(seat, connected, { role: 'viewer' }, disk, await disk.thread.call('standing'), {
+    const following = new Following(node, connected, { role: 'viewer' }, disk, await disk.thread.call('standing'), {
       accounts(copy) {
-        const ended = seat.data.accounts.copies.take(copy, true);
+        const ended = node.data.accounts.copies.take(copy, true);
         live.signOut(({ user }) => ended.includes(user.name));
       },
       followed: (stretches) => mirror.take(stretches),
@@ -82,7 +82,7 @@ export class Viewer {
     this.following = following;
     const cancel = every(clock, JUDGE_MS, () => this.judge());
     const stopped = new Promise((resolve) =>
-      seat.life.aborted ? resolve(undefined) : seat.life.addEventListener('abort', resolve),
+      node.life.aborted ? resolve(undefined) : node.life.addEventListener('abort', resolve),
     );
     try {
       await Promise.race([following.running, stopped]);
@@ -98,13 +98,13 @@ export class Viewer {
   }
 
   private judge(): void {
-    const { seat, mirror, following } = this;
+    const { node, mirror, following } = this;
     if (!following) return;
     const active = following.greeter.active(UNHEARD_MS);
     const behind = !active
       ? 'the active server is not being heard'
-      : active.revision !== seat.own.revision
-        ? `this viewer server has site revision ${seat.own.revision}, but server ${active.name} has ${active.revision}`
+      : active.revision !== node.own.revision
+        ? `this viewer server has site revision ${node.own.revision}, but server ${active.name} has ${active.revision}`
         : following.greeter.lagMs > FRESH_MS
           ? 'this viewer server has fallen behind'
           : undefined;
@@ -112,10 +112,10 @@ export class Viewer {
     const news = behind !== this.told && !(behind && this.told === '' && clock.monotonicMs() < this.quietUntilMs);
     if (news) this.told = behind;
     if (news)
-      seat.say(
+      node.say(
         behind
           ? `Nothing here is live: ${behind}`
-          : `Signaldesk is showing ${seat.options.site.name} at ${seat.own.url} as a viewer server`,
+          : `Signaldesk is showing ${node.options.site.name} at ${node.own.url} as a viewer server`,
       );
     mirror.judge(behind);
   }

@@ -1,8 +1,8 @@
 import type { Site } from '../../site/model';
-import type { Working } from './working';
+import type { TrainPlan } from './train-plan';
 
 /** The berth of the signal that a train is running towards. */
-export const berthAhead = ({ train }: Working, { berths }: Pick<Site, 'berths'>): string | undefined =>
+export const berthAhead = ({ train }: TrainPlan, { berths }: Pick<Site, 'berths'>): string | undefined =>
   train.wayAhead(({ id }) => berths.some(({ signal }) => signal === id)).signal?.id;
 
 export interface Appearance {

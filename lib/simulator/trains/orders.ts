@@ -1,11 +1,11 @@
 /** What an instructor can tell one train to do. Each returns why it cannot, if so. */
 import type { TrainAction } from '../../wire/simulation';
 import type { Traffic } from './traffic';
-import type { Working } from './working';
+import type { TrainPlan } from './train-plan';
 
-type Order = (working: Working, traffic: Traffic) => string | undefined;
+type Order = (working: TrainPlan, traffic: Traffic) => string | undefined;
 
-const nextAtStop = ({ train }: Working, { depot: { aspects } }: Traffic) =>
+const nextAtStop = ({ train }: TrainPlan, { depot: { aspects } }: Traffic) =>
   train.wayAhead((signal) => !aspects.isOff(signal)).signal;
 
 export const orders: Record<TrainAction, Order> = {

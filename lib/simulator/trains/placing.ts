@@ -4,7 +4,7 @@ import type { SignalDef, Step } from '../../site/model';
 import { legOf, reversed } from '../../site/network';
 import type { Entry } from './entries';
 import type { Consist } from './train';
-import type { Depot } from './working';
+import type { Depot } from './train-plan';
 
 const SHORT_OF_SIGNAL_M = 5;
 

@@ -15,15 +15,15 @@ import { objectionTo, placeAtEntry, placeAtSignal } from './placing';
 import type { Place } from './placing';
 import { Train } from './train';
 import type { Surroundings } from './train';
-import { Working } from './working';
-import type { Depot } from './working';
+import { TrainPlan } from './train-plan';
+import type { Depot } from './train-plan';
 
 const LIGHT_ENGINE_M = 20;
 const KEPT = 200;
 
 /** Brings trains on to the layout, moves them, and takes them off. */
 export class Traffic {
-  readonly workings: Working[] = [];
+  readonly workings: TrainPlan[] = [];
   /** The latest trains to have left, and the latest things to have gone wrong. */
   departed: TrainReport[] = [];
   incidents: { atS: number; text: string; trains: Train[] }[] = [];
@@ -132,7 +132,7 @@ export class Traffic {
     }
   }
 
-  remove(working: Working, ended: TrainReport['ended']): void {
+  remove(working: TrainPlan, ended: TrainReport['ended']): void {
     this.workings.splice(this.workings.indexOf(working), 1);
     this.departed = [...this.departed.slice(-KEPT), { ...working.report(), ended }];
     if (working.stranded) this.stranded++;
@@ -184,7 +184,7 @@ export class Traffic {
     train.confinedTo = track;
     train.arriveAtSpeed();
     this.workings.push(
-      new Working(
+      new TrainPlan(
         ++this.count,
         train,
         { name: `Sweep of ${track}`, calls: [], lengthM: LIGHT_ENGINE_M },
@@ -279,7 +279,7 @@ export class Traffic {
     if (objection) return objection;
     const train = new Train(place.steps, place.headM, consist, this.surroundings);
     const name = repeats || !booking.name ? `${booking.name || 'Train'} ${this.count + 1}` : booking.name;
-    const working = new Working(
+    const working = new TrainPlan(
       this.count + 1,
       train,
       { ...booking, name },

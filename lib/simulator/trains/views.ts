@@ -1,7 +1,7 @@
 import { lineLength, slice } from '../../site/geometry';
 import type { Network } from '../../site/network';
 import type { TrainView } from '../../wire/simulation';
-import type { Working } from './working';
+import type { TrainPlan } from './train-plan';
 
 const heldWords = {
   stopped: 'Stopped by the instructor',
@@ -13,7 +13,7 @@ const heldWords = {
 };
 
 /** A train as the instructor sees it: where it really is, whatever the tracks show. */
-export function viewOf(working: Working, network: Network): TrainView {
+export function viewOf(working: TrainPlan, network: Network): TrainView {
   const { id, train, dwelling } = working;
   const { held, heldAt, missing, authorisedPast, speedMs } = train;
   const lines = train.spans().flatMap(({ step, fromM, toM }) => {

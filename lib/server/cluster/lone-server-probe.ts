@@ -7,7 +7,7 @@ import { ASK_MS } from '../peers';
 const EVERY_MS = 250;
 const GOOD_MS = 3 * ASK_MS;
 
-export interface LookoutOptions {
+export interface LoneServerProbeOptions {
   /** Whether the cluster has an active server. */
   led: () => boolean;
   /** Resolves to the URL of a server that is running alone. */
@@ -17,14 +17,14 @@ export interface LookoutOptions {
 }
 
 /** A server that runs alone holds no lease. So while none is active, the others look out for one, and do not take over beside it. */
-export class Lookout {
+export class LoneServerProbe {
   readonly stop: Cancel;
   /** It is kept when that server stops, since only its journal has what it confirmed. */
   lone: string | undefined;
   private looked: Moment | undefined;
   private looking = false;
 
-  constructor(private readonly options: LookoutOptions) {
+  constructor(private readonly options: LoneServerProbeOptions) {
     this.stop = every(options.clock, EVERY_MS, () => void this.look());
   }
 

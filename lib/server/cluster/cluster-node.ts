@@ -2,7 +2,7 @@ import type { NatsConnection } from '@nats-io/transport-node';
 import type { AsideBlock } from '../../journal/replica';
 import type { DataFolder } from '../data-folder';
 import type { Listener } from '../listeners';
-import type { ServerOptions } from '../working';
+import type { ServerOptions } from '../active-server';
 import type { Bundles } from './bundles';
 import type { NatsSettings } from './nats';
 import type { Roaming } from './roaming';
@@ -17,8 +17,8 @@ export interface ClusterSettings {
   rejoin: boolean;
 }
 
-/** What one server of a cluster has, whatever its role is for the moment. */
-export interface Seat {
+/** One Signaldesk server of a cluster, and no node of NATS: what it has, whatever its role is for the moment. */
+export interface ClusterNode {
   options: ServerOptions;
   data: DataFolder;
   listener: Listener;

@@ -44,8 +44,8 @@ export const aboutOf = ({ site, demo, sso, pagesFolder }: ServerOptions): Omit<S
   build: buildOf(pagesFolder),
 });
 
-/** A spell of working the railway: a lone server's whole life, or a cluster's server's time as the active one. */
-export class Working {
+/** Runs the field links and commands while this server is active, which for a lone server is always. */
+export class ActiveServer {
   readonly control: Control;
   private readonly about: ReturnType<typeof aboutOf>;
   private readonly live: Live;

@@ -26,7 +26,7 @@ export interface Depot {
   aspects: Aspects;
   journeys: Journeys;
   dwellS: number;
-  workings: readonly Working[];
+  workings: readonly TrainPlan[];
   /** From 0 up to 1, repeatably. */
   random: () => number;
   /** The railway's time since it started. */
@@ -36,7 +36,7 @@ export interface Depot {
 }
 
 /** A train's plan: its calls in turn or, with none left, any end of the layout that it can reach. */
-export class Working {
+export class TrainPlan {
   finished = false;
   /** A sweep engine, which passes no signal, has none. */
   description: string | undefined;
