@@ -20,6 +20,7 @@ export function restrictionsOf(view: ObjectView): string[] {
     return only(
       ...blocks,
       (view.state?.keyed === 'normal' || view.state?.keyed === 'reverse') && `keyed ${view.state.keyed}`,
+      view.state?.keyed === 'unknown' && view.state.locked && 'perhaps keyed',
     );
   if (view.kind === 'axleCounter')
     return only(view.state?.sweep === 'applied' && 'sweep applied', view.state?.ure === 'enabled' && 'URE enabled');

@@ -50,6 +50,8 @@ interface Flight {
   deliveredMs: number;
   /** It waits for the other controls in doubt that share its byte or register. */
   gathers?: boolean;
+  /** Tells the journal that its steady control was not sent after all. */
+  recordUnsent?: () => void;
   cancelTimer?: Cancel;
 }
 
@@ -86,7 +88,8 @@ export class Executor {
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
     // A steady control that has yet to be sent gives way to protection. In a cluster, that wait can be long.
     const stages = command.protective ? ['sending'] : ['storing', 'sending'];
-    if (overtaken.some(({ stage, drive: { hold } }) => hold && stages.includes(stage))) return obstacles.pulsing;
+    const onItsWay = (other: Flight): boolean => stages.includes(other.stage) && !this.gathering.has(other.controls);
+    if (overtaken.some((other) => other.drive.hold && onItsWay(other))) return obstacles.pulsing;
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
     const flight: Flight = { given, escort, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
     flight.gathers = gathers;
@@ -163,6 +166,7 @@ export class Executor {
     const { hold } = flight.drive;
     const before = hold && recorder.railway.memory.holds.get(keyOf(def.id, hold.name));
     const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
+    flight.recordUnsent = held && (() => recorder.record({ ...held, ...before }));
     for (const event of stores) recorder.record(event);
     if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
     // A server that took over without knowing of a control would undo it, or send it again. Protection cannot wait for that.
@@ -197,14 +201,17 @@ export class Executor {
     const delivery = refusal ? 'unsent' : await this.deliver(flight);
 
     if (held && delivery === 'unknown') this.steady.doubt({ def, name: hold.name });
-    else if (held && delivery === 'unsent') recorder.record({ ...held, ...before });
+    else if (delivery === 'unsent') flight.recordUnsent?.();
     else if (held) {
       this.steady.given({ def, name: hold.name });
       recorder.record({ ...held, position: hold.position });
     }
     if (refusal) return this.finish(flight, 'refused', refusal);
     if (flight.gathers && flight.controls && delivery === 'unsent') {
-      const why = this.objection(flight) ?? this.wordsFor('withheld', flight.controls, heldBy(drive, def));
+      const others = this.steady.inTheWayOf(flight.controls.bits, heldBy(drive, def));
+      const why =
+        this.objection(flight) ??
+        `It had to go together with ${others}, which was not given in time. Give them all again`;
       return this.finish(flight, 'failed', `It was not sent. ${why}`);
     }
     this.delivered(flight, delivery, drive.second ? 'between' : 'watching');
@@ -219,7 +226,8 @@ export class Executor {
     const others = this.steady.inTheWayOf(controls.bits, [held]);
     const delivery = this.gathering.send({ held, controls, wanted });
     const waits =
-      this.gathering.has(held) && `, is waiting to go together with ${others}: give that within ${GATHER_MS / 1000} s`;
+      this.gathering.has(controls) &&
+      `, is at the server, waiting to go together with ${others}: give that within ${GATHER_MS / 1000} s`;
     flight.report('sent', `${command.label}, ${nameOf(def)}${waits || ''}`);
     return delivery;
   }
@@ -290,6 +298,7 @@ export class Executor {
   private finish(flight: Flight, status: Outcome['status'], reason: string): void {
     if (!this.flights.delete(flight)) return;
     flight.cancelTimer?.();
+    if (this.gathering.drop(flight.controls)) flight.recordUnsent?.();
     this.showPending(flight.def);
     const stillHeld =
       status === 'failed' && flight.command.block && this.recorder.railway.memory.blocks.has(flight.def.id);

@@ -44,7 +44,11 @@ test('with no journal, steady controls are adopted from the indications and no b
   // A key is only inferred, so it is believed once every bit has been read again.
   await rig.clock.run(2500);
   expect(rig.received).toEqual([]);
-  expect(states(rig)).toEqual(before);
+  const hidden = before.filter(({ state }) => state?.locked && state.keyed === 'centre');
+  expect(hidden.map(({ id }) => id)).toContain('101');
+  expect(states(rig)).toEqual(
+    before.map((each) => (hidden.includes(each) ? { ...each, state: { ...each.state, keyed: 'unknown' } } : each)),
+  );
   expect(rig.view('P1').blocks).toMatchObject([{ vital: true, by: null }]);
   expect(await rig.give('block.remove', 'P1')).toMatch(/^confirmed/);
 });

@@ -22,7 +22,7 @@ export function pointsSymbol(def: PointsDef, view: ViewOf<'points'>, { network }
       if (state.keyed === 'normal' || state.keyed === 'reverse')
         return badge('square', state.keyed === 'normal' ? 'N' : 'R', mark.at, 'text');
       if (state.keyed === 'unknown' && state.locked && def.controls.includes('centre'))
-        return badge('square', '?', mark.at, 'text');
+        return badge('round', '?', mark.at, 'text');
       return state.locked ? [polygon(rectangle({ ...mark, at: add(mark.at, mark.outward, 5.5) }, 9, 3.5), 'post')] : [];
     };
     const toe = placeOn(network.line(end.toe), 7);

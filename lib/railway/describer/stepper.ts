@@ -194,10 +194,18 @@ export class Stepper {
       lasted &&
       !stepped &&
       !unseen &&
+      left?.occupiedMs !== ms &&
+      !this.failedTogether(rule.beyond, ms) &&
       !this.berths.held(rule.to)
     ) {
       passage.stepped = this.step(rule, false);
     }
+  }
+
+  /** Whether any of these was occupied at that same moment, as when their power fails. One train cannot do that. */
+  private failedTogether(tracks: readonly string[], ms: number): boolean {
+    const { occupancy } = this;
+    return tracks.some((id) => Math.abs((occupancy.of(id)?.occupiedMs ?? -Infinity) - ms) <= occupancy.marginMs);
   }
 
   private step({ from, to }: StepRule, surelyTrain: boolean): Passage['stepped'] {

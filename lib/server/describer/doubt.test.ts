@@ -277,3 +277,15 @@ describe('a placeholder', () => {
     expect([rig.berths(), rig.active()]).toEqual([['B 9W01'], []]);
   });
 });
+
+test('a power failure steps no description, however far the way is set', async () => {
+  const rig = await rigFor(loadSite(DEMO));
+  rig.fail('occupied', rig.control.railway.berths.defs.get('11').track);
+  await rig.clock.run(5000);
+  await rig.give('berth.interpose', '11', { description: '1A23' });
+  for (const route of ['11-A13', '21-25']) expect(await rig.give('route.set', route)).toMatch(/^confirmed/);
+  await rig.clock.run(3000);
+  rig.fail('power', 'TW');
+  await rig.clock.run(15_000);
+  expect(rig.berths()).toEqual(['11 1A23']);
+});

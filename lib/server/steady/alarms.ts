@@ -35,7 +35,7 @@ export function reportUnproved(alarms: AlarmWatch, held: Held, position?: string
   alarms.set(unprovedKey(held), position !== undefined, {
     object: held.def.id,
     priority: 'medium',
-    message: `${subjectOf(held)} is probably ${words(position ?? '')}, but the indications cannot confirm that, and ${because}`,
+    message: `${subjectOf(held)} may be ${words(position ?? '')}, but the indications cannot confirm that, and ${because}`,
     advice:
       'It is not sent until the indications show it. To settle it now, give the position that you want, and likewise any others that you are then asked for.',
   });

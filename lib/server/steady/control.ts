@@ -31,8 +31,6 @@ interface Withheld {
   latest?: Comparison;
   /** It was inferred against the journal, and is not sent until something needs its byte or register. */
   found?: boolean;
-  /** Its position is only the likeliest of several, so sending it may change what the station holds. */
-  guess?: boolean;
 }
 
 /** One steady control, and whether it may be written. docs/restarts.md has the rules. */
@@ -72,14 +70,13 @@ export class SteadyControl implements Held {
 
   /** Sends the assumed position, for the sake of other controls. */
   release(): void {
-    const { latest, doubt, found, guess } = this.withheld ?? {};
+    const { latest, doubt, found } = this.withheld ?? {};
     const position = this.assumed(true);
     if (position === undefined) return;
     const { alarms } = this.around.recorder;
     const unsure =
       latest?.is === 'different' ? latest.unsure : doubt !== undefined && !found && latest?.is === 'possible';
-    const guessed = guess && latest?.is !== 'agreed' && !this.around.field.controls(this.bit).mayBeEmpty;
-    if (unsure || guessed) reportSentUnproved(alarms, this, position);
+    if (unsure) reportSentUnproved(alarms, this, position);
     else if (latest?.is === 'different') reportDifference(alarms, this, latest.position, position);
     this.drive(position);
   }
@@ -151,8 +148,12 @@ export class SteadyControl implements Held {
       const surprising = hold.inferred && latest.found !== hold.rest && latest.found !== this.known?.wanted;
       if (surprising && !this.inferredSurely(`new ${latest.found}`)) return;
       this.record({ position: latest.found }, true);
-      const doubt = latest.unsure ? 'its last command may or may not have arrived' : withheld.doubt;
-      return this.check(Object.assign(withheld, { latest: undefined, found: undefined, doubt, guess: latest.guess }));
+      // A station that holds no controls has none to lose.
+      const guessed = latest.guess && !this.around.field.controls(this.bit).mayBeEmpty;
+      const doubt = latest.unsure
+        ? 'its last command may or may not have arrived'
+        : (withheld.doubt ?? (guessed ? 'the journal has no record of it' : undefined));
+      return this.check(Object.assign(withheld, { latest: undefined, found: undefined, doubt }));
     }
     if (latest.is === 'agreed') {
       if (withheld.found) this.timer?.clear();

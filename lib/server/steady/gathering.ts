@@ -41,8 +41,14 @@ export class Gathering {
     });
   }
 
-  has(held: Held): boolean {
-    return [...this.waiting].some((each) => each.held === held);
+  has(controls: Controls | undefined): boolean {
+    return [...this.waiting].some((each) => each.controls === controls);
+  }
+
+  /** Forgets one that is waiting, whose promise then never settles. Returns whether it was. */
+  drop(controls: Controls | undefined): boolean {
+    const found = [...this.waiting].find((each) => each.controls === controls);
+    return found !== undefined && this.waiting.delete(found);
   }
 
   private look(): void {

@@ -76,7 +76,7 @@ describe('a key that a route hides', () => {
   test('is unknown from a copy, and is not sent for the sake of another key until a signaller has settled it', async () => {
     const rig = await hidden({ copy: true });
     expect(rig.view('101').state.keyed).toBe('unknown');
-    expect(standing(rig)).toEqual([expect.stringMatching(/^101 points: key is probably centre.*journal is a copy/)]);
+    expect(standing(rig)).toEqual([expect.stringMatching(/^101 points: key may be centre.*journal is a copy/)]);
     expect(await rig.give('points.reverse', '102')).toMatch(/^refused: .* shares .* with the key of 101 points/);
     await all(rig, ['points.normal 101', 'points.reverse 102']);
     expect([moves(rig).sort(), standing(rig)]).toEqual([['102(C)R=0', '102(R)R=1'], []]);
@@ -114,15 +114,15 @@ describe('a key that a route hides', () => {
     expect(standing(rig)).toContainEqual(expect.stringContaining(because));
   });
 
-  test('is taken as centre when the journal is lost, and an alarm says so if that has to be sent', async () => {
+  test('is in doubt when the journal is lost', async () => {
     const rig = await rigFor(loop);
     await all(rig, ['points.normal 101', 'route.set 1-3']);
     rig.crash();
-    Object.assign(rig, { store: new JournalStore(':memory:'), received: [] });
-    await rig.start();
-    expect([moves(rig), rig.alarms()]).toEqual([[], []]);
-    await all(rig, ['points.reverse 102']);
-    expect(rig.alarms()).toEqual([expect.stringContaining('101 points: key was sent as centre')]);
+    rig.received.length = 0;
+    await rig.start({ journal: false });
+    await all(rig, ['block.apply ET']);
+    expect(await rig.give('points.reverse', '102')).toMatch(/^refused: .* the key of 101 points/);
+    expect([moves(rig), standing(rig)]).toEqual([[], [expect.stringMatching(/^101 points: key may be.*no record/)]]);
   });
 
   test('does not keep an ordinary restart from carrying on', async () => {
@@ -165,6 +165,17 @@ describe.each([
     expect(moves(rig)).toEqual([]);
   });
 
+  test('go as they were last given, if the signaller thinks again', async () => {
+    const rig = await hidden();
+    const first = rig.submit('points.centre', '101');
+    await rig.clock.run(2000);
+    rig.submit('points.normal', '101');
+    expect(await rig.outcome(first)).toMatch(/^failed: Overtaken/);
+    rig.submit('points.normal', '102');
+    await rig.clock.run(3000);
+    expect([moves(rig), rig.view('101').state.keyed, rig.view('102').state.keyed]).toEqual([[], 'normal', 'normal']);
+  });
+
   test('go together once both have been given', async () => {
     const rig = await hidden();
     const first = rig.submit('points.centre', '101');
@@ -177,7 +188,7 @@ describe.each([
         .sort(),
     ).toEqual(['101(C)R=1', '101(N)R=0']);
     expect(['101', '102'].map((id) => rig.view(id).state.keyed)).toEqual(['centre', position]);
-    expect(standing(rig).filter((message) => message.includes('probably'))).toEqual([]);
+    expect(standing(rig).filter((message) => message.includes('may be'))).toEqual([]);
   });
 });
 
