@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
@@ -20,34 +20,45 @@ function tarball(folder) {
   return join(folder, filename);
 }
 
-test.each([['the tarball', tarball], ...(WHOLE ? [['a git URL', () => `git+${pathToFileURL(ROOT)}`]] : [])])(
-  'installed from %s, with no install scripts, the demo serves a working desk',
-  { timeout: 900_000 },
-  async (_, source) => {
-    const folder = scratch(cleanUp);
-    writeFileSync(join(folder, 'package.json'), '{}');
-    npm(folder, 'install', '--no-audit', '--no-fund', '--prefer-offline', '--ignore-scripts', source(folder));
-    // Opening a serial port loads its native binding.
-    execFileSync(
-      process.execPath,
-      [
-        '-e',
-        "require('serialport').SerialPort.binding.open({ path: 'none', baudRate: 9600 }).catch((error) => assert.match(error.message, /cannot open|Opening/i))",
-      ],
-      { cwd: folder },
-    );
-    const args = ['demo', '--port', '0', '--no-trains'];
-    const { url } = await started(join(folder, 'node_modules/.bin/signaldesk'), args, /http:\S+\n/, cleanUp, {
-      cwd: folder,
-    });
+/** A git URL has only the source, so its own `prepare` must run. */
+const sources = [
+  ['the tarball, with no install scripts', (folder) => ['--ignore-scripts', tarball(folder)]],
+  ...(WHOLE ? [['a git URL', () => ['--allow-git=all', `git+${pathToFileURL(ROOT)}`]]] : []),
+];
 
-    const scripts = [...(await (await fetch(url)).text()).matchAll(/(?:src|href)="(\.?\/[^"]+)"/g)].map(
-      ([, path]) => path,
-    );
-    expect(scripts.length).toBeGreaterThan(2);
-    for (const path of scripts) expect((await fetch(new URL(path, url))).status, path).toBe(200);
-    const client = await clientOf(url, await signIn(url, 'signaller'), cleanUp);
-    expect(await client.give('route.set', '7-11')).toMatch(/^confirmed/);
-    expect((await client.get('log?kind=command')).rows.length).toBeGreaterThan(0);
-  },
-);
+test('a copy that was never built says how to install it', () => {
+  const script = join(scratch(cleanUp), 'bin/signaldesk.mjs');
+  cpSync(join(ROOT, 'bin/signaldesk.mjs'), script);
+  expect(spawnSync(process.execPath, [script], { encoding: 'utf8' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/never built.*\n.*tarball/),
+  });
+});
+
+test.each(sources)('installed from %s, the demo serves a working desk', { timeout: 900_000 }, async (_, source) => {
+  const folder = scratch(cleanUp);
+  writeFileSync(join(folder, 'package.json'), '{}');
+  npm(folder, 'install', '--no-audit', '--no-fund', '--prefer-offline', ...source(folder));
+  // Opening a serial port loads its native binding.
+  execFileSync(
+    process.execPath,
+    [
+      '-e',
+      "require('serialport').SerialPort.binding.open({ path: 'none', baudRate: 9600 }).catch((error) => assert.match(error.message, /cannot open|Opening/i))",
+    ],
+    { cwd: folder },
+  );
+  const args = ['demo', '--port', '0', '--no-trains'];
+  const { url } = await started(join(folder, 'node_modules/.bin/signaldesk'), args, /http:\S+\n/, cleanUp, {
+    cwd: folder,
+  });
+
+  const scripts = [...(await (await fetch(url)).text()).matchAll(/(?:src|href)="(\.?\/[^"]+)"/g)].map(
+    ([, path]) => path,
+  );
+  expect(scripts.length).toBeGreaterThan(2);
+  for (const path of scripts) expect((await fetch(new URL(path, url))).status, path).toBe(200);
+  const client = await clientOf(url, await signIn(url, 'signaller'), cleanUp);
+  expect(await client.give('route.set', '7-11')).toMatch(/^confirmed/);
+  expect((await client.get('log?kind=command')).rows.length).toBeGreaterThan(0);
+});
