@@ -59,6 +59,11 @@ export class SteadyControl implements Held {
     return this.withheld?.latest?.is === 'different';
   }
 
+  /** A command is putting it in a new position, which the station may already have. */
+  get beingGiven(): boolean {
+    return this.known?.wanted !== undefined && Boolean(this.around.recorder.railway.view(this.def.id)?.pending.length);
+  }
+
   /** The position that can be sent if its byte or register must be. With `needs`, one in doubt will do. */
   assumed(needs = false): string | undefined {
     const { latest, doubt, found } = this.withheld ?? {};
@@ -105,9 +110,17 @@ export class SteadyControl implements Held {
 
   review(): void {
     const { railway } = this.around.recorder;
+    this.storeDoubt();
     if (!this.heard() || railway.view(this.def.id)?.pending.length) return this.timer?.clear();
     if (this.withheld) this.check(this.withheld);
     else this.noteWhatIsShown();
+  }
+
+  /** The next start will not take this journal for an old one, and may come before the indications have told anything. */
+  private storeDoubt(): void {
+    const [{ position, wanted, shown } = {}, { doubt, latest, found } = {}] = [this.known, this.withheld];
+    if (doubt && !latest && !found && holdOf(this).inferred && position !== undefined && !wanted)
+      this.record({ unproved: position, shown });
   }
 
   private get known(): HoldMemory | undefined {

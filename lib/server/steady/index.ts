@@ -185,7 +185,7 @@ export class SteadyControls {
     if (waiting.length > 0) this.cancelLook = this.clock.after(LOOK_MS, () => this.releaseWhatCannotWait());
     if (waiting.some(({ differing }) => differing)) return;
     for (const control of waiting) {
-      if (control.assumed() === undefined) continue;
+      if (control.beingGiven || control.assumed() === undefined) continue;
       const { since, latest } = control.withheld ?? {};
       const mayBeLost = this.field.controls(control.bit).mayBeEmpty || (since === 'outage' && latest?.is !== 'hidden');
       const pressing = mayBeLost || this.wordsOf(control).some((word) => this.pulsedWords.has(word));

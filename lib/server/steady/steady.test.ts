@@ -89,6 +89,17 @@ describe('a key that a route hides', () => {
     expect(await rig.give('points.reverse', '102')).toMatch(/^refused: This control shares a byte/);
   });
 
+  test('stays in doubt if the server dies before it has heard the field', async () => {
+    const rig = await putBack(loop, ['route.set 1-3'], []);
+    rig.crash();
+    rig.loseRequest = () => true;
+    await rig.start({ copy: true });
+    rig.crash();
+    rig.loseRequest = () => false;
+    await rig.start();
+    expect(await rig.give('points.reverse', '102')).toMatch(/^refused: This control shares a byte/);
+  });
+
   test('never stands in the way of a block, which Signaldesk then holds', async () => {
     const rig = await hidden({ copy: true });
     expect(await rig.give('block.apply', 'ET')).toMatch(/^confirmed: Track ET blocked by Signaldesk only.*can be sent/);

@@ -88,9 +88,10 @@ export class Judge {
     if (was === undefined && [before, this.railway.latched[control] ?? restOf(control)].includes(now)) return;
     if (this.unstored.has(control) && control in POINTS && this.railway.lockedByOthers(control)) return;
     // The server must say so when it sends a key that it could not check, or one that the points had not followed.
-    const unmet = control in POINTS && was !== 'centre' && was !== this.railway.lies[control];
+    const last = was ?? before;
+    const unmet = control in POINTS && last !== 'centre' && last !== this.railway.lies[control];
     // A key that the points never followed is taken back once its command has failed.
-    if (unmet && [previous, this.railway.lies[control]].includes(now) && this.failed.has(`${control} ${was}`)) return;
+    if (unmet && [previous, this.railway.lies[control]].includes(now) && this.failed.has(`${control} ${last}`)) return;
     this.unexplained.push({ control, was, now, unmet, atMs: this.clock.monotonicMs() });
   }
 
