@@ -202,10 +202,9 @@ export class Stepper {
     }
   }
 
-  /** Whether any of these was occupied at that same moment, as when their power fails. One train cannot do that. */
+  /** Whether all of these were occupied at that same moment, as when their power fails. A train can reach one short track so. */
   private failedTogether(tracks: readonly string[], ms: number): boolean {
-    const { occupancy } = this;
-    return tracks.some((id) => Math.abs((occupancy.of(id)?.occupiedMs ?? -Infinity) - ms) <= occupancy.marginMs);
+    return tracks.length > 0 && tracks.every((id) => this.occupancy.of(id)?.occupiedMs === ms);
   }
 
   private step({ from, to }: StepRule, surelyTrain: boolean): Passage['stepped'] {

@@ -11,7 +11,7 @@ import { pause } from '../../time/clock';
 import type { Cancel, Clock } from '../../time/clock';
 import { ageOf, momentOf } from '../../time/moment';
 import type { Moment } from '../../time/moment';
-import { BUCKET, HISTORY, isConflict, isVoid, managerOf, REQUEST_MS, writeAfter } from './nats';
+import { BUCKET, HISTORY, isConflict, isVoid, managerOf, writeAfter } from './nats';
 import { Pledges } from './pledges';
 import type { Stamp } from './pledges';
 
