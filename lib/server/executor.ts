@@ -49,13 +49,14 @@ interface Flight {
   controls: Controls | undefined;
   deliveredMs: number;
   /** It waits for the other controls in doubt that share its byte or register. */
-  gathers?: boolean;
+  gathers: boolean;
   /** Tells the journal that its steady control was not sent after all. */
   recordUnsent?: () => void;
   cancelTimer?: Cancel;
 }
 
-const heldBy = ({ hold }: Drive, def: ObjectDef): Held[] => (hold ? [{ def, name: hold.name }] : []);
+/** The steady control that a command drives, if any. */
+const drivenBy = ({ hold }: Drive, def: ObjectDef): Held[] => (hold ? [{ def, name: hold.name }] : []);
 
 /** Carries out commands that have passed their checks: journal, then control bits, then watching the indications. */
 export class Executor {
@@ -80,10 +81,10 @@ export class Executor {
     let controls = controlsFor(this.recorder.railway, this.field, drive, def, command);
     const obstacle = controls && this.obstacleTo(controls, drive, def, command);
     const gathers =
-      obstacle === 'withheld' && !command.block && heldBy(drive, def).some((held) => this.steady.isWithheld(held));
+      obstacle === 'withheld' && !command.block && drivenBy(drive, def).some((held) => this.steady.isWithheld(held));
     // Protection must never depend on a link, so Signaldesk holds a block that cannot be sent.
     if (obstacle && command.block === 'apply') [drive, controls] = [{}, undefined];
-    else if (controls && obstacle && !gathers) return this.wordsFor(obstacle, controls, heldBy(drive, def));
+    else if (controls && obstacle && !gathers) return this.wordsFor(obstacle, controls, drivenBy(drive, def));
     // A block and another command on the same object do not contradict each other, so both go on.
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
     // A steady control that has yet to be sent gives way to protection. In a cluster, that wait can be long.
@@ -91,8 +92,18 @@ export class Executor {
     const onItsWay = (other: Flight): boolean => stages.includes(other.stage) && !this.gathering.has(other.controls);
     if (overtaken.some((other) => other.drive.hold && onItsWay(other))) return obstacles.pulsing;
     for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
-    const flight: Flight = { given, escort, command, def, report, drive, controls, stage: 'storing', deliveredMs: 0 };
-    flight.gathers = gathers;
+    const flight: Flight = {
+      given,
+      escort,
+      command,
+      def,
+      report,
+      drive,
+      controls,
+      stage: 'storing',
+      deliveredMs: 0,
+      gathers,
+    };
     const stores = command.stores?.(def, this.recorder.railway, given);
     const launch = (): void => {
       this.flights.add(flight);
@@ -138,7 +149,7 @@ export class Executor {
     const { outputs, request, bits } = controls;
     // Signaldesk can hold a block itself, so a block is no reason to send a key that is in doubt.
     const mustGo = command.protective === true && !command.block;
-    if (outputs.obstacle(request) === 'withheld') this.steady.makeWayFor(bits, { mustGo, own: heldBy(drive, def) });
+    if (outputs.obstacle(request) === 'withheld') this.steady.makeWayFor(bits, { mustGo, own: drivenBy(drive, def) });
     return outputs.obstacle(request);
   }
 
@@ -208,7 +219,7 @@ export class Executor {
     }
     if (refusal) return this.finish(flight, 'refused', refusal);
     if (flight.gathers && flight.controls && delivery === 'unsent') {
-      const others = this.steady.inTheWayOf(flight.controls.bits, heldBy(drive, def));
+      const others = this.steady.inTheWayOf(flight.controls.bits, drivenBy(drive, def));
       const why =
         this.objection(flight) ??
         `It had to go together with ${others}, which was not given in time. Give them all again`;
@@ -219,10 +230,10 @@ export class Executor {
 
   private async deliver(flight: Flight): Promise<Delivery> {
     const { controls, command, def } = flight;
-    const [held] = heldBy(flight.drive, def);
+    const [held] = drivenBy(flight.drive, def);
     if (!controls) return 'delivered';
     if (!flight.gathers || !held) return controls.outputs.send(controls.request);
-    const wanted = (): boolean => this.flights.has(flight) && !this.objection(flight);
+    const wanted = (): boolean => !this.objection(flight);
     const others = this.steady.inTheWayOf(controls.bits, [held]);
     const delivery = this.gathering.send({ held, controls, wanted });
     const waits =
