@@ -14,21 +14,23 @@ export class ConnectionHealth {
   private missed = false;
   /** The equipment ignored the start of the last connection, so a new one would cost more than waiting. */
   private slowToStart = false;
-  /** A write on this connection has not been answered. */
-  writeInDoubt = false;
+  /** The stations that have been written to on this connection, with nothing heard since. */
+  readonly writesInDoubt = new Set<number>();
 
   constructor(private readonly clock: Clock) {}
 
   opened(): void {
     this.answeredMs = this.clock.monotonicMs();
     this.fresh = true;
-    this.missed = this.writeInDoubt = false;
+    this.missed = false;
+    this.writesInDoubt.clear();
   }
 
   answered(): void {
     if (this.fresh) this.slowToStart = this.missed;
     this.answeredMs = this.clock.monotonicMs();
-    this.fresh = this.writeInDoubt = false;
+    this.fresh = false;
+    this.writesInDoubt.clear();
   }
 
   /** Notes a failed exchange. Returns whether to connect again. */

@@ -53,8 +53,9 @@ export class PolledLink implements FieldLink {
       stationFailed: (address, reason) => {
         // Its command is about to be reported as failed, so no more of that may be sent, nor arrive.
         const open = this.state === 'busy' && this.asked?.address === address;
-        if (this.open && (open || this.connection.writeInDoubt) && !this.outputs(address).connected)
-          this.quieten(this.connection.failed() || this.connection.writeInDoubt);
+        const inDoubt = this.connection.writesInDoubt.has(address);
+        if (this.open && (open || inDoubt) && !this.outputs(address).connected)
+          this.quieten(this.connection.failed() || inDoubt);
         options.listener.stationFailed(address, reason);
       },
     };
@@ -182,7 +183,7 @@ export class PolledLink implements FieldLink {
     this.asked = station;
     this.wroteLast = true;
     station.outputs.written(batch);
-    this.connection.writeInDoubt = true;
+    this.connection.writesInDoubt.add(station.address);
     this.session.run(
       (session) => session.write(station.address, levels),
       () => {
@@ -216,7 +217,7 @@ export class PolledLink implements FieldLink {
     this.cancelTimer?.();
     this.cancelTimer = this.options.clock.after(QUIET_MS, () => this.next());
     if (!reconnect) return;
-    this.connection.writeInDoubt = false;
+    this.connection.writesInDoubt.clear();
     this.options.transport.reset(0);
   }
 

@@ -19,12 +19,27 @@ const UNIT = 4;
 const KEY = bitAt({ table: 'holding', address: 100 });
 
 /** A link to one unit whose every input is low. `wire` stands between them. */
-function linkTo(blocks, { framing = 'rtu', writes, gapMs, eachMs = 0, wire = (request, pass) => pass(request) } = {}) {
+function linkTo(
+  blocks,
+  {
+    framing = 'rtu',
+    writes,
+    gapMs,
+    eachMs = 0,
+    units = [UNIT],
+    attempts = 3,
+    wire = (request, pass) => pass(request),
+  } = {},
+) {
   const clock = new ManualClock();
   const indications = blocks.flatMap(bitsOf);
-  const stations = [
-    { address: UNIT, indications, controls: [KEY], resting: new Map([[KEY, false]]), healthBits: new Set() },
-  ];
+  const stations = units.map((address) => ({
+    address,
+    indications,
+    controls: [KEY],
+    resting: new Map([[KEY, false]]),
+    healthBits: new Set(),
+  }));
   const driver = modbusDriver({ framing, writes, maxRegisters: 125, maxBits: 2000, maxGap: 0 });
   const it = { clock, high: [], log: [], gapsMs: [], held: new Map(), truth: new Map(), openedMs: [] };
   let [line, heardMs] = [];
@@ -35,7 +50,7 @@ function linkTo(blocks, { framing = 'rtu', writes, gapMs, eachMs = 0, wire = (re
   const open = () => (it.openedMs.push(clock.now), line.opened());
   it.link = new PolledLink({
     ...{ driver, stations, clock, options: {}, characterMs: eachMs, packing: modbusPacking },
-    settings: { pollMs: 0, responseMs: 500, attempts: 3, staleMs: 2500, gapMs },
+    settings: { pollMs: 0, responseMs: 500, attempts, staleMs: 2500, gapMs },
     transport: {
       open: (listener) => ((line = listener), open()),
       write(bytes) {
@@ -116,6 +131,26 @@ describe.each([300, 1200, 4000])('a device that ignores the first %i ms of a con
     await it.clock.run(3000);
     expect([it.log, it.openedMs.length]).toEqual([[], 1]);
   });
+});
+
+test("a unit that goes stale does not cut off another's write", async () => {
+  let busy = false;
+  const wire = (request, pass, it) => {
+    it.answer = (bytes) => it.say(bytes, busy && request[1] === 16 ? 400 : 5);
+    if (busy && request[0] !== UNIT)
+      it.say(encodeFrame({ unit: request[0], pdu: Buffer.of(request[1] | 0x80, 2) }, 'rtu'));
+    else pass(request);
+  };
+  const it = linkTo([REGISTER], { units: [UNIT, UNIT + 1], attempts: 1000, wire });
+  await it.clock.run(1000);
+  busy = true;
+  await it.clock.run(2300);
+  const delivery = it.link.outputs(UNIT).send({ steady: new Map([[KEY, true]]) });
+  expect(it.log).toEqual(['up', 'up']);
+  await it.clock.run(350);
+  expect(it.log).toHaveLength(3);
+  await it.clock.run(1000);
+  expect([await delivery, it.openedMs.length]).toEqual(['delivered', 1]);
 });
 
 test('a connection that never answers is still replaced in the end', async () => {
