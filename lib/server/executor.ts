@@ -15,6 +15,7 @@ import type { Field } from './field';
 import type { Recorder } from './recorder';
 import type { SteadyControls } from './steady';
 import { GATHER_MS, Gathering } from './steady/gathering';
+import type { Gathered } from './steady/gathering';
 import type { Held } from './steady/held';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
@@ -168,6 +169,7 @@ export class Executor {
 
   private withdraw(flight: Flight, reason: string): void {
     flight.controls?.outputs.withdraw(flight.controls.request);
+    if (flight.controls) this.gathering.withdraw(flight.controls);
     this.finish(flight, 'failed', reason);
   }
 
@@ -209,7 +211,8 @@ export class Executor {
       this.field.link(def.link).makeMaster(drive.master, given.user.name);
     if (unfit) return this.finish(flight, 'refused', unfit);
     if (!refusal && !escort && !flight.gathers) sent();
-    const delivery = refusal ? 'unsent' : await this.deliver(flight);
+    const result = refusal ? 'unsent' : await this.deliver(flight);
+    const delivery = result === 'alone' ? 'unsent' : result;
 
     if (held && delivery === 'unknown') this.steady.doubt({ def, name: hold.name });
     else if (delivery === 'unsent') flight.recordUnsent?.();
@@ -220,15 +223,14 @@ export class Executor {
     if (refusal) return this.finish(flight, 'refused', refusal);
     if (flight.gathers && flight.controls && delivery === 'unsent') {
       const others = this.steady.inTheWayOf(flight.controls.bits, drivenBy(drive, def));
-      const why =
-        this.objection(flight) ??
-        `It had to go together with ${others}, which was not given in time. Give them all again`;
-      return this.finish(flight, 'failed', `It was not sent. ${why}`);
+      const late = `It had to go together with ${others}, which was not given in time. Give them all again`;
+      const why = this.objection(flight) ?? (result === 'alone' ? late : undefined);
+      if (why) return this.finish(flight, 'failed', `It was not sent. ${why}`);
     }
     this.delivered(flight, delivery, drive.second ? 'between' : 'watching');
   }
 
-  private async deliver(flight: Flight): Promise<Delivery> {
+  private async deliver(flight: Flight): Promise<Gathered> {
     const { controls, command, def } = flight;
     const [held] = drivenBy(flight.drive, def);
     if (!controls) return 'delivered';

@@ -16,9 +16,12 @@ export interface Member {
   wanted(): boolean;
 }
 
+/** `alone`: the others were not given in time, so nothing was sent. */
+export type Gathered = Delivery | 'alone';
+
 interface Waiting extends Member {
   untilMs: number;
-  settle(delivery: Delivery): void;
+  settle(result: Gathered): void;
 }
 
 /**
@@ -27,6 +30,8 @@ interface Waiting extends Member {
  */
 export class Gathering {
   private readonly waiting = new Set<Waiting>();
+  /** The joint request that each member's controls have gone in, until that is answered. */
+  private readonly sentIn = new Map<Controls, OutputRequest>();
   private cancelLook: Cancel | undefined;
 
   constructor(
@@ -34,7 +39,7 @@ export class Gathering {
     private readonly clock: Clock,
   ) {}
 
-  send(member: Member): Promise<Delivery> {
+  send(member: Member): Promise<Gathered> {
     return new Promise((settle) => {
       this.waiting.add({ ...member, untilMs: this.clock.monotonicMs() + GATHER_MS, settle });
       this.look();
@@ -51,12 +56,18 @@ export class Gathering {
     return found !== undefined && this.waiting.delete(found);
   }
 
+  /** Stops retrying the joint request that these controls have gone in. The rest of it cannot go without them. */
+  withdraw(controls: Controls): void {
+    const request = this.sentIn.get(controls);
+    if (request) controls.outputs.withdraw(request);
+  }
+
   private look(): void {
     this.cancelLook?.();
     for (const each of this.waiting) {
       const { outputs, request } = each.controls;
-      const over = this.clock.monotonicMs() >= each.untilMs || outputs.obstacle(request) === 'offline';
-      if (over || !each.wanted()) this.leave([each], Promise.resolve('unsent'));
+      if (outputs.obstacle(request) === 'offline' || !each.wanted()) this.leave([each], Promise.resolve('unsent'));
+      else if (this.clock.monotonicMs() >= each.untilMs) this.leave([each], Promise.resolve('alone'));
     }
     for (const group of groupBy([...this.waiting], ({ held }) => this.steady.placeOf(held)).values()) {
       const bits = group.flatMap(({ controls }) => controls.bits);
@@ -65,15 +76,20 @@ export class Gathering {
       };
       const outputs = group[0]?.controls.outputs;
       this.steady.makeWayFor(bits, { own: group.map(({ held }) => held) });
-      if (outputs && !outputs.obstacle(request)) this.leave(group, outputs.send(request));
+      if (!outputs || outputs.obstacle(request)) continue;
+      for (const { controls } of group) this.sentIn.set(controls, request);
+      this.leave(group, outputs.send(request));
     }
     if (this.waiting.size > 0) this.cancelLook = this.clock.after(LOOK_MS, () => this.look());
   }
 
-  private leave(group: readonly Waiting[], delivery: Promise<Delivery>): void {
+  private leave(group: readonly Waiting[], delivery: Promise<Gathered>): void {
     for (const each of group) {
       this.waiting.delete(each);
-      void delivery.then((result) => each.settle(result));
+      void delivery.then((result) => {
+        this.sentIn.delete(each.controls);
+        each.settle(result);
+      });
     }
   }
 }

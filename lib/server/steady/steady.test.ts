@@ -187,6 +187,31 @@ describe.each([
     expect([moves(rig), rig.view('101').state.keyed, rig.view('102').state.keyed]).toEqual([[], 'normal', 'normal']);
   });
 
+  test('are not sent at all if the link fails during the wait, and the outcome blames the link', async () => {
+    const rig = await hidden();
+    const first = rig.submit('points.centre', '101');
+    await rig.clock.run(1000);
+    rig.fail('silent', 'main');
+    expect(await rig.outcome(first)).toMatch(/^failed: (?!.*in time).*(link|Integrity)/);
+    expect(moves(rig)).toEqual([]);
+  });
+
+  if (routes.length === 0)
+    test('are no longer retried once a block is in the way of one', async () => {
+      const rig = await hidden();
+      const first = rig.submit('points.reverse', '101');
+      await rig.clock.run(1000);
+      rig.loseRequest = () => true;
+      const second = rig.submit('points.reverse', '102');
+      await rig.clock.run(100);
+      rig.submit('block.apply', '101');
+      rig.loseRequest = () => false;
+      expect(await rig.outcome(first)).toMatch(/^failed: .*withdrawn/);
+      expect(await rig.outcome(second)).toMatch(/^failed: /);
+      await rig.clock.run(3000);
+      expect(moves(rig).filter((move) => move.includes('(R)R=1'))).toEqual([]);
+    });
+
   test('go together once both have been given', async () => {
     const rig = await hidden();
     const first = rig.submit('points.centre', '101');
