@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
@@ -20,19 +20,27 @@ function tarball(folder) {
   return join(folder, filename);
 }
 
-/** A git URL has only the source, so its own `prepare` must run. */
+/** A git URL has only the source. It is built by `prepare`, or with no install scripts at its first start. */
+const git = ['--allow-git=all', `git+${pathToFileURL(ROOT)}`];
 const sources = [
   ['the tarball, with no install scripts', (folder) => ['--ignore-scripts', tarball(folder)]],
-  ...(WHOLE ? [['a git URL', () => ['--allow-git=all', `git+${pathToFileURL(ROOT)}`]]] : []),
+  ...(WHOLE
+    ? [
+        ['a git URL', () => git],
+        ['a git URL, with no install scripts', () => ['--ignore-scripts', ...git]],
+      ]
+    : []),
 ];
 
-test('a copy that was never built says how to install it', () => {
-  const script = join(scratch(cleanUp), 'bin/signaldesk.mjs');
-  cpSync(join(ROOT, 'bin/signaldesk.mjs'), script);
-  expect(spawnSync(process.execPath, [script], { encoding: 'utf8' })).toMatchObject({
+test('a copy that cannot build itself says how to install it, and is not left half built', () => {
+  const copy = scratch(cleanUp);
+  for (const part of ['bin', 'scripts']) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  writeFileSync(join(copy, 'package.json'), 'not JSON');
+  expect(spawnSync(process.execPath, [join(copy, 'bin/signaldesk.mjs')], { encoding: 'utf8' })).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/never built.*\n.*tarball/),
+    stderr: expect.stringMatching(/could not build itself.*\n.*tarball/),
   });
+  expect(readdirSync(copy).sort()).toEqual(['bin', 'package.json', 'scripts']);
 });
 
 test.each(sources)('installed from %s, the demo serves a working desk', { timeout: 900_000 }, async (_, source) => {
@@ -48,8 +56,10 @@ test.each(sources)('installed from %s, the demo serves a working desk', { timeou
     ],
     { cwd: folder },
   );
+  const program = join(folder, 'node_modules/.bin/signaldesk');
+  expect(execFileSync(program, ['--version'], { encoding: 'utf8', stdio: 'pipe' })).toMatch(/^\d+\.\d+\.\d+\n$/);
   const args = ['demo', '--port', '0', '--no-trains'];
-  const { url } = await started(join(folder, 'node_modules/.bin/signaldesk'), args, /http:\S+\n/, cleanUp, {
+  const { url } = await started(program, args, /http:\S+\n/, cleanUp, {
     cwd: folder,
   });
 
