@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
-  testDir: 'e2e',
+  testDir: 'e2e/browser',
   timeout: 120_000,
   expect: { timeout: 20_000 },
   // Each test has a server, a simulator and a browser of its own, and some of them measure real seconds.

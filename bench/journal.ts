@@ -1,13 +1,13 @@
 /** A made-up journal of the demo site: ten entries a second for eleven days, of which one in a hundred is a command. */
 import { join } from 'node:path';
-import { range } from '../lib/collections';
+import { range } from '../lib/util/collections';
 import { saveMemory } from '../lib/journal/snapshot';
 import { JournalStore } from '../lib/journal/store';
-import { emptyMemory, remember } from '../lib/railway/memory';
+import { emptyMemory, remember } from '../lib/railway/journal/memory';
 import { seeded } from '../lib/simulator/random';
-import { loadSite } from '../lib/site/load';
-import { signIn } from '../lib/testing/client';
-import { addUser, onFreePorts, PASSWORD, running } from '../lib/testing/processes';
+import { loadSite } from '../lib/site/check';
+import { signIn } from '../e2e/support/client';
+import { addUser, onFreePorts, PASSWORD, running } from '../e2e/support/processes';
 import { copySite, DEMO, scratch } from '../lib/testing/sites';
 import { timed } from './measure';
 

@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { range } from '../lib/collections';
-import { tcpFrames } from '../lib/field/modbus/framing';
-import { signaldesk } from '../lib/testing/processes';
+import { range } from '../lib/util/collections';
+import { tcpFrames } from '../lib/field/protocols/modbus/framing';
+import { signaldesk } from '../e2e/support/processes';
 import { edited, writeFiles } from '../lib/testing/sites';
 
 export const TRACKS = 500;

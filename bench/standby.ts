@@ -1,7 +1,7 @@
 /** Puts a benchmark's server in a cluster, with three NATS nodes and a standby on the same machine. */
-import { signIn, clientOf } from '../lib/testing/client';
-import { clusterOf } from '../lib/testing/cluster';
-import { CLI, PASSWORD, started, until } from '../lib/testing/processes';
+import { signIn, clientOf } from '../e2e/support/client';
+import { clusterOf } from '../e2e/support/cluster';
+import { CLI, PASSWORD, started, until } from '../e2e/support/processes';
 import { LOOP, scratch } from '../lib/testing/sites';
 import { timed } from './measure';
 

@@ -1,6 +1,6 @@
 import { parse, stringify } from 'yaml';
-import { range } from '../lib/collections';
-import { completeSite } from '../lib/site/bits/allocate';
+import { range } from '../lib/util/collections';
+import { completeSite } from '../lib/site/write/bit-lists';
 
 const PITCH = 1500;
 const NOT_NAMES = ['sourceId', 'lengthM', 'speedKmh', 'name', 'text', 'label'];

@@ -90,7 +90,7 @@ async function buildServer() {
   const entryPoints = {
     cli: 'lib/cli/main.ts',
     'demo-simulator': 'lib/cli/demo-simulator.ts',
-    'accounts-worker': 'lib/server/accounts-worker.ts',
+    'accounts-worker': 'lib/server/auth/accounts-worker.ts',
     'query-worker': 'lib/journal/query-worker.ts',
     'journal-worker': 'lib/journal/worker.ts',
   };

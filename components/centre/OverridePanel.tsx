@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { generalRefusal, offer } from '../../lib/client/offers';
 import { dateAndTime } from '../../lib/client/time';
-import { unrestored } from '../../lib/railway/commands/override';
+import { unrestored } from '../../lib/features/override/commands';
 import {
   buttonsOf,
   isSelected,
@@ -12,10 +12,10 @@ import {
   positions,
   provedAt,
   toSynchronise,
-} from '../../lib/railway/override';
+} from '../../lib/features/override/override';
 import { stateOf } from '../../lib/railway/picture';
-import type { EquipmentDef } from '../../lib/site/model';
-import { Barred, OfferRow } from '../desk/Commands';
+import type { EquipmentDef } from '../../lib/model/site';
+import { Barred, OfferRow } from '../shell/inspector/Commands';
 import { flashingProps } from '../ui/flash';
 
 type Light = 'off' | 'steady' | 'flashing' | 'fault' | 'unknown';

@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { messageOf } from '../../lib/errors';
-import type { ObjectDef, Point } from '../../lib/site/model';
+import { messageOf } from '../../lib/util/errors';
+import type { ObjectDef, Point } from '../../lib/model/site';
 import type { Camera, Pixel } from './camera';
 import { listenForGestures } from './gestures';
 import { objectAt } from './hit';

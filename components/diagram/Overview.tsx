@@ -1,12 +1,12 @@
 import { useMemo, useSyncExternalStore } from 'react';
 import type { PointerEvent, ReactNode } from 'react';
 import type { Store } from '../../lib/client/store';
-import { isFlood } from '../../lib/railway/alarm-order';
-import { UNREPORTED } from '../../lib/railway/describer/feed-objects';
-import type { Box } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { isFlood } from '../../lib/railway/alarms/order';
+import { UNREPORTED } from '../../lib/features/describer/feed-objects';
+import type { Box } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import type { Alarm } from '../../lib/wire/states';
-import { useAlarms } from '../alarms/use-alarms';
+import { useAlarms } from '../ui/use-alarms';
 import { useWatch } from '../ui/use-watch';
 import type { Camera } from './camera';
 import { placesOf } from './places';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
-import { FeedTables } from '../trains/FeedTables';
+import { FeedTables } from '../features/describer/FeedTables';
 import type { Camera } from './camera';
 import { Diagram } from './Diagram';
 

@@ -1,6 +1,6 @@
 import { Observable } from '../../lib/client/observable';
-import { centreOf } from '../../lib/site/geometry';
-import type { Box, Point } from '../../lib/site/model';
+import { centreOf } from '../../lib/model/geometry';
+import type { Box, Point } from '../../lib/model/site';
 
 /** A place on the canvas, in CSS pixels. */
 export interface Pixel {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { placeOn } from '../../lib/site/geometry';
-import { loadSite } from '../../lib/site/load';
-import { Network } from '../../lib/site/network';
+import { placeOn } from '../../lib/model/geometry';
+import { loadSite } from '../../lib/site/check';
+import { Network } from '../../lib/model/network';
 import { DEMO } from '../../lib/testing/sites';
 import { legend } from './legend';
 import { symbolOf } from './symbols';

@@ -1,9 +1,9 @@
 import type { Desk } from '../../lib/client/desk';
-import { range } from '../../lib/collections';
-import { protectionOf } from '../../lib/railway/worksite';
-import { add, boxAround, cornersOf } from '../../lib/site/geometry';
-import type { Point } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { range } from '../../lib/util/collections';
+import { protectionOf } from '../../lib/features/protection/worksite';
+import { add, boxAround, cornersOf } from '../../lib/model/geometry';
+import type { Point } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import { placesOf } from './places';
 import { circle, closed, dashed, lines } from './shapes';
 import type { Shape } from './shapes';

@@ -1,6 +1,6 @@
-import { distance, distanceToLine } from '../../lib/site/geometry';
-import type { ObjectDef, Point } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { distance, distanceToLine } from '../../lib/model/geometry';
+import type { ObjectDef, Point } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import { placesOf, pointsMarkPose, signalPose } from './places';
 import { offset } from './shapes';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { boxAround, overlaps } from '../../lib/site/geometry';
-import { loadSite } from '../../lib/site/load';
-import { Network } from '../../lib/site/network';
+import { boxAround, overlaps } from '../../lib/model/geometry';
+import { loadSite } from '../../lib/site/check';
+import { Network } from '../../lib/model/network';
 import { hasData } from '../../lib/testing/data';
 import { importedSite } from '../../lib/testing/loaded';
 import { DEMO, LAYOUTS } from '../../lib/testing/sites';

@@ -1,9 +1,9 @@
 /** Chooses which labels fit at a zoom, and where, so that none overlaps another or a symbol. */
-import { append } from '../../lib/collections';
-import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn, segments } from '../../lib/site/geometry';
-import { isFixed } from '../../lib/site/model';
-import type { Box, Layout, ObjectDef, Point } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { append } from '../../lib/util/collections';
+import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn, segments } from '../../lib/model/geometry';
+import { isFixed } from '../../lib/model/site';
+import type { Box, Layout, ObjectDef, Point } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import type { Colour } from './palette';
 import { badgePose, equipmentSize, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
 import { arrowPoses } from './scenery';

@@ -1,6 +1,6 @@
 /** The legend's samples of equipment, drawn by the diagram's own symbol code. */
-import { equipmentTypeNames, equipmentTypes } from '../../lib/site/equipment';
-import type { EquipmentTypeName } from '../../lib/site/equipment';
+import { equipmentTypeNames, equipmentTypes } from '../../lib/railway/kinds/equipment/types';
+import type { EquipmentTypeName } from '../../lib/railway/kinds/equipment/types';
 import type { States, ViewOf } from '../../lib/wire/states';
 import type { Sample } from './legend';
 import { equipmentSymbol } from './symbols/equipment';

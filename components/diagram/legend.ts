@@ -1,8 +1,8 @@
 /** The legend's samples: small railways in given states, drawn by the diagram's own symbol code. */
 import type { Picture } from '../../lib/railway/picture';
-import { isFixed } from '../../lib/site/model';
-import type { Leg, ObjectDef, SignalType } from '../../lib/site/model';
-import { Network } from '../../lib/site/network';
+import { isFixed } from '../../lib/model/site';
+import type { Leg, ObjectDef, SignalType } from '../../lib/model/site';
+import { Network } from '../../lib/model/network';
 import { emptyCentre } from '../../lib/wire/centre';
 import type { Block, ObjectView, States } from '../../lib/wire/states';
 import { availableExit, brackets, distantExit, unavailableExit } from './highlights';
@@ -12,8 +12,8 @@ import { signalPose } from './places';
 import type { Shape } from './shapes';
 import { lines } from './shapes';
 import { inPaintOrder, symbolOf } from './symbols';
-import { berthBox, inkOf } from './symbols/berth';
-import type { BerthLook } from './symbols/berth';
+import { berthBox, inkOf } from '../features/describer/berth-symbol';
+import type { BerthLook } from '../features/describer/berth-symbol';
 import { edgeMark } from './symbols/demarcation';
 
 type Overrides = { [K in keyof States]?: Partial<States[K]> } & {

@@ -1,7 +1,7 @@
 import { Container, Text } from 'pixi.js';
-import { boxAround, centreOf, overlaps } from '../../lib/site/geometry';
-import type { Box, Layout, Point } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { boxAround, centreOf, overlaps } from '../../lib/model/geometry';
+import type { Box, Layout, Point } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import type { Camera } from './camera';
 import { Labeller } from './labels';
 import type { Label, Measure } from './labels';

@@ -1,10 +1,10 @@
 /** Where each object's symbol stands. Drawing, labelling and hit testing all take it from here. */
-import { must } from '../../lib/collections';
-import { equipmentTypes } from '../../lib/site/equipment';
-import { add, distance, dot, headingFrom, leftOf, placeOn, segments } from '../../lib/site/geometry';
-import { isFixed } from '../../lib/site/model';
-import type { EquipmentDef, ObjectDef, Point, PointsEnd, SignalDef, TrackDef } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { must } from '../../lib/util/collections';
+import { equipmentTypes } from '../../lib/railway/kinds/equipment/types';
+import { add, distance, dot, headingFrom, leftOf, placeOn, segments } from '../../lib/model/geometry';
+import { isFixed } from '../../lib/model/site';
+import type { EquipmentDef, ObjectDef, Point, PointsEnd, SignalDef, TrackDef } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import { offset } from './shapes';
 import type { Pose } from './shapes';
 

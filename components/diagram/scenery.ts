@@ -1,6 +1,6 @@
-import { boxAround, cornersOf, lineLength, placeOn, slice } from '../../lib/site/geometry';
-import type { Box, Layout } from '../../lib/site/model';
-import type { Network } from '../../lib/site/network';
+import { boxAround, cornersOf, lineLength, placeOn, slice } from '../../lib/model/geometry';
+import type { Box, Layout } from '../../lib/model/site';
+import type { Network } from '../../lib/model/network';
 import { lines, offset, polygon } from './shapes';
 import type { Pose, Shape } from './shapes';
 import { BLADE } from './symbols/track';

@@ -1,11 +1,11 @@
 import { Container } from 'pixi.js';
 import type { Renderer } from 'pixi.js';
-import { must } from '../../lib/collections';
+import { must } from '../../lib/util/collections';
 import type { Desk } from '../../lib/client/desk';
-import type { Box } from '../../lib/site/model';
+import type { Box } from '../../lib/model/site';
 import { FLASH_MS, isFlashOn } from '../ui/flash';
 import type { Camera } from './camera';
-import { Descriptions } from './descriptions';
+import { Descriptions } from '../features/describer/descriptions';
 import { Drawn } from './drawn';
 import { highlights } from './highlights';
 import { Lettering } from './lettering';

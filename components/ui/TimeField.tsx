@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { parseTime, preciseTime, TIME_RULE } from '../../lib/time/zone';
+import { parseTime, preciseTime, TIME_RULE } from '../../lib/util/time/zone';
 
 interface Props {
   label: string;

@@ -1,15 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { makeFolder, writeDurably } from '../durable';
-import { messageOf } from '../errors';
-import { loadRecording } from '../field/feed/recording';
-import { completeBitLists } from '../site/bits/allocate';
+import { makeFolder, writeDurably } from '../util/durable';
+import { messageOf } from '../util/errors';
+import { loadRecording } from '../field/protocols/feed/recording';
+import { completeBitLists } from '../site/write/bit-lists';
 import { bitTable, understoodBits } from '../site/bits/understood';
-import { checkSite, folderReader } from '../site/load';
-import type { Site } from '../site/model';
-import { formatProblem } from '../site/problems';
-import type { Problem } from '../site/problems';
-import { linesToFollow } from '../text';
+import { checkSite, folderReader } from '../site/check';
+import type { Site } from '../model/site';
+import { formatProblem } from '../site/format/problems';
+import type { Problem } from '../site/format/problems';
+import { linesToFollow } from '../util/text';
 
 export const summaryOf = (counts: Record<string, number>): string =>
   ['signal', 'points', 'route', 'track']

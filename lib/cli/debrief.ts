@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import { exercisesIn } from '../journal/exercises';
 import { JOURNAL_FILE, openToRead } from '../journal/open';
-import { debriefOf, debriefSections, minutesAndSeconds } from '../railway/debrief';
+import { debriefOf, debriefSections, minutesAndSeconds } from '../railway/training/debrief';
 import type { Debrief } from '../wire/debrief';
 
 function textOf(report: Debrief): string {

@@ -1,12 +1,12 @@
-import { InputError, naming } from '../errors';
-import { decodeCapture, describeFrame } from '../field/genisys/capture';
-import type { Captured } from '../field/genisys/capture';
-import { dialects, isHeader } from '../field/genisys/frame';
-import type { Dialect } from '../field/genisys/frame';
-import { decodeModbus } from '../field/modbus/capture';
-import type { Framing } from '../field/modbus/framing';
-import { readUserFile } from '../files';
-import { decodeText } from '../text';
+import { InputError, naming } from '../util/errors';
+import { decodeCapture, describeFrame } from '../field/protocols/genisys/capture';
+import type { Captured } from '../field/protocols/genisys/capture';
+import { dialects, isHeader } from '../field/protocols/genisys/frame';
+import type { Dialect } from '../field/protocols/genisys/frame';
+import { decodeModbus } from '../field/protocols/modbus/capture';
+import type { Framing } from '../field/protocols/modbus/framing';
+import { readUserFile } from '../util/files';
+import { decodeText } from '../util/text';
 
 const MAX_CAPTURE_MB = 200;
 const hex = (bytes: readonly number[]): string => Buffer.from(bytes).toString('hex');

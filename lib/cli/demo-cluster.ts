@@ -3,11 +3,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 
-import { pause, systemClock as clock } from '../time/clock';
-import { Arrangement, NODES, SERVERS } from './arrangement';
-import { freePortsFrom } from './arrangement/ports';
+import { pause, systemClock as clock } from '../util/time/clock';
+import { Arrangement, NODES, SERVERS } from '../demo/cluster';
+import { freePortsFrom } from '../demo/cluster/ports';
 import { CLI, DEMO_SITE } from './paths';
 import { stopOnSignal } from './shutdown';
 

@@ -1,21 +1,21 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { must } from '../collections';
-import { InputError } from '../errors';
+import { must } from '../util/collections';
+import { InputError } from '../util/errors';
 import { listen } from '../field/transports/listener';
 import type { TcpAddress } from '../field/transports/transport';
 import { startServer } from '../server/server';
-import { loadSite } from '../site/load';
-import { every, systemClock } from '../time/clock';
+import { loadSite } from '../site/check';
+import { every, systemClock } from '../util/time/clock';
 import { roles } from '../wire/roles';
-import { AutoSignaller } from './auto-signaller';
+import { AutoSignaller } from '../demo/auto-signaller';
 import { printInBackground } from './output';
 import { DEMO_SITE, PAGES } from './paths';
 import { stopOnSignal } from './shutdown';
-import { SimulatorChild } from './simulator-child';
-import { Timetabler } from './timetabler';
-import { Trainer } from './trainer';
+import { SimulatorChild } from '../demo/simulator-child';
+import { Timetabler } from '../features/describer/server/timetabler';
+import { Trainer } from '../demo/trainer';
 
 const DESCRIBE_MS = 100;
 

@@ -1,10 +1,10 @@
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import { builtInSubjects, driverSubject } from '../field/conformance/subjects';
 import type { Subject } from '../field/conformance/subjects';
 import { caseNames, runCase } from '../field/conformance/suite';
 import { loadDriver } from '../field/drivers/load';
 import { builtInDrivers } from '../field/systems/system';
-import { systemClock } from '../time/clock';
+import { systemClock } from '../util/time/clock';
 
 async function subjectsOf(name: string, pairs: readonly string[]): Promise<() => Subject> {
   const own = builtInDrivers.find((each) => each === name);

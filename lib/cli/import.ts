@@ -1,7 +1,7 @@
-import { naming } from '../errors';
-import { readUserFile } from '../files';
-import { MAX_LAYOUT_MB } from '../site/ts2/container';
-import { importTs2 } from '../site/ts2/import';
+import { naming } from '../util/errors';
+import { readUserFile } from '../util/files';
+import { MAX_LAYOUT_MB } from '../importers/ts2/container';
+import { importTs2 } from '../importers/ts2/import';
 import { summaryOf } from './check';
 import { checkVacant, writeSite } from './new-site';
 

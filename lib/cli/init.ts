@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { starterSite } from '../site/starter';
-import type { StarterChoices } from '../site/starter';
+import { starterSite } from '../site/write/starter';
+import type { StarterChoices } from '../site/write/starter';
 import { summaryOf } from './check';
 import { checkVacant, writeSite } from './new-site';
 import { EXAMPLE_DRIVER, STARTER_SITE } from './paths';

@@ -3,15 +3,15 @@ import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { makeFolder, renameDurably } from '../durable';
-import { InputError, naming } from '../errors';
+import { makeFolder, renameDurably } from '../util/durable';
+import { InputError, naming } from '../util/errors';
 import { logCsv } from '../journal/csv';
 import { openReadOnly } from '../journal/database';
 import { JOURNAL_FILE, openToRead } from '../journal/open';
 import { queriesOf } from '../journal/queries';
 import { finishClosing } from '../journal/sqlite';
 import { verify } from '../journal/verify';
-import { parseTime, TIME_RULE } from '../time/zone';
+import { parseTime, TIME_RULE } from '../util/time/zone';
 import type { LogFilter } from '../wire/history';
 import { checkVacant } from './new-site';
 

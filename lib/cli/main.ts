@@ -1,11 +1,11 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json';
-import { InputError } from '../errors';
-import { dialects } from '../field/genisys/frame';
-import { framings } from '../field/modbus/framing';
+import { InputError } from '../util/errors';
+import { dialects } from '../field/protocols/genisys/frame';
+import { framings } from '../field/protocols/modbus/framing';
 import { systemNames } from '../field/systems';
 import { builtInDrivers, protocols } from '../field/systems/system';
-import { schemeNames } from '../site/equipment/type';
+import { schemeNames } from '../railway/kinds/equipment/types/type';
 import { logKinds } from '../wire/history';
 import { roles } from '../wire/roles';
 
@@ -211,7 +211,7 @@ decode
   .description("apply a recording of Network Rail's TD feed, and print the occupied berths")
   .argument('<file>', 'a JSON array of messages, or one array a line')
   .option('--json', 'print {berths: {"AREA:BERTH": description}}')
-  .action(lazily(async () => (await import('./decode-td')).decodeTd));
+  .action(lazily(async () => (await import('../features/describer/server/decode-td')).decodeTd));
 
 program
   .command('driver')

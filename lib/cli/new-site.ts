@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeFolder, writeDurably } from '../durable';
-import { InputError } from '../errors';
+import { makeFolder, writeDurably } from '../util/durable';
+import { InputError } from '../util/errors';
 
 export function checkVacant(folder: string): void {
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {

@@ -3,11 +3,11 @@ import { commandsFor } from '../railway/commands';
 import { functionsOf, kindOf } from '../railway/kinds';
 import type { FunctionSpec } from '../railway/kinds/kind';
 import { sentence } from '../railway/picture';
-import { equipmentGroups, equipmentTypes } from '../site/equipment';
-import type { EquipmentTypeName } from '../site/equipment';
-import { schemeNames } from '../site/equipment/type';
-import { directions } from '../site/model';
-import type { Direction, ObjectDef } from '../site/model';
+import { equipmentGroups, equipmentTypes } from '../railway/kinds/equipment/types';
+import type { EquipmentTypeName } from '../railway/kinds/equipment/types';
+import { schemeNames } from '../railway/kinds/equipment/types/type';
+import { directions } from '../model/site';
+import type { Direction, ObjectDef } from '../model/site';
 import { patternsFor } from '../site/naming';
 import { isAssumed } from '../site/naming/senses';
 

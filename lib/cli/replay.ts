@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import { History } from '../journal/history';
 import { openToRead } from '../journal/open';
 import { verify } from '../journal/verify';

@@ -1,7 +1,7 @@
 /** Reads and checks the options of `serve` for a cluster. */
-import { InputError, naming } from '../errors';
+import { InputError, naming } from '../util/errors';
 import { isLoopback } from '../field/transports/transport';
-import { readArmoured } from '../files';
+import { readArmoured } from '../util/files';
 import { hello, nameFromUrl, SERVER_NAME } from '../server/cluster/hello';
 import { checkedCreds } from '../server/cluster/nats';
 import type { ClusterSettings } from '../server/cluster/cluster-node';

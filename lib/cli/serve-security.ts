@@ -1,11 +1,11 @@
 /** Reads and checks the options of `serve` for TLS and single sign-on. */
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
-import { InputError, messageOf, naming } from '../errors';
+import { InputError, messageOf, naming } from '../util/errors';
 import { isLoopback } from '../field/transports/transport';
-import { readArmoured } from '../files';
-import type { SsoSettings } from '../server/sso';
-import type { WebSettings } from '../server/web';
+import { readArmoured } from '../util/files';
+import type { SsoSettings } from '../server/auth/sso';
+import type { WebSettings } from '../server/http/web';
 
 export interface SecurityOptions {
   tlsCert?: string;

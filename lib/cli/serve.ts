@@ -1,9 +1,9 @@
 import { pino } from 'pino';
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import { isLoopback } from '../field/transports/transport';
-import type { Retention } from '../server/housekeeping';
+import type { Retention } from '../server/storage/housekeeping';
 import { startServer } from '../server/server';
-import { loadSite } from '../site/load';
+import { loadSite } from '../site/check';
 import { printInBackground } from './output';
 import { PAGES } from './paths';
 import type { ClusterOptions } from './serve-cluster';

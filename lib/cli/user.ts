@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { InputError } from '../errors';
-import { Accounts } from '../server/accounts';
+import { InputError } from '../util/errors';
+import { Accounts } from '../server/auth/accounts';
 import type { Role } from '../wire/roles';
 
 async function readPassword(): Promise<string> {

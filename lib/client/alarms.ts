@@ -1,5 +1,5 @@
-import { alarmKey, byUrgency, isFlood, isFolded } from '../railway/alarm-order';
-import { concerns } from '../railway/areas';
+import { alarmKey, byUrgency, isFlood, isFolded } from '../railway/alarms/order';
+import { concerns } from '../features/areas/control';
 import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
 import type { User } from '../wire/roles';

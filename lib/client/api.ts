@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Layout } from '../site/model';
+import type { Layout } from '../model/site';
 import { debrief } from '../wire/debrief';
 import type { Debrief } from '../wire/debrief';
-import { sourceCounts, trainList } from '../wire/describer';
-import type { SourceCounts, Train } from '../wire/describer';
+import { sourceCounts, trainList } from '../features/describer/wire';
+import type { SourceCounts, Train } from '../features/describer/wire';
 import { accountList, objectDetail, session } from '../wire/http';
 import type { Account, ObjectDetail, Session } from '../wire/http';
 import type { Role } from '../wire/roles';

@@ -1,17 +1,17 @@
 import { labelOf } from '../railway/commands';
 import type { DeskCommand } from '../railway/commands';
-import { chainsFrom, chainsThrough, routesAfter } from '../railway/long-routes';
-import type { Chain } from '../railway/long-routes';
+import { chainsFrom, chainsThrough, routesAfter } from '../features/automation/long-routes';
+import type { Chain } from '../features/automation/long-routes';
 import type { Picture } from '../railway/picture';
 import { nameOf } from '../railway/picture';
-import type { ObjectDef, RouteDef } from '../site/model';
+import type { ObjectDef, RouteDef } from '../model/site';
 import { MAX_HOLDER_LENGTH } from '../wire/messages';
 import type { User } from '../wire/roles';
-import type { BerthStore } from './berths';
+import type { BerthStore } from '../../components/features/describer/berth-store';
 import { offer, offersFor } from './offers';
 import type { Offer } from './offers';
-import { readTrainLine, trainCompletions } from './train-lines';
-import type { TrainLine } from './train-lines';
+import { readTrainLine, trainCompletions } from '../../components/features/describer/train-lines';
+import type { TrainLine } from '../../components/features/describer/train-lines';
 
 export type Typed =
   | { find: ObjectDef }

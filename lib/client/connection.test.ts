@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSite } from '../site/load';
+import { loadSite } from '../site/check';
 import { ManualClock } from '../testing/manual-clock';
 import { LOOP } from '../testing/sites';
 import { Connection } from './connection';

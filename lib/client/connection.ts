@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from '../time/clock';
+import type { Cancel, Clock } from '../util/time/clock';
 import { expanded } from '../wire/compact';
 import type { Alike } from '../wire/compact';
 import { serverMessage } from '../wire/messages';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSite } from '../site/load';
+import { loadSite } from '../site/check';
 import { rigFor, signaller } from '../testing/rig';
 import { DEMO } from '../testing/sites';
 import { completions } from './command-line';

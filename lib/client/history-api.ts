@@ -1,4 +1,4 @@
-import type { Layout } from '../site/model';
+import type { Layout } from '../model/site';
 import type { AlarmFigures, Extent, Frame, FrameQuery, LogPage, LogQuery, Mark, Period, Trace } from '../wire/history';
 import type { BitRow, MonitorLine, SideHistory, Trends } from '../wire/maintenance';
 import { request } from './api';

@@ -1,12 +1,12 @@
-import { must } from '../collections';
-import { areaOf, areaRefusal } from '../railway/areas';
-import { holderOf } from '../railway/centre-memory';
+import { must } from '../util/collections';
+import { areaOf, areaRefusal } from '../features/areas/control';
+import { holderOf } from '../features/protection/memory';
 import { commandNamed, commandsFor, refusalOf, roleRefusal } from '../railway/commands';
 import type { Command } from '../railway/commands/command';
-import { isLatent } from '../railway/commands/routes';
+import { isLatent } from '../railway/kinds/route/commands';
 import { stateOf } from '../railway/picture';
 import type { Picture } from '../railway/picture';
-import type { ObjectDef } from '../site/model';
+import type { ObjectDef } from '../model/site';
 import type { User } from '../wire/roles';
 
 /** A command as a menu shows it: always there, with the reason if it cannot be given. */

@@ -1,5 +1,5 @@
-import { messageOf } from '../errors';
-import type { Cancel, Clock } from '../time/clock';
+import { messageOf } from '../util/errors';
+import type { Cancel, Clock } from '../util/time/clock';
 import type { Extent, Frame, FrameQuery } from '../wire/history';
 import { Observable } from './observable';
 

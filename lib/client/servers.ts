@@ -1,5 +1,5 @@
 /** Which server this page works through. In a cluster that is the active one, wherever the page came from. */
-import { pause, systemClock as clock } from '../time/clock';
+import { pause, systemClock as clock } from '../util/time/clock';
 import { session, ticketAnswer } from '../wire/http';
 import type { Session } from '../wire/http';
 

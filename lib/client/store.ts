@@ -1,14 +1,14 @@
 import { lastKnownOf } from '../railway/picture';
 import type { Picture } from '../railway/picture';
 import { restrictionsOf } from '../railway/restrictions';
-import type { Layout } from '../site/model';
-import { Network } from '../site/network';
+import type { Layout } from '../model/site';
+import { Network } from '../model/network';
 import { emptyCentre } from '../wire/centre';
 import type { Centre } from '../wire/centre';
 import type { Changes } from '../wire/messages';
 import type { Alarm, LinkView, ObjectView } from '../wire/states';
 import { AlarmStore } from './alarms';
-import { BerthStore } from './berths';
+import { BerthStore } from '../../components/features/describer/berth-store';
 import { Observable } from './observable';
 
 /** The browser's picture of the railway. It announces the ids of the objects that changed. */

@@ -1,6 +1,6 @@
 /** Captures are JSON Lines of `{t, dir, hex}`, whatever their protocol. */
 import { z } from 'zod';
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import type { Chunk } from './tap';
 
 const segment = z.object({

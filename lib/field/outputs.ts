@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from '../time/clock';
+import type { Cancel, Clock } from '../util/time/clock';
 import { ControlLevels } from './control-levels';
 import type { BitLevels } from './link';
 import { mergeWords } from './packing';

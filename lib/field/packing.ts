@@ -1,4 +1,4 @@
-import { range, unique } from '../collections';
+import { range, unique } from '../util/collections';
 
 /** How a protocol groups bits into words, the least that one message can write: bytes, registers or coils. */
 export interface Packing {

@@ -1,6 +1,6 @@
 /** What every polling master shares in giving its stations their turns. */
-import { pause } from '../time/clock';
-import type { Clock } from '../time/clock';
+import { pause } from '../util/time/clock';
+import type { Clock } from '../util/time/clock';
 import type { Outputs } from './outputs';
 import { earliest } from './pulse-timing';
 import type { PulseEnd } from './pulse-timing';

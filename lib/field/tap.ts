@@ -1,4 +1,4 @@
-import type { Clock } from '../time/clock';
+import type { Clock } from '../util/time/clock';
 import type { Transport } from './transports/transport';
 
 const KEPT_CHUNKS = 2000;

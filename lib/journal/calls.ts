@@ -1,6 +1,6 @@
 /** Calls on an object that lives on a worker thread. */
 import { parentPort, Worker, workerData } from 'node:worker_threads';
-import { InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../util/errors';
 import { BUSY, checkNotStopping, STOPPING, watchFlags } from './stop-flag';
 
 interface Reply {

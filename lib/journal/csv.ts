@@ -1,4 +1,4 @@
-import { preciseTime } from '../time/zone';
+import { preciseTime } from '../util/time/zone';
 import type { LogFilter, LogPage, LogQuery } from '../wire/history';
 
 /** A spreadsheet would run a cell that starts like a formula, and an apostrophe makes it text. */

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../util/errors';
 import { Database, SqliteError } from './sqlite';
 
 export type Db = Database;

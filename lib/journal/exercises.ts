@@ -1,5 +1,5 @@
-import { debriefTypes } from '../railway/debrief';
-import type { Entry } from '../railway/events';
+import { debriefTypes } from '../railway/training/debrief';
+import type { Entry } from '../railway/journal/events';
 import type { Db } from './database';
 import { entryOf } from './format';
 import type { Row } from './format';

@@ -1,6 +1,6 @@
 /** The journal's tables. A backup and an exported period are the same format. */
-import { InputError } from '../errors';
-import type { Entry, Event } from '../railway/events';
+import { InputError } from '../util/errors';
+import type { Entry, Event } from '../railway/journal/events';
 import { sealOf, sealOfSnapshot } from './chain';
 import type { Db, Migration } from './database';
 import { blobOf } from './sqlite';

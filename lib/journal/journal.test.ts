@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
-import { emptyMemory, remember } from '../railway/memory';
+import { emptyMemory, remember } from '../railway/journal/memory';
 import { ManualClock } from '../testing/manual-clock';
 import { scratch } from '../testing/sites';
 import { openReadOnly } from './database';

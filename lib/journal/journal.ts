@@ -1,7 +1,7 @@
-import { messageOf } from '../errors';
-import type { Entry, Event } from '../railway/events';
-import { within } from '../time/clock';
-import type { Cancel, Clock } from '../time/clock';
+import { messageOf } from '../util/errors';
+import type { Entry, Event } from '../railway/journal/events';
+import { within } from '../util/time/clock';
+import type { Cancel, Clock } from '../util/time/clock';
 import { Backlog } from './backlog';
 import type { Write } from './store';
 

@@ -1,5 +1,5 @@
-import { emptyMemory, remember } from '../railway/memory';
-import type { Memory } from '../railway/memory';
+import { emptyMemory, remember } from '../railway/journal/memory';
+import type { Memory } from '../railway/journal/memory';
 import type { Db } from './database';
 import { entriesBetween } from './format';
 import { loadMemory } from './snapshot';

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../util/errors';
 import { formatOf, openDatabase, openReadOnly } from './database';
 import type { Db } from './database';
 import { migrations, SEALED_FORMAT } from './format';

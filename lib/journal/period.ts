@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import type { Period } from '../wire/history';
 import { sealOfSnapshot } from './chain';
 import { openDatabase } from './database';

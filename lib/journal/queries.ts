@@ -1,7 +1,7 @@
-import { layoutOf } from '../site/model';
-import type { Layout } from '../site/model';
+import { layoutOf } from '../model/site';
+import type { Layout } from '../model/site';
 import type { AlarmFigures, Extent, Frame, FrameQuery, LogPage, LogQuery, Mark, Period, Trace } from '../wire/history';
-import { alarmFigures } from './alarm-figures';
+import { alarmFigures } from '../features/alarms/figures';
 import type { Db } from './database';
 import { logPage } from './log';
 import { exportPeriod } from './period';

@@ -1,7 +1,7 @@
-import { InputError } from '../errors';
-import type { Entry } from '../railway/events';
-import { checkSite } from '../site/load';
-import type { Site } from '../site/model';
+import { InputError } from '../util/errors';
+import type { Entry } from '../railway/journal/events';
+import { checkSite } from '../site/check';
+import type { Site } from '../model/site';
 import type { Extent, Period } from '../wire/history';
 import type { Db } from './database';
 import { entryOf, factOf } from './format';

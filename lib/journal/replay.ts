@@ -1,7 +1,7 @@
-import { InputError } from '../errors';
+import { InputError } from '../util/errors';
 import { commandNamed } from '../railway/commands';
-import type { Entry, Event } from '../railway/events';
-import { commandKey } from '../railway/memory';
+import type { Entry, Event } from '../railway/journal/events';
+import { commandKey } from '../railway/journal/memory';
 import { Railway } from '../railway/railway';
 import type { Frame, FrameQuery, Mark, Period } from '../wire/history';
 import type { ObjectView } from '../wire/states';

@@ -1,9 +1,9 @@
 /** What a journal needs in order to follow a cluster's, and to hand its own on. */
 import { dirname, join } from 'node:path';
-import { append } from '../collections';
-import { writeDurably } from '../durable';
-import { emptyCentreMemory, holderOf, rememberCentre } from '../railway/centre-memory';
-import type { Entry } from '../railway/events';
+import { append } from '../util/collections';
+import { writeDurably } from '../util/durable';
+import { emptyCentreMemory, holderOf, rememberCentre } from '../features/protection/memory';
+import type { Entry } from '../railway/journal/events';
 import type { Db } from './database';
 import { anchorOf, entriesBetween, factOf, setFact } from './format';
 import type { Anchor, Row } from './format';

@@ -2,10 +2,10 @@
  * The stored form of `Memory`, in a journal's snapshots and a cluster's checkpoints. The quoted names are journal format 3
  * and stream format 1. Add to them, but change none without a new format and a migration.
  */
-import { emptyMemory } from '../railway/memory';
-import type { Memory } from '../railway/memory';
-import { asItIs, fields, listOf, mapOf } from './encoding';
-import type { Encoding } from './encoding';
+import { emptyMemory } from '../railway/journal/memory';
+import type { Memory } from '../railway/journal/memory';
+import { asItIs, fields, listOf, mapOf } from '../railway/journal/encoding';
+import type { Encoding } from '../railway/journal/encoding';
 
 type ValueOf<Part extends keyof Memory> = Memory[Part] extends Map<string, infer Value> ? Value : never;
 

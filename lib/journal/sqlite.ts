@@ -9,7 +9,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { DatabaseSync } from '@photostructure/sqlite';
 import type { DatabaseSyncInstance, StatementSyncInstance } from '@photostructure/sqlite';
-import { messageOf } from '../errors';
+import { messageOf } from '../util/errors';
 import { checkNotStopping } from './stop-flag';
 
 const SQLITE_BUSY = 5;

@@ -1,6 +1,6 @@
-import { InputError } from '../errors';
-import type { Entry } from '../railway/events';
-import type { Memory } from '../railway/memory';
+import { InputError } from '../util/errors';
+import type { Entry } from '../railway/journal/events';
+import type { Memory } from '../railway/journal/memory';
 import { sealOf, sealOfSnapshot } from './chain';
 import { damaged, openDatabase } from './database';
 import type { Db } from './database';

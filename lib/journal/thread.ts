@@ -1,5 +1,5 @@
-import type { Entry } from '../railway/events';
-import { systemClock, within } from '../time/clock';
+import type { Entry } from '../railway/journal/events';
+import { systemClock, within } from '../util/time/clock';
 import { Thread } from './calls';
 import type { Disk } from './journal';
 import type { JournalStore, Write } from './store';

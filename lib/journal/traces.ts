@@ -1,5 +1,5 @@
-import { InputError } from '../errors';
-import { keyOf, remember } from '../railway/memory';
+import { InputError } from '../util/errors';
+import { keyOf, remember } from '../railway/journal/memory';
 import type { Period, Trace } from '../wire/history';
 import { entriesBetween } from './format';
 import { memoryAt } from './memory-at';

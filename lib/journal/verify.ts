@@ -1,4 +1,4 @@
-import { revisionOf } from '../site/load';
+import { revisionOf } from '../site/check';
 import { sealOf, sealOfSnapshot } from './chain';
 import type { Db } from './database';
 import { anchorOf, entryOf, factOf, userOf } from './format';

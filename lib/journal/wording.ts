@@ -1,10 +1,10 @@
-import { InputError } from '../errors';
-import { describeEvent, saysOf } from '../railway/describe-event';
-import { berthsOf, subjectsOf } from '../railway/events';
-import type { Entry, Event } from '../railway/events';
+import { InputError } from '../util/errors';
+import { describeEvent, saysOf } from '../railway/journal/describe-event';
+import { berthsOf, subjectsOf } from '../railway/journal/events';
+import type { Entry, Event } from '../railway/journal/events';
 import { Wiring } from '../railway/wiring';
-import type { Site } from '../site/model';
-import { Network } from '../site/network';
+import type { Site } from '../model/site';
+import { Network } from '../model/network';
 import type { LogKind, LogRow } from '../wire/history';
 import { userOf } from './format';
 import type { JournalReader } from './reader';

@@ -1,7 +1,7 @@
-import { equipmentTypes } from '../site/equipment';
-import { isFixed } from '../site/model';
-import type { KindName, ObjectDef } from '../site/model';
-import type { Network } from '../site/network';
+import { equipmentTypes } from './kinds/equipment/types';
+import { isFixed } from '../model/site';
+import type { KindName, ObjectDef } from '../model/site';
+import type { Network } from '../model/network';
 import type { Centre } from '../wire/centre';
 import type { ObjectView, States } from '../wire/states';
 

@@ -1,5 +1,5 @@
 import type { Block, ObjectView } from '../wire/states';
-import { isReleased } from './kinds/holds/equipment';
+import { isReleased } from './kinds/equipment/steady-controls';
 import { only } from './kinds/kind';
 
 const blockWords = ({ reason, by, holder: named, worksite, unconfirmed }: Block, _: number, all: Block[]): string => {

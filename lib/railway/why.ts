@@ -1,11 +1,11 @@
 /** Why an object is as it is shown: from other objects, down through its bits, to its links. */
-import type { ObjectDef } from '../site/model';
-import { blockAhead } from '../site/paths';
+import type { ObjectDef } from '../model/site';
+import { blockAhead } from '../model/paths';
 import type { Reason } from '../wire/http';
-import { routeUnavailable } from './availability';
+import { routeUnavailable } from './kinds/route/availability';
 import { functionsOf } from './kinds';
-import { lockedBy } from './kinds/holds/points-key';
-import { keyOf } from './memory';
+import { lockedBy } from './kinds/points/key';
+import { keyOf } from './journal/memory';
 import { sentence, stateOf, titleOf } from './picture';
 import type { Railway } from './railway';
 

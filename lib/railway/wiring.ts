@@ -1,7 +1,7 @@
-import { append, must } from '../collections';
-import type { BitDef, ObjectDef, Site } from '../site/model';
+import { append, must } from '../util/collections';
+import type { BitDef, ObjectDef, Site } from '../model/site';
 import { functionsOf } from './kinds';
-import { keyOf } from './memory';
+import { keyOf } from './journal/memory';
 import { nameOf } from './picture';
 
 /** An indication is high when all the bits of any one term are as given. `key` is the bit's in the memory. */

@@ -1,7 +1,7 @@
 import type { History } from '../journal/history';
 import type { Session } from '../wire/http';
-import { serveLog, serveReplay } from './history-api';
-import { listen, makeApp, refuseForeign } from './web';
+import { serveLog, serveReplay } from './http/history-api';
+import { listen, makeApp, refuseForeign } from './http/web';
 
 /** Serves one file's replay and log on loopback, with no field, no accounts and no way to change anything. */
 export async function startArchive({

@@ -1,6 +1,6 @@
-import { faultTarget } from '../site/fault-targets';
-import { counterOf } from '../site/model';
-import type { Exercise } from '../site/model';
+import { faultTarget } from '../model/fault-targets';
+import { counterOf } from '../model/site';
+import type { Exercise } from '../model/site';
 import { faults } from '../wire/simulation';
 import type { ExerciseStatus, Fault, SimulatorAction, SimulatorStatus, TrainReport } from '../wire/simulation';
 import { ExerciseRun } from './exercise-run';

@@ -1,6 +1,6 @@
 import type { SideId } from '../field/sides/side';
-import type { BitDef, Site } from '../site/model';
-import { Network } from '../site/network';
+import type { BitDef, Site } from '../model/site';
+import { Network } from '../model/network';
 import type { Fault, SimulatorAction, SimulatorStatus } from '../wire/simulation';
 import { ControlInputs } from './field/controls';
 import type { Equipment } from './field/indications';

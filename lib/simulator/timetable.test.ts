@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { importTs2 } from '../site/ts2/import';
+import { importTs2 } from '../importers/ts2/import';
 import { dataPath, hasData } from '../testing/data';
 import { importedSite, siteOf } from '../testing/loaded';
 import { panelFor } from '../testing/panel';

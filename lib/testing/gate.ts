@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Accounts } from '../server/accounts';
-import { serveGate } from '../server/gate';
-import { Listener } from '../server/listeners';
-import { serveSignIn } from '../server/sign-in-api';
-import { serveSso } from '../server/sso';
-import { systemClock as clock } from '../time/clock';
+import { Accounts } from '../server/auth/accounts';
+import { serveGate } from '../server/http/gate';
+import { Listener } from '../server/http/listeners';
+import { serveSignIn } from '../server/auth/sign-in-api';
+import { serveSso } from '../server/auth/sso';
+import { systemClock as clock } from '../util/time/clock';
 import { scratch } from './sites';
 
 /** A listener with accounts and signing in, and no railway. `pat` and `sam` need no password. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { checkSite } from '../site/load';
-import { importTs2 } from '../site/ts2/import';
+import { checkSite } from '../site/check';
+import { importTs2 } from '../importers/ts2/import';
 import { dataPath } from './data';
 import { readerOf } from './sites';
 

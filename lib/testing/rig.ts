@@ -1,9 +1,9 @@
 import { JournalStore } from '../journal/store';
-import { Control } from '../server/control';
+import { Control } from '../server/core/control';
 import { SimulatedNeighbour } from '../simulator/field/neighbour';
 import { responderFor } from '../simulator/field/responder';
 import { Simulation } from '../simulator/simulation';
-import { every } from '../time/clock';
+import { every } from '../util/time/clock';
 import { ManualClock } from './manual-clock';
 import { pipeOn } from './pipe';
 

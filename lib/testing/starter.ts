@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { completeSite } from '../site/bits/allocate';
-import { checkSite } from '../site/load';
-import { starterSite } from '../site/starter';
+import { completeSite } from '../site/write/bit-lists';
+import { checkSite } from '../site/check';
+import { starterSite } from '../site/write/starter';
 import { siteOf } from './loaded';
 import { edited, LOOP, readerOf, ROOT } from './sites';
 

@@ -1,6 +1,6 @@
-import { Timetabler } from '../cli/timetabler';
-import { Control } from '../server/control';
-import { emptyMemory } from '../railway/memory';
+import { Timetabler } from '../features/describer/server/timetabler';
+import { Control } from '../server/core/control';
+import { emptyMemory } from '../railway/journal/memory';
 import { ManualClock } from './manual-clock';
 import { panelFor } from './panel';
 

@@ -1,6 +1,6 @@
-import { readBatch } from '../field/feed/messages';
-import { emptyMemory } from '../railway/memory';
-import { Control } from '../server/control';
+import { readBatch } from '../field/protocols/feed/messages';
+import { emptyMemory } from '../railway/journal/memory';
+import { Control } from '../server/core/control';
 import { td } from './feed';
 import { siteOf } from './loaded';
 import { ManualClock } from './manual-clock';

@@ -1,6 +1,6 @@
 /** How the control centre stands: who controls what, the worksites in force, each override's panel, and the describer's links. */
 import { z } from 'zod';
-import { sourceView } from './describer';
+import { sourceView } from '../features/describer/wire';
 
 const names = z.array(z.string());
 

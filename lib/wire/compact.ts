@@ -1,5 +1,5 @@
 /** The compact form of changes. Many objects change to the same state at once, so each state is sent once. */
-import { sameJson } from '../collections';
+import { sameJson } from '../util/collections';
 import type { ObjectView } from './states';
 
 export type Alike = { ids: string[] } & Record<string, unknown>;

@@ -1,7 +1,7 @@
 /** The log, replay, and what else is read back from the journal. docs/api.md describes the routes. */
 import { z } from 'zod';
 import type { Centre } from './centre';
-import type { BerthView, FeedBytes } from './describer';
+import type { BerthView, FeedBytes } from '../features/describer/wire';
 import type { Alarm, LinkView, ObjectView } from './states';
 
 export const logKinds = [

@@ -1,7 +1,7 @@
 /** Everything on the live WebSocket. docs/api.md describes it. */
 import { z } from 'zod';
 import { centre } from './centre';
-import { berthView, feedBytes } from './describer';
+import { berthView, feedBytes } from '../features/describer/wire';
 import { roles } from './roles';
 import { alarm, linkView, objectView } from './states';
 

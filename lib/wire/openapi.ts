@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { actingQuery } from './http';
 import { commandMessage, serverMessage } from './messages';
 import { roles } from './roles';
-import { routes } from './routes';
-import type { Route } from './routes';
+import { routes } from '../railway/api/routes';
+import type { Route } from '../railway/api/routes';
 
 type Schema = z.core.JSONSchema.BaseSchema;
 

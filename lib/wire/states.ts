@@ -1,6 +1,6 @@
 /** The state of each kind of object, as the server reports it. */
 import { z } from 'zod';
-import { equipmentTypeNames } from '../site/equipment';
+import { equipmentTypeNames } from '../railway/kinds/equipment/types';
 
 /** An indication that a bit list may lack, and that is then null. */
 const indicated = z.boolean().nullable();

@@ -1,5 +1,5 @@
 import type { Picture } from '../../../lib/railway/picture';
-import type { AxleCounterDef, Point } from '../../../lib/site/model';
+import type { AxleCounterDef, Point } from '../../../lib/model/site';
 import type { ViewOf } from '../../../lib/wire/states';
 import { badgePose } from '../places';
 import { circle, hatched, offset } from '../shapes';

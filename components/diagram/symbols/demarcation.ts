@@ -1,7 +1,7 @@
 import type { Picture } from '../../../lib/railway/picture';
-import { lineLength, placeOn, slice } from '../../../lib/site/geometry';
-import type { Point } from '../../../lib/site/model';
-import { reversed } from '../../../lib/site/network';
+import { lineLength, placeOn, slice } from '../../../lib/model/geometry';
+import type { Point } from '../../../lib/model/site';
+import { reversed } from '../../../lib/model/network';
 import { flashing, lines, offset } from '../shapes';
 import type { Shape } from '../shapes';
 

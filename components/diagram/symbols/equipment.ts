@@ -1,7 +1,7 @@
-import { isReleased } from '../../../lib/railway/kinds/holds/equipment';
-import { equipmentTypes } from '../../../lib/site/equipment';
-import type { EquipmentType } from '../../../lib/site/equipment/type';
-import type { EquipmentDef, Point } from '../../../lib/site/model';
+import { isReleased } from '../../../lib/railway/kinds/equipment/steady-controls';
+import { equipmentTypes } from '../../../lib/railway/kinds/equipment/types';
+import type { EquipmentType } from '../../../lib/railway/kinds/equipment/types/type';
+import type { EquipmentDef, Point } from '../../../lib/model/site';
 import type { States, ViewOf } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
 import { equipmentSize } from '../places';

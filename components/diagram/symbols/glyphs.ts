@@ -1,4 +1,4 @@
-import type { Point } from '../../../lib/site/model';
+import type { Point } from '../../../lib/model/site';
 import type { Colour } from '../palette';
 import { lines } from '../shapes';
 import type { Shape } from '../shapes';

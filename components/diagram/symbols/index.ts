@@ -1,7 +1,7 @@
 import type { Picture } from '../../../lib/railway/picture';
-import type { DefOf, KindName, ObjectDef } from '../../../lib/site/model';
-import { reversed } from '../../../lib/site/network';
-import type { Network } from '../../../lib/site/network';
+import type { DefOf, KindName, ObjectDef } from '../../../lib/model/site';
+import { reversed } from '../../../lib/model/network';
+import type { Network } from '../../../lib/model/network';
 import type { ObjectView, ViewOf } from '../../../lib/wire/states';
 import type { Shape } from '../shapes';
 import { axleCounterSymbol } from './axle-counter';

@@ -1,5 +1,5 @@
 /** Marks that several kinds of object share. */
-import type { Point } from '../../../lib/site/model';
+import type { Point } from '../../../lib/model/site';
 import type { Block } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
 import { circle, closed, dashed, lines, polygon, rectangle, upright } from '../shapes';

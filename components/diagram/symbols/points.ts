@@ -1,7 +1,7 @@
-import { isUnreported } from '../../../lib/railway/describer/feed-objects';
+import { isUnreported } from '../../../lib/features/describer/feed-objects';
 import type { Picture } from '../../../lib/railway/picture';
-import { add, placeOn, slice } from '../../../lib/site/geometry';
-import type { PointsDef } from '../../../lib/site/model';
+import { add, placeOn, slice } from '../../../lib/model/geometry';
+import type { PointsDef } from '../../../lib/model/site';
 import type { ViewOf } from '../../../lib/wire/states';
 import { pointsMarkPose } from '../places';
 import { hatched, polygon, rectangle, upright } from '../shapes';

@@ -1,8 +1,8 @@
-import { isUnreported } from '../../../lib/railway/describer/feed-objects';
+import { isUnreported } from '../../../lib/features/describer/feed-objects';
 import type { Picture } from '../../../lib/railway/picture';
-import { add, headingFrom, leftOf, segments } from '../../../lib/site/geometry';
-import type { Point, RouteDef, Step } from '../../../lib/site/model';
-import type { Network } from '../../../lib/site/network';
+import { add, headingFrom, leftOf, segments } from '../../../lib/model/geometry';
+import type { Point, RouteDef, Step } from '../../../lib/model/site';
+import type { Network } from '../../../lib/model/network';
 import type { ViewOf } from '../../../lib/wire/states';
 import { dashed, lines, offset } from '../shapes';
 import type { Shape } from '../shapes';

@@ -1,8 +1,8 @@
 import { isOff } from '../../../lib/railway/kinds/signal';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
-import { isFixed } from '../../../lib/site/model';
-import type { Point, SignalDef } from '../../../lib/site/model';
+import { isFixed } from '../../../lib/model/site';
+import type { Point, SignalDef } from '../../../lib/model/site';
 import type { States, ViewOf } from '../../../lib/wire/states';
 import type { Colour } from '../palette';
 import { HEAD_RADIUS as R, SIGNAL_OFFSET, signalPose } from '../places';

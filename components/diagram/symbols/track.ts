@@ -1,9 +1,9 @@
-import { isUnreported } from '../../../lib/railway/describer/feed-objects';
+import { isUnreported } from '../../../lib/features/describer/feed-objects';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
-import { lineLength, slice } from '../../../lib/site/geometry';
-import type { Point, Step, TrackDef } from '../../../lib/site/model';
-import { legOf, reversed } from '../../../lib/site/network';
+import { lineLength, slice } from '../../../lib/model/geometry';
+import type { Point, Step, TrackDef } from '../../../lib/model/site';
+import { legOf, reversed } from '../../../lib/model/network';
 import type { ViewOf } from '../../../lib/wire/states';
 import { trackPose } from '../places';
 import { dashed, flashing, hatched, lines, rectangle } from '../shapes';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { emptyCentre } from '../../../lib/wire/centre';
-import { Network } from '../../../lib/site/network';
+import { Network } from '../../../lib/model/network';
 import { siteOf } from '../../../lib/testing/loaded';
 import { loopFiles } from '../../../lib/testing/sites';
 import { symbolOf } from '.';

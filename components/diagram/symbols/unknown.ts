@@ -1,5 +1,5 @@
-import type { ObjectDef, Point } from '../../../lib/site/model';
-import type { Network } from '../../../lib/site/network';
+import type { ObjectDef, Point } from '../../../lib/model/site';
+import type { Network } from '../../../lib/model/network';
 import { badgePose, equipmentSize, HEAD_RADIUS, pointsMarkPose, signalPose } from '../places';
 import { offset } from '../shapes';
 import type { Shape } from '../shapes';

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
-import { range } from '../../collections';
+import { range } from '../../util/collections';
 import { BadDay, faultsFor } from '../../testing/awkward/day';
 import { serverInProcess } from '../../testing/awkward/in-process';
 import { filesFor, LINKS } from '../../testing/awkward/links';

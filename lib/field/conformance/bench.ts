@@ -1,5 +1,5 @@
-import { must, range } from '../../collections';
-import type { Clock } from '../../time/clock';
+import { must, range } from '../../util/collections';
+import type { Clock } from '../../util/time/clock';
 import type { EquipmentStation } from '../drivers/driver';
 import type { FieldLink } from '../link';
 import type { Delivery } from '../outputs';

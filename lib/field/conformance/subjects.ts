@@ -1,19 +1,19 @@
 /** What the conformance suite tests: one side of a link, with the equipment at its far end. */
-import { must } from '../../collections';
+import { must } from '../../util/collections';
 import type { Driver, DriverStation, EquipmentContext } from '../drivers/driver';
 import { PolledLink } from '../drivers/polled-link';
-import { GenisysMaster } from '../genisys/master';
-import { byteStation, GenisysSlave } from '../genisys/slave';
+import { GenisysMaster } from '../protocols/genisys/master';
+import { byteStation, GenisysSlave } from '../protocols/genisys/slave';
 import type { FieldLink, LinkListener, PollSettings } from '../link';
-import { bitAt, modbusPacking } from '../modbus/address';
-import { modbusDriver } from '../modbus/driver';
-import type { Framing } from '../modbus/framing';
-import { LIMITS } from '../modbus/pdu';
+import { bitAt, modbusPacking } from '../protocols/modbus/address';
+import { modbusDriver } from '../protocols/modbus/driver';
+import type { Framing } from '../protocols/modbus/framing';
+import { LIMITS } from '../protocols/modbus/pdu';
 import { bytePacking } from '../packing';
 import type { Packing } from '../packing';
 import type { builtInDrivers } from '../systems/system';
 import type { Transport } from '../transports/transport';
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 
 export interface LinkParts {
   transport: Transport;

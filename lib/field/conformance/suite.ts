@@ -1,6 +1,6 @@
 /** What every driver must do, whatever its protocol. docs/drivers.md lists these. */
-import { messageOf } from '../../errors';
-import type { Clock } from '../../time/clock';
+import { messageOf } from '../../util/errors';
+import type { Clock } from '../../util/time/clock';
 import { Bench, INDICATIONS, RESTS_HIGH } from './bench';
 import type { Subject } from './subjects';
 

@@ -1,4 +1,4 @@
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 
 /** A connection that has been silent for this long is replaced, however slow the equipment is to start. */
 const PATIENCE_MS = 10_000;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf } from '../../errors';
+import { InputError, messageOf } from '../../util/errors';
 import { DRIVER_API } from './driver';
 import type { Driver } from './driver';
 

@@ -1,6 +1,6 @@
-import { must } from '../../collections';
-import { messageOf } from '../../errors';
-import type { Cancel } from '../../time/clock';
+import { must } from '../../util/collections';
+import { messageOf } from '../../util/errors';
+import type { Cancel } from '../../util/time/clock';
 import type { FieldLink, LinkCounts, LinkListener, PollSettings } from '../link';
 import { Outputs } from '../outputs';
 import type { Batch } from '../outputs';

@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from '../../time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 import { mergeLevels, Readings } from '../link';
 import type { BitLevels, LinkListener, PollSettings } from '../link';
 import type { Outputs } from '../outputs';

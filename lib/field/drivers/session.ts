@@ -1,5 +1,5 @@
-import { messageOf } from '../../errors';
-import type { Cancel, Clock } from '../../time/clock';
+import { messageOf } from '../../util/errors';
+import type { Cancel, Clock } from '../../util/time/clock';
 import type { LinkCounts } from '../link';
 import type { Transport } from '../transports/transport';
 import type { Driver, DriverContext, DriverSession, DriverStation } from './driver';

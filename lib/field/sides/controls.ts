@@ -1,4 +1,4 @@
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 import type { BitLevels } from '../link';
 import type { Delivery, Obstacle, OutputRequest, Outputs } from '../outputs';
 import type { Pacer } from './pacer';

@@ -1,6 +1,6 @@
-import { must } from '../../collections';
-import { every } from '../../time/clock';
-import type { Cancel, Clock } from '../../time/clock';
+import { must } from '../../util/collections';
+import { every } from '../../util/time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 import type { BitLevels, FieldLink, LinkCounts, LinkListener } from '../link';
 import { Controls } from './controls';
 import { Disagreement } from './disagreement';

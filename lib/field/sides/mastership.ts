@@ -1,4 +1,4 @@
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 import type { OutputRole, Outputs } from '../outputs';
 import type { Side } from './side';
 

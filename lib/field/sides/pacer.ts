@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from '../../time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 import type { Delivery, OutputRequest } from '../outputs';
 
 interface Turn {

@@ -1,4 +1,4 @@
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 import type { BitLevels, FieldLink, LinkListener } from '../link';
 
 export const sideIds = ['A', 'B'] as const;

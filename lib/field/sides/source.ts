@@ -1,5 +1,5 @@
-import { must } from '../../collections';
-import type { Clock } from '../../time/clock';
+import { must } from '../../util/collections';
+import type { Clock } from '../../util/time/clock';
 import type { Side } from './side';
 
 /**

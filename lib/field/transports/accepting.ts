@@ -1,6 +1,6 @@
 import { createServer } from 'node:net';
 import type { Server, Socket } from 'node:net';
-import type { Cancel, Clock } from '../../time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 import { describeAddress, REOPEN_MS } from './transport';
 import type { TcpAddress, Transport, TransportListener } from './transport';
 

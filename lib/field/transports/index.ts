@@ -1,4 +1,4 @@
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 import { AcceptingTransport } from './accepting';
 import { SerialTransport } from './serial';
 import { TcpTransport } from './tcp';

@@ -1,8 +1,8 @@
 /** The equipment's end of a link. */
 import { createServer } from 'node:net';
 import type { AddressInfo, Socket } from 'node:net';
-import { InputError, messageOf } from '../../errors';
-import type { Clock } from '../../time/clock';
+import { InputError, messageOf } from '../../util/errors';
+import type { Clock } from '../../util/time/clock';
 import { SerialTransport } from './serial';
 import { describeAddress } from './transport';
 import type { Address, SerialAddress, TcpAddress } from './transport';

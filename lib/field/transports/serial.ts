@@ -1,5 +1,5 @@
 import { SerialPort } from 'serialport';
-import type { Cancel, Clock } from '../../time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 import { REOPEN_MS } from './transport';
 import type { SerialAddress, Transport, TransportListener } from './transport';
 

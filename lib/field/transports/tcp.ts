@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import type { Socket } from 'node:net';
-import type { Cancel, Clock } from '../../time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 import { REOPEN_MS } from './transport';
 import type { TcpAddress, Transport, TransportListener } from './transport';
 

@@ -1,7 +1,7 @@
-import type { DefOf, KindName, Timing } from '../../site/model';
+import type { DefOf, KindName, Timing } from '../../model/site';
 import type { Particulars } from '../../wire/messages';
 import type { User } from '../../wire/roles';
-import type { Event } from '../events';
+import type { Event } from '../journal/events';
 import type { Picture } from '../picture';
 
 /** Who gives a command, and with what. */

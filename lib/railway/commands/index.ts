@@ -1,22 +1,22 @@
-import type { ObjectDef } from '../../site/model';
+import type { ObjectDef } from '../../model/site';
 import type { AreaView } from '../../wire/centre';
 import { mayControl } from '../../wire/roles';
 import type { Role } from '../../wire/roles';
-import { areaOf, areaRefusal } from '../areas';
+import { areaOf, areaRefusal } from '../../features/areas/control';
 import { kindOf } from '../kinds';
-import { functionsIn } from '../kinds/holds/hold';
+import { functionsIn } from '../steady/steady-control';
 import { nameOf } from '../picture';
 import type { Picture } from '../picture';
-import { automationCommands } from './automation';
-import { axleCounterCommands } from './axle-counters';
-import { blockCommands } from './blocks';
+import { automationCommands } from '../../features/automation/commands';
+import { axleCounterCommands } from '../kinds/axle-counter/commands';
+import { blockCommands } from '../../features/protection/commands';
 import type { Command, Given } from './command';
-import { equipmentCommands } from './equipment';
-import { mastershipCommands } from './mastership';
-import { overrideCommands } from './override';
-import { pointsCommands } from './points';
-import { routeCommands } from './routes';
-import { signalCommands } from './signals';
+import { equipmentCommands } from '../kinds/equipment/commands';
+import { mastershipCommands } from '../kinds/mastership/commands';
+import { overrideCommands } from '../../features/override/commands';
+import { pointsCommands } from '../kinds/points/commands';
+import { routeCommands } from '../kinds/route/commands';
+import { signalCommands } from '../kinds/signal/commands';
 
 export const commands = [
   ...routeCommands,

@@ -1,4 +1,4 @@
-import type { Direction, KindName, ObjectDef } from '../../site/model';
+import type { Direction, KindName, ObjectDef } from '../../model/site';
 import { axleCounter } from './axle-counter';
 import { equipment } from './equipment';
 import { health } from './health';

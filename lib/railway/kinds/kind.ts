@@ -1,7 +1,7 @@
-import type { DefOf, KindName, Timing } from '../../site/model';
+import type { DefOf, KindName, Timing } from '../../model/site';
 import type { Alarm, States } from '../../wire/states';
 import type { Picture } from '../picture';
-import type { Hold } from './holds/hold';
+import type { Hold } from '../steady/steady-control';
 
 export interface FunctionSpec {
   /** What a high level says or does. */

@@ -1,10 +1,10 @@
 /** What the active server alarms about the rest of the cluster. */
-import type { AlarmText } from '../../railway/events';
-import { holderOf } from '../../railway/centre-memory';
+import type { AlarmText } from '../../railway/journal/events';
+import { holderOf } from '../../features/protection/memory';
 import type { AsideBlock } from '../../journal/replica';
 import { titleOf } from '../../railway/picture';
 import type { ServerView } from '../../wire/centre';
-import type { Recorder } from '../recorder';
+import type { Recorder } from '../core/recorder';
 
 const SLOW_MS = 2000;
 /** Longer than one round of an election. */

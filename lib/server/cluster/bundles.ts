@@ -5,11 +5,11 @@ import { gunzip, gzip } from 'node:zlib';
 import type { JetStreamManager, MsgRequest, StoredMsg } from '@nats-io/jetstream';
 import { headers } from '@nats-io/transport-node';
 import { z } from 'zod';
-import { range } from '../../collections';
+import { range } from '../../util/collections';
 import type { Position, Stretch } from '../../journal/replica';
-import { pause } from '../../time/clock';
-import type { Clock } from '../../time/clock';
-import type { AccountsCopy } from '../account-copies';
+import { pause } from '../../util/time/clock';
+import type { Clock } from '../../util/time/clock';
+import type { AccountsCopy } from '../auth/account-copies';
 import { isConflict, isVoid, reachedNobody, STREAM, SUBJECT, writeAfter } from './nats';
 
 const FORMAT = 1;

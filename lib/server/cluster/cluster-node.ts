@@ -1,7 +1,7 @@
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { AsideBlock } from '../../journal/replica';
-import type { DataFolder } from '../data-folder';
-import type { Listener } from '../listeners';
+import type { DataFolder } from '../storage/data-folder';
+import type { Listener } from '../http/listeners';
 import type { ServerOptions } from '../active-server';
 import type { Bundles } from './bundles';
 import type { NatsSettings } from './nats';

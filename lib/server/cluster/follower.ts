@@ -1,7 +1,7 @@
-import { InputError } from '../../errors';
+import { InputError } from '../../util/errors';
 import type { Aside, Position } from '../../journal/replica';
 import type { JournalThread } from '../../journal/thread';
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 import type { Bundle, Bundles, End, Received } from './bundles';
 
 /** How often a quiet stream is checked for having been emptied or wound back. */

@@ -1,11 +1,11 @@
-import { InputError, messageOf } from '../../errors';
+import { InputError, messageOf } from '../../util/errors';
 import type { Aside, Standing } from '../../journal/replica';
 import type { JournalThread } from '../../journal/thread';
 import { sentence } from '../../railway/picture';
-import { pause, systemClock as clock } from '../../time/clock';
-import type { Cancel } from '../../time/clock';
-import { keepHouse } from '../housekeeping';
-import type { House } from '../housekeeping';
+import { pause, systemClock as clock } from '../../util/time/clock';
+import type { Cancel } from '../../util/time/clock';
+import { keepHouse } from '../storage/housekeeping';
+import type { House } from '../storage/housekeeping';
 import { Follower } from './follower';
 import type { FollowerListener } from './follower';
 import { Greeter, MAX_ASIDE } from './hello';

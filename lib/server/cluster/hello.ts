@@ -1,10 +1,10 @@
 /** How a standby or a viewer server makes itself known to the active one, and learns whether it is up to date. */
 import type { NatsConnection } from '@nats-io/transport-node';
 import { z } from 'zod';
-import { every } from '../../time/clock';
-import type { Cancel, Clock } from '../../time/clock';
-import { ageOf, momentOf } from '../../time/moment';
-import type { Moment } from '../../time/moment';
+import { every } from '../../util/time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
+import { ageOf, momentOf } from '../../util/time/moment';
+import type { Moment } from '../../util/time/moment';
 import { BASE_PATH } from '../../wire/http';
 import { HELLO, REQUEST_MS } from './nats';
 import { stamp } from './pledges';

@@ -1,9 +1,9 @@
 import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
 import { expect, test } from 'vitest';
-import { range } from '../../collections';
+import { range } from '../../util/collections';
 import { seeded } from '../../simulator/random';
 import { ManualClock } from '../../testing/manual-clock';
-import { pause } from '../../time/clock';
+import { pause } from '../../util/time/clock';
 import { Greeter } from './hello';
 import { Lease, LEASE_MS, RESPITE_MS, STAND_DOWN_MS, WRITE_MS } from './lease';
 import { REQUEST_MS } from './nats';

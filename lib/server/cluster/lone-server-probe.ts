@@ -1,8 +1,8 @@
-import { every } from '../../time/clock';
-import type { Cancel, Clock } from '../../time/clock';
-import { ageOf, momentOf } from '../../time/moment';
-import type { Moment } from '../../time/moment';
-import { ASK_MS } from '../peers';
+import { every } from '../../util/time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
+import { ageOf, momentOf } from '../../util/time/moment';
+import type { Moment } from '../../util/time/moment';
+import { ASK_MS } from './peers';
 
 const EVERY_MS = 250;
 const GOOD_MS = 3 * ASK_MS;

@@ -1,15 +1,15 @@
 /** One server of a cluster, from its start to its end. */
 import { once } from 'node:events';
-import { InputError, messageOf } from '../../errors';
+import { InputError, messageOf } from '../../util/errors';
 import type { Driver } from '../../field/drivers/driver';
 import { loadDrivers } from '../../field/drivers/load';
 import type { Standing } from '../../journal/replica';
 import { JournalThread } from '../../journal/thread';
-import { pause, systemClock as clock } from '../../time/clock';
-import { openDataFolder } from '../data-folder';
-import { openFeeds } from '../describer/feed';
-import { Listener } from '../listeners';
-import { findPeer, peersIn } from '../peers';
+import { pause, systemClock as clock } from '../../util/time/clock';
+import { openDataFolder } from '../storage/data-folder';
+import { openFeeds } from '../../features/describer/server/feed';
+import { Listener } from '../http/listeners';
+import { findPeer, peersIn } from './peers';
 import type { ServerOptions } from '../active-server';
 import { beActive } from './active';
 import type { Ending, ActivePeriod } from './active';

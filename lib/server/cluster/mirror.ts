@@ -1,10 +1,10 @@
 import { loadMemory } from '../../journal/snapshot';
 import type { JournalThread } from '../../journal/thread';
-import type { Event } from '../../railway/events';
-import { emptyMemory } from '../../railway/memory';
+import type { Event } from '../../railway/journal/events';
+import { emptyMemory } from '../../railway/journal/memory';
 import { Railway } from '../../railway/railway';
-import type { Site } from '../../site/model';
-import type { Clock } from '../../time/clock';
+import type { Site } from '../../model/site';
+import type { Clock } from '../../util/time/clock';
 import { BEHIND_ALARM } from '../../wire/centre';
 import type { Changes } from '../../wire/messages';
 import type { Bundle } from './bundles';

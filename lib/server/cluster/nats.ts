@@ -6,7 +6,7 @@ import type { JetStreamManager, JetStreamManagerOptions } from '@nats-io/jetstre
 import { Kvm } from '@nats-io/kv';
 import { AuthorizationError, connect, credsAuthenticator, RequestError } from '@nats-io/transport-node';
 import type { ConnectionOptions, MsgHdrs, NatsConnection, Payload, TlsOptions } from '@nats-io/transport-node';
-import { InputError, messageOf } from '../../errors';
+import { InputError, messageOf } from '../../util/errors';
 
 export const BUCKET = 'signaldesk';
 const BUCKET_STREAM = `KV_${BUCKET}`;

@@ -3,9 +3,9 @@
  * leader, so it carries the holder through an election of several rounds. Only the key ever says who holds the lease.
  */
 import { z } from 'zod';
-import type { Clock } from '../../time/clock';
-import { ageOf } from '../../time/moment';
-import type { Moment } from '../../time/moment';
+import type { Clock } from '../../util/time/clock';
+import { ageOf } from '../../util/time/moment';
+import type { Moment } from '../../util/time/moment';
 
 /** A timestamp from the lease holder, which a standby echoes as its pledge. The standby starts its timer later, so the holder's deadline comes first. */
 export const stamp = z.object({ holder: z.string(), wallMs: z.number(), monotonicMs: z.number() });

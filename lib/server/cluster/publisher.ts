@@ -1,11 +1,11 @@
-import { messageOf } from '../../errors';
+import { messageOf } from '../../util/errors';
 import { SNAPSHOT_EVERY } from '../../journal/journal';
 import type { Position } from '../../journal/replica';
-import type { Entry } from '../../railway/events';
-import { every, within } from '../../time/clock';
-import type { Cancel, Clock } from '../../time/clock';
-import type { AccountCopies } from '../account-copies';
-import type { Sharer } from '../recorder';
+import type { Entry } from '../../railway/journal/events';
+import { every, within } from '../../util/time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
+import type { AccountCopies } from '../auth/account-copies';
+import type { Sharer } from '../core/recorder';
 import type { Bundle, Bundles, End } from './bundles';
 
 const GATHER_MS = 100;

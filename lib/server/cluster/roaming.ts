@@ -1,6 +1,6 @@
 import type { NatsConnection } from '@nats-io/transport-node';
-import { every } from '../../time/clock';
-import type { Cancel, Clock } from '../../time/clock';
+import { every } from '../../util/time/clock';
+import type { Cancel, Clock } from '../../util/time/clock';
 
 /** A move can lose a request. So none falls just before the holder stands down, or a standby takes the lease. */
 export const SILENT_MS = 3300;

@@ -1,9 +1,9 @@
 /** A server that can be active, while it is not. */
-import { InputError } from '../../errors';
+import { InputError } from '../../util/errors';
 import type { JournalThread } from '../../journal/thread';
-import { pause, systemClock as clock } from '../../time/clock';
-import { serveGate } from '../gate';
-import { ACTIVE_HELP, processMetrics } from '../metrics';
+import { pause, systemClock as clock } from '../../util/time/clock';
+import { serveGate } from '../http/gate';
+import { ACTIVE_HELP, processMetrics } from '../http/metrics';
 import { aboutOf } from '../active-server';
 import type { Follower } from './follower';
 import { Following } from './following';

@@ -1,4 +1,4 @@
-import type { Clock } from '../../time/clock';
+import type { Clock } from '../../util/time/clock';
 import { LEASE_MS, RESPITE_MS } from './lease';
 import type { Claim, Seen } from './lease';
 

@@ -1,9 +1,9 @@
 /** A new active server's first bundle. Once NATS has it, no earlier server can add to the stream. */
 import { randomUUID } from 'node:crypto';
-import { InputError } from '../../errors';
+import { InputError } from '../../util/errors';
 import type { Position } from '../../journal/replica';
 import type { JournalThread } from '../../journal/thread';
-import { pause, systemClock as clock } from '../../time/clock';
+import { pause, systemClock as clock } from '../../util/time/clock';
 import { Fenced } from './bundles';
 import type { Bundles, End } from './bundles';
 import type { Follower } from './follower';

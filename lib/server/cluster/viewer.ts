@@ -1,13 +1,13 @@
 /** A server that follows the stream for read-only clients. It opens no link, and publishes nothing but its hello. */
 import type { FastifyInstance } from 'fastify';
 import { JournalThread } from '../../journal/thread';
-import { describeEvent } from '../../railway/describe-event';
-import type { Event } from '../../railway/events';
-import { every, systemClock as clock } from '../../time/clock';
-import { serveViewing } from '../api';
-import { serveGate } from '../gate';
-import { Live } from '../live';
-import { processMetrics } from '../metrics';
+import { describeEvent } from '../../railway/journal/describe-event';
+import type { Event } from '../../railway/journal/events';
+import { every, systemClock as clock } from '../../util/time/clock';
+import { serveViewing } from '../http/api';
+import { serveGate } from '../http/gate';
+import { Live } from '../http/live';
+import { processMetrics } from '../http/metrics';
 import { aboutOf } from '../active-server';
 import { Following } from './following';
 import { Mirror } from './mirror';

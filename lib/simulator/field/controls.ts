@@ -1,5 +1,5 @@
-import { must } from '../../collections';
-import type { BitDef, ObjectDef, RouteDef } from '../../site/model';
+import { must } from '../../util/collections';
+import type { BitDef, ObjectDef, RouteDef } from '../../model/site';
 import type { Equipment } from './indications';
 
 /** Turns changes of control bits into what the interlocking is asked to do. */

@@ -1,7 +1,7 @@
 /** Works backwards through a link's bindings: from what each object should indicate, to the bits that say so. */
-import { groupBy } from '../../collections';
-import type { LinkDef, Source } from '../../site/model';
-import { holds } from '../../site/naming/pattern';
+import { groupBy } from '../../util/collections';
+import type { LinkDef, Source } from '../../model/site';
+import { holds } from '../../model/pattern';
 
 type Levels = Map<string, boolean>;
 type Wanted = (source: Source) => boolean;

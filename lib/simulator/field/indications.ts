@@ -1,5 +1,5 @@
-import { counterOf } from '../../site/model';
-import type { LinkDef, ObjectDef } from '../../site/model';
+import { counterOf } from '../../model/site';
+import type { LinkDef, ObjectDef } from '../../model/site';
 import type { Aspects } from '../interlocking/aspects';
 import type { Interlocking } from '../interlocking/interlocking';
 import type { Lineside } from '../interlocking/lineside';

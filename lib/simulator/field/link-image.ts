@@ -1,7 +1,7 @@
-import { must } from '../../collections';
+import { must } from '../../util/collections';
 import type { SideId } from '../../field/sides/side';
-import { equipmentTypes } from '../../site/equipment';
-import type { LinkDef, ObjectDef } from '../../site/model';
+import { equipmentTypes } from '../../railway/kinds/equipment/types';
+import type { LinkDef, ObjectDef } from '../../model/site';
 import { Encoder } from './encoder';
 import { indicationsOf } from './indications';
 import type { Equipment } from './indications';

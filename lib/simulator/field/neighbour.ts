@@ -1,9 +1,9 @@
-import { Framing } from '../../field/describer/framing';
-import { Neighbour } from '../../field/describer/neighbour';
-import type { BerthChange } from '../../field/describer/neighbour';
+import { Framing } from '../../field/protocols/describer/framing';
+import { Neighbour } from '../../field/protocols/describer/neighbour';
+import type { BerthChange } from '../../field/protocols/describer/neighbour';
 import type { Transport } from '../../field/transports/transport';
-import type { NeighbourDef } from '../../site/model';
-import type { Clock } from '../../time/clock';
+import type { NeighbourDef } from '../../model/site';
+import type { Clock } from '../../util/time/clock';
 import type { Simulation } from '../simulation';
 
 /** A train shows in the approach berths for this long before it is due. */

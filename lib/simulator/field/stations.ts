@@ -1,7 +1,7 @@
-import { must } from '../../collections';
+import { must } from '../../util/collections';
 import type { BitLevels } from '../../field/link';
 import type { SideId } from '../../field/sides/side';
-import type { BitDef, LinkDef } from '../../site/model';
+import type { BitDef, LinkDef } from '../../model/site';
 import type { Fault } from '../../wire/simulation';
 import type { Equipment } from './indications';
 import { LinkImage } from './link-image';

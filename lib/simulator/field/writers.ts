@@ -1,5 +1,5 @@
-import type { BitDef } from '../../site/model';
-import type { Clock } from '../../time/clock';
+import type { BitDef } from '../../model/site';
+import type { Clock } from '../../util/time/clock';
 
 /** One connection to one side of a link. A side's connections are numbered in the order in which they were made. */
 export interface Writer {

@@ -1,5 +1,5 @@
-import type { SignalDef, Step } from '../../site/model';
-import { reversed } from '../../site/network';
+import type { SignalDef, Step } from '../../model/site';
+import { reversed } from '../../model/network';
 import type { Approach, Times } from './times';
 import type { Trackside } from './trackside';
 

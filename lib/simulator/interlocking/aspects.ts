@@ -1,7 +1,7 @@
-import type { EquipmentDef, RouteDef, SignalDef } from '../../site/model';
-import { reversed } from '../../site/network';
-import { blockAhead } from '../../site/paths';
-import type { Path } from '../../site/paths';
+import type { EquipmentDef, RouteDef, SignalDef } from '../../model/site';
+import { reversed } from '../../model/network';
+import { blockAhead } from '../../model/paths';
+import type { Path } from '../../model/paths';
 import { Crossing } from './crossing';
 import { Gauges } from './gauge';
 import type { Interlocking } from './interlocking';

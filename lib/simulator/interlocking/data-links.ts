@@ -1,4 +1,4 @@
-import type { LinkDef } from '../../site/model';
+import type { LinkDef } from '../../model/site';
 import type { Interlocking } from './interlocking';
 import type { Trackside } from './trackside';
 

@@ -1,4 +1,4 @@
-import type { EquipmentDef } from '../../site/model';
+import type { EquipmentDef } from '../../model/site';
 import type { Aspects } from './aspects';
 import type { Interlocking } from './interlocking';
 import type { Trackside } from './trackside';

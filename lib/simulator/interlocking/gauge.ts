@@ -1,5 +1,5 @@
-import type { Gauge, RouteDef, SignalDef } from '../../site/model';
-import { reversed } from '../../site/network';
+import type { Gauge, RouteDef, SignalDef } from '../../model/site';
+import { reversed } from '../../model/network';
 import type { Interlocking } from './interlocking';
 import type { Trackside } from './trackside';
 

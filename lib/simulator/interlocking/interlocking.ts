@@ -1,6 +1,6 @@
-import { must } from '../../collections';
-import type { RouteDef, SignalDef, SingleLine } from '../../site/model';
-import type { Network } from '../../site/network';
+import { must } from '../../util/collections';
+import type { RouteDef, SignalDef, SingleLine } from '../../model/site';
+import type { Network } from '../../model/network';
 import { approachOf } from './approach';
 import { overlapPoints } from './overlaps';
 import type { OverlapPoints, PointsLie } from './overlaps';

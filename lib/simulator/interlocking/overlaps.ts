@@ -1,5 +1,5 @@
-import type { Lie, RouteDef, Step } from '../../site/model';
-import type { Network } from '../../site/network';
+import type { Lie, RouteDef, Step } from '../../model/site';
+import type { Network } from '../../model/network';
 
 export interface PointsLie {
   id: string;

@@ -1,4 +1,4 @@
-import type { Lie } from '../../site/model';
+import type { Lie } from '../../model/site';
 
 /** One set of points: where its blades are, and whether anything is driving them. */
 export class PointsMachine {

@@ -1,5 +1,5 @@
-import type { SingleLine, Step } from '../../site/model';
-import { legOf } from '../../site/network';
+import type { SingleLine, Step } from '../../model/site';
+import { legOf } from '../../model/network';
 import type { Trackside } from './trackside';
 
 /** Along a line's own order of steps, or against it. */

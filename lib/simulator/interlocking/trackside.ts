@@ -1,7 +1,7 @@
-import { must } from '../../collections';
-import { counterOf } from '../../site/model';
-import type { Gauge, Lie, SimulationSettings, Step } from '../../site/model';
-import type { Network } from '../../site/network';
+import { must } from '../../util/collections';
+import { counterOf } from '../../model/site';
+import type { Gauge, Lie, SimulationSettings, Step } from '../../model/site';
+import type { Network } from '../../model/network';
 import type { Fault } from '../../wire/simulation';
 import { AxleCounter } from './axle-counter';
 import { PointsMachine } from './points-machine';

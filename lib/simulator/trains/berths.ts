@@ -1,4 +1,4 @@
-import type { Site } from '../../site/model';
+import type { Site } from '../../model/site';
 import type { TrainPlan } from './train-plan';
 
 /** The berth of the signal that a train is running towards. */

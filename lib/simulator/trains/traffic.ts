@@ -1,5 +1,5 @@
-import type { Booking, Gauge, SignalDef, SimulationSettings, Step } from '../../site/model';
-import { reversed } from '../../site/network';
+import type { Booking, Gauge, SignalDef, SimulationSettings, Step } from '../../model/site';
+import { reversed } from '../../model/network';
 import type { TrainReport } from '../../wire/simulation';
 import type { Aspects } from '../interlocking/aspects';
 import type { Interlocking } from '../interlocking/interlocking';

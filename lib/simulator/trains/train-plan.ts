@@ -1,6 +1,6 @@
-import type { Booking, Call, RouteDef, Step } from '../../site/model';
-import { reversed } from '../../site/network';
-import type { Network } from '../../site/network';
+import type { Booking, Call, RouteDef, Step } from '../../model/site';
+import { reversed } from '../../model/network';
+import type { Network } from '../../model/network';
 import type { TrainReport } from '../../wire/simulation';
 import type { Aspects } from '../interlocking/aspects';
 import type { Interlocking } from '../interlocking/interlocking';

@@ -1,6 +1,6 @@
-import { must } from '../../collections';
-import type { Gauge, SignalDef, Step } from '../../site/model';
-import { reversed } from '../../site/network';
+import { must } from '../../util/collections';
+import type { Gauge, SignalDef, Step } from '../../model/site';
+import { reversed } from '../../model/network';
 import type { Aspects } from '../interlocking/aspects';
 import { isRepeater } from '../interlocking/sequence';
 import type { Trackside } from '../interlocking/trackside';

@@ -1,5 +1,5 @@
-import { lineLength, slice } from '../../site/geometry';
-import type { Network } from '../../site/network';
+import { lineLength, slice } from '../../model/geometry';
+import type { Network } from '../../model/network';
 import type { TrainView } from '../../wire/simulation';
 import type { TrainPlan } from './train-plan';
 

@@ -1,11 +1,11 @@
 /** How each sort of link writes a bit's address in its list. The field layer has one number for it. */
-import { GENISYS_BITS } from '../../field/genisys/settings';
-import { bitAt, cellOf, isRegister, isWritable, modbusPacking, tableNames, tables } from '../../field/modbus/address';
-import type { Cell, Table } from '../../field/modbus/address';
+import { GENISYS_BITS } from '../../field/protocols/genisys/settings';
+import { bitAt, cellOf, isRegister, isWritable, modbusPacking, tableNames, tables } from '../../field/protocols/modbus/address';
+import type { Cell, Table } from '../../field/protocols/modbus/address';
 import { bytePacking } from '../../field/packing';
 import type { Packing } from '../../field/packing';
 import { systems } from '../../field/systems';
-import type { Direction, LinkDef } from '../model';
+import type { Direction, LinkDef } from '../../model/site';
 
 export const DRIVER_BITS = 8192;
 export const DUPLINE_CHANNELS = 128;

@@ -1,9 +1,9 @@
 /** Ties the rows of a bit list to the functions of objects. */
-import { groupBy } from '../../collections';
-import { boundOf } from '../model';
-import type { BitDef, Direction, LinkDef, ObjectDef } from '../model';
-import type { Pattern } from '../naming/pattern';
-import type { Problems, Where } from '../problems';
+import { groupBy } from '../../util/collections';
+import { boundOf } from '../../model/site';
+import type { BitDef, Direction, LinkDef, ObjectDef } from '../../model/site';
+import type { Pattern } from '../../model/pattern';
+import type { Problems, Where } from '../format/problems';
 import { settleSenses } from './bound-rows';
 import { checkBindEntries, usableMatches } from './function-rules';
 import type { BitList, BitRow } from './list';

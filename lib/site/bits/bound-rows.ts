@@ -1,9 +1,9 @@
 /** The checks of a list's rows that depend on what each bit is for. */
-import { groupBy } from '../../collections';
-import { equipmentTypes } from '../equipment';
+import { groupBy } from '../../util/collections';
+import { equipmentTypes } from '../../railway/kinds/equipment/types';
 import { isAssumed } from '../naming/senses';
-import { some } from '../problems';
-import type { Problems } from '../problems';
+import { some } from '../format/problems';
+import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 import { asNote } from './headings';
 import type { BitRow } from './list';

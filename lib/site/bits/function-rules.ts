@@ -1,12 +1,12 @@
 /** What each object's functions need of a bit list. */
-import { groupBy, unique } from '../../collections';
+import { groupBy, unique } from '../../util/collections';
 import { systems } from '../../field/systems';
 import { kindOf } from '../../railway/kinds';
-import { functionsIn } from '../../railway/kinds/holds/hold';
-import { directions, isHeldShunt } from '../model';
-import type { ObjectDef } from '../model';
+import { functionsIn } from '../../railway/steady/steady-control';
+import { directions, isHeldShunt } from '../../model/site';
+import type { ObjectDef } from '../../model/site';
 import { fill } from '../naming';
-import type { Problems } from '../problems';
+import type { Problems } from '../format/problems';
 import { addressingOf } from './addressing';
 import type { Binding } from './binding';
 import type { BitRow } from './list';

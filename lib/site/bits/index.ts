@@ -1,11 +1,11 @@
 /** Reads and binds the bit lists of all of a site's links. */
-import { append, groupBy } from '../../collections';
-import { messageOf } from '../../errors';
+import { append, groupBy } from '../../util/collections';
+import { messageOf } from '../../util/errors';
 import { systems } from '../../field/systems';
-import type { ReadLink } from '../links';
-import type { ObjectDef } from '../model';
-import type { Built } from '../objects';
-import type { Problems, Where } from '../problems';
+import type { ReadLink } from '../compile/links';
+import type { ObjectDef } from '../../model/site';
+import type { Built } from '../compile/objects';
+import type { Problems, Where } from '../format/problems';
 import { bindBits } from './binding';
 import type { Binding } from './binding';
 import { reportStruck } from './bound-rows';

@@ -1,8 +1,8 @@
 import { systems } from '../../field/systems';
-import { directions } from '../model';
-import type { Direction, LinkDef } from '../model';
+import { directions } from '../../model/site';
+import type { Direction, LinkDef } from '../../model/site';
 import { schemes } from '../naming';
-import type { Problems, Where } from '../problems';
+import type { Problems, Where } from '../format/problems';
 import { addressingOf, CellFault, wholeIn } from './addressing';
 import { columnsOf, headingsIn, requiredColumns, synonyms } from './headings';
 import { checkColumns } from './other-columns';

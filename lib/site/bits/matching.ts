@@ -1,14 +1,14 @@
 /** Finds, for each function of each object, the rows of a bit list that give it. */
-import { append, groupBy, unique } from '../../collections';
+import { append, groupBy, unique } from '../../util/collections';
 import { functionsOf } from '../../railway/kinds';
 import type { FunctionSpec } from '../../railway/kinds/kind';
-import { equipmentTypeNames } from '../equipment';
-import { directions } from '../model';
-import type { Direction, ObjectDef } from '../model';
+import { equipmentTypeNames } from '../../railway/kinds/equipment/types';
+import { directions } from '../../model/site';
+import type { Direction, ObjectDef } from '../../model/site';
 import { fill, looseForms, patternsFor } from '../naming';
 import type { Stems } from '../naming';
-import type { Pattern } from '../naming/pattern';
-import type { Problems } from '../problems';
+import type { Pattern } from '../../model/pattern';
+import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 import type { BitRow } from './list';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { commandNamed } from '../../railway/commands';
 import { kindOf } from '../../railway/kinds';
 import { nextResetStep } from '../../railway/kinds/axle-counter';
-import { emptyMemory } from '../../railway/memory';
+import { emptyMemory } from '../../railway/journal/memory';
 import { Railway } from '../../railway/railway';
 import { siteOf } from '../../testing/loaded';
 import { edited } from '../../testing/sites';

@@ -1,10 +1,10 @@
 /** Finds the minimum indications of TS 05260's Appendix A that a list lacks. Section 7.6 asks them of each function in use. */
-import { append } from '../../collections';
-import { equipmentTypes } from '../equipment';
-import { boundOf } from '../model';
-import type { ObjectDef } from '../model';
-import { some } from '../problems';
-import type { Problems } from '../problems';
+import { append } from '../../util/collections';
+import { equipmentTypes } from '../../railway/kinds/equipment/types';
+import { boundOf } from '../../model/site';
+import type { ObjectDef } from '../../model/site';
+import { some } from '../format/problems';
+import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 import { usualNames } from './function-rules';
 import { needsOf, sortOf } from './matching';

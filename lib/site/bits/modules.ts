@@ -1,9 +1,9 @@
 /** A Dupline or an iMAC is made of modules. Each gets a health object, which covers whatever is wired to it. */
-import { groupBy, range, unique } from '../../collections';
+import { groupBy, range, unique } from '../../util/collections';
 import { systems } from '../../field/systems';
-import type { HealthDef, LinkDef } from '../model';
-import type { Problems } from '../problems';
-import { NAME_PATTERN, NAME_RULE } from '../values';
+import type { HealthDef, LinkDef } from '../../model/site';
+import type { Problems } from '../format/problems';
+import { NAME_PATTERN, NAME_RULE } from '../../model/values';
 import { IMAC_STATUS_OFFSET } from './addressing';
 import type { Binding } from './binding';
 import type { BitList, BitRow } from './list';

@@ -1,6 +1,6 @@
 /** Reports the sheets and rows of a list that were not read as bits, where they could matter. */
-import { groupBy, unique } from '../../collections';
-import { some } from '../problems';
+import { groupBy, unique } from '../../util/collections';
+import { some } from '../format/problems';
 import { isNote } from './headings';
 import { SENSE_WORDS } from './other-columns';
 import type { Row, Sheets } from './sheets';

@@ -1,6 +1,6 @@
-import { groupBy } from '../../collections';
-import type { RouteDef } from '../model';
-import type { Problems } from '../problems';
+import { groupBy } from '../../util/collections';
+import type { RouteDef } from '../../model/site';
+import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 
 /** Gives each route that is set by commence and finish buttons the ring circuit that shows their progress. */

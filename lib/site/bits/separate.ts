@@ -1,6 +1,6 @@
-import { groupBy } from '../../collections';
-import type { RouteDef } from '../model';
-import type { Problems } from '../problems';
+import { groupBy } from '../../util/collections';
+import type { RouteDef } from '../../model/site';
+import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 
 /** Marks the routes that are set by calling their points and then their signal. */

@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { siteOf } from '../../testing/loaded';
-import { hasOpenpyxl, PYTHON } from '../../testing/peers';
+import { hasOpenpyxl, PYTHON } from '../../../e2e/support/peers';
 import { edited, loopFiles, readerOf, scratch } from '../../testing/sites';
 import { messagesOf } from '../../testing/starter';
-import { checkSite } from '../load';
-import { completeBitLists } from './allocate';
+import { checkSite } from '../check';
+import { completeBitLists } from '../write/bit-lists';
 
 const clean = loopFiles();
 const expected = siteOf(clean).links[0].bits;

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import type * as Xlsx from '@e965/xlsx';
 import { parse } from 'csv-parse/sync';
-import { InputError, messageOf } from '../../errors';
-import { decodeText } from '../../text';
+import { InputError, messageOf } from '../../util/errors';
+import { decodeText } from '../../util/text';
 import { isPartlyStruck, struckCells } from './struck';
 
 const DELIMITERS = [',', ';', '\t', '|'];

@@ -1,12 +1,12 @@
 /** What a link's system asks of its bit list as a whole. */
-import { groupBy, unique } from '../../collections';
-import { cellOf, isRegister } from '../../field/modbus/address';
+import { groupBy, unique } from '../../util/collections';
+import { cellOf, isRegister } from '../../field/protocols/modbus/address';
 import { systems } from '../../field/systems';
 import { functionsOf } from '../../railway/kinds';
-import { equipmentTypes } from '../equipment';
-import type { EquipmentDef, ObjectDef } from '../model';
-import { some } from '../problems';
-import type { Problems } from '../problems';
+import { equipmentTypes } from '../../railway/kinds/equipment/types';
+import type { EquipmentDef, ObjectDef } from '../../model/site';
+import { some } from '../format/problems';
+import type { Problems } from '../format/problems';
 import { addressingOf, DUPLINE_CHANNELS } from './addressing';
 import type { Binding } from './binding';
 import type { BitRow } from './list';

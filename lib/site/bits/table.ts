@@ -1,6 +1,6 @@
 /** The parts of a bit list as it is being read. */
-import type { LinkDef } from '../model';
-import type { Problems, Where } from '../problems';
+import type { LinkDef } from '../../model/site';
+import type { Problems, Where } from '../format/problems';
 import type { BitRow } from './list';
 import { columnLetter } from './sheets';
 import type { Row } from './sheets';

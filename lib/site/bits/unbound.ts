@@ -1,10 +1,10 @@
 /** Reports the bits that no object uses, with the likeliest reason. */
-import { equipmentTypeNames, equipmentTypes } from '../equipment';
-import { boundOf } from '../model';
-import type { ObjectDef } from '../model';
+import { equipmentTypeNames, equipmentTypes } from '../../railway/kinds/equipment/types';
+import { boundOf } from '../../model/site';
+import type { ObjectDef } from '../../model/site';
 import { fill } from '../naming';
-import { patternsIn } from '../naming/pattern';
-import type { Problems } from '../problems';
+import { patternsIn } from '../../model/pattern';
+import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 import type { BitRow } from './list';
 import { needsOf, patternsOf, RowIndex, stemsOf } from './matching';

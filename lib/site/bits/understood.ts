@@ -1,8 +1,8 @@
 /** Every named bit of a link as it was understood, for an engineer to check against the equipment. */
-import { cellOf } from '../../field/modbus/address';
-import type { Table } from '../../field/modbus/address';
+import { cellOf } from '../../field/protocols/modbus/address';
+import type { Table } from '../../field/protocols/modbus/address';
 import { functionsOf } from '../../railway/kinds';
-import type { BitDef, Direction } from '../model';
+import type { BitDef, Direction } from '../../model/site';
 import { isAssumed } from '../naming/senses';
 import { addressingOf } from './addressing';
 import type { Binding } from './binding';

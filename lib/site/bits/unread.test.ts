@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { siteOf } from '../../testing/loaded';
 import { readerOf } from '../../testing/sites';
 import { messagesOf } from '../../testing/starter';
-import { checkSite } from '../load';
+import { checkSite } from '../check';
 
 const GENISYS = 'system: microlok, standby: none, firstBit: 1';
 const MODBUS = 'system: scada2000, protocol: modbus-tcp, firstBit: 0, firstAddress: 0';

@@ -2,13 +2,13 @@
 import { describe, expect, test } from 'vitest';
 import { readFileSync } from 'node:fs';
 import { referencePage } from '../../cli/reference';
-import { emptyMemory } from '../../railway/memory';
+import { emptyMemory } from '../../railway/journal/memory';
 import { Railway } from '../../railway/railway';
 import { siteOf } from '../../testing/loaded';
 import { readerOf, ROOT } from '../../testing/sites';
 import { grownFiles } from '../../testing/starter';
-import { equipmentTypeNames } from '../equipment';
-import { checkSite } from '../load';
+import { equipmentTypeNames } from '../../railway/kinds/equipment/types';
+import { checkSite } from '../check';
 
 /**
  * An object, then a function and its bits, and so on. Equipment is named by its type and goes by AB in bit names.

@@ -1,10 +1,10 @@
-import { unique } from '../../collections';
-import { equipmentTypes } from '../equipment';
-import type { SchemeName } from '../equipment/type';
-import type { Direction, ObjectDef } from '../model';
+import { unique } from '../../util/collections';
+import { equipmentTypes } from '../../railway/kinds/equipment/types';
+import type { SchemeName } from '../../railway/kinds/equipment/types/type';
+import type { Direction, ObjectDef } from '../../model/site';
 import { microlok } from './microlok';
-import { patternsIn } from './pattern';
-import type { Pattern } from './pattern';
+import { patternsIn } from '../../model/pattern';
+import type { Pattern } from '../../model/pattern';
 import { principles } from './principles';
 import type { NamingScheme } from './scheme';
 import { ssi } from './ssi';

@@ -1,4 +1,4 @@
-import type { Direction, KindName } from '../model';
+import type { Direction, KindName } from '../../model/site';
 
 type Names = Partial<Record<Direction, Record<string, string>>>;
 

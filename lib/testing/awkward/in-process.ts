@@ -1,7 +1,7 @@
 import { copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { JournalStore } from '../../journal/store';
-import { Control } from '../../server/control';
+import { Control } from '../../server/core/control';
 import { signaller } from '../rig';
 
 /** The server's core on a manual clock, with a real journal file, so that a bad day can be long and can be repeated. */

@@ -1,0 +1,40 @@
+/** Who may work what, and whose alarms are whose. */
+import type { AreaView, Centre } from '../../wire/centre';
+import { isAutomaton, mayControl } from '../../wire/roles';
+import type { User } from '../../wire/roles';
+import type { Alarm } from '../../wire/states';
+import type { Picture } from '../../railway/picture';
+
+export const areaOf = ({ areas }: Centre, interlocking: string): AreaView | undefined =>
+  areas.find(({ interlockings }) => interlockings.includes(interlocking));
+
+export const isFree = ({ terms }: AreaView): boolean => terms === 'free' || terms === 'reserved';
+
+/** Why a user cannot work an area. Fleeting and the like belong to the area, whoever controls it. */
+export function areaRefusal(area: AreaView | undefined, picture: Picture, user: User): string | undefined {
+  if (!area || area.holder === user.name || isAutomaton(user)) return undefined;
+  if (!isFree(area)) return `${area.name} is controlled by ${area.holder}`;
+  return picture.lends ? undefined : `Take control of ${area.name} first`;
+}
+
+/** Why nothing may be done that could clear a signal in an interlocking. */
+export function stopRefusal(interlocking: string, { centre }: Picture): string | undefined {
+  const area = areaOf(centre, interlocking);
+  return area?.stopped ? `All signals in ${area.name} are held at stop` : undefined;
+}
+
+/** The other signaller who must deal with an alarm. One that no desk is watching is everyone's. */
+export function otherDesk({ areas = [] }: Alarm, centre: Centre, user: User): string | undefined {
+  const holders = areas.map((id) => {
+    const area = areaOf(centre, id);
+    return area && !isFree(area) && !area.gone && area.holder !== user.name ? area.holder : null;
+  });
+  return (user.role === 'signaller' && holders.every(Boolean) && holders[0]) || undefined;
+}
+
+/** Whether an alarm is for a user to deal with now. Those who deal with none are shown all. */
+export function concerns(alarm: Alarm, centre: Centre, user: User): boolean {
+  const { roles, shelf, suppressed } = alarm;
+  const own = mayControl(user.role) ? 'signaller' : user.role === 'maintainer' ? user.role : undefined;
+  return !shelf && !suppressed && (!own || !roles || roles.includes(own)) && !otherDesk(alarm, centre, user);
+}

@@ -1,0 +1,46 @@
+import type { AreaDef, Layout, ObjectDef } from '../../model/site';
+import type { Problems } from '../../site/format/problems';
+import * as schema from '../../site/format/schema';
+import { NAME_PATTERN, NAME_RULE } from '../../model/values';
+import type { YamlFile } from '../../site/format/yaml-file';
+
+/** The areas that the site lists, and one for each other interlocking that can be controlled. */
+export function readAreas(
+  file: YamlFile,
+  interlockings: Layout['interlockings'],
+  objects: readonly ObjectDef[],
+  problems: Problems,
+): AreaDef[] {
+  const overrides = new Map(
+    objects.flatMap((def) => (def.kind === 'equipment' && def.serves ? [[def.interlocking, def.serves] as const] : [])),
+  );
+  const homes = new Map<string, string>();
+  const entries = file.named(['areas'], schema.area);
+  for (const { id, value, where } of entries) {
+    if (!NAME_PATTERN.test(id)) problems.error(where, NAME_RULE);
+    for (const member of value.interlockings) {
+      const fault =
+        (!interlockings.some((each) => each.id === member) &&
+          !file.refused.has(member) &&
+          `there is no interlocking ${member}`) ||
+        (homes.has(member) && `${member} is already in area ${homes.get(member)}`) ||
+        (overrides.has(member) && `${member} is an override, and goes with ${overrides.get(member)} by itself`);
+      if (fault) problems.error(where, fault);
+      else homes.set(member, id);
+    }
+  }
+  const own = interlockings.filter(({ id, indicationOnly }) => !homes.has(id) && !overrides.has(id) && !indicationOnly);
+  for (const { id, where } of entries.filter((entry) => own.some((each) => each.id === entry.id)))
+    problems.error(where, `interlocking ${id} is in no area, and so needs this name for an area of its own`);
+  const areas = [
+    ...entries.map(({ id, value }) => ({ id, name: value.name ?? id, interlockings: value.interlockings })),
+    ...own.map(({ id, name }) => ({ id, name, interlockings: [id] })),
+  ];
+  return areas.map((area) => ({
+    ...area,
+    interlockings: [
+      ...area.interlockings,
+      ...[...overrides].flatMap(([id, served]) => (area.interlockings.includes(served) ? id : [])),
+    ],
+  }));
+}

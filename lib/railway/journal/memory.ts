@@ -1,0 +1,147 @@
+import type { Outcome } from '../../wire/messages';
+import type { Alarm, States } from '../../wire/states';
+import { rememberAlarm } from '../alarms/memory';
+import { emptyCentreMemory, rememberCentre } from '../../features/protection/memory';
+import type { CentreMemory } from '../../features/protection/memory';
+import { emptyDescriberMemory, noteWatching, rememberDescriber } from '../../features/describer/memory';
+import type { DescriberMemory } from '../../features/describer/memory';
+import type { CommandRef, Entry, Event } from './events';
+
+/** Repeats are recognised among this many of the latest commands. */
+const REMEMBERED_COMMANDS = 2000;
+const TREND_LENGTH = 60;
+
+export interface StationMemory {
+  status: 'up' | 'failed';
+  reason?: string;
+  /** The entry that held its latest whole image. */
+  recalledSeq: number;
+}
+
+export interface MasterMemory extends Pick<States['mastership'], 'master' | 'retiring'> {
+  /** Whether both sides have been sent controls. An older snapshot does not say. */
+  standbyWritten?: boolean;
+}
+
+export type HoldMemory = Pick<Extract<Event, { type: 'hold' }>, 'position' | 'wanted' | 'shown' | 'unproved'>;
+
+export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
+
+/** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
+export interface Memory extends CentreMemory, DescriberMemory {
+  /** By `link/name`, with the entry that last gave it, and when it was last seen to change. */
+  bits: Map<string, { level: boolean; seq: number; changedAt?: number }>;
+  /** By `link/address`. A station that is missing has not been heard from since the server started. */
+  stations: Map<string, StationMemory>;
+  /** By link: how its sides are now, and which was master last, which outlasts a restart. */
+  sides: Map<string, States['mastership']>;
+  masters: Map<string, MasterMemory>;
+  /** By `object/hold`. */
+  holds: Map<string, HoldMemory>;
+  alarms: Map<string, Alarm>;
+  commands: Map<string, CommandMemory>;
+  /** The latest times of throws, by `points/lie`, and of flickers, by track. */
+  throws: Map<string, number[]>;
+  flickers: Map<string, number[]>;
+}
+
+export const keyOf = (owner: string, part: string | number): string => `${owner}/${part}`;
+export const commandKey = ({ user, id }: Pick<CommandRef, 'user' | 'id'>): string => JSON.stringify([user, id]);
+
+export function emptyMemory(): Memory {
+  return {
+    bits: new Map(),
+    stations: new Map(),
+    sides: new Map(),
+    masters: new Map(),
+    holds: new Map(),
+    ...emptyCentreMemory(),
+    ...emptyDescriberMemory(),
+    alarms: new Map(),
+    commands: new Map(),
+    throws: new Map(),
+    flickers: new Map(),
+  };
+}
+
+const keep = (lists: Map<string, number[]>, key: string, value: number): void =>
+  void lists.set(key, [...(lists.get(key) ?? []), value].slice(-TREND_LENGTH));
+
+/** Takes in one entry. This runs both live and when the journal is read back. */
+export function remember(memory: Memory, { seq, at, event }: Entry): void {
+  noteWatching(memory, { seq, at, event });
+  switch (event.type) {
+    case 'started':
+    case 'stopped':
+      memory.bits.clear();
+      memory.stations.clear();
+      memory.sides.clear();
+      memory.sources.clear();
+      if (event.type === 'started' && event.server === undefined) memory.servers.clear();
+      break;
+    case 'sides':
+      memory.sides.set(event.link, event.report);
+      memory.masters.set(event.link, {
+        ...(memory.masters.get(event.link) ?? { standbyWritten: false }),
+        master: event.report.master,
+        retiring: event.report.retiring,
+      });
+      break;
+    case 'indications':
+    case 'controls': {
+      if (event.type === 'controls' && (event.standby ?? event.side === 'B')) {
+        const master = memory.masters.get(event.link);
+        if (master) master.standbyWritten = true;
+        if (event.standby) break;
+      }
+      for (const name in event.bits) {
+        const [key, level] = [keyOf(event.link, name), event.bits[name] === 1];
+        const known = memory.bits.get(key);
+        if (known) {
+          if (known.level !== level) known.changedAt = at;
+          known.level = level;
+          known.seq = seq;
+        } else if (!name.startsWith('#')) memory.bits.set(key, { level, seq, changedAt: undefined });
+      }
+      const station = memory.stations.get(keyOf(event.link, event.station));
+      if (station && event.type === 'indications' && event.recall) station.recalledSeq = seq;
+      break;
+    }
+    case 'station':
+      memory.stations.set(keyOf(event.link, event.station), {
+        status: event.status,
+        reason: event.reason,
+        recalledSeq: seq,
+      });
+      break;
+    case 'command': {
+      const { id, user, name, target } = event;
+      if (!memory.commands.has(commandKey(event))) memory.commands.set(commandKey(event), { id, user, name, target });
+      const [oldest] = memory.commands.keys();
+      if (oldest && memory.commands.size > REMEMBERED_COMMANDS) memory.commands.delete(oldest);
+      break;
+    }
+    case 'outcome': {
+      const command = memory.commands.get(commandKey(event));
+      const open = command && (command.outcome?.status ?? 'sent') === 'sent';
+      const same = command?.name === event.name && command.target === event.target;
+      if (command && same && (open || event.unstored)) command.outcome = { status: event.status, reason: event.reason };
+      break;
+    }
+    case 'hold': {
+      const { position, wanted, shown, unproved } = event;
+      memory.holds.set(keyOf(event.object, event.hold), { position, wanted, shown, unproved });
+      break;
+    }
+    case 'throw':
+      keep(memory.throws, keyOf(event.object, event.lie), event.ms);
+      break;
+    case 'flicker':
+      keep(memory.flickers, event.object, at);
+      break;
+    default:
+      rememberAlarm(memory.alarms, { seq, at, event });
+      rememberCentre(memory, { seq, at, event });
+      rememberDescriber(memory, { seq, at, event });
+  }
+}

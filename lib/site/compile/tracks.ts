@@ -1,0 +1,111 @@
+import { append, groupBy, must, unique } from '../../util/collections';
+import { commonOf } from '../format/drafts';
+import type { Drafts } from '../format/drafts';
+import type { Drawing } from './drawing';
+import { boxAround, distance, distanceToLine, linesCross, overlaps } from '../../model/geometry';
+import { counterOf } from '../../model/site';
+import type { AxleCounterDef, PointsDef, TrackDef } from '../../model/site';
+import { legOf } from '../../model/network';
+import type { Problems } from '../format/problems';
+
+export function buildTracks(
+  drafts: Drafts,
+  { legs }: Drawing,
+  points: readonly PointsDef[],
+  problems: Problems,
+): (TrackDef | AxleCounterDef)[] {
+  const known = new Set([...drafts.tracks.map(({ id }) => id), ...drafts.refused]);
+  const legsOf = groupBy(legs.keys(), (index) => legs[index]?.track);
+  const pointsOf = new Map<string, string[]>();
+  for (const { id, ends } of points) for (const end of ends) append(pointsOf, end.track, id);
+  const crosses = new Map<string, string[]>();
+  for (const { id, value, where } of drafts.tracks) {
+    if (!legsOf.has(id)) problems.error(where, 'draw is missing');
+    for (const other of [...value.crosses, ...value.passesOver]) {
+      if (!known.has(other) && drafts.drawingWhole) problems.error(where, `there is no track ${other}`);
+    }
+    for (const other of value.crosses.filter((each) => each !== id)) {
+      append(crosses, id, other);
+      append(crosses, other, id);
+    }
+  }
+  return drafts.tracks.flatMap((draft) => {
+    const { id, value } = draft;
+    const counter = value.axleCounter ? counterOf(id) : undefined;
+    const { label, interlocking, sourceId, stem, with: beside, indications, controls } = commonOf(draft);
+    // Written out, since an object that is spread and then added to is slow to make and to read, and tracks are many.
+    const track: TrackDef = {
+      id,
+      label,
+      interlocking,
+      sourceId,
+      stem,
+      with: beside,
+      indications,
+      controls,
+      kind: 'track',
+      legs: legsOf.get(id) ?? [],
+      points: unique(pointsOf.get(id) ?? []),
+      crosses: unique(crosses.get(id) ?? []),
+      speedKmh: value.speedKmh,
+      siding: value.siding,
+      axleCounter: counter,
+      lengthM: value.lengthM,
+      gauge: value.gauge,
+      provesGauge: value.provesGauge,
+      routeReleaseS: value.routeReleaseS,
+    };
+    if (!counter) return [track];
+    return [track, { ...commonOf(draft), sourceId: undefined, kind: 'axleCounter', id: counter, track: id }];
+  });
+}
+
+/** Finds what is drawn but not declared: junctions without points, ends that nearly meet, and unexplained crossings. */
+export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problems: Problems): void {
+  const draftOf = new Map(drafts.tracks.map((draft) => [draft.id, draft]));
+  const whereOf = (track: string) => must(draftOf.get(track), 'track').where;
+  const declared = new Set(drafts.points.flatMap(({ value }) => value.at.map(({ key }) => key)));
+  const closed = new Set(drafts.signals.map(({ value }) => value.at.key));
+  const shown = legs.filter((leg) => !leg.hidden).map((leg) => ({ leg, box: boxAround(leg.line, 4) }));
+
+  for (const [key, steps] of leaving) {
+    const step = must(steps.at(-1), 'step');
+    const leg = must(legs[legOf(step)], 'leg');
+    if (steps.length > 3) {
+      problems.error(whereOf(leg.track), `${steps.length} lines end at ${key}; draw a crossing as two unbroken lines`);
+    } else if (steps.length === 3 && !declared.has(key) && drafts.refused.size === 0) {
+      problems.error(whereOf(leg.track), `three lines meet at ${key}, but there are no points there`);
+    } else if (steps.length === 1 && !declared.has(key) && !closed.has(key) && !key.includes('#')) {
+      const at = must(step & 1 ? leg.line.at(-1) : leg.line[0], 'end');
+      const spot = boxAround([at], 1);
+      const near = shown.find(
+        (other) => other.leg !== leg && overlaps(other.box, spot) && distanceToLine(at, other.leg.line) < 4,
+      );
+      if (!near || drafts.refused.size > 0) continue;
+      const touching = near.leg.line.every((each) => distance(each, at) > 4);
+      if (touching && near.leg.track === leg.track) {
+        problems.error(whereOf(leg.track), `its lines meet at ${key} with no points there`);
+        continue;
+      }
+      const advice = touching ? 'put points there, or move it' : 'give both lines the same end';
+      problems.warning(whereOf(leg.track), `its end at ${key} is not joined to ${near.leg.track}; ${advice}`);
+    }
+  }
+
+  const explained = (a: string, b: string): boolean => {
+    const { crosses, passesOver } = must(draftOf.get(a), 'track').value;
+    return crosses.includes(b) || passesOver.includes(b);
+  };
+  const leftFirst = shown.map(({ leg, box }, index) => ({ leg, box, index })).sort((a, b) => a.box.left - b.box.left);
+  for (const [at, one] of leftFirst.entries()) {
+    for (let next = at + 1, two = leftFirst[next]; two && two.box.left <= one.box.right; two = leftFirst[++next]) {
+      if (one.leg.track === two.leg.track || !overlaps(one.box, two.box)) continue;
+      // It is reported at the one that was written later.
+      const [leg, other] = one.index > two.index ? [one.leg, two.leg] : [two.leg, one.leg];
+      if (explained(leg.track, other.track) || explained(other.track, leg.track)) continue;
+      if (!linesCross(leg.line, other.line)) continue;
+      const advice = `add "crosses: ${other.track}" for a diamond or "passesOver: ${other.track}" for a bridge`;
+      problems.warning(whereOf(leg.track), `it is drawn across ${other.track}; ${advice}`);
+    }
+  }
+}

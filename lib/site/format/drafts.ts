@@ -1,0 +1,100 @@
+import type { Common, Scenery } from '../../model/site';
+import type { Problems } from './problems';
+import * as schema from './schema';
+import { singleLine } from '../check/simulation/schema';
+import { line, NAME_PATTERN, NAME_RULE } from '../../model/values';
+import type { Entry, YamlFile } from './yaml-file';
+
+export interface Draft<T> extends Entry<T> {
+  interlocking: string;
+}
+
+/** What the layout files say, before it has been checked against itself. */
+export interface Drafts {
+  tracks: Draft<schema.TrackEntry>[];
+  points: Draft<schema.PointsEntry>[];
+  signals: Draft<schema.SignalEntry>[];
+  routes: Draft<schema.RouteEntry>[];
+  health: Draft<schema.HealthEntry>[];
+  equipment: Draft<schema.EquipmentEntry>[];
+  singleLines: Draft<{ tracks: string[]; permissive: boolean }>[];
+  scenery: Scenery;
+  /** Objects whose own problem has been reported. */
+  refused: Set<string>;
+  /** False when some of the drawing could not be read, so that gaps in it mean nothing. */
+  drawingWhole: boolean;
+}
+
+/** Each file is read in its turn, since a parsed one takes much memory. */
+export function readDrafts(
+  files: { interlocking: string; read: () => YamlFile | undefined }[],
+  problems: Problems,
+): Drafts {
+  const scenery: Scenery = { platforms: [], labels: [], lines: [] };
+  const drafts: Drafts = {
+    tracks: [],
+    points: [],
+    signals: [],
+    routes: [],
+    health: [],
+    equipment: [],
+    singleLines: [],
+    scenery,
+    refused: new Set(),
+    drawingWhole: true,
+  };
+  const taken = new Map<string, Entry<unknown>>();
+
+  for (const { interlocking, read } of files) {
+    const file = read();
+    if (!file) {
+      drafts.drawingWhole = false;
+      continue;
+    }
+    const own = <T>(entries: Entry<T>[]): Draft<T>[] =>
+      entries.flatMap((entry) => {
+        if (!NAME_PATTERN.test(entry.id)) problems.error(entry.where, NAME_RULE);
+        const first = taken.get(entry.id.toLowerCase());
+        if (!first) taken.set(entry.id.toLowerCase(), entry);
+        else problems.error(entry.where, `the name is already used at ${first.where.file}:${first.where.line}`);
+        return first ? [] : [{ id: entry.id, value: entry.value, where: entry.where, interlocking }];
+      });
+    file.allowOnly([
+      'tracks',
+      'points',
+      'signals',
+      'routes',
+      'health',
+      'equipment',
+      'singleLines',
+      'platforms',
+      'labels',
+      'scenery',
+    ]);
+    const tracks = file.named(['tracks'], schema.track);
+    const kept = own(tracks);
+    if (file.refused.size > 0 || kept.length < tracks.length) drafts.drawingWhole = false;
+    drafts.tracks.push(...kept);
+    drafts.points.push(...own(file.named(['points'], schema.points)));
+    drafts.signals.push(...own(file.named(['signals'], schema.signal)));
+    drafts.routes.push(...own(file.named(['routes'], schema.route)));
+    drafts.health.push(...own(file.named(['health'], schema.health)));
+    drafts.equipment.push(...own(file.named(['equipment'], schema.equipment)));
+    drafts.singleLines.push(...file.named(['singleLines'], singleLine).map((entry) => ({ ...entry, interlocking })));
+    for (const { value } of file.listed(['platforms'], schema.platform)) scenery.platforms.push(value);
+    for (const { value } of file.listed(['labels'], schema.label)) scenery.labels.push(value);
+    for (const { value } of file.listed(['scenery'], line)) scenery.lines.push(value);
+    for (const id of file.refused) drafts.refused.add(id);
+  }
+  return drafts;
+}
+
+/** The fields that every kind of object takes from its entry. Binding fills in the bits later. */
+export function commonOf({
+  id,
+  interlocking,
+  value,
+}: Draft<Partial<Pick<Common, 'label' | 'sourceId' | 'stem' | 'with'>>>): Common {
+  const { label = id, sourceId, stem } = value;
+  return { id, label, interlocking, sourceId, stem, with: value.with, indications: [], controls: [] };
+}
