@@ -3,7 +3,7 @@ import { ControlLevels } from './control-levels';
 import type { BitLevels } from './link';
 import { mergeWords } from './packing';
 import type { Packing } from './packing';
-import { fitsLimits, hurryEnd, planEnd } from './pulse-timing';
+import { fitsLimits, hurryEnd, isLongEnough, planEnd } from './pulse-timing';
 import type { LineSpeed, Pulse, PulseEnd, PulseStart } from './pulse-timing';
 import type { Estimate } from './turnaround';
 
@@ -162,6 +162,7 @@ export class Outputs {
     if (this.obstacle(request)) return Promise.resolve('unsent');
     return new Promise((settle) => {
       for (const job of this.jobsOn(request.cutShort ?? [])) this.end(job);
+      if (this.speed().leadMs > 0) this.endResets();
       const job: Job = { request, phase: 'waiting', settle };
       job.cancelTimer = this.clock.after(this.writeWithinMs, () => job.firstSentMs === undefined && this.end(job));
       this.jobs.add(job);
@@ -273,6 +274,15 @@ export class Outputs {
   endPulses(): void {
     for (const job of this.jobs) if (job.request.pulse) this.end(job);
     this.wake();
+  }
+
+  /** With a checkback, another control holds the line for two exchanges. So a reset that is long enough ends with it. */
+  private endResets(): void {
+    for (const job of this.jobs) {
+      const { phase, began, request } = job;
+      if (phase === 'pulsing' && began && request.pulse && isLongEnough(request.pulse, began, this.clock.monotonicMs()))
+        this.end(job);
+    }
   }
 
   private joined(): boolean {

@@ -14,6 +14,8 @@ export interface LineSpeed {
   exchangeMs: number;
   /** What must pass before the message that takes effect can be written: a checkback, if the link has them. */
   leadMs: number;
+  /** How long that checkback is waited for. */
+  leadLimitMs?: number;
 }
 
 /** A pulse began at the station some time between these two. */
@@ -53,8 +55,16 @@ export function planEnd(pulse: Pulse, speed: LineSpeed, began: PulseStart): Puls
   const wantedMs = Math.max(fromMs + lengthMs(pulse), byMs + lengthMs(pulse) * SHARE_AFTER_ANSWER);
   const dueMs = Math.min(Math.max(wantedMs, byMs + shortestMs(pulse)), fromMs + longestMs(pulse)) - speed.leadMs;
   const exactByMs = pulse.minMs === undefined ? Infinity : fromMs + (pulse.maxMs ?? Infinity);
-  return { dueMs, latestMs: Math.max(dueMs, latestMsOf(pulse, speed, began)), exactByMs };
+  const latestMs = latestMsOf(pulse, speed, began);
+  // A checkback that is slow cannot be told from one that is lost. If there is room, a reset ends soon enough for either.
+  const patientMs = latestMs - (speed.leadLimitMs ?? 0);
+  const early = speed.leadLimitMs !== undefined && isLongEnough(pulse, began, patientMs);
+  return { dueMs: early ? Math.min(dueMs, patientMs) : dueMs, latestMs: Math.max(dueMs, latestMs), exactByMs };
 }
+
+/** Whether a pulse whose length has a meaning could be ended at this moment. */
+export const isLongEnough = (pulse: Pulse, { byMs }: PulseStart, atMs: number): boolean =>
+  pulse.minMs !== undefined && atMs >= byMs + shortestMs(pulse);
 
 /** An end that is still in time at this speed, and that leaves the pulse long enough if the line is fast again by then. */
 export function hurryEnd(pulse: Pulse, speed: LineSpeed, began: PulseStart, planned: PulseEnd): PulseEnd {

@@ -66,7 +66,8 @@ export class Station {
 
   speed(estimate?: Estimate): LineSpeed {
     const exchangeMs = this.turnaround.controlMs(estimate);
-    return { exchangeMs, leadMs: this.settings.checkback ? exchangeMs : 0 };
+    const { checkback, responseMs } = this.settings;
+    return checkback ? { exchangeMs, leadMs: exchangeMs, leadLimitMs: responseMs } : { exchangeMs, leadMs: 0 };
   }
 
   /** How long its next poll may take. */
