@@ -169,7 +169,10 @@ export class SteadyControl implements Held {
       return this.check(Object.assign(withheld, { latest: undefined, found: undefined, doubt }));
     }
     if (latest.is === 'agreed') {
+      const surprising = withheld.doubt !== undefined && hold.inferred && latest.position !== hold.rest;
       if (withheld.found) this.timer?.clear();
+      else if (surprising && this.inferredSurely('agreed in doubt')) this.drive(latest.position);
+      else if (surprising) withheld.latest = { is: 'possible', position: latest.position };
       else if (first || !hold.inferred || this.settled('agreed')) this.drive(latest.position);
       return;
     }

@@ -228,6 +228,20 @@ describe.each([
   });
 });
 
+test('a doubted key is not believed from one look, whose bits may have been read at different moments', async () => {
+  const rig = await putBack(loop, ['points.normal 101'], ['points.centre 101']);
+  const { store } = await putBack(loop, ['points.normal 101'], []);
+  rig.crash();
+  // For a moment the points are locked, with nothing shown that locks them.
+  rig.simulation.interlocking.points.keys.set('101', 'normal');
+  await rig.clock.run(200);
+  rig.store = store;
+  await rig.start({ copy: true });
+  rig.simulation.interlocking.points.keys.delete('101');
+  await rig.clock.run(5000);
+  expect(moves(rig)).toEqual([]);
+});
+
 test('a restart leaves a key that the points had not followed', async () => {
   const rig = await rigFor(loop);
   rig.fail('deaf', 'main');
