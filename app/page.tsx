@@ -3,7 +3,7 @@
 import dynamic from 'next/dynamic';
 import type { ReactNode } from 'react';
 
-const App = dynamic(() => import('../components/shell/App'), { ssr: false });
+const App = dynamic(() => import('../components/Signaldesk'), { ssr: false });
 
 export default function Page(): ReactNode {
   return <App />;

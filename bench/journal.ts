@@ -1,14 +1,14 @@
 /** A made-up journal of the demo site: ten entries a second for eleven days, of which one in a hundred is a command. */
 import { join } from 'node:path';
-import { range } from '../lib/util/collections';
+import { signIn } from '../e2e/support/client';
+import { addUser, onFreePorts, PASSWORD, running } from '../e2e/support/processes';
 import { saveMemory } from '../lib/journal/snapshot';
 import { JournalStore } from '../lib/journal/store';
 import { emptyMemory, remember } from '../lib/railway/journal/memory';
 import { seeded } from '../lib/simulator/random';
-import { loadSite } from '../lib/site/check';
-import { signIn } from '../e2e/support/client';
-import { addUser, onFreePorts, PASSWORD, running } from '../e2e/support/processes';
+import { loadSite } from '../lib/site/read/folder';
 import { copySite, DEMO, scratch } from '../lib/testing/sites';
+import { range } from '../lib/util/collections';
 import { timed } from './measure';
 
 const ENTRIES = 10_000_000;

@@ -1,8 +1,9 @@
 /** Puts a benchmark's server in a cluster, with three NATS nodes and a standby on the same machine. */
-import { signIn, clientOf } from '../e2e/support/client';
+import { clientOf, signIn } from '../e2e/support/client';
 import { clusterOf } from '../e2e/support/cluster';
-import { CLI, PASSWORD, started, until } from '../e2e/support/processes';
+import { CLI, PASSWORD, started } from '../e2e/support/processes';
 import { LOOP, scratch } from '../lib/testing/sites';
+import { until } from '../lib/testing/until';
 import { timed } from './measure';
 
 const LIMIT_MS = 300_000;

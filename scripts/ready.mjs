@@ -90,9 +90,9 @@ async function buildServer() {
   const entryPoints = {
     cli: 'lib/cli/main.ts',
     'demo-simulator': 'lib/cli/demo-simulator.ts',
-    'accounts-worker': 'lib/server/auth/accounts-worker.ts',
-    'query-worker': 'lib/journal/query-worker.ts',
-    'journal-worker': 'lib/journal/worker.ts',
+    'accounts-worker': 'lib/cli/threads/accounts.ts',
+    'query-worker': 'lib/cli/threads/queries.ts',
+    'journal-worker': 'lib/cli/threads/journal.ts',
   };
   const options = {
     bundle: true,

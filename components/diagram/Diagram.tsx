@@ -1,11 +1,13 @@
 import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
+import type { Point } from '../../lib/model/geometry';
+import type { ObjectDef } from '../../lib/model/objects';
+import { firstAnswer } from '../../lib/util/collections';
 import { messageOf } from '../../lib/util/errors';
-import type { ObjectDef, Point } from '../../lib/model/site';
 import type { Camera, Pixel } from './camera';
 import { listenForGestures } from './gestures';
-import { objectAt } from './hit';
+import { Targets } from './hit';
 import { loadFonts } from './lettering';
 import { createRenderer } from './renderer';
 import { Stage } from './stage';
@@ -20,17 +22,18 @@ function connectHand(
   signal: AbortSignal,
 ): void {
   const { network } = desk.store;
+  const targets = new Targets(network);
   const hit = (pixel: Pixel, touch: boolean): ObjectDef | undefined => {
     const at = camera.pixelToSite(pixel);
     const reach = REACH_PX[touch ? 'touch' : 'mouse'] / camera.scale;
-    if (desk.marking) return objectAt(network, at, reach, network.all('track'));
-    return network.find(stageOf()?.lettering.objectAt(at) ?? '') ?? objectAt(network, at, reach);
+    if (desk.picks) return targets.objectAt(at, reach, desk.picks);
+    return network.find(stageOf()?.lettering.objectAt(at) ?? '') ?? targets.objectAt(at, reach);
   };
-  // A description takes no click that is meant for points, an exit or a worksite.
-  const berthAt = (pixel: Pixel): string | undefined => {
+  // A feature's layer takes no click that is meant for points, an exit, or whatever is being picked.
+  const inLayer = (pixel: Pixel): (() => void) | undefined => {
     const at = camera.pixelToSite(pixel);
-    const busy = desk.marking ?? (desk.step?.type === 'exit' || objectAt(network, at, 0)?.kind === 'points');
-    return busy ? undefined : stageOf()?.descriptions.berthAt(at);
+    const busy = desk.picks ?? (desk.step?.type === 'exit' || targets.objectAt(at, 0)?.kind === 'points');
+    return busy ? undefined : firstAnswer(stageOf()?.layers ?? [], (layer) => layer.pickAt(at));
   };
   const inWindow = ({ px, py }: Pixel): Point => {
     const { left, top } = element.getBoundingClientRect();
@@ -41,18 +44,18 @@ function connectHand(
     camera,
     {
       tap(at, touch) {
-        const berth = berthAt(at);
-        if (berth === undefined) desk.click(hit(at, touch), inWindow(at));
-        else desk.selectBerth(berth, false);
+        const pick = inLayer(at);
+        if (pick) pick();
+        else desk.click(hit(at, touch), inWindow(at));
       },
       menu(at, touch) {
-        const [berth, def] = [berthAt(at), hit(at, touch)];
-        if (berth !== undefined && (!def || def.kind === 'track')) desk.selectBerth(berth, false);
+        const [pick, def] = [inLayer(at), hit(at, touch)];
+        if (pick && (!def || def.kind === 'track')) pick();
         else if (def) desk.openMenu(def, inWindow(at));
       },
       hover(at) {
         const def = at && hit(at, false);
-        element.style.cursor = def || (at && berthAt(at)) ? 'pointer' : '';
+        element.style.cursor = def || (at && inLayer(at)) ? 'pointer' : '';
         desk.hover(def?.id);
       },
     },

@@ -1,16 +1,16 @@
-import { useMemo, useSyncExternalStore } from 'react';
+import { useMemo } from 'react';
 import type { PointerEvent, ReactNode } from 'react';
 import type { Store } from '../../lib/client/store';
-import { isFlood } from '../../lib/railway/alarms/order';
-import { UNREPORTED } from '../../lib/features/describer/feed-objects';
-import type { Box } from '../../lib/model/site';
+import type { Box } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
-import type { Alarm } from '../../lib/wire/states';
+import { isFlood } from '../../lib/railway/alarms/order';
+import { UNREPORTED } from '../../lib/railway/views';
+import type { Alarm } from '../../lib/wire/alarms';
 import { useAlarms } from '../ui/use-alarms';
-import { useWatch } from '../ui/use-watch';
+import { useStore, useWatch } from '../ui/use-watch';
 import type { Camera } from './camera';
-import { placesOf } from './places';
 import { path } from './ShapesSvg';
+import { placesOf } from './symbols';
 
 /** The strip is this many marks wide and high, and marks that would cover each other are drawn once. */
 const [ACROSS, DOWN] = [120, 12];
@@ -43,7 +43,7 @@ const lostPath = (store: Store): string =>
 /** The whole site in a strip, with the part on screen and the places that have alarms. */
 export function Overview({ store, camera }: { store: Store; camera: Camera }): ReactNode {
   useWatch(camera);
-  const integrityVersion = useSyncExternalStore(store.subscribe, () => store.integrityVersion);
+  const integrityVersion = useStore(store, 'integrity');
   const { left, top, right, bottom } = camera.extent;
   const { visible } = camera;
   const { layout, network } = store;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Point } from '../../lib/model/site';
+import type { Point } from '../../lib/model/geometry';
 import { flashingProps } from '../ui/flash';
 import type { Sample } from './legend';
 import { palette } from './palette';

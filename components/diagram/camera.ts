@@ -1,6 +1,6 @@
 import { Observable } from '../../lib/client/observable';
 import { centreOf } from '../../lib/model/geometry';
-import type { Box, Point } from '../../lib/model/site';
+import type { Box, Point } from '../../lib/model/geometry';
 
 /** A place on the canvas, in CSS pixels. */
 export interface Pixel {

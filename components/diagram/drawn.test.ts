@@ -1,11 +1,10 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
+import { Drawn } from './drawn';
 import { circle } from './shapes';
 
-test('endless appearances take a bounded number of graphics, and each shows only its own shapes', async () => {
-  // Pixi reads this as it loads, and Node 20 has none.
-  vi.stubGlobal('navigator', { userAgent: '' });
-  onTestFinished(() => vi.unstubAllGlobals());
-  const { Drawn } = await import('./drawn');
+import '../../lib/testing/navigator';
+
+test('endless appearances take a bounded number of graphics, and each shows only its own shapes', () => {
   const [drawn, used] = [new Drawn(), new Set()];
   for (let x = 0; x < 200; x++) {
     const flashing = x % 3 === 0 ? [{ ...circle({ x, y: 50 }, 1, 'text'), flash: true }] : [];

@@ -1,6 +1,6 @@
 import { Container, Graphics } from 'pixi.js';
 import { boxAround, cornersOf } from '../../lib/model/geometry';
-import type { Box, Point } from '../../lib/model/site';
+import type { Box, Point } from '../../lib/model/geometry';
 import { palette } from './palette';
 import type { Shape } from './shapes';
 

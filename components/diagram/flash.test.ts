@@ -1,14 +1,16 @@
 import { expect, test } from 'vitest';
 import { placeOn } from '../../lib/model/geometry';
-import { loadSite } from '../../lib/site/check';
 import { Network } from '../../lib/model/network';
+import { loadSite } from '../../lib/site/read/folder';
 import { DEMO } from '../../lib/testing/sites';
-import { legend } from './legend';
+import { wholeLegend } from './legend';
 import { symbolOf } from './symbols';
-import { edgeMark } from './symbols/demarcation';
+import { edgeMark } from '../features/override/demarcation';
+
+import '../../lib/testing/browser-features';
 
 const network = new Network(loadSite(DEMO));
-const samples = Object.values(legend).flat();
+const samples = Object.values(wholeLegend()).flat();
 const flashers = samples.filter(({ shapes }) => shapes.some(({ flash }) => flash));
 const darkHalf = (shapes) => shapes.filter(({ flash }) => !flash);
 const outlineOf = (shapes) => JSON.stringify(shapes.map((shape) => ({ ...shape, colour: 0, flash: 0 })));

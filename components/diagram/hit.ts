@@ -1,37 +1,48 @@
-import { distance, distanceToLine } from '../../lib/model/geometry';
-import type { ObjectDef, Point } from '../../lib/model/site';
+import { boxAround, distance, distanceToLine } from '../../lib/model/geometry';
+import type { Box, Point } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
-import { placesOf, pointsMarkPose, signalPose } from './places';
-import { offset } from './shapes';
+import type { KindName, ObjectDef } from '../../lib/model/objects';
+import { must } from '../../lib/util/collections';
+import { BoxIndex } from './box-index';
+import { kindSymbol } from './symbols';
 
 const SYMBOL_REACH = 14;
 const TRACK_REACH = 8;
 
-/** The object at a place. `reach` widens every target, for a finger or a distant view. Symbols win over their track. */
-export function objectAt(
-  network: Network,
-  at: Point,
-  reach: number,
-  among = network.layout.objects,
-): ObjectDef | undefined {
-  const distanceTo = (def: ObjectDef): number => {
-    if (def.kind === 'route' || def.kind === 'health') return Infinity;
-    if (def.kind === 'track')
-      return Math.min(
-        ...def.legs.map((leg) => (network.leg(leg * 2).hidden ? Infinity : distanceToLine(at, network.line(leg * 2)))),
-      );
-    if (def.kind === 'signal') return distanceToLine(at, [signalPose(def).at, offset(signalPose(def), -14, 0)]);
-    if (def.kind === 'points') {
-      return Math.min(
-        ...def.ends.map((end) => Math.min(distance(at, end.at), distance(at, pointsMarkPose(end, network).at) + 5)),
-      );
-    }
-    return Math.min(...placesOf(def, network).map((place) => distance(at, place)));
-  };
-  const candidates = among.flatMap((def) => {
-    const away = distanceTo(def);
-    const limit = Math.max(reach, def.kind === 'track' ? TRACK_REACH : SYMBOL_REACH);
-    return away <= limit ? { def, score: def.kind === 'track' ? away + limit * 1.4 : away } : [];
-  });
-  return candidates.sort((a, b) => a.score - b.score)[0]?.def;
+interface Target {
+  def: ObjectDef;
+  /** The object's place in the layout, which settles a tie. */
+  order: number;
+  line: Point[];
+  handicap?: number;
+  box: Box;
+}
+
+/** What can be clicked on the diagram. */
+export class Targets {
+  private index: BoxIndex<Target> | undefined;
+
+  constructor(private readonly network: Network) {}
+
+  /** The object at a place, of `only` one kind if given. `reach` widens every target, for a finger or a distant view. Symbols win over their track. */
+  objectAt(at: Point, reach: number, only?: KindName): ObjectDef | undefined {
+    this.index ??= new BoxIndex(this.network.layout.objects.flatMap((def, order) => this.targetsOf(def, order)));
+    const candidates = this.index
+      .near(boxAround([at], Math.max(reach, SYMBOL_REACH)))
+      .flatMap(({ def, order, line, handicap = 0 }) => {
+        const away = handicap + (line.length > 1 ? distanceToLine(at, line) : distance(at, must(line[0], 'place')));
+        const limit = Math.max(reach, def.kind === 'track' ? TRACK_REACH : SYMBOL_REACH);
+        return away <= limit && def.kind === (only ?? def.kind)
+          ? { def, order, score: def.kind === 'track' ? away + limit * 1.4 : away }
+          : [];
+      });
+    return candidates.sort((a, b) => a.score - b.score || a.order - b.order)[0]?.def;
+  }
+
+  private targetsOf(def: ObjectDef, order: number): Target[] {
+    const symbol = kindSymbol(def);
+    const targets =
+      symbol.targets?.(def, this.network) ?? symbol.places(def, this.network).map((place) => ({ line: [place] }));
+    return targets.map((target) => ({ ...target, def, order, box: boxAround(target.line) }));
+  }
 }

@@ -1,17 +1,21 @@
 import { expect, test } from 'vitest';
 import { boxAround, overlaps } from '../../lib/model/geometry';
-import { loadSite } from '../../lib/site/check';
 import { Network } from '../../lib/model/network';
+import { loadSite } from '../../lib/site/read/folder';
 import { hasData } from '../../lib/testing/data';
 import { importedSite } from '../../lib/testing/loaded';
 import { DEMO, LAYOUTS } from '../../lib/testing/sites';
-import { objectAt } from './hit';
+import { Targets } from './hit';
 import { Labeller, symbolBoxes } from './labels';
-import { legend } from './legend';
-import { HEAD_RADIUS, placesOf } from './places';
+import { wholeLegend } from './legend';
+import { HEAD_RADIUS } from './places';
+import { placesOf } from './symbols';
+
+import '../../lib/testing/browser-features';
 
 function expectReadable(site) {
   const network = new Network(site);
+  const targets = new Targets(network);
   const labeller = new Labeller(site, network, (text) => text.length * 0.6);
   const heads = network.all('signal').map((def) => boxAround(placesOf(def, network), HEAD_RADIUS));
   const symbols = [...symbolBoxes(network), ...heads];
@@ -27,7 +31,7 @@ function expectReadable(site) {
   const named = labeller.at(1).map(({ text }) => text);
   expect(network.all('signal').filter(({ type, label }) => type === 'main' && !named.includes(label))).toEqual([]);
   for (const def of [...network.all('signal'), ...network.all('points'), ...network.all('axleCounter')]) {
-    for (const at of placesOf(def, network)) expect(objectAt(network, at, 10).id).toBe(def.id);
+    for (const at of placesOf(def, network)) expect(targets.objectAt(at, 10).id).toBe(def.id);
   }
 }
 
@@ -39,6 +43,6 @@ test.skipIf(!hasData).each(Object.entries(LAYOUTS))('and so on the imported layo
 );
 
 test('no two meanings in the legend look the same', () => {
-  const samples = Object.values(legend).flat();
+  const samples = Object.values(wholeLegend()).flat();
   expect(new Set(samples.map(({ shapes }) => JSON.stringify(shapes))).size).toBe(samples.length);
 });

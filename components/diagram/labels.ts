@@ -1,13 +1,17 @@
 /** Chooses which labels fit at a zoom, and where, so that none overlaps another or a symbol. */
-import { append } from '../../lib/util/collections';
-import { add, boxAround, centreOf, leftOf, lineLength, overlaps, placeOn, segments } from '../../lib/model/geometry';
-import { isFixed } from '../../lib/model/site';
-import type { Box, Layout, ObjectDef, Point } from '../../lib/model/site';
+import { add, boxAround, centreOf, leftOf, lineLength, placeOn, segments } from '../../lib/model/geometry';
+import type { Box, Point } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
+import { isFixed } from '../../lib/model/objects';
+import type { ObjectDef } from '../../lib/model/objects';
+import type { Layout } from '../../lib/model/site';
+import { kindOf } from '../../lib/railway/catalogue';
+import { BoxIndex } from './box-index';
 import type { Colour } from './palette';
 import { badgePose, equipmentSize, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
 import { arrowPoses } from './scenery';
 import { offset, rectangle, upright } from './shapes';
+import { kindSymbol } from './symbols';
 import { BADGE_SIZE } from './symbols/marks';
 import { POST_LENGTH, signalBadgeAt } from './symbols/signal';
 
@@ -22,7 +26,6 @@ const styles = {
 } as const satisfies Record<string, { size: number; minPx: number; fromScale: number; colour: Colour; bold: boolean }>;
 
 const MAX_PX = 24;
-const CELL = 64;
 
 /** A label sits against `at`, on the side that `away` points to, or is centred on it. */
 interface Spot {
@@ -53,26 +56,6 @@ export interface Label {
 /** The width of a text at a size of one pixel. */
 export type Measure = (text: string, bold: boolean) => number;
 
-class Occupied {
-  private readonly cells = new Map<number, Box[]>();
-
-  add(box: Box): void {
-    for (const cell of cellsOf(box)) append(this.cells, cell, box);
-  }
-
-  touches(box: Box): boolean {
-    return cellsOf(box).some((cell) => this.cells.get(cell)?.some((other) => overlaps(box, other)));
-  }
-}
-
-function cellsOf({ left, top, right, bottom }: Box): number[] {
-  const cells: number[] = [];
-  for (let x = Math.floor(left / CELL); x <= right / CELL; x++) {
-    for (let y = Math.floor(top / CELL); y <= bottom / CELL; y++) cells.push(x * 2 ** 15 + y);
-  }
-  return cells;
-}
-
 const back = (heading: Point): Point => ({ x: -heading.x, y: -heading.y });
 
 /** The room that symbols take in any of their states, so that a label never has to move for one. */
@@ -96,7 +79,12 @@ export function symbolBoxes(network: Network): Box[] {
       const { width, height, warningAt } = equipmentSize(def.type, { at: def.at, heading: def.heading });
       return [boxAround(rectangle(upright(def.at), width, height)), boxAround([warningAt], 8)];
     }
-    if (def.kind !== 'signal') return [];
+    if (def.kind !== 'signal')
+      return def.kind === 'route'
+        ? []
+        : kindSymbol(def)
+            .places(def, network)
+            .map((at) => boxAround([at], BADGE_SIZE / 2));
     const [pose, badgeAt] = [signalPose(def), signalBadgeAt(def)];
     return [
       boxAround([pose.at], HEAD_RADIUS + 3),
@@ -167,7 +155,17 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
         },
       ];
     }
-    if (def.kind !== 'track' || def.legs.every((leg) => network.leg(leg * 2).hidden)) return [];
+    if (def.kind !== 'track')
+      return kindOf(def).section
+        ? kindSymbol(def)
+            .places(def, network)
+            .map((at) => ({
+              text,
+              style: 'equipment',
+              spots: nudged(at).flatMap(({ away }) => (away ? { at: add(at, away, BADGE_SIZE / 2 + 2.5), away } : [])),
+            }))
+        : [];
+    if (def.legs.every((leg) => network.leg(leg * 2).hidden)) return [];
     const pose = trackPose(def, network);
     const up = leftOf(pose.heading);
     const spots = [
@@ -192,8 +190,8 @@ function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] 
 
 export class Labeller {
   private readonly wanted: Wanted[];
-  private readonly symbols = new Occupied();
-  private readonly platforms = new Occupied();
+  private readonly symbols: BoxIndex<{ box: Box }>;
+  private readonly platforms: BoxIndex<{ box: Box }>;
 
   constructor(
     layout: Layout,
@@ -201,13 +199,13 @@ export class Labeller {
     private readonly measure: Measure,
   ) {
     this.wanted = wantedLabels(layout, network);
-    for (const box of symbolBoxes(network)) this.symbols.add(box);
-    for (const { box } of layout.scenery.platforms) this.platforms.add(box);
+    this.symbols = new BoxIndex(symbolBoxes(network).map((box) => ({ box })));
+    this.platforms = new BoxIndex(layout.scenery.platforms);
   }
 
   /** `scale` is pixels to a unit. The more important labels choose first, and one with no free spot is left out. */
   at(scale: number): Label[] {
-    const placed = new Occupied();
+    const placed = new BoxIndex<{ box: Box }>();
     return this.wanted.flatMap(({ text, object, style, spots }, key): Label[] => {
       const { size, minPx, fromScale, colour, bold } = styles[style];
       if (scale < fromScale) return [];
@@ -218,9 +216,9 @@ export class Labeller {
           const [x, y] = [at.x + Math.sign(Math.round(away.x)) * half.x, at.y + Math.sign(Math.round(away.y)) * half.y];
           return { left: x - half.x, right: x + half.x, top: y - half.y, bottom: y + half.y };
         })
-        .filter((box) => !this.symbols.touches(box) && !placed.touches(box));
-      const box = free.find((each) => !this.platforms.touches(each)) ?? (style === 'track' ? undefined : free[0]);
-      if (box) placed.add(box);
+        .filter((box) => !this.symbols.overlaps(box) && !placed.overlaps(box));
+      const box = free.find((each) => !this.platforms.overlaps(each)) ?? (style === 'track' ? undefined : free[0]);
+      if (box) placed.add({ box });
       return box ? [{ key, object, text, box, sizePx, colour, bold }] : [];
     });
   }

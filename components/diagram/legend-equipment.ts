@@ -1,9 +1,10 @@
 /** The legend's samples of equipment, drawn by the diagram's own symbol code. */
+import type { EquipmentTypeName } from '../../lib/model/objects';
 import { equipmentTypeNames, equipmentTypes } from '../../lib/railway/kinds/equipment/types';
-import type { EquipmentTypeName } from '../../lib/railway/kinds/equipment/types';
-import type { States, ViewOf } from '../../lib/wire/states';
+import type { States } from '../../lib/railway/kinds/kind';
+import type { ViewOf } from '../../lib/railway/views';
 import type { Sample } from './legend';
-import { equipmentSymbol } from './symbols/equipment';
+import { drawEquipment } from './symbols/equipment';
 
 type Condition = States['equipment']['condition'];
 
@@ -19,7 +20,7 @@ function sample(
   const view = { state, pending: [] } as unknown as ViewOf<'equipment'>;
   return {
     meaning,
-    shapes: equipmentSymbol({ ...def, kind: 'equipment', type, at: { x: 32, y: -2 }, heading: { x: 1, y: 0 } }, view),
+    shapes: drawEquipment({ ...def, kind: 'equipment', type, at: { x: 32, y: -2 }, heading: { x: 1, y: 0 } }, view),
   };
 }
 

@@ -1,20 +1,18 @@
 /** The legend's samples: small railways in given states, drawn by the diagram's own symbol code. */
-import type { Picture } from '../../lib/railway/picture';
-import { isFixed } from '../../lib/model/site';
-import type { Leg, ObjectDef, SignalType } from '../../lib/model/site';
 import { Network } from '../../lib/model/network';
-import { emptyCentre } from '../../lib/wire/centre';
-import type { Block, ObjectView, States } from '../../lib/wire/states';
-import { availableExit, brackets, distantExit, unavailableExit } from './highlights';
+import { isFixed } from '../../lib/model/objects';
+import type { Leg, ObjectDef, SignalType } from '../../lib/model/objects';
+import { emptyCentre } from '../../lib/railway/centre';
+import type { States } from '../../lib/railway/kinds/kind';
+import type { Picture } from '../../lib/railway/picture';
+import type { Block, ObjectView } from '../../lib/railway/views';
+import { browserFeatures } from '../ui/feature';
+import { availableExit, brackets, unavailableExit } from './highlights';
 import { equipmentLegend } from './legend-equipment';
 import type { Colour } from './palette';
 import { signalPose } from './places';
 import type { Shape } from './shapes';
-import { lines } from './shapes';
 import { inPaintOrder, symbolOf } from './symbols';
-import { berthBox, inkOf } from '../features/describer/berth-symbol';
-import type { BerthLook } from '../features/describer/berth-symbol';
-import { edgeMark } from './symbols/demarcation';
 
 type Overrides = { [K in keyof States]?: Partial<States[K]> } & {
   type?: SignalType;
@@ -72,7 +70,7 @@ const signalAt = (type: SignalType) =>
     overlap: [],
   }) satisfies ObjectDef;
 
-function sample(meaning: string, given: Overrides): Sample {
+export function sample(meaning: string, given: Overrides): Sample {
   const legs = given.points
     ? [leg(0, 26, 0, [0, 1]), leg(26, 72, 0, [1, 2]), leg(26, 52, 26, [1, 3])]
     : [leg(0, isFixed(given) ? 56 : 72, 0, [0, 1])];
@@ -115,7 +113,7 @@ function sample(meaning: string, given: Overrides): Sample {
   }
   const picture: Picture = {
     network: new Network({ legs, objects }),
-    centre: emptyCentre,
+    centre: emptyCentre(),
     view(id) {
       const kind = (id === 'entrance' ? 'signal' : id) as keyof States;
       const own = given.on === kind ? given : {};
@@ -134,34 +132,21 @@ function sample(meaning: string, given: Overrides): Sample {
 }
 
 const block = (vital: boolean): Block[] => [{ reason: '', by: null, at: null, vital }];
-const ringed = (meaning: string, ring: (at: ReturnType<typeof signalPose>['at']) => Shape | Shape[]): Sample => ({
+export const ringed = (
+  meaning: string,
+  ring: (at: ReturnType<typeof signalPose>['at']) => Shape | Shape[],
+): Sample => ({
   meaning,
   shapes: [sample('', { signal: {} }).shapes, ring(signalPose(signalAt('main')).at)].flat(),
 });
 
-const described = (meaning: string, text: string, look: BerthLook): Sample => ({
-  meaning,
-  shapes: berthBox(look, { x: 36, y: 0 }),
-  words: { text, colour: inkOf(look) },
-});
-
-export const legend: Record<string, Sample[]> = {
+const trackLegend = (): Record<string, Sample[]> => ({
   Track: [
     sample('Clear', {}),
     sample('Route set', { track: { locking: 'route' } }),
     sample('Overlap', { track: { locking: 'overlap' } }),
     sample('Occupied', { track: { occupied: true } }),
     sample('Integrity lost: nothing is known', { lost: true, signal: {} }),
-    {
-      meaning: 'Edge of a failed remote control (flashes)',
-      shapes: [
-        ...sample('', { lost: true }).shapes,
-        ...edgeMark([
-          { x: 0, y: 0 },
-          { x: 40, y: 0 },
-        ]),
-      ],
-    },
     sample('Clear, routes not known', { track: { locking: 'unknown' } }),
     sample('Request in flight', { route: {}, on: 'route', pending: ['route.set'] }),
     sample('Buffer stop', { signal: {}, type: 'buffer' }),
@@ -206,7 +191,6 @@ export const legend: Record<string, Sample[]> = {
     ringed('Selected', brackets),
     ringed('Available exit', availableExit),
     ringed('Unavailable exit', unavailableExit),
-    ringed('Exit of a long route', distantExit),
   ],
   Blocks: [
     sample('Vital, in the interlocking', { on: 'track', blocks: block(true) }),
@@ -224,28 +208,13 @@ export const legend: Record<string, Sample[]> = {
     sample('URE enabled', { axleCounter: { ure: 'enabled' } }),
     sample('Undefined', { axleCounter: { sweep: 'undefined' } }),
   ],
-  'Train descriptions': [
-    described('Description', '1A23', { state: 'live' }),
-    described('Its train is at the signal', '1A23', { state: 'live', occupied: true }),
-    described('Undescribed train', '*001', { state: 'placeholder' }),
-    described('Last known, or in doubt', '1A23', { state: 'lastKnown' }),
-    described('A note in a feed, not a train', '-LB-', { state: 'note' }),
-    described('Empty berth', '', { state: 'empty' }),
-    {
-      meaning: 'Track that a feed does not report',
-      shapes: [
-        lines(
-          [
-            [
-              { x: 0, y: 0 },
-              { x: 72, y: 0 },
-            ],
-          ],
-          'dimText',
-          1.4,
-        ),
-      ],
-    },
-  ],
-  ...equipmentLegend,
-};
+});
+
+/** By heading. A feature's samples join those that have the same heading. */
+export function wholeLegend(): Record<string, Sample[]> {
+  const whole: Record<string, Sample[]> = {};
+  const added = browserFeatures().map((feature) => feature.legend?.() ?? {});
+  for (const [heading, samples] of [trackLegend(), ...added, equipmentLegend].flatMap((each) => Object.entries(each)))
+    whole[heading] = [...(whole[heading] ?? []), ...samples];
+  return whole;
+}

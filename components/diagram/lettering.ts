@@ -1,7 +1,8 @@
 import { Container, Text } from 'pixi.js';
 import { boxAround, centreOf, overlaps } from '../../lib/model/geometry';
-import type { Box, Layout, Point } from '../../lib/model/site';
+import type { Box, Point } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
+import type { Layout } from '../../lib/model/site';
 import type { Camera } from './camera';
 import { Labeller } from './labels';
 import type { Label, Measure } from './labels';

@@ -1,7 +1,7 @@
 import { CanvasRenderer } from 'pixi.js';
 import type { Container, Renderer } from 'pixi.js';
 import { overlaps } from '../../lib/model/geometry';
-import type { Box, Point } from '../../lib/model/site';
+import type { Box, Point } from '../../lib/model/geometry';
 import type { Camera } from './camera';
 import type { Drawn } from './drawn';
 

@@ -1,10 +1,11 @@
 /** Where each object's symbol stands. Drawing, labelling and hit testing all take it from here. */
-import { must } from '../../lib/util/collections';
-import { equipmentTypes } from '../../lib/railway/kinds/equipment/types';
 import { add, distance, dot, headingFrom, leftOf, placeOn, segments } from '../../lib/model/geometry';
-import { isFixed } from '../../lib/model/site';
-import type { EquipmentDef, ObjectDef, Point, PointsEnd, SignalDef, TrackDef } from '../../lib/model/site';
+import type { Point } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
+import { isFixed } from '../../lib/model/objects';
+import type { EquipmentDef, PointsEnd, SignalDef, TrackDef } from '../../lib/model/objects';
+import { equipmentTypes } from '../../lib/railway/kinds/equipment/types';
+import { must } from '../../lib/util/collections';
 import { offset } from './shapes';
 import type { Pose } from './shapes';
 
@@ -52,26 +53,4 @@ export function equipmentSize(
   const turns = (symbol === 'crossing' || symbol === 'arrows') && heading.x === 0;
   const [width, height] = turns ? [across, along] : [along, across];
   return { width, height, warningAt: { x: at.x + width / 2 + 10, y: at.y - (symbol === 'crossing' ? 16 : 0) } };
-}
-
-/** The places that stand for an object: where to look for it, and where to click. */
-export function placesOf(def: ObjectDef, network: Network): Point[] {
-  switch (def.kind) {
-    case 'signal':
-      return [signalPose(def).at];
-    case 'points':
-      return def.ends.map(({ at }) => at);
-    case 'track':
-      return [trackPose(def, network).at];
-    case 'axleCounter':
-      return [badgePose(network.get('track', def.track), network).at];
-    case 'route':
-      return placesOf(network.get('signal', def.entrance), network);
-    case 'health':
-      return def.covers.flatMap((id) => placesOf(must(network.find(id), id), network)).slice(0, 1);
-    case 'equipment':
-      return def.at ? [def.at] : [];
-    case 'mastership':
-      return [];
-  }
 }

@@ -1,6 +1,7 @@
 import { boxAround, cornersOf, lineLength, placeOn, slice } from '../../lib/model/geometry';
-import type { Box, Layout } from '../../lib/model/site';
+import type { Box } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
+import type { Layout } from '../../lib/model/site';
 import { lines, offset, polygon } from './shapes';
 import type { Pose, Shape } from './shapes';
 import { BLADE } from './symbols/track';

@@ -1,6 +1,6 @@
 /** Drawing instructions, in the site's units. The diagram paints them with pixi, and the legend with SVG. */
 import { add, leftOf, lineLength, placeOn, slice } from '../../lib/model/geometry';
-import type { Point } from '../../lib/model/site';
+import type { Point } from '../../lib/model/geometry';
 import type { Colour } from './palette';
 
 interface Paint {

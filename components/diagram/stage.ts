@@ -1,19 +1,19 @@
 import { Container } from 'pixi.js';
 import type { Renderer } from 'pixi.js';
-import { must } from '../../lib/util/collections';
 import type { Desk } from '../../lib/client/desk';
-import type { Box } from '../../lib/model/site';
+import type { Box } from '../../lib/model/geometry';
+import { must } from '../../lib/util/collections';
+import { browserFeatures } from '../ui/feature';
 import { FLASH_MS, isFlashOn } from '../ui/flash';
 import type { Camera } from './camera';
-import { Descriptions } from '../features/describer/descriptions';
 import { Drawn } from './drawn';
 import { highlights } from './highlights';
+import type { DiagramLayer } from './layer';
 import { Lettering } from './lettering';
 import { Painter } from './painter';
 import { sceneryShapes } from './scenery';
 import type { Shape } from './shapes';
 import { drawnFrom, inPaintOrder, symbolOf } from './symbols';
-import { demarcation } from './symbols/demarcation';
 
 /** A frame that has been waited for this long, twice over, in a window that can be seen, is not coming. */
 const STALL_MS = 1000;
@@ -23,13 +23,13 @@ export class Stage {
   private readonly root = new Container();
   private readonly world = new Container({ isRenderGroup: true });
   private readonly scenery = new Drawn();
-  private readonly edges = new Drawn();
+  private readonly added = new Drawn();
   private readonly feedback = new Drawn();
   private readonly objects = new Map<string, Drawn>();
   private readonly all: Drawn[];
   private readonly painter: Painter;
   readonly lettering: Lettering;
-  readonly descriptions: Descriptions;
+  readonly layers: DiagramLayer[];
   private readonly stale = new Set<string>();
   private readonly teardown: (() => void)[];
   private frame: number | undefined;
@@ -57,11 +57,11 @@ export class Stage {
     }
     this.scenery.show(sceneryShapes(layout, network));
     this.lettering = new Lettering(layout, network);
-    this.all = [this.scenery, ...this.objects.values(), this.edges, this.feedback];
+    this.all = [this.scenery, ...this.objects.values(), this.added, this.feedback];
     this.painter = new Painter(renderer, camera, this.root, this.world);
     for (const drawn of this.all) this.world.addChild(drawn.container);
-    this.descriptions = new Descriptions(desk);
-    this.root.addChild(this.world, this.lettering.container, this.descriptions.container);
+    this.layers = browserFeatures().flatMap((feature) => feature.layer?.(desk) ?? []);
+    this.root.addChild(this.world, this.lettering.container, ...this.layers.map(({ container }) => container));
     this.teardown = [
       store.subscribe((ids) => {
         for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network))) this.stale.add(id);
@@ -87,7 +87,7 @@ export class Stage {
     clearTimeout(this.stallTimer);
     clearTimeout(this.restTimer);
     for (const drawn of this.all) drawn.destroy();
-    this.descriptions.destroy();
+    for (const layer of this.layers) layer.destroy();
     this.root.destroy({ children: true });
     this.renderer.destroy({ removeView: true });
   }
@@ -126,7 +126,10 @@ export class Stage {
       if (drawn.show(shapes)) for (const box of [before, drawn.box]) if (box) patches.push(box);
     };
     show(this.feedback, highlights(this.desk));
-    show(this.edges, demarcation(store));
+    show(
+      this.added,
+      browserFeatures().flatMap((feature) => feature.shapes?.(store) ?? []),
+    );
     for (const id of this.stale)
       show(must(this.objects.get(id), id), symbolOf(must(store.network.find(id), id), store));
     this.stale.clear();
@@ -144,8 +147,13 @@ export class Stage {
     [this.moved, this.heard] = [false, false];
     this.isSlid = moved && !heard && patches.length === 0 && this.painter.slide();
     if (this.isSlid) return this.schedule();
-    if (this.descriptions.prepare(this.camera, devicePixelRatio, moved || isSlid)) {
-      this.lettering.prepare(this.camera, devicePixelRatio, this.descriptions.boxes);
+    const altered = this.layers.map((layer) => layer.prepare(this.camera, devicePixelRatio, moved || isSlid));
+    if (moved || isSlid || altered.includes(true)) {
+      this.lettering.prepare(
+        this.camera,
+        devicePixelRatio,
+        this.layers.flatMap(({ boxes }) => boxes),
+      );
       this.painter.paint(this.all, flashOn);
     } else this.painter.patch(this.all, flashOn, patches);
   }

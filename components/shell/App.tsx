@@ -1,6 +1,5 @@
 'use client';
 
-import './zod-settings';
 import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';

@@ -10,7 +10,7 @@ export function CommandLine({ desk }: { desk: Desk }): ReactNode {
   const [line, setLine] = useState('');
   const [active, setActive] = useState<number>();
   const [focused, setFocused] = useState(false);
-  const options = focused ? completions(line, desk.store, desk.user, desk.store.berths) : [];
+  const options = focused ? completions(line, desk) : [];
   const edit = (text: string): void => {
     // The key that brings the focus here is harmless when it is here already.
     setLine(text.replace(/^\/+/, ''));

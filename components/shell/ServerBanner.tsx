@@ -1,12 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Store } from '../../lib/client/store';
 import { dateAndTime } from '../../lib/client/time';
-import { BEHIND_ALARM } from '../../lib/wire/centre';
-import { useWatch } from '../ui/use-watch';
+import { useStore } from '../ui/use-watch';
 
 export function ServerBanner({ store, onSilence }: { store: Store; onSilence: (() => void) | undefined }): ReactNode {
-  useWatch(store);
-  const behind = store.alarmStore.get(BEHIND_ALARM);
+  useStore(store);
+  const behind = store.behindAlarm;
   if (store.status === 'live')
     return (
       behind && (

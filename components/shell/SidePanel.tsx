@@ -2,16 +2,15 @@ import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import type { Store } from '../../lib/client/store';
+import type { ObjectDef } from '../../lib/model/objects';
 import { titleOf } from '../../lib/railway/picture';
-import { restrictionsOf, withoutWorksites } from '../../lib/railway/restrictions';
-import type { ObjectDef } from '../../lib/model/site';
-import type { Outcome } from '../../lib/wire/messages';
+import { restrictionsOf, widelyInForce, withoutWorksites } from '../../lib/railway/restrictions';
+import { firstAnswer } from '../../lib/util/collections';
 import { maySimulate } from '../../lib/wire/roles';
-import { NewWorksite } from '../features/protection/NewWorksite';
-import { SimulatorPanel } from './simulation/SimulatorPanel';
-import { BerthPanel } from '../features/describer/BerthPanel';
-import { useWatch } from '../ui/use-watch';
+import { browserFeatures } from '../ui/feature';
+import { useStore, useWatch } from '../ui/use-watch';
 import { Inspector } from './inspector/Inspector';
+import { SimulatorPanel } from './simulation/SimulatorPanel';
 
 function restrictedIn(store: Store): { rows: { def: ObjectDef; text: string }[]; partial: boolean } {
   const views = store.objects();
@@ -23,23 +22,22 @@ function restrictedIn(store: Store): { rows: { def: ObjectDef; text: string }[];
   return { rows, partial: views.some(({ id, integrity }) => integrity === 'lost' && !store.network.find(id)?.feed) };
 }
 
-function InForce({ desk }: { desk: Desk }): ReactNode {
+function InForceList({ desk }: { desk: Desk }): ReactNode {
   const { store } = desk;
-  const version = store.restrictionsVersion + store.integrityVersion;
+  const version = useStore(store, 'restrictions', 'integrity');
+  useStore(store, 'centre');
   // eslint-disable-next-line react-hooks/exhaustive-deps -- the store changes in place, and the version says when
   const { rows, partial } = useMemo(() => restrictedIn(store), [store, version]);
-  const { worksites } = store.centre;
+  const wide = widelyInForce(store).filter((each) => 'objects' in each);
   return (
     <section>
       <h2>In force</h2>
-      {rows.length + worksites.length === 0 && !partial && (
+      {rows.length + wide.length === 0 && !partial && (
         <p className="dim">Nothing is blocked, keyed, released or enabled.</p>
       )}
       <ul>
-        {worksites.map(({ id, tracks, reason, holder }) => (
-          <li key={id}>
-            Worksite {id} on {tracks.join(', ')}, for {holder}: {reason}
-          </li>
+        {wide.map(({ text }) => (
+          <li key={text}>{text}</li>
         ))}
         {rows.map(({ def, text }) => (
           <li key={def.id}>
@@ -56,32 +54,22 @@ function InForce({ desk }: { desk: Desk }): ReactNode {
 }
 
 /** The panel keeps its place whatever is selected, so that a click never moves or hides part of the diagram. */
-export function SidePanel({
-  desk,
-  simulated,
-  onApplied,
-}: {
-  desk: Desk;
-  simulated: boolean;
-  onApplied: (outcome: Outcome) => void;
-}): ReactNode {
-  useWatch(desk, desk.store);
-  const { selected, marking, berth } = desk;
+export function SidePanel({ desk, simulated }: { desk: Desk; simulated: boolean }): ReactNode {
+  useWatch(desk);
+  const { selected } = desk;
   const simulating = simulated && maySimulate(desk.user.role);
+  const own = firstAnswer(browserFeatures().toReversed(), (feature) => feature.sidePanel?.(desk));
   return (
-    <aside className={(selected ?? marking ?? berth) ? 'side-panel selected' : 'side-panel'} aria-label="Inspector">
-      {marking ? (
-        <NewWorksite desk={desk} tracks={marking} onApplied={onApplied} />
-      ) : berth !== undefined ? (
-        <BerthPanel desk={desk} id={berth} />
-      ) : selected ? (
-        <Inspector key={selected.id} desk={desk} def={selected} simulating={simulating} />
-      ) : (
-        <>
-          <InForce desk={desk} />
-          {simulating && <SimulatorPanel desk={desk} />}
-        </>
-      )}
+    <aside className={(own ?? selected) ? 'side-panel selected' : 'side-panel'} aria-label="Inspector">
+      {own ??
+        (selected ? (
+          <Inspector key={selected.id} desk={desk} def={selected} simulating={simulating} />
+        ) : (
+          <>
+            <InForceList desk={desk} />
+            {simulating && <SimulatorPanel desk={desk} />}
+          </>
+        ))}
     </aside>
   );
 }

@@ -4,19 +4,19 @@ import { api } from '../../lib/client/api';
 import type { Desk } from '../../lib/client/desk';
 import type { Store } from '../../lib/client/store';
 import { timeOfDay } from '../../lib/client/time';
+import { describeSide } from '../../lib/railway/kinds/mastership/sides';
 import { messageOf } from '../../lib/util/errors';
-import { describeSide } from '../../lib/railway/kinds/mastership';
-import { BEHIND_ALARM } from '../../lib/wire/centre';
+import type { LinkView } from '../../lib/wire/links';
 import { HEARTBEAT_MS } from '../../lib/wire/messages';
 import { maySupervise } from '../../lib/wire/roles';
-import type { LinkView } from '../../lib/wire/states';
-import { AreaSummary } from '../features/areas/AreaSummary';
+import { FeatureSlot } from '../ui/FeatureSlot';
+import { useStore, useWatch } from '../ui/use-watch';
 import { SimulationLabel } from './simulation/SimulationLabel';
-import { useWatch } from '../ui/use-watch';
 
 /** Both the time and the mark come from the server's messages, so both stop when those do. */
 function Liveness({ store }: { store: Store }): ReactNode {
-  useWatch(store, store.pulse);
+  useStore(store);
+  useWatch(store.pulse);
   const at = store.status === 'live' ? store.heardAt : undefined;
   const lit = at === undefined ? undefined : Math.floor(at / HEARTBEAT_MS) % 4;
   return (
@@ -74,11 +74,11 @@ export function TopBar({
 }: {
   desk: Desk;
   simulated: boolean;
-  onOpen: (page: 'control' | 'users') => void;
+  onOpen: (route: string) => void;
 }): ReactNode {
   const { store, user } = desk;
-  useWatch(store);
-  const known = !store.unheard && !store.alarmStore.get(BEHIND_ALARM);
+  useStore(store, 'links');
+  const known = !store.unheard && !store.behindAlarm;
   const client = useQueryClient();
   const signOut = (): void =>
     void api.signOut().then(
@@ -90,26 +90,12 @@ export function TopBar({
       <h1>{store.layout.name}</h1>
       {simulated && <SimulationLabel desk={desk} />}
       {store.layout.feedAreas.some(({ recorded }) => recorded) && <strong className="recorded-label">RECORDING</strong>}
-      <AreaSummary desk={desk} onOpen={() => onOpen('control')} />
+      <FeatureSlot name="Summary" desk={desk} open={onOpen} />
       <ul className="links" aria-label="Links">
         {store.links.map((link) => (
           <LinkHealth key={link.id} link={link} live={known} />
         ))}
-        {store.centre.sources.map(({ id, kind, status, reason }) => {
-          const words = !known ? 'unknown' : status === 'up' ? 'working' : status;
-          return (
-            kind !== 'area' && (
-              <li
-                key={id}
-                className={words === 'working' ? 'working' : 'failed'}
-                title={reason}
-                aria-label={`Describer link ${id} ${words}`}
-              >
-                {words === 'working' ? `● ${id}` : `✕ ${id} ${words}`}
-              </li>
-            )
-          );
-        })}
+        <FeatureSlot name="Links" desk={desk} />
       </ul>
       <span className="wide-only">
         {user.name}

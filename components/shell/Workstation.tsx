@@ -2,17 +2,15 @@ import { useCallback, useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Layout } from '../../lib/model/site';
 import type { FrameQuery } from '../../lib/wire/history';
-import type { Outcome } from '../../lib/wire/messages';
 import { mayInvestigate } from '../../lib/wire/roles';
 import type { User } from '../../lib/wire/roles';
-import { AlarmStrip } from '../features/alarms/AlarmStrip';
-import { ReleaseCode } from '../features/protection/ReleaseCode';
-import { LogPage } from './log/LogPage';
-import { momentInAddress, ReplayView } from './replay/ReplayView';
+import { FeatureSlot } from '../ui/FeatureSlot';
 import { CommandLine } from './CommandLine';
 import { LiveView } from './LiveView';
-import type { PageName } from './LiveView';
+import { LogPage } from './log/LogPage';
 import { Notices } from './Notices';
+import { firstPage } from './pages';
+import { momentInAddress, ReplayView } from './replay/ReplayView';
 import { TopBar } from './TopBar';
 import { useWorkstation } from './use-workstation';
 
@@ -28,17 +26,14 @@ export function Workstation({
 }): ReactNode {
   const { desk, onDrawn } = useWorkstation(layout, user);
   const [silenced, setSilenced] = useState(false);
-  const [page, setPage] = useState<PageName | undefined>(
-    simulated && user.role === 'instructor' ? 'instructor' : undefined,
-  );
-  const [worksite, setWorksite] = useState<Outcome>();
+  const [page, setPage] = useState(() => firstPage(user.role, simulated));
   const [moment, setMoment] = useState(momentInAddress);
   const replay = useCallback((query: FrameQuery) => (desk.abandon(), setMoment(query)), [desk]);
   useEffect(() => desk.store.subscribe(() => desk.store.status === 'live' && setSilenced(false)), [desk]);
   // A live alarm's object is shown on the live diagram.
   useEffect(() => desk.reveal.subscribe(() => setMoment(undefined)), [desk]);
 
-  const open = (name: PageName): void => {
+  const open = (name: string): void => {
     setMoment(undefined);
     setPage(page === name && !moment ? undefined : name);
   };
@@ -88,17 +83,17 @@ export function Workstation({
           setPage={setPage}
           log={log}
           onReplay={replay}
-          onApplied={setWorksite}
           onDrawn={onDrawn}
           onSilence={silenced ? undefined : () => setSilenced(true)}
         />
       )}
       <footer>
-        <AlarmStrip
+        <FeatureSlot
+          name="Footer"
           desk={desk}
           serverLostSilenced={silenced}
           replaying={moment !== undefined}
-          onList={() => open('alarms')}
+          open={open}
         />
         {!moment && (
           <section className="command-strip" aria-label="Commands">
@@ -107,7 +102,7 @@ export function Workstation({
           </section>
         )}
       </footer>
-      {worksite && <ReleaseCode outcome={worksite} onClose={() => setWorksite(undefined)} />}
+      <FeatureSlot name="Overlay" desk={desk} />
     </div>
   );
 }

@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
 import type { Desk } from '../../lib/client/desk';
 import { Camera } from '../diagram/camera';
-import { placesOf } from '../diagram/places';
 import { extentOf } from '../diagram/scenery';
+import { placesOf } from '../diagram/symbols';
 
 /** Browsers limit how often the address may be rewritten. */
 const ADDRESS_MS = 250;

@@ -12,7 +12,7 @@ export function useKeys(desk: Desk, camera: Camera, pages: Record<string, () => 
     const keys: Record<string, () => void> = {
       ...pages,
       '/': toCommandLine,
-      Escape: () => (desk.step ? desk.abandon() : (desk.follow(undefined), desk.mark(undefined))),
+      Escape: () => desk.escape(),
       '+': () => camera.zoom(1.25),
       '=': () => camera.zoom(1.25),
       '-': () => camera.zoom(0.8),

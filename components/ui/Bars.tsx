@@ -1,3 +1,4 @@
+import { scaleLinear } from 'd3-scale';
 import type { ReactNode } from 'react';
 
 const [WIDTH, HEIGHT] = [240, 28];
@@ -14,13 +15,13 @@ export function Bars({
   label: string;
   limit?: number;
 }): ReactNode {
-  const top = Math.max(1, ...values.map((value) => value ?? 0));
+  const heightOf = scaleLinear([0, Math.max(1, ...values.map((value) => value ?? 0))], [0, HEIGHT]);
   const width = WIDTH / Math.max(1, slots);
   const bars = (over: boolean): string =>
     values
       .map((value, index) =>
         value && value > limit === over
-          ? `M${WIDTH - (values.length - index) * width} ${HEIGHT}v${-Math.max(1, (value / top) * HEIGHT)}h${width * 0.85}V${HEIGHT}z`
+          ? `M${WIDTH - (values.length - index) * width} ${HEIGHT}v${-Math.max(1, heightOf(value))}h${width * 0.85}V${HEIGHT}z`
           : '',
       )
       .join('');

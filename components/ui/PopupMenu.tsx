@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
 import type { ReactNode } from 'react';
 import { Menu, MenuItem, Popover, Text } from 'react-aria-components';
-import type { Point } from '../../lib/model/site';
+import type { Point } from '../../lib/model/geometry';
 
 /** The second half of a double click must not close the menu that its first half opened. */
 const DOUBLE_CLICK_MS = 400;

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { Store } from '../../lib/client/store';
-import type { Alarm } from '../../lib/wire/states';
+import type { Alarm } from '../../lib/wire/alarms';
 
 const MOST_MS = 1000;
 /** A list is looked at afresh no sooner than this long for each alarm in it. */

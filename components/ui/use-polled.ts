@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { Store } from '../../lib/client/store';
-import { useWatch } from './use-watch';
+import { useStore } from './use-watch';
 
 /** Something that is asked for again and again. It is undefined whenever it might be stale. */
 export function usePolled<T>(
@@ -9,7 +9,7 @@ export function usePolled<T>(
   queryFn: () => Promise<T>,
   everyMs = 1000,
 ): T | undefined {
-  useWatch(store);
+  useStore(store);
   const live = store.status === 'live';
   const { data, isError } = useQuery({
     queryKey: [live, ...queryKey],

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { copySite, editFile, LOOP } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
 import { clientOf, post, signIn } from '../support/client';
-import { PASSWORD, running, until } from '../support/processes';
 import { deskOn, expect, test } from '../support/desk';
+import { PASSWORD, running } from '../support/processes';
 
 /** Runs in the page. Once `window.throttled` is set no new timer or frame ever comes, which is worse than in any background tab. */
 function throttleable() {

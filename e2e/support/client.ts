@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import WebSocket from 'ws';
-import { until } from './processes';
+import { until } from '../../lib/testing/until';
 
 export const post = (url, path, body, headers = {}) =>
   fetch(`${url}/api/v1/${path}`, {

@@ -3,10 +3,11 @@ import { connect } from '@nats-io/transport-node';
 import { Arrangement, findNats, NODES, SERVERS } from '../../lib/demo/cluster';
 import { Bundles } from '../../lib/server/cluster/bundles';
 import { BUCKET, STREAM } from '../../lib/server/cluster/nats';
+import { scratch } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
 import { systemClock } from '../../lib/util/time/clock';
 import { clientOf, signIn } from './client';
-import { CLI, freePort, PASSWORD, until } from './processes';
-import { scratch } from '../../lib/testing/sites';
+import { CLI, freePort, PASSWORD } from './processes';
 
 const WAIT_MS = 60_000;
 

@@ -1,11 +1,11 @@
-import { test as base, expect } from '@playwright/test';
-import { placesOf } from '../../components/diagram/places';
-import { loadSite } from '../../lib/site/check';
+import { expect, test as base } from '@playwright/test';
+import { placesOf } from '../../components/diagram/symbols';
 import { Network } from '../../lib/model/network';
-import { clientOf, signIn } from './client';
-import { running } from './processes';
+import { loadSite } from '../../lib/site/read/folder';
 import { DEMO } from '../../lib/testing/sites';
+import { clientOf, signIn } from './client';
 import { countColours } from './pixels';
+import { running } from './processes';
 
 /** Works a desk as a person does: by the pointer and the keyboard, looking at the pixels. */
 export function deskOn(page, folder = DEMO) {

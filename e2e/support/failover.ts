@@ -2,8 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { functionsOf } from '../../lib/railway/kinds';
-import { loadSite } from '../../lib/site/check';
+import { functionsOf } from '../../lib/railway/catalogue';
+import { loadSite } from '../../lib/site/read/folder';
 
 /** Steady controls that are put on at the start, and must then never move. */
 const STANDING = [

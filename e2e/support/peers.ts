@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { started, until } from './processes';
 import { scratch, writeFiles } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { started } from './processes';
 
 /** Debian's Python packages belong to Debian's Python, whichever is first on the path. */
 export const PYTHON = '/usr/bin/python3';

@@ -1,23 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { freePortsFrom, moveToFreePorts } from '../../lib/demo/cluster/ports';
 import { ROOT } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
 
 export const CLI = join(ROOT, 'dist/cli.js');
 
 export const signaldesk = (args, options = {}) =>
   spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 26, ...options });
-
-export async function until(what, condition, limitMs = 30_000) {
-  for (const end = Date.now() + limitMs; Date.now() < end; await setTimeout(10)) {
-    const result = await condition();
-    if (result) return result;
-  }
-  throw new Error(`Timed out waiting for ${what}`);
-}
 
 /** Starts a program that is killed when `cleanUp`'s callbacks run, and waits for it to print `ready`. */
 export async function started(command, args, ready, cleanUp, { limitMs, ...options } = {}) {

@@ -3,9 +3,9 @@ import { transportFor } from '../../lib/field/transports';
 import { JournalStore } from '../../lib/journal/store';
 import { Control } from '../../lib/server/core/control';
 import { startSimulator } from '../../lib/simulator/simulator';
-import { systemClock as clock } from '../../lib/util/time/clock';
-import { until } from './processes';
 import { signaller } from '../../lib/testing/rig';
+import { until } from '../../lib/testing/until';
+import { systemClock as clock } from '../../lib/util/time/clock';
 
 /** The server's core in this process and in real time, on the real sockets or serial ports that the site names. */
 export async function controlFor(site, cleanUp) {

@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import WebSocket from 'ws';
-import { clientOf, post, signIn } from '../support/client';
-import { addUser, onFreePorts, PASSWORD, running, until } from '../support/processes';
 import { copySite, editFile, LOOP } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { clientOf, post, signIn } from '../support/client';
+import { addUser, onFreePorts, PASSWORD, running } from '../support/processes';
 
 async function serve() {
   const site = await onFreePorts(copySite(LOOP, cleanUp));

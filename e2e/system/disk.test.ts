@@ -4,19 +4,10 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync, realpathSyn
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import { Database } from '../../lib/journal/sqlite';
-import { clientOf, post, signIn } from '../support/client';
-import {
-  addUser,
-  CLI,
-  freePort,
-  onFreePorts,
-  PASSWORD,
-  running,
-  signaldesk,
-  started,
-  until,
-} from '../support/processes';
 import { copySite, LOOP, ROOT, scratch } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { clientOf, post, signIn } from '../support/client';
+import { addUser, CLI, freePort, onFreePorts, PASSWORD, running, signaldesk, started } from '../support/processes';
 
 const tracing = spawnSync('strace', ['-o', '/dev/null', 'true']).status === 0;
 const strace = (file, calls) => [

@@ -1,14 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
-import { signaldesk } from '../support/processes';
+import { driverSubject } from '../../lib/field/conformance/subjects';
+import { caseNames, runCase } from '../../lib/field/conformance/suite';
+import { loadDriver } from '../../lib/field/drivers/load';
+import { builtInDrivers } from '../../lib/model/link-settings';
 import { scratch } from '../../lib/testing/sites';
 import { EXAMPLE_DRIVER } from '../../lib/testing/starter';
 import { systemClock } from '../../lib/util/time/clock';
-import { loadDriver } from '../../lib/field/drivers/load';
-import { builtInDrivers } from '../../lib/field/systems/system';
-import { driverSubject } from '../../lib/field/conformance/subjects';
-import { caseNames, runCase } from '../../lib/field/conformance/suite';
+import { signaldesk } from '../support/processes';
 
 test.each([...builtInDrivers, EXAMPLE_DRIVER])('%s passes the conformance suite', (name) => {
   const { status, stdout } = signaldesk(['driver', 'test', name]);

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadSite } from '../../lib/site/check';
-import { clientOf, signIn } from '../support/client';
-import { running, signaldesk, until } from '../support/processes';
+import { loadSite } from '../../lib/site/read/folder';
 import { rigFor } from '../../lib/testing/rig';
 import { copySite, DEMO, editFile, scratch, writeFiles } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { clientOf, signIn } from '../support/client';
+import { running, signaldesk } from '../support/processes';
 
 const demo = loadSite(DEMO);
 

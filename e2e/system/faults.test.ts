@@ -5,9 +5,10 @@ import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import { Database } from '../../lib/journal/sqlite';
 import { seeded } from '../../lib/simulator/random';
-import { clientOf, signIn } from '../support/client';
-import { addUser, onFreePorts, PASSWORD, running, signaldesk, until } from '../support/processes';
 import { copySite, editFile, LOOP, scratch } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { clientOf, signIn } from '../support/client';
+import { addUser, onFreePorts, PASSWORD, running, signaldesk } from '../support/processes';
 
 /** `npm run prove:faults` makes it a hundred. */
 const KILLS = import.meta.env.MODE === 'long' ? 100 : 6;

@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test, vi } from 'vitest';
-import { signIn } from '../support/client';
 import { dataPath, hasData } from '../../lib/testing/data';
 import { feedFiles, td } from '../../lib/testing/feed';
-import { broker, hasActiveMq } from '../support/peers';
-import { addUser, freePort, PASSWORD, running, signaldesk, until } from '../support/processes';
-import { relayTo } from '../support/relay';
 import { scratch, writeFiles } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { signIn } from '../support/client';
+import { broker, hasActiveMq } from '../support/peers';
+import { addUser, freePort, PASSWORD, running, signaldesk } from '../support/processes';
+import { relayTo } from '../support/relay';
 
 const decode = (text) =>
   signaldesk(['decode', 'td', join(writeFiles(scratch(cleanUp), { 'td.json': text }), 'td.json'), '--json']);

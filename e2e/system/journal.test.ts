@@ -5,10 +5,11 @@ import { expect, test } from 'vitest';
 import { Database } from '../../lib/journal/sqlite';
 import { JournalStore } from '../../lib/journal/store';
 import { commandsFor, deskCommands } from '../../lib/railway/commands';
-import { loadSite } from '../../lib/site/check';
-import { clientOf, post, signIn } from '../support/client';
-import { freePort, running, signaldesk, until } from '../support/processes';
+import { loadSite } from '../../lib/site/read/folder';
 import { DEMO, ROOT, scratch } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { clientOf, post, signIn } from '../support/client';
+import { freePort, running, signaldesk } from '../support/processes';
 
 test('a running journal is logged, backed up, verified, exported and replayed', async ({ onTestFinished }) => {
   const folder = scratch(onTestFinished);
@@ -122,7 +123,7 @@ test('on the second listener even a supervisor changes nothing, and a viewer who
   await desk.simulate({ action: 'fail', fault: 'miscount', target: 'DL' });
   const alarm = await until('the alarm', async () => (await viewer.get('alarms'))[0]);
   const commands = new Map(loadSite(DEMO).objects.flatMap((def) => commandsFor(def).map(({ name }) => [name, def.id])));
-  for (const name of Object.keys(deskCommands)) commands.set(name, 'AJ');
+  for (const name of deskCommands().keys()) commands.set(name, 'AJ');
   for (const name of ['acknowledge', 'shelve', 'outOfService', 'restore']) commands.set(`alarm.${name}`, alarm.id);
   for (const [name, target] of commands)
     expect(await viewer.give(name, target, { reason: 'x', minutes: 1 })).toMatch(/^refused: The viewer role/);

@@ -2,9 +2,10 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { siteOf } from '../../lib/testing/loaded';
-import { hasMbpoll, hasPymodbus, hasSocat, PYTHON, serialPair } from '../support/peers';
-import { freePort, started, until } from '../support/processes';
 import { ROOT } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { hasMbpoll, hasPymodbus, hasSocat, PYTHON, serialPair } from '../support/peers';
+import { freePort, started } from '../support/processes';
 import { controlFor, simulatorFor } from '../support/wired';
 
 const LAYOUT = `tracks:

@@ -3,12 +3,13 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
-import { clientOf, post, signIn } from '../support/client';
 import { fringeFiles } from '../../lib/testing/fringe';
-import { hasSocat, serialPair } from '../support/peers';
-import { addUser, freePort, onFreePorts, PASSWORD, running, signaldesk, until } from '../support/processes';
-import { relayTo } from '../support/relay';
 import { copySite, DEMO, edited, editFile, scratch, writeFiles } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
+import { clientOf, post, signIn } from '../support/client';
+import { hasSocat, serialPair } from '../support/peers';
+import { addUser, freePort, onFreePorts, PASSWORD, running, signaldesk } from '../support/processes';
+import { relayTo } from '../support/relay';
 
 async function serve(side, link) {
   const files = fringeFiles(side, link, 'silenceMs: 1500, initialise: CY');

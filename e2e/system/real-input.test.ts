@@ -5,11 +5,12 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { GenisysMaster } from '../../lib/field/protocols/genisys/master';
 import { TcpTransport } from '../../lib/field/transports/tcp';
-import { clientOf, signIn } from '../support/client';
 import { dataLines, dataPath, hasData, jsonLines } from '../../lib/testing/data';
-import { running, signaldesk, until } from '../support/processes';
 import { editFile, LAYOUTS, scratch } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
 import { systemClock } from '../../lib/util/time/clock';
+import { clientOf, signIn } from '../support/client';
+import { running, signaldesk } from '../support/processes';
 
 function imported(layout) {
   const site = join(scratch(cleanUp), 'site');

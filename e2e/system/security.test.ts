@@ -6,17 +6,17 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Validator } from '@seriousme/openapi-schema-validator';
+import { Ajv2020 as Ajv } from 'ajv/dist/2020.js';
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
 import WebSocket from 'ws';
+import { expanded } from '../../lib/railway/api/compact';
 import { commands, deskCommands } from '../../lib/railway/commands';
-import { alarmCommands } from '../../lib/features/alarms/server/commands';
-import { loadSite } from '../../lib/site/check';
-import { clientOf, post, signIn } from '../support/client';
-import { addUser, onFreePorts, PASSWORD, running, signaldesk, until } from '../support/processes';
+import { loadSite } from '../../lib/site/read/folder';
 import { copySite, DEMO, LOOP, scratch } from '../../lib/testing/sites';
-import { expanded } from '../../lib/wire/compact';
+import { until } from '../../lib/testing/until';
 import { roles } from '../../lib/wire/roles';
-import { routes } from '../../lib/railway/api/routes';
+import { clientOf, post, signIn } from '../support/client';
+import { addUser, onFreePorts, PASSWORD, running, signaldesk } from '../support/processes';
 
 const demo = (site = DEMO) => running(['demo', site, '--port', '0', '--no-trains'], cleanUp);
 const socketTo = (url, cookie, query = '', options = {}) => {
@@ -31,8 +31,24 @@ async function served(...more) {
   return running(['serve', site, '--port', '0', '--data', data, ...more], cleanUp);
 }
 
+const describedAt = async (url) => (await fetch(`${url}/api/v1/openapi.json`)).json();
+/** The gate refuses to start with a route that is not described, so these are all of them. */
+const routesIn = ({ paths }) =>
+  Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({
+      key: `${method.toUpperCase()} ${path.replace(/{(\w+)}/g, ':$1')}`,
+      ...operation,
+    })),
+  );
+
 test('every route and every command is open to just the roles that the manual gives', async () => {
   const { url } = await demo();
+  const keys = [
+    ...routesIn(await describedAt(url)).map(({ key }) => key),
+    'GET /api/v1/sso/start',
+    'GET /api/v1/sso/callback',
+  ];
+  expect(keys).toHaveLength(41);
   const staff = ['signaller', 'supervisor', 'maintainer', 'instructor'];
   const allowed = (key) =>
     /healthz|metrics|openapi|session|sign-|sso/.test(key)
@@ -46,7 +62,7 @@ test('every route and every command is open to just the roles that the manual gi
             : roles;
   for (const role of [undefined, ...roles]) {
     // cluster.test.ts has the two routes that only a cluster serves.
-    for (const key of Object.keys(routes).filter((each) => !/ticket|resume/.test(each))) {
+    for (const key of keys) {
       const [method, path] = key.split(' ');
       const cookie = role ? await signIn(url, role) : '';
       const ask = async (headers) => {
@@ -68,11 +84,11 @@ test('every route and every command is open to just the roles that the manual gi
 
   const { objects } = loadSite(DEMO);
   const all = [
-    ...commands.map(({ name, kinds, appliesTo }) => [
+    ...commands().map(({ name, kinds, appliesTo }) => [
       name,
       objects.find((def) => kinds.includes(def.kind) && appliesTo?.(def) !== false)?.id ?? '1',
     ]),
-    ...[...Object.keys(deskCommands), ...alarmCommands].map((name) => [name, 'x']),
+    ...[...deskCommands().keys()].map((name) => [name, 'x']),
   ];
   for (const role of roles.toReversed()) {
     const client = await clientOf(url, await signIn(url, role), cleanUp);
@@ -90,7 +106,9 @@ test('every route and every command is open to just the roles that the manual gi
 test('no route and no socket works for one user with the cookie of another', async () => {
   const { url } = await demo(LOOP);
   const cookie = await signIn(url, 'supervisor');
-  for (const [key] of Object.entries(routes).filter(([each, { access }]) => access && !/ticket/.test(each))) {
+  const guarded = routesIn(await describedAt(url)).filter(({ security }) => security.length > 0);
+  expect(guarded).toHaveLength(33);
+  for (const { key } of guarded) {
     const [method, path] = key.split(' ');
     const response = await fetch(`${url}${path.replace(/:\w+/g, 'x')}?as=signaller`, { method, headers: { cookie } });
     expect([response.status, (await response.json()).error], key).toEqual([
@@ -104,21 +122,41 @@ test('no route and no socket works for one user with the cookie of another', asy
 
 test('the OpenAPI description is valid, and what it describes is what is answered', async () => {
   const { url } = await demo();
-  const description = await (await fetch(`${url}/api/v1/openapi.json`)).json();
+  const description = await describedAt(url);
   expect(await new Validator().validate(description)).toEqual({ valid: true });
-  const names = (path) => description.paths[path].get.parameters.map(({ name }) => name);
-  expect([names('/api/v1/traces').sort(), names('/api/v1/links/{id}/bits')]).toEqual([
+  const names = (path) => description.paths[path].get.parameters.map(({ name }) => name).sort();
+  expect([names('/api/v1/traces'), names('/api/v1/links/{id}/bits')]).toEqual([
     ['as', 'bits', 'from', 'to'],
-    ['id', 'as'],
+    ['as', 'id'],
   ]);
-  const client = await clientOf(url, await signIn(url, 'supervisor'), cleanUp);
-  for (const [key, { answer }] of Object.entries(routes).filter(
-    ([each, route]) => route.answer && !/debrief|ticket|healthz/.test(each),
-  ))
-    expect(
-      answer.safeParse(await client.get(key.replace('GET /api/v1/', '').replace(':id', '1'))).error,
-      key,
-    ).toBeUndefined();
+  const cookie = await signIn(url, 'supervisor');
+  const client = await clientOf(url, cookie, cleanUp);
+  // So that as few answers as possible are empty.
+  for (const [name, target, more] of [
+    ['points.reverse', '101'],
+    ['worksite.apply', 'P2'],
+    ['berth.interpose', '1', { description: '1A23' }],
+  ])
+    expect(await client.give(name, target, more)).toMatch(/^confirmed/);
+  await post(url, 'simulation', { action: 'fail', fault: 'lamp', target: '5' }, { cookie });
+  await until('an alarm', async () => (await client.get('alarms')).length > 0);
+  const [{ revision }, { from, to }] = [await client.get('site'), await client.get('replay/extent')];
+  const query = `?from=${from}&to=${to}&at=${to}&tracks=P2&bits=main/x`;
+  const ids = { objects: '1', areas: 'AJ', links: client.messages[0].links[0].id, replay: revision };
+  const ajv = new Ajv({ strict: false });
+  const read = routesIn(description).filter(({ key }) => /^GET/.test(key) && !/live|debrief/.test(key));
+  for (const { key, responses } of read) {
+    const path = key
+      .slice(4)
+      .replace(/:(id|revision)/, ids[key.split('/')[3]])
+      .replace(':side', 'A');
+    const response = await fetch(url + path + query, { headers: { cookie } });
+    const [[type, { schema }]] = Object.entries(responses[200].content);
+    expect([response.status, response.headers.get('content-type').split(';')[0]], key).toEqual([200, type]);
+    const answer = type === 'application/json' ? await response.json() : await response.text();
+    expect(ajv.validate(schema, answer) || ajv.errors, key).toBe(true);
+    expect(ajv.validate(schema, 0), `${key} has a schema that allows anything`).toBe(false);
+  }
 });
 
 test('a client can watch one area, in the compact form, and is told of a name that is wrong', async () => {

@@ -5,14 +5,15 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import WebSocket from 'ws';
-import { Database } from '../../lib/journal/sqlite';
 import { FrameDecoder } from '../../lib/field/protocols/genisys/decoder';
 import { Header } from '../../lib/field/protocols/genisys/frame';
-import { loadSite } from '../../lib/site/check';
+import { Database } from '../../lib/journal/sqlite';
+import { loadSite } from '../../lib/site/read/folder';
+import { copySite, DEMO, editFile, LOOP, scratch } from '../../lib/testing/sites';
+import { until } from '../../lib/testing/until';
 import { clientOf, post, signIn } from '../support/client';
 import { hasSocat } from '../support/peers';
-import { addUser, onFreePorts, PASSWORD, running, signaldesk, started, until } from '../support/processes';
-import { copySite, DEMO, editFile, LOOP, scratch } from '../../lib/testing/sites';
+import { addUser, onFreePorts, PASSWORD, running, signaldesk, started } from '../support/processes';
 
 async function railway(from) {
   const site = await onFreePorts(copySite(from, cleanUp));

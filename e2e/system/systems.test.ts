@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { systemNames, systems } from '../../lib/field/systems';
-import { loadSite } from '../../lib/site/check';
-import { hasSocat, serialPair } from '../support/peers';
-import { until } from '../support/processes';
+import { loadSite } from '../../lib/site/read/folder';
 import { scratch, writeFiles } from '../../lib/testing/sites';
 import { grownFiles, messagesOf, starterFiles } from '../../lib/testing/starter';
+import { until } from '../../lib/testing/until';
+import { hasSocat, serialPair } from '../support/peers';
 import { controlFor, simulatorFor } from '../support/wired';
 
 const everyWay = systemNames.flatMap((system) => systems[system].protocols.map((protocol) => [system, protocol]));

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished as cleanUp, test, vi } from 'vitest';
-import { loadSite } from '../site/check';
+import { loadSite } from '../site/read/folder';
 import { edited, loopFiles, scratch, writeFiles } from '../testing/sites';
 import { grownFiles } from '../testing/starter';
 import { check, writeBits } from './check';

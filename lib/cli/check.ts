@@ -1,15 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { makeFolder, writeDurably } from '../util/durable';
-import { messageOf } from '../util/errors';
 import { loadRecording } from '../field/protocols/feed/recording';
-import { completeBitLists } from '../site/write/bit-lists';
-import { bitTable, understoodBits } from '../site/bits/understood';
-import { checkSite, folderReader } from '../site/check';
 import type { Site } from '../model/site';
+import { bitTable, understoodBits } from '../site/bits/understood';
+import { checkSite } from '../site/check';
 import { formatProblem } from '../site/format/problems';
 import type { Problem } from '../site/format/problems';
-import { linesToFollow } from '../util/text';
+import { folderReader } from '../site/read/folder';
+import { completeBitLists } from '../site/write/bit-lists';
+import { linesToFollow } from '../util/append-lines';
+import { makeFolder, writeDurably } from '../util/durable';
+import { messageOf } from '../util/errors';
 
 export const summaryOf = (counts: Record<string, number>): string =>
   ['signal', 'points', 'route', 'track']

@@ -1,10 +1,10 @@
-import { InputError, naming } from '../util/errors';
 import { decodeCapture, describeFrame } from '../field/protocols/genisys/capture';
 import type { Captured } from '../field/protocols/genisys/capture';
-import { dialects, isHeader } from '../field/protocols/genisys/frame';
-import type { Dialect } from '../field/protocols/genisys/frame';
+import { isHeader } from '../field/protocols/genisys/frame';
 import { decodeModbus } from '../field/protocols/modbus/capture';
-import type { Framing } from '../field/protocols/modbus/framing';
+import { dialects } from '../model/link-settings';
+import type { Dialect, Framing } from '../model/link-settings';
+import { InputError, naming } from '../util/errors';
 import { readUserFile } from '../util/files';
 import { decodeText } from '../util/text';
 

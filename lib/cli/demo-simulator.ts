@@ -1,11 +1,12 @@
 /** The demo's simulator process. The server reaches it through its field links alone; this channel is for faults and traffic. */
+import '../features';
+import type { Address } from '../model/link-settings';
+import type { Site } from '../model/site';
+import type { Port } from '../simulator/field/ports';
+import type { Simulation } from '../simulator/simulation';
+import { startSimulator } from '../simulator/simulator';
 import { must } from '../util/collections';
 import { InputError } from '../util/errors';
-import type { Address } from '../field/transports/transport';
-import type { Port } from '../simulator/field/ports';
-import { startSimulator } from '../simulator/simulator';
-import type { Simulation } from '../simulator/simulation';
-import type { Site } from '../model/site';
 
 export interface Calls {
   start(

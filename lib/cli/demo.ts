@@ -1,21 +1,21 @@
+import '../features/server';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { AutoSignaller } from '../demo/auto-signaller';
+import { SimulatorChild } from '../demo/simulator-child';
+import { Trainer } from '../demo/trainer';
+import { listen } from '../field/transports/listener';
+import type { TcpAddress } from '../model/link-settings';
+import { startServer } from '../server/server';
+import { loadSite } from '../site/read/folder';
 import { must } from '../util/collections';
 import { InputError } from '../util/errors';
-import { listen } from '../field/transports/listener';
-import type { TcpAddress } from '../field/transports/transport';
-import { startServer } from '../server/server';
-import { loadSite } from '../site/check';
 import { every, systemClock } from '../util/time/clock';
 import { roles } from '../wire/roles';
-import { AutoSignaller } from '../demo/auto-signaller';
 import { printInBackground } from './output';
 import { DEMO_SITE, PAGES } from './paths';
 import { stopOnSignal } from './shutdown';
-import { SimulatorChild } from '../demo/simulator-child';
-import { Timetabler } from '../features/describer/server/timetabler';
-import { Trainer } from '../demo/trainer';
 
 const DESCRIBE_MS = 100;
 
@@ -68,13 +68,12 @@ export async function demo(
   });
   const auto = new AutoSignaller(server.control, () => child.call('wantedRoutes'), systemClock);
   simulation.start(server.control.recorder, auto);
-  const timetabler = new Timetabler(server.control);
   const stopDescribing = every(
     systemClock,
     DESCRIBE_MS,
     () =>
       void child.call('appearances').then(
-        (seen) => timetabler.take(seen),
+        (seen) => server.control.eachFeature((feature) => feature.trainsAppeared?.(seen)),
         () => undefined,
       ),
   );

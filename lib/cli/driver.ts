@@ -1,9 +1,9 @@
-import { InputError } from '../util/errors';
 import { builtInSubjects, driverSubject } from '../field/conformance/subjects';
 import type { Subject } from '../field/conformance/subjects';
 import { caseNames, runCase } from '../field/conformance/suite';
 import { loadDriver } from '../field/drivers/load';
-import { builtInDrivers } from '../field/systems/system';
+import { builtInDrivers } from '../model/link-settings';
+import { InputError } from '../util/errors';
 import { systemClock } from '../util/time/clock';
 
 async function subjectsOf(name: string, pairs: readonly string[]): Promise<() => Subject> {

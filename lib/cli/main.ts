@@ -1,11 +1,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json';
-import { InputError } from '../util/errors';
-import { dialects } from '../field/protocols/genisys/frame';
-import { framings } from '../field/protocols/modbus/framing';
 import { systemNames } from '../field/systems';
-import { builtInDrivers, protocols } from '../field/systems/system';
-import { schemeNames } from '../railway/kinds/equipment/types/type';
+import { builtInDrivers, dialects, framings, protocols } from '../model/link-settings';
+import { schemeNames } from '../model/links';
+import { InputError } from '../util/errors';
 import { logKinds } from '../wire/history';
 import { roles } from '../wire/roles';
 
@@ -26,7 +24,12 @@ const dataOption = (): Option =>
 
 /** Loads a command's code only when it is run, so that a check does not pay for starting a server. */
 function lazily<A extends unknown[]>(load: () => Promise<(...args: A) => unknown>): (...args: A) => Promise<void> {
-  return async (...args) => void (await (await load())(...args));
+  return async (...args) => {
+    await import('../features');
+    await (
+      await load()
+    )(...args);
+  };
 }
 
 const program = new Command('signaldesk')

@@ -1,13 +1,12 @@
 /** Writes docs/objects.md from the declarations of kinds, equipment, commands and naming schemes. */
+import { schemeNames } from '../model/links';
+import { directions } from '../model/objects';
+import type { Direction, EquipmentTypeName, ObjectDef } from '../model/objects';
+import { functionsOf, kindOf } from '../railway/catalogue';
 import { commandsFor } from '../railway/commands';
-import { functionsOf, kindOf } from '../railway/kinds';
+import { equipmentGroups, equipmentTypes } from '../railway/kinds/equipment/types';
 import type { FunctionSpec } from '../railway/kinds/kind';
 import { sentence } from '../railway/picture';
-import { equipmentGroups, equipmentTypes } from '../railway/kinds/equipment/types';
-import type { EquipmentTypeName } from '../railway/kinds/equipment/types';
-import { schemeNames } from '../railway/kinds/equipment/types/type';
-import { directions } from '../model/site';
-import type { Direction, ObjectDef } from '../model/site';
 import { patternsFor } from '../site/naming';
 import { isAssumed } from '../site/naming/senses';
 

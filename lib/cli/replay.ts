@@ -1,3 +1,4 @@
+import '../features/server';
 import { InputError } from '../util/errors';
 import { History } from '../journal/history';
 import { openToRead } from '../journal/open';

@@ -1,9 +1,10 @@
+import '../features/server';
 import { pino } from 'pino';
-import { InputError } from '../util/errors';
 import { isLoopback } from '../field/transports/transport';
-import type { Retention } from '../server/storage/housekeeping';
 import { startServer } from '../server/server';
-import { loadSite } from '../site/check';
+import type { Retention } from '../server/storage/housekeeping';
+import { loadSite } from '../site/read/folder';
+import { InputError } from '../util/errors';
 import { printInBackground } from './output';
 import { PAGES } from './paths';
 import type { ClusterOptions } from './serve-cluster';

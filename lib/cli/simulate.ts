@@ -1,14 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { openSync, writeSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { InputError } from '../util/errors';
 import { sideIds } from '../field/sides/side';
 import type { SideId } from '../field/sides/side';
 import { describeAddress, isLoopback } from '../field/transports/transport';
-import type { Address } from '../field/transports/transport';
+import type { Address } from '../model/link-settings';
+import type { LinkDef } from '../model/links';
 import { startSimulator } from '../simulator/simulator';
-import { loadSite } from '../site/check';
-import type { LinkDef } from '../model/site';
+import { loadSite } from '../site/read/folder';
+import { InputError } from '../util/errors';
 import { stopOnSignal } from './shutdown';
 import { HELP, obey } from './simulator-commands';
 

@@ -1,6 +1,7 @@
 /** What can be typed at `signaldesk simulate`. */
+import { faultNames } from '../model/faults';
 import type { RunningSimulator } from '../simulator/simulator';
-import { faultNames, MAX_SPEED, simulationAction, trainActions } from '../wire/simulation';
+import { MAX_SPEED, simulationAction, trainActions } from '../wire/simulation';
 
 export const HELP = [
   'Type one of:',

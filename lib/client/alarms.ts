@@ -1,9 +1,9 @@
+import { concerns } from '../railway/alarms/concern';
 import { alarmKey, byUrgency, isFlood, isFolded } from '../railway/alarms/order';
-import { concerns } from '../features/areas/control';
-import type { Centre } from '../wire/centre';
-import type { Changes } from '../wire/messages';
+import type { Changes } from '../railway/api/messages';
+import type { Centre } from '../railway/centre';
+import type { Alarm } from '../wire/alarms';
 import type { User } from '../wire/roles';
-import type { Alarm } from '../wire/states';
 import { Observable } from './observable';
 
 /** No two alarms rank alike, so that each has one place in a sorted list. */

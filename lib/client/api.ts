@@ -2,9 +2,7 @@ import { z } from 'zod';
 import type { Layout } from '../model/site';
 import { debrief } from '../wire/debrief';
 import type { Debrief } from '../wire/debrief';
-import { sourceCounts, trainList } from '../features/describer/wire';
-import type { SourceCounts, Train } from '../features/describer/wire';
-import { accountList, objectDetail, session } from '../wire/http';
+import { accountList, detailAnswer, session } from '../wire/http';
 import type { Account, ObjectDetail, Session } from '../wire/http';
 import type { Role } from '../wire/roles';
 import { simulationStatus } from '../wire/simulation';
@@ -48,9 +46,7 @@ export const api = {
     request(user ? `sign-out?as=${encodeURIComponent(user)}` : 'sign-out', {}),
   layout: async (): Promise<Layout> => (await request('site')) as Layout,
   detail: async (id: string): Promise<ObjectDetail> =>
-    objectDetail.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),
-  trains: async (): Promise<Train[]> => trainList.parse(await request('trains')),
-  sourceCounts: async (): Promise<SourceCounts> => sourceCounts.parse(await request('describer/counts')),
+    detailAnswer.parse(await request(`objects/${encodeURIComponent(id)}/detail`)),
   accounts: async (): Promise<Account[]> => accountList.parse(await request('users')),
   addAccount: (name: string, role: Role, password: string): Promise<unknown> =>
     request('users', { name, role, password }),

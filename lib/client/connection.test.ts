@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadSite } from '../site/check';
+import '../testing/browser-features';
+import { loadSite } from '../site/read/folder';
 import { ManualClock } from '../testing/manual-clock';
 import { LOOP } from '../testing/sites';
 import { Connection } from './connection';

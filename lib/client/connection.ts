@@ -1,8 +1,9 @@
+import { expanded } from '../railway/api/compact';
+import type { Alike } from '../railway/api/compact';
+import { serverMessage } from '../railway/api/messages';
+import type { ServerMessage } from '../railway/api/messages';
 import type { Cancel, Clock } from '../util/time/clock';
-import { expanded } from '../wire/compact';
-import type { Alike } from '../wire/compact';
-import { serverMessage } from '../wire/messages';
-import type { CommandMessage, DeclinedMessage, Outcome, PresenceMessage, ServerMessage } from '../wire/messages';
+import type { CommandMessage, DeclinedMessage, Outcome, PresenceMessage } from '../wire/messages';
 import type { Store } from './store';
 
 /** Four missed heartbeats. */
@@ -172,7 +173,7 @@ function parsed(data: unknown): Unchecked | undefined {
 
 function checked({ alike, ...json }: Unchecked): ServerMessage | undefined {
   try {
-    return serverMessage.parse(alike ? { ...json, objects: expanded(alike) } : json);
+    return serverMessage().parse(alike ? { ...json, objects: expanded(alike) } : json);
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadSite } from '../site/check';
+import '../testing/browser-features';
+import { loadSite } from '../site/read/folder';
 import { rigFor, signaller } from '../testing/rig';
 import { DEMO } from '../testing/sites';
 import { completions } from './command-line';
@@ -32,7 +33,8 @@ test('an entrance is abandoned after 30 s of nothing', async () => {
   const { rig, desk, sent, click } = await deskAt();
   click('5');
   rig.clock.advance(29_999);
-  expect(desk.step).toEqual({ type: 'exit', entrance: '5', distant: expect.any(Map) });
+  expect(desk.step).toEqual({ type: 'exit', entrance: '5' });
+  expect(desk.parts.longRoutes.exits()).not.toEqual([]);
   rig.clock.advance(1);
   click('11');
   expect(sent).toEqual([]);
@@ -78,7 +80,7 @@ test.each([
 
 test('the command line completes names, exits and words', async () => {
   const { desk } = await deskAt();
-  const lines = (line) => completions(line, desk.store, signaller).map((each) => each.line);
+  const lines = (line) => completions(line, desk).map((each) => each.line);
   expect([lines('cs1'), lines('31 3'), lines('101 r'), lines('1 5 s')]).toEqual([
     ['CS1 ', 'CS1B '],
     ['31 33 ', '31 35 ', '31 37 '],
@@ -93,7 +95,7 @@ test('a distant exit is previewed, and its long route is sent only when that is 
   click('11');
   expect([sent, desk.step.chosen.map(({ id }) => id)]).toEqual([[], ['1-5', '5-11']]);
   desk.type('1 3 11');
-  desk.confirm();
+  desk.parts.longRoutes.set();
   expect(sent).toEqual(['route.setLong 1 1-3,3-11']);
 });
 

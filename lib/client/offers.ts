@@ -1,12 +1,11 @@
-import { must } from '../util/collections';
-import { areaOf, areaRefusal } from '../features/areas/control';
-import { holderOf } from '../features/protection/memory';
+import type { ObjectDef } from '../model/objects';
 import { commandNamed, commandsFor, refusalOf, roleRefusal } from '../railway/commands';
 import type { Command } from '../railway/commands/command';
 import { isLatent } from '../railway/kinds/route/commands';
 import { stateOf } from '../railway/picture';
 import type { Picture } from '../railway/picture';
-import type { ObjectDef } from '../model/site';
+import { controlRefusal } from '../railway/rules';
+import { must } from '../util/collections';
 import type { User } from '../wire/roles';
 
 /** A command as a menu shows it: always there, with the reason if it cannot be given. */
@@ -28,17 +27,17 @@ export const labelOfOffer = ({ command, holder }: Offer): string =>
 
 /** Why a user can give none of an object's ordinary commands. */
 export const generalRefusal = ({ interlocking }: ObjectDef, picture: Picture, user: User): string | undefined =>
-  roleRefusal(user.role) ?? areaRefusal(areaOf(picture.centre, interlocking), picture, user);
+  roleRefusal(user.role) ?? controlRefusal(interlocking, picture, user);
 
 function ownOffers(target: ObjectDef, picture: Picture, user: User): Offer[] {
-  const holders = picture.view(target.id)?.blocks.flatMap((block) => (block.worksite ? [] : holderOf(block))) ?? [];
   return commandsFor(target)
     .filter((command) => command.offered?.(target, picture) !== false)
-    .flatMap(({ name, block }) =>
-      block === 'remove' && holders.length > 1
-        ? holders.map((holder) => offer(name, target, picture, user, holder))
-        : offer(name, target, picture, user),
-    );
+    .flatMap((command) => {
+      const holders = command.holders?.(target, picture) ?? [];
+      return (holders.length > 1 ? holders : [undefined]).map((holder) =>
+        offer(command.name, target, picture, user, holder),
+      );
+    });
 }
 
 /** An object's own commands, with those of what a signaller sees as part of it: a signal's route, a track's counter. */

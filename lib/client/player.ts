@@ -1,6 +1,7 @@
+import type { Frame } from '../railway/api/frame';
 import { messageOf } from '../util/errors';
 import type { Cancel, Clock } from '../util/time/clock';
-import type { Extent, Frame, FrameQuery } from '../wire/history';
+import type { Extent, FrameQuery } from '../wire/history';
 import { Observable } from './observable';
 
 const FRAME_MS = 100;

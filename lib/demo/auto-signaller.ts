@@ -44,8 +44,7 @@ export class AutoSignaller {
     for (const id of this.on ? wanted : []) {
       const route = railway.network.get('route', id);
       const handsOff = this.clock.monotonicMs() - (this.cancelledMs.get(route.entrance) ?? -Infinity) < HANDS_OFF_MS;
-      if (handsOff || railway.memory.automation.has(route.entrance) || !set || refusalOf(set, route, railway, { user }))
-        continue;
+      if (handsOff || railway.automated(route.entrance) || !set || refusalOf(set, route, railway, { user })) continue;
       void dispatcher.ask({ name: set.name, target: id, user, from: 'demo' });
     }
     this.cancelTimer = this.clock.after(LOOK_MS, () => void this.look());

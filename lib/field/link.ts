@@ -28,20 +28,6 @@ export interface LinkCounts {
   badFrames: number;
 }
 
-/** What a link's timers are set to, whatever its protocol. */
-export interface PollSettings {
-  /** The rest between two polls of one station. */
-  pollMs: number;
-  /** How long an answer may take to begin. */
-  responseMs: number;
-  /** Failures in a row that fail a station. */
-  attempts: number;
-  /** A station is failed when what is shown of it could be this old, however few turns it has had. */
-  staleMs: number;
-  /** The pause that Modbus or a driver's equipment needs between an answer and the next request. */
-  gapMs?: number;
-}
-
 /** One side of a link, in any protocol. */
 export interface FieldLink {
   readonly counts: Readonly<LinkCounts>;

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
-import { saveMemory } from './snapshot';
-import { Database } from './sqlite';
-import { Accounts } from '../server/auth/accounts';
-import { loadSite } from '../site/check';
 import { PASSWORD } from '../../e2e/support/processes';
+import { Accounts } from '../server/auth/accounts';
+import { loadSite } from '../site/read/folder';
 import { rigFor } from '../testing/rig';
 import { ROOT, scratch } from '../testing/sites';
 import { openToRead } from './open';
 import { queriesOf } from './queries';
+import { saveMemory } from './snapshot';
+import { Database } from './sqlite';
 import { JournalStore } from './store';
 import { verify } from './verify';
 

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { loadSite } from '../site/check';
+import { loadSite } from '../site/read/folder';
 import { rigFor } from '../testing/rig';
 import { LOOP } from '../testing/sites';
 import { logCsv } from './csv';

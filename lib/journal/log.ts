@@ -1,8 +1,9 @@
+import { eventSpec, eventSpecs } from '../railway/journal/describe-event';
 import type { LogPage, LogQuery } from '../wire/history';
 import { entryOf } from './format';
 import type { Row } from './format';
 import type { JournalReader } from './reader';
-import { kindOfType, wordingFor } from './wording';
+import { wordingFor } from './wording';
 
 /** One query looks at no more entries than this, so that a long search holds up nobody else's. */
 const BUDGET = 10_000;
@@ -25,8 +26,8 @@ function candidates(
   if (user) return select('entries WHERE user = ? AND', user);
   if (object) return select('entry_objects JOIN entries USING (seq) WHERE object = ? AND', object);
   if (!kind) return select('entries WHERE');
-  const rows = Object.entries(kindOfType).flatMap(([type, own]) =>
-    own === kind ? select('entries WHERE type = ? AND', type) : [],
+  const rows = [...eventSpecs()].flatMap(([type, spec]) =>
+    spec.kind === kind ? select('entries WHERE type = ? AND', type) : [],
   );
   return rows.sort((a, b) => sign * (a.seq - b.seq)).slice(0, CHUNK);
 }
@@ -47,7 +48,7 @@ export function logPage(reader: JournalReader, query: LogQuery): LogPage {
       const fits =
         from <= each.at &&
         each.at <= to &&
-        (!kind || kindOfType[entry.event.type] === kind) &&
+        (!kind || eventSpec(entry.event).kind === kind) &&
         (!object || !user || concerns.get(object, each.seq));
       const row = fits ? word(entry) : undefined;
       if (

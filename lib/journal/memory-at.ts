@@ -1,7 +1,8 @@
 import { emptyMemory, remember } from '../railway/journal/memory';
 import type { Memory } from '../railway/journal/memory';
 import type { Db } from './database';
-import { entriesBetween } from './format';
+import { entriesBetween, entryOf } from './format';
+import type { Row } from './format';
 import { loadMemory } from './snapshot';
 
 /**
@@ -22,4 +23,19 @@ export function memoryAt(db: Db, upTo: number): { memory: Memory; seq: number; w
     seq = entry.seq;
   }
   return { memory, seq, whole };
+}
+
+/** The cluster's servers as the journal last knew them, without the cost of restoring all the rest. */
+export function serversIn(db: Db): Memory['servers'] {
+  const snapshot = db
+    .prepare<[], { seq: number; servers: string | null }>(
+      "SELECT seq, memory -> '$.servers' AS servers FROM snapshots ORDER BY seq DESC LIMIT 1",
+    )
+    .get();
+  const memory = loadMemory(`{"servers":${snapshot?.servers ?? '[]'}}`);
+  const since = db.prepare<[number], Row>(
+    "SELECT * FROM entries WHERE type IN ('server', 'started') AND seq > ? ORDER BY seq",
+  );
+  for (const row of since.all(snapshot?.seq ?? 0)) remember(memory, entryOf(row));
+  return memory.servers;
 }

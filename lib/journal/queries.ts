@@ -1,7 +1,8 @@
 import { layoutOf } from '../model/site';
 import type { Layout } from '../model/site';
-import type { AlarmFigures, Extent, Frame, FrameQuery, LogPage, LogQuery, Mark, Period, Trace } from '../wire/history';
-import { alarmFigures } from '../features/alarms/figures';
+import type { Frame } from '../railway/api/frame';
+import { features } from '../railway/catalogue';
+import type { Extent, FrameQuery, LogPage, LogQuery, Mark, Period, Trace } from '../wire/history';
 import type { Db } from './database';
 import { logPage } from './log';
 import { exportPeriod } from './period';
@@ -17,9 +18,15 @@ export interface Queries {
   log(query: LogQuery): LogPage;
   frame(query: FrameQuery): Frame;
   marks(period: Period): Mark[];
-  alarmFigures(period: Period): AlarmFigures;
   traces(bits: string[], period: Period): Trace[];
   exportPeriod(period: Period, path: string): number;
+}
+
+declare module '../railway/feature' {
+  interface Feature {
+    /** What else can be asked of a journal. */
+    queries?(reader: JournalReader): Partial<Queries>;
+  }
 }
 
 export function queriesOf(db: Db): Queries {
@@ -30,13 +37,16 @@ export function queriesOf(db: Db): Queries {
     <A extends unknown[], R>(query: (...args: A) => R) =>
     (...args: A): R =>
       db.transaction(() => query(...args))();
+  const added = features().flatMap(
+    (feature) => Object.entries(feature.queries?.(reader) ?? {}) as [string, () => unknown][],
+  );
   return {
+    ...(Object.fromEntries(added.map(([name, query]) => [name, whole(query)])) as unknown as Queries),
     extent: whole(() => reader.extent()),
     layout: (revision) => layoutOf(revision ? reader.site(revision) : reader.siteAt(Number.MAX_SAFE_INTEGER)),
     log: whole((query) => logPage(reader, query)),
     frame: whole((query) => replay.frame(query)),
     marks: whole((period) => replay.marks(period)),
-    alarmFigures: whole((period) => alarmFigures(reader, period)),
     traces: whole((bits, period) => tracesOf(reader, bits, period)),
     exportPeriod: whole((period, path) => exportPeriod(reader, period, path)),
   };

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { commandsFor } from '../railway/commands';
 import { seeded } from '../simulator/random';
-import { loadSite } from '../site/check';
+import { loadSite } from '../site/read/folder';
 import { siteOf } from '../testing/loaded';
 import { rigFor } from '../testing/rig';
 import { DEMO, LOOP, loopFiles, scratch } from '../testing/sites';

@@ -1,10 +1,12 @@
-import { InputError } from '../util/errors';
+import type { Frame } from '../railway/api/frame';
 import { commandNamed } from '../railway/commands';
-import type { Entry, Event } from '../railway/journal/events';
+import { eventSpec } from '../railway/journal/describe-event';
+import type { Entry } from '../railway/journal/events';
 import { commandKey } from '../railway/journal/memory';
 import { Railway } from '../railway/railway';
-import type { Frame, FrameQuery, Mark, Period } from '../wire/history';
-import type { ObjectView } from '../wire/states';
+import type { ObjectView } from '../railway/views';
+import { InputError } from '../util/errors';
+import type { FrameQuery, Mark, Period } from '../wire/history';
 import { entriesBetween } from './format';
 import { memoryAt } from './memory-at';
 import type { JournalReader } from './reader';
@@ -14,18 +16,6 @@ import { wordingFor } from './wording';
 const CURSORS = 4;
 const MAX_ADVANCE = 5000;
 const MAX_MARKS = 400;
-/** These change nothing on the diagram, and a viewer is not told of them. */
-const unshown: readonly Event['type'][] = [
-  'signIn',
-  'signOut',
-  'account',
-  'server',
-  'simulation',
-  'exercise',
-  'pruned',
-  'throw',
-  'flicker',
-];
 
 interface Cursor {
   seq: number;
@@ -56,7 +46,7 @@ export class Replay {
         : view,
     );
     const { text, beat } = wordingFor(this.reader)(entry);
-    const event = beat || unshown.includes(entry.event.type) ? '' : text;
+    const event = beat || eventSpec(entry.event).hidden ? '' : text;
     return {
       seq: entry.seq,
       at,
@@ -68,8 +58,7 @@ export class Replay {
       alarms: railway.alarms(),
       links: down ? [] : railway.links(),
       centre: railway.centre,
-      berths: railway.berths.all().map((berth) => (down ? { ...berth, doubt: down } : berth)),
-      feeds: railway.berths.feeds().map((feed) => (down ? { ...feed, bytes: {} } : feed)),
+      ...railway.lists(down),
     };
   }
 
@@ -96,7 +85,7 @@ export class Replay {
     const beside = ({ seq: from }: Entry): Entry | undefined =>
       step === 'on' ? reader.next(from) : reader.latest(from - 1);
     for (let entry = step && beside(here); entry; entry = beside(entry))
-      if (!unshown.includes(entry.event.type) && !word(entry).beat) return entry;
+      if (!eventSpec(entry.event).hidden && !word(entry).beat) return entry;
     return here;
   }
 

@@ -1,9 +1,11 @@
 /** What a journal needs in order to follow a cluster's, and to hand its own on. */
 import { dirname, join } from 'node:path';
+import type { Entry } from '../railway/journal/events';
+import { emptyMemory, remember } from '../railway/journal/memory';
+import { recordedBlocks } from '../railway/views';
+import type { RecordedBlock } from '../railway/views';
 import { append } from '../util/collections';
 import { writeDurably } from '../util/durable';
-import { emptyCentreMemory, holderOf, rememberCentre } from '../features/protection/memory';
-import type { Entry } from '../railway/journal/events';
 import type { Db } from './database';
 import { anchorOf, entriesBetween, factOf, setFact } from './format';
 import type { Anchor, Row } from './format';
@@ -38,16 +40,10 @@ export interface Stretch {
   cut?: number;
 }
 
-export interface AsideBlock {
-  object: string;
-  holder: string;
-  reason: string;
-}
-
 /** A file of entries, and the blocks that they applied and did not remove. */
 export interface Aside {
   file: string;
-  blocks: AsideBlock[];
+  blocks: RecordedBlock[];
 }
 
 export interface Followed {
@@ -98,12 +94,12 @@ export function tailOf(db: Db, seq: number): Pick<Stretch, 'entries' | 'sites'> 
 function setAside(db: Db, seq: number): Aside[] {
   if (headOf(db) <= seq) return [];
   const file = join(dirname(db.name), `set-aside-${seq + 1}-${Date.now()}.jsonl`);
-  const centre = emptyCentreMemory();
+  const memory = emptyMemory();
   let lines: string[] = [];
   const flush = (): void => writeDurably(file, lines.join(''), 'a');
   for (const entry of entriesBetween(db, seq, Number.MAX_SAFE_INTEGER)) {
     if (lines.length === 10_000) lines = (flush(), []);
-    rememberCentre(centre, entry);
+    remember(memory, entry);
     lines.push(`${JSON.stringify({ format: 1, ...entry })}\n`);
   }
   if (lines.length > 0) flush();
@@ -111,10 +107,7 @@ function setAside(db: Db, seq: number): Aside[] {
   for (const object of indexedObjects(db)) forget.run(object, seq);
   for (const table of ['entries', 'setbacks', 'snapshots']) db.prepare(`DELETE FROM ${table} WHERE seq > ?`).run(seq);
   if (seq < anchorOf(db).seq) setFact(db, 'anchor', { seq: 0, seal: '' } satisfies Anchor);
-  const blocks = [...centre.blocks].flatMap(([object, all]) =>
-    all.map((block) => ({ object, holder: holderOf(block), reason: block.reason })),
-  );
-  return lines.length > 0 ? [{ file, blocks }] : [];
+  return lines.length > 0 ? [{ file, blocks: recordedBlocks(memory) }] : [];
 }
 
 /** Makes the journal agree with a stretch. After a `leap`, what came just before that stretch has not been read. */

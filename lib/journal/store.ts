@@ -1,13 +1,13 @@
-import { InputError } from '../util/errors';
 import type { Entry } from '../railway/journal/events';
 import type { Memory } from '../railway/journal/memory';
+import { InputError } from '../util/errors';
 import { sealOf, sealOfSnapshot } from './chain';
 import { damaged, openDatabase } from './database';
 import type { Db } from './database';
 import { exercisesIn } from './exercises';
 import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format';
 import type { Row } from './format';
-import { memoryAt } from './memory-at';
+import { memoryAt, serversIn } from './memory-at';
 import { follow, mark, standingOf, tailOf } from './replica';
 import type { Followed, Position, Standing, Stretch } from './replica';
 import { pruneOnce } from './retention';
@@ -62,6 +62,10 @@ export class JournalStore {
 
   restore(): { memory: Memory; seq: number } {
     return memoryAt(this.db, Number.MAX_SAFE_INTEGER);
+  }
+
+  servers(): Memory['servers'] {
+    return serversIn(this.db);
   }
 
   write({ entries, snapshot }: Write): void {

@@ -1,56 +1,13 @@
-import { InputError } from '../util/errors';
-import { describeEvent, saysOf } from '../railway/journal/describe-event';
-import { berthsOf, subjectsOf } from '../railway/journal/events';
-import type { Entry, Event } from '../railway/journal/events';
-import { Wiring } from '../railway/wiring';
-import type { Site } from '../model/site';
 import { Network } from '../model/network';
-import type { LogKind, LogRow } from '../wire/history';
+import type { Site } from '../model/site';
+import { describeEvent, eventSpec, saysOf } from '../railway/journal/describe-event';
+import { subjectsOf } from '../railway/journal/events';
+import type { Entry } from '../railway/journal/events';
+import { Wiring } from '../railway/wiring';
+import { InputError } from '../util/errors';
+import type { LogRow } from '../wire/history';
 import { userOf } from './format';
 import type { JournalReader } from './reader';
-
-export const kindOfType: Record<Event['type'], LogKind> = {
-  indications: 'indication',
-  throw: 'indication',
-  flicker: 'indication',
-  controls: 'control',
-  command: 'command',
-  outcome: 'command',
-  declined: 'command',
-  hold: 'protection',
-  blocked: 'protection',
-  unblocked: 'protection',
-  worksite: 'protection',
-  worksiteLifted: 'protection',
-  areaStop: 'protection',
-  area: 'area',
-  areaOffer: 'area',
-  automation: 'automation',
-  override: 'automation',
-  account: 'sign-in',
-  server: 'system',
-  berth: 'describer',
-  berthSeen: 'describer',
-  source: 'link',
-  feedBytes: 'indication',
-  alarm: 'alarm',
-  alarmRepeated: 'alarm',
-  alarmCleared: 'alarm',
-  alarmAcknowledged: 'alarm',
-  alarmShelved: 'alarm',
-  alarmUnshelved: 'alarm',
-  station: 'link',
-  sides: 'link',
-  signIn: 'sign-in',
-  signOut: 'sign-in',
-  started: 'system',
-  stopped: 'system',
-  stalled: 'system',
-  clockStep: 'system',
-  pruned: 'system',
-  simulation: 'system',
-  exercise: 'system',
-};
 
 const wired = new WeakMap<Site, { wiring: Wiring; network: Network }>();
 
@@ -87,7 +44,7 @@ export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
     const objects =
       'bits' in event
         ? (parts?.wiring.objectsUsing(link, Object.keys(event.bits)) ?? [])
-        : [...subjectsOf(event), ...berthsOf(event)];
+        : [...subjectsOf(event), ...(eventSpec(event).subjects?.(event) ?? [])];
     const where =
       'bits' in event
         ? `${link}/${event.station}${'side' in event ? ` side ${event.side}` : ''}: `
@@ -102,7 +59,7 @@ export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
     return {
       seq,
       at,
-      kind: kindOfType[event.type] ?? 'system',
+      kind: eventSpec(event).kind,
       user: userOf(event),
       from: 'from' in event ? event.from : undefined,
       objects,

@@ -1,6 +1,6 @@
 import { unique } from '../util/collections';
-import type { RouteDef } from './site';
 import type { Network } from './network';
+import type { RouteDef } from './objects';
 
 /** The routes that cannot be set at the same time as this one, as far as the layout shows. */
 export function conflictsOf(route: RouteDef, network: Network): RouteDef[] {

@@ -1,6 +1,6 @@
-import type { NeighbourSettings } from '../field/protocols/describer/neighbour';
-import type { Address, TcpAddress } from '../field/transports/transport';
-import type { Lie, Point } from './site';
+import type { Point } from './geometry';
+import type { Address, TcpAddress } from './link-settings';
+import type { Lie } from './objects';
 
 export interface BerthDef {
   id: string;
@@ -88,3 +88,25 @@ export interface DescriberSettings {
   neighbours: NeighbourDef[];
   feeds: FeedDef[];
 }
+
+/** Berths have their internal names. */
+export interface NeighbourSettings {
+  transmit: string[];
+  receive: string[];
+  /** Handover berths: those that we step into and the neighbour steps out of, and the other way round. */
+  give: string[];
+  take: string[];
+  /** Each of those berths' names on the link. */
+  external: Record<string, string>;
+  initialise: 'CI' | 'CY';
+  request: 'CI' | 'CIINTL';
+  transmitOnly: boolean;
+  silenceMs: number;
+}
+
+/** What a site has until the describer's settings are read. */
+export const NO_DESCRIBER: { berths: BerthDef[]; feedAreas: FeedAreaDef[]; describer: DescriberSettings } = {
+  berths: [],
+  feedAreas: [],
+  describer: { steps: [], confirmMs: 0, gapMs: 0, reportMs: 0, neighbours: [], feeds: [] },
+};

@@ -1,7 +1,7 @@
-import { isFixed } from './site';
-import type { Step } from './site';
 import { reversed } from './network';
 import type { Network } from './network';
+import { isFixed } from './objects';
+import type { Step } from './objects';
 import { blockAhead } from './paths';
 
 const known = new WeakMap<Network, Set<Step>>();

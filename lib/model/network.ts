@@ -1,18 +1,7 @@
 import { append, must, unique } from '../util/collections';
-import type {
-  DefOf,
-  KindName,
-  Layout,
-  Leg,
-  Lie,
-  ObjectDef,
-  Point,
-  PointsEnd,
-  RouteDef,
-  SignalDef,
-  Step,
-  TrackDef,
-} from './site';
+import type { Point } from './geometry';
+import type { DefOf, KindName, Leg, Lie, ObjectDef, PointsEnd, RouteDef, SignalDef, Step, TrackDef } from './objects';
+import type { Layout } from './site';
 
 export const legOf = (step: Step): number => step >> 1;
 export const reversed = (step: Step): Step => step ^ 1;

@@ -1,7 +1,7 @@
-import { isFixed } from './site';
-import type { Lie, SignalDef, Step } from './site';
 import { legOf } from './network';
 import type { Network, Onward } from './network';
+import { isFixed } from './objects';
+import type { Lie, SignalDef, Step } from './objects';
 
 export interface Path {
   steps: Step[];

@@ -1,5 +1,5 @@
 /** What a site says for the simulator alone. The server reads none of it. */
-import type { Fault } from '../wire/simulation';
+import type { Fault } from './faults';
 
 export const gauges = ['standard', 'narrow'] as const;
 export type Gauge = (typeof gauges)[number];

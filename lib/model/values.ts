@@ -1,7 +1,7 @@
 /** Schemas for the values in site files. All start as text. Each message completes "<setting> ...". */
 import { z } from 'zod';
 import { boxAround } from './geometry';
-import type { Point } from './site';
+import type { Point } from './geometry';
 
 /** Lines join where their ends have the same `key`: the same coordinates, and the same tag if they have one. */
 export interface Vertex extends Point {

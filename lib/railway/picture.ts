@@ -1,9 +1,9 @@
-import { equipmentTypes } from './kinds/equipment/types';
-import { isFixed } from '../model/site';
-import type { KindName, ObjectDef } from '../model/site';
 import type { Network } from '../model/network';
-import type { Centre } from '../wire/centre';
-import type { ObjectView, States } from '../wire/states';
+import type { KindName, ObjectDef } from '../model/objects';
+import { kindOf } from './catalogue';
+import type { Centre } from './centre';
+import type { States } from './kinds/kind';
+import type { ObjectView } from './views';
 
 /** The railway as it is now indicated. The server and the browser each have one, and judge commands by it alike. */
 export interface Picture {
@@ -25,31 +25,8 @@ export function stateOf<K extends KindName>(picture: Picture, kind: K, id: strin
 }
 
 /** How a signaller would name an object in the middle of a sentence. */
-export function nameOf(def: ObjectDef): string {
-  switch (def.kind) {
-    case 'points':
-      return `${def.id} points`;
-    case 'signal':
-      return `${isFixed(def) ? def.type : 'signal'} ${def.id}`;
-    case 'axleCounter':
-      return `axle counter ${def.track}`;
-    case 'health':
-    case 'mastership':
-      return def.label;
-    case 'equipment':
-      return `${equipmentTypes[def.type].noun} ${def.label}`;
-    default:
-      return `${def.kind} ${def.id}`;
-  }
-}
+export const nameOf = (def: ObjectDef): string => kindOf(def).nameOf(def);
 
 /** With a capital, unless it starts with a name such as iMAC. */
 export const sentence = (text: string): string => text.replace(/^[a-z](?![A-Z])/, (letter) => letter.toUpperCase());
 export const titleOf = (def: ObjectDef): string => sentence(nameOf(def));
-
-/** What a lost object remembers: the state that it had until `at`, or else what it remembered already. */
-export const lastKnownOf = (
-  before: ObjectView | undefined,
-  at: number,
-): { state: States[KindName]; at: number } | null =>
-  before?.integrity === 'ok' ? { state: before.state, at } : (before?.lastKnown ?? null);

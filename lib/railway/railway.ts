@@ -1,42 +1,53 @@
-import { sameJson } from '../util/collections';
-import type { BitDef, KindName, ObjectDef, Site } from '../model/site';
+import type { BitDef } from '../model/links';
 import { Network } from '../model/network';
-import type { Centre } from '../wire/centre';
-import type { Alarm, Block, LinkView, ObjectView } from '../wire/states';
+import type { KindName, ObjectDef } from '../model/objects';
+import type { Site } from '../model/site';
+import { must, sameJson } from '../util/collections';
+import type { Alarm } from '../wire/alarms';
+import type { LinkView } from '../wire/links';
 import { AlarmViews } from './alarms/views';
-import { centreOf } from '../features/override/panel';
-import { feedBits, feedLoss } from '../features/describer/feed-objects';
-import { BerthViews } from '../features/describer/views';
-import type { Entry, Event } from './journal/events';
+import { askFeatures, features, fromCatalogue, kindNames, kindOf } from './catalogue';
+import { centreOf } from './centre';
+import type { Centre } from './centre';
+import type { FeatureLists, FeatureViews, RailwayParts } from './feature';
+import { eventSpec } from './journal/describe-event';
 import { subjectsOf } from './journal/events';
-import { kindOf, kinds } from './kinds';
-import type { Bits } from './kinds/kind';
+import type { Entry, Event } from './journal/events';
 import { keyOf, remember } from './journal/memory';
 import type { Memory } from './journal/memory';
-import { lastKnownOf } from './picture';
+import type { Bits } from './kinds/kind';
 import type { Picture } from './picture';
+import { lastKnownOf, recordedBlocks } from './views';
+import type { Block, ObjectView } from './views';
 import { Wiring } from './wiring';
 import type { BitLogic, Guard } from './wiring';
 
-/** The entries that come in great numbers, and say nothing of how the centre stands. */
-const ROUTINE = new Set<Event['type']>(['indications', 'controls', 'berth', 'berthSeen', 'feedBytes', 'flicker']);
 /** Nearly every view has two empty lists. */
 const NONE = Object.freeze([]) as never[];
-const KINDS = Object.keys(kinds) as KindName[];
+
+const feedReader = fromCatalogue(() =>
+  must(
+    askFeatures(({ feed }) => feed),
+    'a feature that reads feeds',
+  ),
+);
 
 /** The state of every object, worked out from the site and the journal's entries. */
 export class Railway implements Picture {
   readonly network: Network;
   readonly wiring: Wiring;
   readonly lends = true;
-  readonly berths: BerthViews;
+  /** The features' own views. */
+  readonly parts = {} as RailwayParts;
   readonly alarmViews: AlarmViews;
   behind: string | undefined;
   private readonly views = new Map<string, ObjectView>();
   private readonly pending = new Map<string, string[]>();
   private readonly stale = new Map<KindName, Set<ObjectDef>>();
   private latestAt = 0;
-  private unsharedFrom = Infinity;
+  /** In a cluster, a takeover would lose the blocks from this time on. */
+  unsharedFrom = Infinity;
+  private readonly featureViews: FeatureViews[];
   private desks: string[] = [];
   private knownCentre: Centre | undefined;
 
@@ -46,10 +57,12 @@ export class Railway implements Picture {
   ) {
     this.network = new Network(site);
     this.wiring = new Wiring(site);
-    this.berths = new BerthViews(site, memory, this);
+    for (const { views } of features()) Object.assign(this.parts, views?.of(this));
+    this.featureViews = Object.values(this.parts) as FeatureViews[];
     this.alarmViews = new AlarmViews(site, this.network, memory);
     for (const { id } of site.objects) this.touch(id);
     this.refresh();
+    this.takeListChanges();
   }
 
   view(id: string): ObjectView | undefined {
@@ -69,7 +82,7 @@ export class Railway implements Picture {
   reconsider(behind: string | undefined): void {
     this.behind = behind;
     this.knownCentre = undefined;
-    this.berths.touchAll();
+    for (const views of this.featureViews) views.touchAll();
     this.alarmViews.touchAll();
     for (const { id } of this.site.objects) this.touch(id);
   }
@@ -102,7 +115,7 @@ export class Railway implements Picture {
   /** Takes in an entry. States follow at the next `refresh`, so that one message is never seen half applied. */
   apply(entry: Entry): void {
     remember(this.memory, entry);
-    this.berths.apply(entry.event);
+    for (const views of this.featureViews) views.apply(entry.event);
     this.alarmViews.apply(entry.event);
     this.latestAt = entry.at;
     if (this.concernsCentre(entry.event)) this.knownCentre = undefined;
@@ -112,7 +125,7 @@ export class Railway implements Picture {
   /** Of the alarms, the centre shows only those that have no object, as a desk's has not, and an override's. */
   private concernsCentre(event: Event): boolean {
     if ('key' in event) return !event.object || this.network.find(event.object)?.kind === 'equipment';
-    return !ROUTINE.has(event.type);
+    return !eventSpec(event).routine;
   }
 
   setPending(id: string, commands: string[]): void {
@@ -120,18 +133,18 @@ export class Railway implements Picture {
     this.touch(id);
   }
 
-  /** In a cluster, a takeover would lose the blocks from this time on. Returns whether that is a change. */
+  /** Returns whether that is a change. */
   setUnshared(from: number): boolean {
     if (from === this.unsharedFrom) return false;
     this.unsharedFrom = from;
-    for (const id of this.memory.blocks.keys()) this.touch(id);
+    for (const { object } of recordedBlocks(this.memory)) this.touch(object);
     return true;
   }
 
   /** Works out the objects that may have changed. Returns them all, and the views of those that did. */
-  refresh(): { examined: ObjectDef[]; changed: ObjectView[] } & ReturnType<BerthViews['refresh']> {
+  refresh(): { examined: ObjectDef[]; changed: ObjectView[] } {
     const result = { examined: [] as ObjectDef[], changed: [] as ObjectView[] };
-    for (const kind of KINDS) {
+    for (const kind of kindNames()) {
       for (const def of this.stale.get(kind) ?? []) {
         const { id } = def;
         result.examined.push(def);
@@ -144,7 +157,32 @@ export class Railway implements Picture {
       }
     }
     this.stale.clear();
-    return { ...result, ...this.berths.refresh(result.changed) };
+    for (const views of this.featureViews) views.refresh(result.changed);
+    return result;
+  }
+
+  /** The features' own lists. With `down`, nothing in them is known, for that reason. */
+  lists(down?: string): FeatureLists {
+    return this.gather((views) => views.lists(down));
+  }
+
+  /** What has changed in those since the last call. */
+  takeListChanges(): FeatureLists {
+    return this.gather((views) => views.takeChanges());
+  }
+
+  /** The part of those that belongs to some interlockings. */
+  narrowed(lists: FeatureLists, interlockings: readonly string[]): FeatureLists {
+    return this.gather((views) => views.narrowed(lists, interlockings));
+  }
+
+  private gather(take: (views: FeatureViews) => FeatureLists): FeatureLists {
+    return this.featureViews.reduce<FeatureLists>((all, views) => Object.assign(all, take(views)), {});
+  }
+
+  /** What Signaldesk itself is doing with an object, if anything. */
+  automated(id: string): { route?: string } | undefined {
+    return askFeatures((feature) => feature.automated?.(id, this.memory));
   }
 
   private touch(id: string): void {
@@ -155,7 +193,7 @@ export class Railway implements Picture {
   /** An object's indications as last received, whatever their quality. */
   bitsOf(id: string): Bits {
     const def = this.network.find(id);
-    if (def?.feed) return feedBits(def, this.memory);
+    if (def?.feed) return feedReader().bits(def, this.memory);
     const logics = this.wiring.logicsOf(id);
     return (name) => this.valueOf(logics[name]);
   }
@@ -180,7 +218,7 @@ export class Railway implements Picture {
   silence(id: string): string | undefined {
     if (this.behind) return this.behind;
     const def = this.network.find(id);
-    if (def?.feed) return feedLoss(def, this.memory);
+    if (def?.feed) return feedReader().loss(def, this.memory);
     const reasons = this.wiring.stationsOf(id).map(({ link, station, key }) => {
       const known = this.memory.stations.get(key);
       if (!known) return `link ${link} has not answered yet`;
@@ -190,20 +228,7 @@ export class Railway implements Picture {
     const pair = def?.kind === 'mastership' ? def : undefined;
     if (pair && reasons.includes(undefined))
       return this.memory.sides.has(pair.link) ? undefined : `link ${pair.link} has not answered yet`;
-    return reasons.find(Boolean) ?? (pair ? undefined : this.extinguished(id));
-  }
-
-  /** Silencing an override's failure alarm puts out its interlocking's indications, until that switch is restored. */
-  private extinguished(object: string): string | undefined {
-    for (const [id, { silencedBy }] of this.memory.overrides) {
-      if (silencedBy !== undefined && this.servedBy(id) === this.network.find(object)?.interlocking)
-        return `the failure alarm of override ${id} is silenced`;
-    }
-    return undefined;
-  }
-
-  private servedBy(override: string): string | undefined {
-    return this.network.findOf('equipment', override)?.serves;
+    return reasons.find(Boolean) ?? (pair || !def ? undefined : askFeatures((feature) => feature.loss?.(def, this)));
   }
 
   /** The copies of the object's indications that differ from what they repeat. */
@@ -282,17 +307,8 @@ export class Railway implements Picture {
         }
         return event.recall ? fed.concat(this.wiring.objectsOn(event.link, event.station)) : fed;
       }
-      case 'source':
-      case 'feedBytes':
-        return this.site.objects.flatMap(({ id, feed, interlocking }) =>
-          feed && interlocking === event.source ? id : [],
-        );
-      case 'override':
-        return this.site.objects.flatMap(({ id, interlocking }) =>
-          interlocking === this.servedBy(event.object) ? id : [],
-        );
       default:
-        return 'target' in event ? [] : subjectsOf(event);
+        return eventSpec(event).affects?.(event, this) ?? ('target' in event ? [] : subjectsOf(event));
     }
   }
 
@@ -323,7 +339,7 @@ export class Railway implements Picture {
       bit: this.bitsOf(id),
       alarmed: (code) => this.memory.alarms.get(keyOf(id, code))?.active === true,
       held: (hold) => this.memory.holds.get(keyOf(id, hold))?.position,
-      automated: this.memory.automation.get(id),
+      automated: this.automated(id),
       stopped: def.indications.includes('beat') && this.heartbeatStopped(id),
       sidesOf: (link) => this.memory.sides.get(link),
       picture: this,
@@ -333,17 +349,10 @@ export class Railway implements Picture {
 
   /** A block is vital only while the interlocking is seen to indicate it. */
   private blocksOf(def: ObjectDef, pending: readonly string[], lost: boolean): Block[] {
-    const records = this.memory.blocks.get(def.id);
     const vital = !lost && this.bitsOf(def.id)('blocked') === true;
-    if (!records) return vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : NONE;
-    const first = records.length === 1 && !records[0]?.worksite;
-    const awaited = first && !vital && def.controls.includes('block') && pending.includes('block.apply');
-    return awaited
-      ? []
-      : records.map((record) => ({
-          ...record,
-          vital,
-          ...(record.at >= this.unsharedFrom && { unconfirmed: true as const }),
-        }));
+    return (
+      askFeatures((feature) => feature.blocksOf?.(def, { vital, pending }, this)) ??
+      (vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : NONE)
+    );
   }
 }

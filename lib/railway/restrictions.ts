@@ -1,6 +1,6 @@
-import type { Block, ObjectView } from '../wire/states';
-import { isReleased } from './kinds/equipment/steady-controls';
-import { only } from './kinds/kind';
+import { features, kindOf } from './catalogue';
+import type { Picture } from './picture';
+import type { Block, ObjectView } from './views';
 
 const blockWords = ({ reason, by, holder: named, worksite, unconfirmed }: Block, _: number, all: Block[]): string => {
   const holder = named ?? (all.length > 1 ? by : null);
@@ -16,28 +16,11 @@ export const withoutWorksites = (view: ObjectView): ObjectView => ({
 /** What a signaller has put on an object, and must remember to take off. */
 export function restrictionsOf(view: ObjectView): string[] {
   const blocks = view.blocks.map(blockWords);
-  if (view.kind === 'points')
-    return only(
-      ...blocks,
-      (view.state?.keyed === 'normal' || view.state?.keyed === 'reverse') && `keyed ${view.state.keyed}`,
-      view.state?.keyed === 'unknown' && view.state.locked && 'perhaps keyed',
-    );
-  if (view.kind === 'axleCounter')
-    return only(view.state?.sweep === 'applied' && 'sweep applied', view.state?.ure === 'enabled' && 'URE enabled');
-  if (view.kind === 'signal')
-    return only(
-      ...blocks,
-      view.state?.replaced && 'replaced to stop',
-      view.state?.reclearing && 'on auto re-clear',
-      view.state?.fleeting && `fleeting route ${view.state.fleeting}`,
-    );
-  if (view.kind !== 'equipment') return blocks;
-  const levels = view.state?.levels ?? {};
-  return only(
-    isReleased(levels) && 'released',
-    levels.enabled && 'enabled',
-    levels.signalsOn && 'at SIGNALS ON',
-    levels.auto && 'at AUTO',
-    levels.selected && 'selected',
-  );
+  return view.state ? blocks.concat(kindOf(view).restrictions?.(view.state) ?? []) : blocks;
 }
+
+/** Something that is in force over several objects, such as a worksite, or over a whole place. */
+export type InForce = { text: string } & ({ objects: readonly string[] } | { place: string });
+
+export const widelyInForce = (picture: Picture): InForce[] =>
+  features().flatMap((feature) => feature.inForce?.(picture) ?? []);

@@ -1,11 +1,11 @@
 /** Why an object is as it is shown: from other objects, down through its bits, to its links. */
-import type { ObjectDef } from '../model/site';
+import type { ObjectDef } from '../model/objects';
 import { blockAhead } from '../model/paths';
 import type { Reason } from '../wire/http';
-import { routeUnavailable } from './kinds/route/availability';
-import { functionsOf } from './kinds';
-import { lockedBy } from './kinds/points/key';
+import { functionsOf } from './catalogue';
 import { keyOf } from './journal/memory';
+import { lockedBy } from './kinds/points/key';
+import { routeUnavailable } from './kinds/route/availability';
 import { sentence, stateOf, titleOf } from './picture';
 import type { Railway } from './railway';
 

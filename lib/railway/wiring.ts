@@ -1,6 +1,8 @@
+import type { BitDef } from '../model/links';
+import type { ObjectDef } from '../model/objects';
+import type { Site } from '../model/site';
 import { append, must } from '../util/collections';
-import type { BitDef, ObjectDef, Site } from '../model/site';
-import { functionsOf } from './kinds';
+import { functionsOf } from './catalogue';
 import { keyOf } from './journal/memory';
 import { nameOf } from './picture';
 

@@ -78,7 +78,7 @@ export class ActiveServer {
     const now = { nowMs: () => clock.wallMs(), stored: () => journal.stored() };
     const parts = { sessions, live, past: { history: data.history, timeZone: options.site.timeZone, live: now } };
     serveViewing(app, parts, control, journal.disk, options.sso);
-    await serveWorking(app, parts, control, clock, options.demo?.simulation);
+    await serveWorking(app, parts, control, options.demo?.simulation);
     return sessions;
   }
 

@@ -4,15 +4,15 @@ import { transportFor } from '../field/transports';
 import { JOURNAL_FILE } from '../journal/open';
 import { JournalThread } from '../journal/thread';
 import { systemClock as clock } from '../util/time/clock';
+import { ActiveServer } from './active-server';
+import type { ServerOptions } from './active-server';
 import type { Accounts } from './auth/accounts';
 import { aloneAlarm, checkAlone, checkUnrivalled } from './cluster/alone';
 import type { Control } from './core/control';
-import { openDataFolder } from './storage/data-folder';
-import { openFeeds } from '../features/describer/server/feed';
-import { Listener } from './http/listeners';
 import { isCopy } from './core/steady/journal-age';
-import { ActiveServer } from './active-server';
-import type { ServerOptions } from './active-server';
+import { openFeatures } from './feature';
+import { Listener } from './http/listeners';
+import { openDataFolder } from './storage/data-folder';
 
 export interface RunningServer {
   url: string;
@@ -28,7 +28,7 @@ export interface RunningServer {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { site, dataFolder, pagesFolder, demo, viewers } = options;
   const drivers = await loadDrivers(site);
-  const feeds = await openFeeds(site, process.env, clock);
+  const opened = await openFeatures(site, clock);
   checkAlone(options);
   const [data, { restored, alone }] = openDataFolder(dataFolder, site, demo?.accounts, (store) => {
     const found = { ...store.restore(), copy: isCopy(join(dataFolder, JOURNAL_FILE)) };
@@ -40,7 +40,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       throw error;
     });
   const disk = new JournalThread(data.journalPath);
-  const activeServer = new ActiveServer(options, data, { restored, disk, openTransport: transportFor, drivers, feeds });
+  const activeServer = new ActiveServer(options, data, {
+    restored,
+    disk,
+    openTransport: transportFor,
+    drivers,
+    ...opened,
+  });
   const [main, second] = [
     new Listener(options, pagesFolder),
     viewers && new Listener(viewers, pagesFolder, '--viewer-port'),

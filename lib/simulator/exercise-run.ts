@@ -1,4 +1,4 @@
-import type { Exercise, ExerciseEvent } from '../model/site';
+import type { Exercise, ExerciseEvent } from '../model/simulation';
 import type { ExerciseStatus } from '../wire/simulation';
 import { seeded } from './random';
 

@@ -1,8 +1,9 @@
-import { faultTarget } from '../model/fault-targets';
-import { counterOf } from '../model/site';
-import type { Exercise } from '../model/site';
-import { faults } from '../wire/simulation';
-import type { ExerciseStatus, Fault, SimulatorAction, SimulatorStatus, TrainReport } from '../wire/simulation';
+import { faults } from '../model/faults';
+import type { Fault } from '../model/faults';
+import { counterOf } from '../model/objects';
+import type { Exercise } from '../model/simulation';
+import { faultTarget } from '../site/check/simulation/fault-targets';
+import type { ExerciseStatus, SimulatorAction, SimulatorStatus, TrainReport } from '../wire/simulation';
 import { ExerciseRun } from './exercise-run';
 import type { Simulation } from './simulation';
 import { order } from './trains/orders';

@@ -1,6 +1,6 @@
 /** Numbers in the titles are sections of the interlocking principles. */
 import { describe, expect, test } from 'vitest';
-import { loadSite } from '../site/check';
+import { loadSite } from '../site/read/folder';
 import { panelFor } from '../testing/panel';
 import { copySite, DEMO, editFile, WANDOO } from '../testing/sites';
 import { approachClearingS, Times } from './interlocking/times';

@@ -1,6 +1,6 @@
 /** docs/simulator.md says what is checked. `npm run prove` is the long run. */
 import { describe, expect, test } from 'vitest';
-import { loadSite } from '../site/check';
+import { loadSite } from '../site/read/folder';
 import { hasData } from '../testing/data';
 import { importedSite } from '../testing/loaded';
 import { panelFor } from '../testing/panel';

@@ -1,9 +1,10 @@
 import type { SideId } from '../field/sides/side';
-import type { BitDef, Site } from '../model/site';
+import type { Fault } from '../model/faults';
+import type { BitDef } from '../model/links';
 import { Network } from '../model/network';
-import type { Fault, SimulatorAction, SimulatorStatus } from '../wire/simulation';
+import type { Site } from '../model/site';
+import type { Appearance, SimulatorAction, SimulatorStatus } from '../wire/simulation';
 import { ControlInputs } from './field/controls';
-import type { Equipment } from './field/indications';
 import type { StationSide } from './field/station';
 import { Stations } from './field/stations';
 import { Instructor } from './instructor';
@@ -14,8 +15,8 @@ import { Lineside } from './interlocking/lineside';
 import type { Rule } from './interlocking/rules';
 import { Times } from './interlocking/times';
 import { Trackside } from './interlocking/trackside';
+import type { Equipment } from './kinds/kind';
 import { berthAhead } from './trains/berths';
-import type { Appearance } from './trains/berths';
 import { Traffic } from './trains/traffic';
 
 /** After a stall, trains carry on from where they were instead of leaping ahead. */

@@ -1,8 +1,9 @@
 import { loadDrivers } from '../field/drivers/load';
 import type { SideId } from '../field/sides/side';
 import { transportFor } from '../field/transports';
-import type { Address } from '../field/transports/transport';
-import type { LinkDef, Site } from '../model/site';
+import type { Address } from '../model/link-settings';
+import type { LinkDef } from '../model/links';
+import type { Site } from '../model/site';
 import { every, systemClock as clock } from '../util/time/clock';
 import { SimulatedNeighbour } from './field/neighbour';
 import { openPort } from './field/ports';

@@ -4,22 +4,26 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readLine } from '../client/command-line';
+import { Desk } from '../client/desk';
 import { Store } from '../client/store';
-import { InputError } from '../util/errors';
+import { readSop } from '../features/describer/settings/sop';
 import { decodeFrame, encodeFrame } from '../field/protocols/describer/framing';
 import { readRecording } from '../field/protocols/feed/messages';
 import { decodeCapture } from '../field/protocols/genisys/capture';
 import * as genisys from '../field/protocols/genisys/frame';
 import { decodeModbus } from '../field/protocols/modbus/capture';
 import * as modbus from '../field/protocols/modbus/framing';
-import { readSop } from '../features/describer/settings/sop';
-import { checkSite, loadSite } from './check';
-import { parseLogic } from '../model/pattern';
 import { importTs2 } from '../importers/ts2/import';
+import { parseLogic } from '../model/pattern';
 import { dataPath, hasData } from '../testing/data';
 import { td } from '../testing/feed';
 import { DEMO, LAYOUTS, loopFiles } from '../testing/sites';
+import { InputError } from '../util/errors';
 import { parseTime } from '../util/time/zone';
+import { checkSite } from './check';
+import { loadSite } from './read/folder';
+
+import '../testing/browser-features';
 
 const SCALE = import.meta.env.MODE === 'long' ? 20 : 1;
 const ODD = [
@@ -85,7 +89,7 @@ const pdus = [
   [16, 0, 1, 0, 1, 2, 0, 5],
   [16, 0, 1, 0, 1],
 ].map((pdu) => ({ unit: 1, id: 1, pdu: Buffer.from(pdu) }));
-const store = new Store(loadSite(DEMO));
+const desk = new Desk(new Store(loadSite(DEMO)), {}, { name: 'pat', role: 'signaller' });
 const fromLoop = (name) => [
   `a site's ${name}`,
   loopFiles()[name],
@@ -144,7 +148,7 @@ test.each([
   ...['1 3 11', 'P2 block rail @Lee', 'interpose 5 1A23', 'worksite P1 DF'].map((line) => [
     `the command "${line}"`,
     line,
-    (text) => readLine(text, store, { name: 'pat', role: 'signaller' }, store.berths),
+    (text) => readLine(text, desk),
     300,
   ]),
 ])('damage to %s is refused or read, and never crashes', { timeout: 60_000 * SCALE }, (_, text, read, runs) =>

@@ -38,7 +38,7 @@ export async function rigFor(site, { trains = false, path = ':memory:', sharer =
     view: (id) => rig.control.railway.view(id),
     /** Each description, as `BERTH DESCRIPTION`, with `?` where it is only the last known. */
     berths: () =>
-      rig.control.railway.berths
+      rig.control.railway.parts.berths
         .trains()
         .map(({ id, description, doubt }) => `${id} ${description}${doubt ? '?' : ''}`),
     alarms: () => rig.control.railway.alarms().map(({ message }) => message),

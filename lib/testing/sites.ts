@@ -2,6 +2,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import '../features';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DEMO = join(ROOT, 'sites/demo');

@@ -1,6 +1,5 @@
-import { Timetabler } from '../features/describer/server/timetabler';
-import { Control } from '../server/core/control';
 import { emptyMemory } from '../railway/journal/memory';
+import { Control } from '../server/core/control';
 import { ManualClock } from './manual-clock';
 import { panelFor } from './panel';
 
@@ -52,12 +51,11 @@ export function trafficOn(site, { trains = true } = {}) {
   for (const { link, station } of stations) recorder.record({ type: 'station', link, station, status: 'up' });
   for (const each of stations) poll(each, true);
 
-  const timetabler = new Timetabler(control);
   let ticks = 0;
   const tick = (each) => () => {
     clock.advance(250);
     ticks++;
-    timetabler.take({ day: 1, trains: panel.simulation.appearances });
+    control.features.describer.trainsAppeared({ day: 1, trains: panel.simulation.appearances });
     for (const [index, station] of stations.entries()) if (index % 2 === ticks % 2) poll(station);
     each?.();
   };

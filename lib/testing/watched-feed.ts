@@ -27,7 +27,8 @@ export function watchFeed(files, sourceOn) {
     hear: (type, fields, time = clock.wallMs()) =>
       feed.listener.batch(readBatch(JSON.stringify([td(type, 'BM', fields, time)]))),
     shown: (id) => railway.view(id).lostBecause ?? railway.view(id).state.aspect ?? railway.view(id).state.set,
-    berths: () => railway.berths.all().map(({ id, description, doubt }) => `${id} ${description}${doubt ? '?' : ''}`),
+    berths: () =>
+      railway.parts.berths.all().map(({ id, description, doubt }) => `${id} ${description}${doubt ? '?' : ''}`),
     alarms: () => railway.alarms().flatMap(({ message, active }) => (active ? message : [])),
   });
 }

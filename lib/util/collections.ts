@@ -33,3 +33,16 @@ export function sameJson(a: unknown, b: unknown): boolean {
   for (const key in other) if (other[key] !== undefined && one[key] === undefined) return false;
   return true;
 }
+
+/** Asks each in turn, until one gives something other than undefined. */
+export function firstAnswer<Item, T>(items: readonly Item[], ask: (item: Item) => T | undefined): T | undefined {
+  for (const item of items) {
+    const answer = ask(item);
+    if (answer !== undefined) return answer;
+  }
+  return undefined;
+}
+
+/** A record's keys: those of `first` in that order, and then the rest by name. */
+export const keysInOrder = <K extends string>(record: Record<K, unknown>, first: readonly K[]): K[] =>
+  unique([...first, ...(Object.keys(record) as K[]).sort()]);

@@ -1,8 +1,5 @@
 /** The log, replay, and what else is read back from the journal. docs/api.md describes the routes. */
 import { z } from 'zod';
-import type { Centre } from './centre';
-import type { BerthView, FeedBytes } from '../features/describer/wire';
-import type { Alarm, LinkView, ObjectView } from './states';
 
 export const logKinds = [
   'indication',
@@ -43,78 +40,49 @@ export const logQuery = logFilter.extend({
 export type LogFilter = z.infer<typeof logFilter>;
 export type LogQuery = z.infer<typeof logQuery>;
 
-export interface LogRow {
-  seq: number;
-  at: number;
-  kind: LogKind;
-  user?: string;
-  from?: string;
-  objects: string[];
-  /** It says only that a heartbeat moved. */
-  beat?: true;
-  text: string;
-}
-
-/** `next` is where to go on from. A search that has found nothing yet gives no rows and a `next`. */
-export interface LogPage {
-  rows: LogRow[];
-  next?: number;
-}
-
-export interface Extent extends Period {
-  firstSeq: number;
-  lastSeq: number;
-}
-
 export const frameQuery = z
   .object({ at: whole.optional(), seq: whole.optional(), step: z.enum(['back', 'on']).optional() })
   .refine(({ at, seq }) => at !== undefined || seq !== undefined, 'give "at" or "seq"');
 export type FrameQuery = z.infer<typeof frameQuery>;
 
-/** The railway as it was shown at one moment. */
-export interface Frame {
-  seq: number;
-  at: number;
-  /** Whether `at` is that entry's own time. */
-  exact: boolean;
-  revision: string;
-  /** The latest thing to have happened. */
-  event: string;
-  /** Why nothing is known of this moment, if nothing is. */
-  down?: string;
-  objects: ObjectView[];
-  alarms: Alarm[];
-  links: LinkView[];
-  centre: Centre;
-  berths: BerthView[];
-  feeds: FeedBytes[];
-}
+const logRow = z.object({
+  seq: z.number(),
+  at: z.number(),
+  kind: z.enum(logKinds),
+  user: z.string().optional(),
+  from: z.string().optional(),
+  objects: z.array(z.string()),
+  /** It says only that a heartbeat moved. */
+  beat: z.literal(true).optional(),
+  text: z.string(),
+});
+export type LogRow = z.infer<typeof logRow>;
 
-export interface Mark {
-  seq: number;
-  at: number;
-  kind: 'alarm' | 'command' | 'server';
-  text: string;
-}
+/** `next` is where to go on from. A search that has found nothing yet gives no rows and a `next`. */
+export const logAnswer = z.object({ rows: z.array(logRow), next: z.number().optional() });
+export type LogPage = z.infer<typeof logAnswer>;
 
-export interface AlarmFigures {
-  /** The alarms that were annunciated in each ten minutes. */
-  rate: { at: number; count: number }[];
-  floods: (Period & { count: number })[];
-  worst: { key: string; object: string | null; message: string; count: number }[];
-}
+export const extent = z.object({ from: z.number(), to: z.number(), firstSeq: z.number(), lastSeq: z.number() });
+export type Extent = z.infer<typeof extent>;
 
-export const chartQuery = z
-  .object({
-    bits: z
-      .string()
-      .max(2000)
-      .transform((list) => list.split(',')),
-  })
-  .and(period);
+export const mark = z.object({
+  seq: z.number(),
+  at: z.number(),
+  kind: z.enum(['alarm', 'command', 'server']),
+  text: z.string(),
+});
+export type Mark = z.infer<typeof mark>;
+
+export const chartQuery = period.safeExtend({
+  bits: z
+    .string()
+    .max(2000)
+    .transform((list) => list.split(',')),
+});
 
 /** A level is null while its station was not being heard. */
-export interface Trace {
-  bit: string;
-  changes: { at: number; level: boolean | null }[];
-}
+export const trace = z.object({
+  bit: z.string(),
+  changes: z.array(z.object({ at: z.number(), level: z.boolean().nullable() })),
+});
+export type Trace = z.infer<typeof trace>;

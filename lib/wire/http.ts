@@ -27,12 +27,11 @@ export const session = z.object({
   archive: z.object({ warning: z.string().optional() }).optional(),
 });
 
-const list = z
+export const nameList = z
   .string()
   .max(8000)
   .transform((names) => names.split(','));
 
-export const protectionQuery = z.object({ tracks: list });
 /** The path at which a proxy publishes a server, such as `/desk`. It goes into cookies and redirects, so it can name no other host. */
 export const BASE_PATH = /^(\/(?!\.\.?(\/|$))[\w.~%@:+=!$&()*-]+)*$/;
 export const baseQuery = z.object({
@@ -44,7 +43,7 @@ export const resumeQuery = baseQuery.extend({ ticket: z.string().max(100) });
 export const ticketAnswer = z.object({ ticket: z.string() });
 export const samplesQuery = z.object({ samples: z.coerce.number().int().min(1).default(120) });
 export const liveQuery = z.object({
-  areas: list.optional(),
+  areas: nameList.optional(),
   compact: z.enum(['0', '1']).optional(),
   alarms: z.enum(['whole', 'changes']).optional(),
   answers: z.enum(['0', '1']).optional(),
@@ -61,7 +60,7 @@ export type Account = z.infer<typeof accountList>[number];
 
 const reason = z.object({ text: z.string(), object: z.string().optional() });
 
-export const objectDetail = z.object({
+export const detailAnswer = z.object({
   why: z.array(z.object({ heading: z.string(), reasons: z.array(reason) })),
   bits: z.array(
     z.object({
@@ -78,7 +77,7 @@ export const objectDetail = z.object({
 
 export type Reason = z.infer<typeof reason>;
 export type Session = z.infer<typeof session>;
-export type ObjectDetail = z.infer<typeof objectDetail>;
+export type ObjectDetail = z.infer<typeof detailAnswer>;
 
 /** Why single sign-on sent a browser back with no session. */
 export const ssoFailures = {

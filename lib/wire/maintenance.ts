@@ -1,42 +1,40 @@
 /** What the maintainer's page reads. */
-export interface LinkSample {
-  at: number;
-  requests: number;
-  retries: number;
-  timeouts: number;
-  badFrames: number;
+import { z } from 'zod';
+import { directions } from '../model/objects';
+
+const linkSample = z.object({
+  at: z.number(),
+  requests: z.number(),
+  timeouts: z.number(),
+  retries: z.number(),
+  badFrames: z.number(),
   /** From a request to the first byte of its answer: the mean and the worst. Null with no answer. */
-  responseMs: number | null;
-  worstMs: number | null;
-}
+  responseMs: z.number().nullable(),
+  worstMs: z.number().nullable(),
+});
 
-export interface SideHistory {
-  link: string;
-  side: 'A' | 'B';
-  address: string;
-  samples: LinkSample[];
-}
+export const sideHistory = z.object({
+  link: z.string(),
+  side: z.enum(['A', 'B']),
+  address: z.string(),
+  samples: z.array(linkSample),
+});
 
-export interface BitRow {
-  link: string;
-  name: string;
-  direction: 'indication' | 'control';
-  address: string;
+export const bitRow = z.object({
+  link: z.string(),
+  name: z.string(),
+  direction: z.enum(directions),
+  address: z.string(),
   /** Null unless `quality` is good. */
-  level: boolean | null;
-  quality: string;
-  changedAt: number | null;
-  feeds: { object: string; function: string }[];
-}
+  level: z.boolean().nullable(),
+  quality: z.string(),
+  changedAt: z.number().nullable(),
+  feeds: z.array(z.object({ object: z.string(), function: z.string() })),
+});
 
-export interface MonitorLine {
-  at: number;
-  dir: string;
-  ok: boolean;
-  text: string;
-}
+export const monitorLine = z.object({ at: z.number(), dir: z.string(), ok: z.boolean(), text: z.string() });
 
-export interface Trends {
-  points: { id: string; lie: string; throwsMs: number[]; usualMs?: number; lateMs?: number; slowing: boolean }[];
-  tracks: { id: string; flickers: number; lastAt: number; flickering: boolean }[];
-}
+export type LinkSample = z.infer<typeof linkSample>;
+export type SideHistory = z.infer<typeof sideHistory>;
+export type BitRow = z.infer<typeof bitRow>;
+export type MonitorLine = z.infer<typeof monitorLine>;

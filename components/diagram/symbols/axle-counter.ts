@@ -1,16 +1,14 @@
+import type { Point } from '../../../lib/model/geometry';
+import type { AxleCounterDef } from '../../../lib/model/objects';
 import type { Picture } from '../../../lib/railway/picture';
-import type { AxleCounterDef, Point } from '../../../lib/model/site';
-import type { ViewOf } from '../../../lib/wire/states';
+import type { ViewOf } from '../../../lib/railway/views';
 import { badgePose } from '../places';
 import { circle, hatched, offset } from '../shapes';
 import type { Shape } from '../shapes';
 import { badge, BADGE_SIZE, inFlight } from './marks';
+import type { KindSymbol } from './symbol';
 
-export function axleCounterSymbol(
-  def: AxleCounterDef,
-  { state, pending }: ViewOf<'axleCounter'>,
-  { network }: Picture,
-): Shape[] {
+function draw(def: AxleCounterDef, { state, pending }: ViewOf<'axleCounter'>, { network }: Picture): Shape[] {
   const pose = badgePose(network.get('track', def.track), network);
   if (!state) return hatched([[offset(pose, -8, 0), offset(pose, 8, 0)]]);
   const badges = (
@@ -31,3 +29,9 @@ export function axleCounterSymbol(
     ...inFlight(pending, pose, Math.max(1, badges.length) * (BADGE_SIZE + 3) + 8, BADGE_SIZE + 6),
   ];
 }
+
+export const axleCounterSymbol: KindSymbol<'axleCounter'> = {
+  draw,
+  places: (def, network) => [badgePose(network.get('track', def.track), network).at],
+  unknownPlaces: (def, network) => [offset(badgePose(network.get('track', def.track), network), 0, -16)],
+};

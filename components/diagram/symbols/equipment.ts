@@ -1,14 +1,17 @@
+import type { Point } from '../../../lib/model/geometry';
+import type { EquipmentDef } from '../../../lib/model/objects';
 import { isReleased } from '../../../lib/railway/kinds/equipment/steady-controls';
 import { equipmentTypes } from '../../../lib/railway/kinds/equipment/types';
 import type { EquipmentType } from '../../../lib/railway/kinds/equipment/types/type';
-import type { EquipmentDef, Point } from '../../../lib/model/site';
-import type { States, ViewOf } from '../../../lib/wire/states';
+import type { States } from '../../../lib/railway/kinds/kind';
+import type { ViewOf } from '../../../lib/railway/views';
 import type { Colour } from '../palette';
 import { equipmentSize } from '../places';
 import { circle, flashing, hatched, lines, offset, polygon, rectangle, upright } from '../shapes';
 import type { Pose, Shape } from '../shapes';
 import { glyph } from './glyphs';
 import { inFlight } from './marks';
+import type { KindSymbol } from './symbol';
 
 type State = States['equipment'];
 type Draw = (pose: Pose, state: State) => Shape[];
@@ -93,7 +96,7 @@ function warning(at: Point): Shape[] {
   return [polygon(corners(upright(at), [-8, -7], [8, -7], [0, 8]), 'attention'), glyph('!', at, 'background')];
 }
 
-export function equipmentSymbol({ type, at, heading }: EquipmentDef, { state, pending }: ViewOf<'equipment'>): Shape[] {
+export function drawEquipment({ type, at, heading }: EquipmentDef, { state, pending }: ViewOf<'equipment'>): Shape[] {
   const { symbol } = equipmentTypes[type];
   if (!at || !symbol) return [];
   const pose = { at, heading };
@@ -108,3 +111,10 @@ export function equipmentSymbol({ type, at, heading }: EquipmentDef, { state, pe
   };
   return [...body(), ...inFlight(pending, upright(at), width + 8, height + 8)];
 }
+
+export const equipmentSymbol: KindSymbol<'equipment'> = {
+  draw: drawEquipment,
+  places: ({ at }) => (at ? [at] : []),
+  unknownPlaces: ({ type, at, heading }) =>
+    at ? [{ x: at.x - equipmentSize(type, { at, heading }).width / 2 - 7, y: at.y }] : [],
+};

@@ -1,4 +1,4 @@
-import type { Point } from '../../../lib/model/site';
+import type { Point } from '../../../lib/model/geometry';
 import type { Colour } from '../palette';
 import { lines } from '../shapes';
 import type { Shape } from '../shapes';

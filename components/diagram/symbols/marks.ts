@@ -1,6 +1,6 @@
 /** Marks that several kinds of object share. */
-import type { Point } from '../../../lib/model/site';
-import type { Block } from '../../../lib/wire/states';
+import type { Point } from '../../../lib/model/geometry';
+import type { Block } from '../../../lib/railway/views';
 import type { Colour } from '../palette';
 import { circle, closed, dashed, lines, polygon, rectangle, upright } from '../shapes';
 import type { Pose, Shape } from '../shapes';

@@ -1,16 +1,17 @@
-import { isUnreported } from '../../../lib/features/describer/feed-objects';
-import type { Picture } from '../../../lib/railway/picture';
 import { add, placeOn, slice } from '../../../lib/model/geometry';
-import type { PointsDef } from '../../../lib/model/site';
-import type { ViewOf } from '../../../lib/wire/states';
+import type { PointsDef } from '../../../lib/model/objects';
+import type { Picture } from '../../../lib/railway/picture';
+import { isUnreported } from '../../../lib/railway/views';
+import type { ViewOf } from '../../../lib/railway/views';
 import { pointsMarkPose } from '../places';
-import { hatched, polygon, rectangle, upright } from '../shapes';
+import { hatched, offset, polygon, rectangle, upright } from '../shapes';
 import type { Shape } from '../shapes';
 import { badge, collar, inFlight } from './marks';
+import type { KindSymbol } from './symbol';
 import { BLADE } from './track';
 
 /** The lie itself is drawn by the track, as the leg that has no gap. */
-export function pointsSymbol(def: PointsDef, view: ViewOf<'points'>, { network }: Picture): Shape[] {
+function draw(def: PointsDef, view: ViewOf<'points'>, { network }: Picture): Shape[] {
   const { state } = view;
   if (isUnreported(view)) return [];
   return def.ends.flatMap((end) => {
@@ -33,3 +34,12 @@ export function pointsSymbol(def: PointsDef, view: ViewOf<'points'>, { network }
     ];
   });
 }
+
+export const pointsSymbol: KindSymbol<'points'> = {
+  draw,
+  places: ({ ends }) => ends.map(({ at }) => at),
+  targets: ({ ends }, network) =>
+    ends.flatMap((end) => [{ line: [end.at] }, { line: [pointsMarkPose(end, network).at], handicap: 5 }]),
+  unknownPlaces: ({ ends }, network) => ends.map((end) => offset(pointsMarkPose(end, network), -16, 0)),
+  alsoDraws: ({ ends }) => ends.map(({ track }) => track),
+};

@@ -1,12 +1,15 @@
-import { isUnreported } from '../../../lib/features/describer/feed-objects';
-import type { Picture } from '../../../lib/railway/picture';
 import { add, headingFrom, leftOf, segments } from '../../../lib/model/geometry';
-import type { Point, RouteDef, Step } from '../../../lib/model/site';
+import type { Point } from '../../../lib/model/geometry';
 import type { Network } from '../../../lib/model/network';
-import type { ViewOf } from '../../../lib/wire/states';
+import type { RouteDef, Step } from '../../../lib/model/objects';
+import type { Picture } from '../../../lib/railway/picture';
+import { isUnreported } from '../../../lib/railway/views';
+import type { ViewOf } from '../../../lib/railway/views';
+import { signalPose } from '../places';
 import { dashed, lines, offset } from '../shapes';
 import type { Shape } from '../shapes';
 import { collar } from './marks';
+import type { KindSymbol } from './symbol';
 
 /** Two lines that run beside a route or a section, one on each side. */
 export function outlineOf(steps: readonly Step[], network: Network): Point[][] {
@@ -17,7 +20,7 @@ export function outlineOf(steps: readonly Step[], network: Network): Point[][] {
 }
 
 /** A route that is set shows as its tracks. Its own symbol is for a request in flight, and for a block. */
-export function routeSymbol(def: RouteDef, { pending, blocks, state }: ViewOf<'route'>, picture: Picture): Shape[] {
+function draw(def: RouteDef, { pending, blocks, state }: ViewOf<'route'>, picture: Picture): Shape[] {
   const { network } = picture;
   const entrance = network.get('signal', def.entrance);
   const arrow = [offset(entrance, 3, 9), offset(entrance, 19, 0), offset(entrance, 3, -9)];
@@ -47,3 +50,9 @@ export function routeSymbol(def: RouteDef, { pending, blocks, state }: ViewOf<'r
       : [];
   return [...fed, ...outline, ...collar(blocks, arrow)];
 }
+
+export const routeSymbol: KindSymbol<'route'> = {
+  draw,
+  places: ({ entrance }, network) => [signalPose(network.get('signal', entrance)).at],
+  targets: () => [],
+};

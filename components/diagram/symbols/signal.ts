@@ -1,15 +1,18 @@
+import type { Point } from '../../../lib/model/geometry';
+import { isFixed } from '../../../lib/model/objects';
+import type { SignalDef } from '../../../lib/model/objects';
+import type { States } from '../../../lib/railway/kinds/kind';
 import { isOff } from '../../../lib/railway/kinds/signal';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
-import { isFixed } from '../../../lib/model/site';
-import type { Point, SignalDef } from '../../../lib/model/site';
-import type { States, ViewOf } from '../../../lib/wire/states';
+import type { ViewOf } from '../../../lib/railway/views';
 import type { Colour } from '../palette';
-import { HEAD_RADIUS as R, SIGNAL_OFFSET, signalPose } from '../places';
+import { HEAD_RADIUS, HEAD_RADIUS as R, SIGNAL_OFFSET, signalPose } from '../places';
 import { circle, closed, dashed, flashing, lines, offset, polygon, rectangle, upright } from '../shapes';
 import type { Pose, Shape } from '../shapes';
 import { glyph } from './glyphs';
 import { badge, collar, inFlight } from './marks';
+import type { KindSymbol } from './symbol';
 
 export const POST_LENGTH = 24;
 
@@ -74,7 +77,7 @@ function endSymbol(def: SignalDef, colour: Colour): Shape {
   return lines([[offset(def, -5, 9), offset(def, 1, 9), offset(def, 1, -9), offset(def, -5, -9)]], colour, 3);
 }
 
-export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Picture): Shape[] {
+function draw(def: SignalDef, view: ViewOf<'signal'>, picture: Picture): Shape[] {
   const { state, blocks, pending } = view;
   const pose = signalPose(def);
   const behind = (by: number): Pose => ({ ...pose, at: offset(pose, -by, 0) });
@@ -115,3 +118,10 @@ export function signalSymbol(def: SignalDef, view: ViewOf<'signal'>, picture: Pi
     ...inFlight(pending, behind(8), 42, 24),
   ];
 }
+
+export const signalSymbol: KindSymbol<'signal'> = {
+  draw,
+  places: (def) => [signalPose(def).at],
+  targets: (def) => [{ line: [signalPose(def).at, offset(signalPose(def), -14, 0)] }],
+  unknownPlaces: (def) => [offset(signalPose(def), HEAD_RADIUS + 11, 0)],
+};

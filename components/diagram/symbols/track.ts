@@ -1,14 +1,16 @@
-import { isUnreported } from '../../../lib/features/describer/feed-objects';
+import { lineLength, slice } from '../../../lib/model/geometry';
+import type { Point } from '../../../lib/model/geometry';
+import { legOf, reversed } from '../../../lib/model/network';
+import type { Step, TrackDef } from '../../../lib/model/objects';
 import { stateOf } from '../../../lib/railway/picture';
 import type { Picture } from '../../../lib/railway/picture';
-import { lineLength, slice } from '../../../lib/model/geometry';
-import type { Point, Step, TrackDef } from '../../../lib/model/site';
-import { legOf, reversed } from '../../../lib/model/network';
-import type { ViewOf } from '../../../lib/wire/states';
-import { trackPose } from '../places';
-import { dashed, flashing, hatched, lines, rectangle } from '../shapes';
+import { isUnreported } from '../../../lib/railway/views';
+import type { ViewOf } from '../../../lib/railway/views';
+import { badgePose, trackPose } from '../places';
+import { dashed, flashing, hatched, lines, offset, rectangle } from '../shapes';
 import type { Shape } from '../shapes';
 import { collar, inFlight } from './marks';
+import type { KindSymbol } from './symbol';
 
 const JOINT_GAP = 1.3;
 /** How much of a leg belongs to its points: the part that is missing when they lie the other way. */
@@ -61,7 +63,7 @@ function undetected(blade: Point[]): Shape[] {
   return [lines(mark, 'attention', 2.2), flashing(lines(mark, 'attention', WIDTH.clear + 1))];
 }
 
-export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Picture): Shape[] {
+function draw(def: TrackDef, view: ViewOf<'track'>, picture: Picture): Shape[] {
   const { network } = picture;
   const { state } = view;
   const inUse = state ? legsInUse(def, state.locking === 'route' ? state.route : null, picture) : new Set();
@@ -106,3 +108,15 @@ export function trackSymbol(def: TrackDef, view: ViewOf<'track'>, picture: Pictu
   const pose = trackPose(def, network);
   return [...track, ...collar(view.blocks, rectangle(pose, 10, 17)), ...inFlight(view.pending, pose, 34, 20)];
 }
+
+export const trackSymbol: KindSymbol<'track'> = {
+  draw,
+  places: (def, network) => [trackPose(def, network).at],
+  targets: ({ legs }, network) =>
+    legs.flatMap((leg) => (network.leg(leg * 2).hidden ? [] : { line: network.line(leg * 2) })),
+  unknownPlaces: (def, network) => [offset(badgePose(def, network), 0, -16)],
+  alsoDraws: ({ legs }, network) =>
+    legs
+      .flatMap((leg) => [...network.onward(leg * 2), ...network.onward(leg * 2 + 1)])
+      .flatMap(({ step }) => network.signalAtEnd(reversed(step))?.id ?? []),
+};

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { emptyCentre } from '../../../lib/wire/centre';
 import { Network } from '../../../lib/model/network';
+import { emptyCentre } from '../../../lib/railway/centre';
 import { siteOf } from '../../../lib/testing/loaded';
 import { loopFiles } from '../../../lib/testing/sites';
 import { symbolOf } from '.';

@@ -6,6 +6,7 @@ import { dateAndTime } from '../../../lib/client/time';
 import { Bars } from '../../ui/Bars';
 import { Choice, Table } from '../../ui/Page';
 import { usePolled } from '../../ui/use-polled';
+import { fetchFigures } from './api';
 
 export function AlarmFigures({ desk }: { desk: Desk }): ReactNode {
   const { store } = desk;
@@ -13,7 +14,7 @@ export function AlarmFigures({ desk }: { desk: Desk }): ReactNode {
   const figures = usePolled(
     store,
     ['figures', hours],
-    () => past.extent().then(({ from, to }) => past.alarmFigures({ from: Math.max(from, to - hours * 3_600_000), to })),
+    () => past.extent().then(({ from, to }) => fetchFigures({ from: Math.max(from, to - hours * 3_600_000), to })),
     5000,
   );
   const counts = figures?.rate.map(({ count }) => count) ?? [];

@@ -1,13 +1,13 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useMemo, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { alarmLines } from './alarm-lines';
-import type { AlarmLine } from './alarm-lines';
 import type { Desk } from '../../../lib/client/desk';
 import type { Store } from '../../../lib/client/store';
 import { dateAndTime } from '../../../lib/client/time';
 import { alarmKey, isFlood, isInferred } from '../../../lib/railway/alarms/order';
-import type { Alarm } from '../../../lib/wire/states';
+import type { Alarm } from '../../../lib/wire/alarms';
+import { alarmLines } from './alarm-lines';
+import type { AlarmLine } from './alarm-lines';
 import { AlarmRow } from './AlarmRow';
 
 const ROW_PX = 36;

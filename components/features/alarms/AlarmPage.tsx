@@ -1,13 +1,14 @@
-import { useMemo, useState, useSyncExternalStore } from 'react';
+import { useMemo, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
+import type { Alarm } from '../../../lib/wire/alarms';
 import { MAX_REASON_LENGTH } from '../../../lib/wire/messages';
 import { mayAcknowledge, mayTakeOutOfService } from '../../../lib/wire/roles';
-import type { Alarm } from '../../../lib/wire/states';
 import { Choice, Page } from '../../ui/Page';
+import { useAlarms } from '../../ui/use-alarms';
+import { useStore } from '../../ui/use-watch';
 import { AlarmFigures } from './AlarmFigures';
 import { AlarmList } from './AlarmList';
-import { useAlarms } from '../../ui/use-alarms';
 
 const SHELF_MINUTES = [15, 60, 240, 720];
 
@@ -19,7 +20,7 @@ function Actions({ desk, chosen, done }: { desk: Desk; chosen: Alarm[]; done: ()
       disabled={alarms.length === 0 || !able || desk.store.status !== 'live'}
       onClick={() => {
         for (const { id } of alarms)
-          desk.commandAlarm(
+          desk.sendAside(
             name,
             id,
             name === 'alarm.shelve' ? { reason, minutes } : name === 'alarm.outOfService' ? { reason } : {},
@@ -66,7 +67,8 @@ function Actions({ desk, chosen, done }: { desk: Desk; chosen: Alarm[]; done: ()
 
 export function AlarmPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
   const { store, user } = desk;
-  const live = useSyncExternalStore(store.subscribe, () => store.status === 'live');
+  useStore(store);
+  const live = store.status === 'live';
   const [tab, setTab] = useState('List');
   const [area, setArea] = useState('');
   /** By id, so an alarm that is raised again is no longer selected. */

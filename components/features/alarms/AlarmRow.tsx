@@ -1,10 +1,11 @@
 import type { ComponentProps, ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { timeOfDay } from '../../../lib/client/time';
-import { undescribedIn } from '../../../lib/features/describer/berths';
+import { ACKNOWLEDGE } from '../../../lib/features/alarms/commands';
 import { sentence } from '../../../lib/railway/picture';
+import { firstAnswer } from '../../../lib/util/collections';
+import type { Alarm } from '../../../lib/wire/alarms';
 import { mayAcknowledge } from '../../../lib/wire/roles';
-import type { Alarm } from '../../../lib/wire/states';
 
 /** Solid while the condition stands, and hollow once it has ended. */
 const shapes = { high: '△▲', medium: '◇◆', low: '○●' };
@@ -26,8 +27,7 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, item, child
   const { acknowledged, priority, count = 1, state = 'acknowledged' } = alarm;
   const active = alarm.active || alarm.momentary === true;
   const def = alarm.object === null ? undefined : store.network.find(alarm.object);
-  const undescribed = undescribedIn(alarm.id);
-  const train = undescribed ? store.berths.trains().find((each) => each.train === undescribed) : undefined;
+  const reveal = firstAnswer(desk.allParts, (part) => part.revealerOf?.(alarm)) ?? (def && (() => desk.select(def)));
   const message = `${active ? '' : 'Ended: '}${alarm.message}${count > 1 ? ` (${count} times)` : ''}`;
   return (
     <li
@@ -40,8 +40,8 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, item, child
       </span>
       <time>{timeOfDay(alarm.raisedAt, store.layout.timeZone)}</time>
       <span className="alarm-text" title={`${alarm.message}. ${alarm.advice}`}>
-        {def || train ? (
-          <button className="link" onClick={() => (train ? desk.selectBerth(train.id) : desk.select(def))}>
+        {reveal ? (
+          <button className="link" onClick={reveal}>
             {message}
           </button>
         ) : (
@@ -52,7 +52,10 @@ export function AlarmRow({ desk, alarm, acknowledges, note, beneath, item, child
       </span>
       {!acknowledged && acknowledges && mayAcknowledge(user.role) ? (
         // The second half of a double click would land on whichever alarm had moved into this row.
-        <button disabled={store.status !== 'live'} onClick={({ detail }) => detail < 2 && desk.acknowledge(alarm.id)}>
+        <button
+          disabled={store.status !== 'live'}
+          onClick={({ detail }) => detail < 2 && desk.sendAside(ACKNOWLEDGE, alarm.id)}
+        >
           Acknowledge
         </button>
       ) : (

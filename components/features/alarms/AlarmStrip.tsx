@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { mayAcknowledge } from '../../../lib/wire/roles';
-import { useWatch } from '../../ui/use-watch';
+import { useStore, useWatch } from '../../ui/use-watch';
 import { AlarmRow } from './AlarmRow';
 import { SoundNotice } from './SoundNotice';
 
@@ -11,13 +11,14 @@ interface Props {
   desk: Desk;
   serverLostSilenced: boolean;
   replaying: boolean;
-  onList: () => void;
+  open: (route: string) => void;
 }
 
 /** The most urgent of the alarms that are this user's to deal with. */
-export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Props): ReactNode {
+export function AlarmStrip({ desk, serverLostSilenced, replaying, open }: Props): ReactNode {
   const { store, user } = desk;
-  useWatch(store);
+  useStore(store, 'centre');
+  useWatch(store.alarmStore);
   const { size } = store.alarmStore;
   const { first: alarms, waiting, floods } = store.alarmStore.own(store.centre, user, ROWS);
   const urgent = waiting > 0 ? alarms[0]?.priority : undefined;
@@ -38,7 +39,7 @@ export function AlarmStrip({ desk, serverLostSilenced, replaying, onList }: Prop
         {alarms.length === 0 && <li className="alarm dim">{none}</li>}
       </ul>
       <div className="alarm-side">
-        <button onClick={onList}>
+        <button onClick={() => open('alarms')}>
           All alarms: {size}
           {waiting > 0 && <strong>, {waiting} new</strong>}
         </button>

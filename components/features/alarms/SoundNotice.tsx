@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
-import type { Alarm } from '../../../lib/wire/states';
+import type { Alarm } from '../../../lib/wire/alarms';
 import { useWatch } from '../../ui/use-watch';
 import { Sounder } from './sounder';
 

@@ -1,7 +1,7 @@
 /** The page of alarms as lines: each alarm, with its consequences beneath it. */
-import { groupBy } from '../../../lib/util/collections';
 import { alarmKey, isFlood, isFolded } from '../../../lib/railway/alarms/order';
-import type { Alarm } from '../../../lib/wire/states';
+import { groupBy } from '../../../lib/util/collections';
+import type { Alarm } from '../../../lib/wire/alarms';
 
 /** More consequences than this are folded away until they are asked for. */
 const SHOWN = 12;

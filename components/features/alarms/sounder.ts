@@ -1,5 +1,5 @@
 import { Observable } from '../../../lib/client/observable';
-import type { Alarm } from '../../../lib/wire/states';
+import type { Alarm } from '../../../lib/wire/alarms';
 
 /** Each priority has its own tune, in hertz, and its own rest before repeating. */
 const tunes = {

@@ -3,12 +3,15 @@ import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { breachesOf } from '../../../lib/features/areas/all-stop';
 import { isFree } from '../../../lib/features/areas/control';
-import type { AreaView } from '../../../lib/wire/centre';
+import type { AreaView } from '../../../lib/features/areas/wire';
 import { mayControl } from '../../../lib/wire/roles';
+import { useStore } from '../../ui/use-watch';
 
 /** The top bar's word on who controls what, with anything about that which needs attention. It opens the page of areas. */
-export function AreaSummary({ desk, onOpen }: { desk: Desk; onOpen: () => void }): ReactNode {
+export function AreaSummary({ desk, open }: { desk: Desk; open: (route: string) => void }): ReactNode {
   const { store, user } = desk;
+  // Only an area that is held at stop has anything here that depends on its signals.
+  useStore(store, 'centre', ...(store.centre.areas.some(({ stopped }) => stopped) ? (['objects'] as const) : []));
   const [read, setRead] = useState<(number | null)[]>([]);
   const breached = (area: AreaView): boolean => breachesOf(area, store).length > 0;
   const ids = (wanted: (area: AreaView) => boolean): string =>
@@ -32,7 +35,10 @@ export function AreaSummary({ desk, onOpen }: { desk: Desk; onOpen: () => void }
     ['No desk:', controls ? ids((area) => area.gone || (isFree(area) && area.holder === null)) : ''],
   ].filter(([, list]) => list && !store.unheard);
   return (
-    <button className="area-summary" onClick={() => (setRead(store.centre.areas.map(({ since }) => since)), onOpen())}>
+    <button
+      className="area-summary"
+      onClick={() => (setRead(store.centre.areas.map(({ since }) => since)), open('control'))}
+    >
       <kbd>c</kbd> {words}
       {news.map(([what, list]) => (
         <strong key={what}>

@@ -1,17 +1,24 @@
 import { useMemo, useState } from 'react';
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { dateAndTime } from '../../../lib/client/time';
-import { isFlood } from '../../../lib/railway/alarms/order';
 import { isFree } from '../../../lib/features/areas/control';
 import { handoverOf } from '../../../lib/features/areas/handover';
-import { overridesIn } from '../../../lib/features/override/override';
-import type { AreaView } from '../../../lib/wire/centre';
+import type { AreaView } from '../../../lib/features/areas/wire';
+import { isFlood } from '../../../lib/railway/alarms/order';
 import { mayControl, maySupervise } from '../../../lib/wire/roles';
+import { browserFeatures } from '../../ui/feature';
 import { Page, Table } from '../../ui/Page';
 import { useAlarms } from '../../ui/use-alarms';
-import { useWatch } from '../../ui/use-watch';
+import { useStore } from '../../ui/use-watch';
 import { HandoverSheet } from './HandoverSheet';
+
+declare module '../../ui/feature' {
+  interface BrowserFeature {
+    /** After an area's name, on the page of areas. */
+    BesideArea?: ComponentType<{ desk: Desk; area: AreaView }>;
+  }
+}
 
 function deskWords({ holder, terms, gone, offeredTo, forced }: AreaView): string {
   if (holder === null) return 'No desk';
@@ -55,7 +62,7 @@ function Actions({ desk, area, read }: { desk: Desk; area: AreaView; read: (forc
 
 export function AreasPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
   const { store, user } = desk;
-  useWatch(store);
+  useStore(store, 'objects', 'centre');
   const all = useAlarms(store);
   const standing = useMemo(() => all.filter(({ under }) => !isFlood(under)), [all]);
   const [reading, setReading] = useState<{ id: string; holder: string | null; force: boolean }>();
@@ -72,13 +79,8 @@ export function AreasPage({ desk, onClose }: { desk: Desk; onClose: () => void }
       <tr key={area.id}>
         <th scope="row">
           <strong>{area.id}</strong> {area.name}{' '}
-          {overridesIn(store.network).map(
-            (def) =>
-              area.interlockings.includes(def.interlocking) && (
-                <button key={def.id} className="link" onClick={() => desk.select(def)}>
-                  Override {def.label}
-                </button>
-              ),
+          {browserFeatures().map(
+            ({ BesideArea }, index) => BesideArea && <BesideArea key={index} desk={desk} area={area} />,
           )}
         </th>
         <td className={area.gone ? 'refused' : area.holder ? undefined : 'dim'}>{deskWords(area)}</td>

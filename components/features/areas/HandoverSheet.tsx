@@ -2,11 +2,11 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { handoverOf } from '../../../lib/features/areas/handover';
-import type { AreaView } from '../../../lib/wire/centre';
+import type { AreaView } from '../../../lib/features/areas/wire';
 import { MAX_REASON_LENGTH } from '../../../lib/wire/messages';
-import { useAlarms } from '../../ui/use-alarms';
 import { Confirm } from '../../ui/Confirm';
 import { Field } from '../../ui/Field';
+import { useAlarms } from '../../ui/use-alarms';
 
 /** What is in force in an area, read before it is accepted or taken by force. If that changes, the tick is cleared. */
 export function HandoverSheet({

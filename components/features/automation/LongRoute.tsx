@@ -11,6 +11,7 @@ export function LongRoute({
   desk: Desk;
   step: Extract<Step, { type: 'chain' }>;
 }): ReactNode {
+  const { longRoutes } = desk.parts;
   const count = stillToSet(chosen, desk.store).length;
   return (
     <Sheet
@@ -28,17 +29,21 @@ export function LongRoute({
                 name="path"
                 autoFocus={chain === chosen}
                 checked={chain === chosen}
-                onChange={() => desk.preview(chains, chain)}
+                onChange={() => longRoutes.preview(chains, chain)}
               />{' '}
               {names}
               {chain.some((route) => route.class === 'shunt') && <strong> (with a shunt route)</strong>}
-              <span className="why">{desk.chainRefusal(chain)}</span>
+              <span className="why">{longRoutes.refusal(chain)}</span>
             </label>
           );
         })}
       </div>
       <div className="buttons">
-        <button className="primary" disabled={desk.chainRefusal(chosen) !== undefined} onClick={() => desk.confirm()}>
+        <button
+          className="primary"
+          disabled={longRoutes.refusal(chosen) !== undefined}
+          onClick={() => longRoutes.set()}
+        >
           Set {count} {count === 1 ? 'route' : 'routes'}
         </button>
         <button onClick={() => desk.abandon()}>Do nothing</button>

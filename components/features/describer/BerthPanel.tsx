@@ -1,14 +1,15 @@
 import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { api } from '../../../lib/client/api';
 import type { Desk } from '../../../lib/client/desk';
 import { berthBarred } from '../../../lib/features/describer/commands';
 import { nameOf } from '../../../lib/railway/picture';
 import { Field } from '../../ui/Field';
 import { usePolled } from '../../ui/use-polled';
+import { fetchTrains } from './api';
 import { ConfirmButton } from './ConfirmButton';
 import { Description } from './Description';
 import { History } from './History';
+import { useBerths } from './use-berths';
 
 /** What a berth holds, and the means to change that. */
 export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; focus?: boolean }): ReactNode {
@@ -20,30 +21,33 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
   // `autoFocus` would come while the menu that led here still has the rest of the page inert.
   useEffect(() => void (focuses && form.current?.querySelector('input')?.focus()), [focuses]);
   const { store, user } = desk;
-  const view = store.berths.view(id);
-  const barred = berthBarred(id, store.berths, store, user);
+  useBerths(store);
+  const view = store.parts.berths.view(id);
+  const barred = berthBarred(id, store.parts.berths, store, user);
   const held = Boolean(view?.description);
-  const queues = held && desk.berthRefusal('berth.interpose', id, '0000') === undefined;
+  const queues = held && desk.parts.trains.refusal('berth.interpose', id, '0000') === undefined;
   const give = (name: 'berth.interpose' | 'berth.replace'): void => {
     if (meant !== view?.train) {
       setTyped('');
       return desk.tell('refused', `Berth ${id} changed while you were typing, so nothing was sent`);
     }
-    desk.describe(name, id, typed);
-    if (!desk.berthRefusal(name, id, typed)) setTyped('');
+    desk.parts.trains.describe(name, id, typed);
+    if (!desk.parts.trains.refusal(name, id, typed)) setTyped('');
   };
-  const following = held && desk.following === view?.train;
+  const following = held && desk.parts.trains.following === view?.train;
   return (
     <section aria-label={`Berth ${id}`} className="berth">
       <div className="buttons">
         <Description berth={view} />
         {held && !view?.note && (
-          <button aria-pressed={following} onClick={() => desk.follow(following ? undefined : id)}>
+          <button aria-pressed={following} onClick={() => desk.parts.trains.follow(following ? undefined : id)}>
             {following ? 'Stop following' : 'Follow'}
           </button>
         )}
         {held && !barred && (
-          <button onClick={(event) => event.detail > 1 || desk.describe('berth.cancel', id)}>Cancel description</button>
+          <button onClick={(event) => event.detail > 1 || desk.parts.trains.describe('berth.cancel', id)}>
+            Cancel description
+          </button>
         )}
       </div>
       {view?.note && <p className="dim">Not a train: {view.note}</p>}
@@ -78,10 +82,11 @@ export function BerthControls({ desk, id, focus }: { desk: Desk; id: string; foc
 
 export function BerthPanel({ desk, id }: { desk: Desk; id: string }): ReactNode {
   const { store } = desk;
-  const view = store.berths.view(id);
-  const trains = usePolled(store, ['trains'], api.trains);
+  useBerths(store);
+  const view = store.parts.berths.view(id);
+  const trains = usePolled(store, ['trains'], fetchTrains);
   const history = trains?.find(({ train }) => train === view?.train)?.history;
-  const signal = store.network.find(store.berths.defs.get(id)?.signal ?? '');
+  const signal = store.network.find(store.parts.berths.defs.get(id)?.signal ?? '');
   return (
     <>
       <div role="status" aria-atomic>
@@ -95,7 +100,7 @@ export function BerthPanel({ desk, id }: { desk: Desk; id: string }): ReactNode 
           </button>
         )}
       </div>
-      <BerthControls key={desk.berthChoices} desk={desk} id={id} focus={!view?.description} />
+      <BerthControls key={desk.parts.trains.choices} desk={desk} id={id} focus={!view?.description} />
       {history && (
         <section>
           <h3>History</h3>

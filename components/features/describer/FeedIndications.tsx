@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { groupBy } from '../../../lib/util/collections';
 import { isAnyActive, lieOf } from '../../../lib/features/describer/feed-objects';
-import type { SopBit } from '../../../lib/model/site';
 import type { FeedBytes } from '../../../lib/features/describer/wire';
+import type { SopBit } from '../../../lib/model/describer';
+import { groupBy } from '../../../lib/util/collections';
 
 type Bytes = FeedBytes['bytes'];
 /** Whether a thing belongs in a row, by its bits. */

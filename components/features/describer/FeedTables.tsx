@@ -1,12 +1,13 @@
 import { useEffect } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import { groupBy, unique } from '../../../lib/util/collections';
 import { isAnyActive } from '../../../lib/features/describer/feed-objects';
-import type { FeedAreaDef } from '../../../lib/model/site';
+import type { FeedAreaDef } from '../../../lib/model/describer';
+import { groupBy, unique } from '../../../lib/util/collections';
 import { useWatch } from '../../ui/use-watch';
 import { Description } from './Description';
 import { FeedIndications } from './FeedIndications';
+import { useBerths } from './use-berths';
 
 function Area({ desk, area: { id, name, bits } }: { desk: Desk; area: FeedAreaDef }): ReactNode {
   const { store } = desk;
@@ -16,12 +17,12 @@ function Area({ desk, area: { id, name, bits } }: { desk: Desk; area: FeedAreaDe
     : source?.status === 'up'
       ? undefined
       : (source?.reason ?? 'it has not been heard yet');
-  const bytes = store.berths.bytesOf(id);
+  const bytes = store.parts.berths.bytesOf(id);
   const signals = groupBy(
     bits.filter(({ type }) => type === 'SIG'),
     (bit) => bit.name,
   );
-  const heard = store.berths.all().flatMap((view) => (view.id.startsWith(`${id}:`) ? view.id.slice(3) : []));
+  const heard = store.parts.berths.all().flatMap((view) => (view.id.startsWith(`${id}:`) ? view.id.slice(3) : []));
   const berths = unique([...signals.keys(), ...heard]).sort();
   return (
     <section aria-label={`Area ${id}`}>
@@ -37,9 +38,12 @@ function Area({ desk, area: { id, name, bits } }: { desk: Desk; area: FeedAreaDe
           const aspect = off === undefined ? 'unknown' : off ? 'off' : 'on';
           return (
             <li key={berth}>
-              <button aria-pressed={desk.berth === `${id}:${berth}`} onClick={() => desk.selectBerth(`${id}:${berth}`)}>
+              <button
+                aria-pressed={desk.parts.trains.berth === `${id}:${berth}`}
+                onClick={() => desk.parts.trains.select(`${id}:${berth}`)}
+              >
                 <code>{berth}</code>
-                <Description berth={store.berths.view(`${id}:${berth}`)} />
+                <Description berth={store.parts.berths.view(`${id}:${berth}`)} />
                 {own && (
                   <span
                     className={`feed-signal ${aspect}`}
@@ -58,7 +62,8 @@ function Area({ desk, area: { id, name, bits } }: { desk: Desk; area: FeedAreaDe
 
 /** Each area of a feed as a table of its berths and their signals. It stands in for the diagram where nothing is drawn. */
 export function FeedTables({ desk, onDrawn }: { desk: Desk; onDrawn?: () => void }): ReactNode {
-  useWatch(desk.store, desk);
+  useWatch(desk);
+  useBerths(desk.store);
   useEffect(() => onDrawn?.(), [onDrawn]);
   return (
     <div className="page-body feed-tables" tabIndex={0}>

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { api } from '../../../lib/client/api';
 import type { Store } from '../../../lib/client/store';
 import { Table } from '../../ui/Page';
 import { usePolled } from '../../ui/use-polled';
+import { fetchCounts } from './api';
 
 const kinds = { neighbour: 'Neighbour', feed: 'Feed', area: 'Area of a feed' };
 
 /** The describer's links, with how many messages each has had since the server started. */
 export function Sources({ store }: { store: Store }): ReactNode {
-  const counts = usePolled(store, ['describer counts'], api.sourceCounts);
+  const counts = usePolled(store, ['describer counts'], fetchCounts);
   return (
     <Table label="Describer links" headings={['Link', 'Kind', 'State', 'Messages', 'Skipped']}>
       {store.centre.sources.map(({ id, name, kind, status, reason }) => (

@@ -1,23 +1,24 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api } from '../../../lib/client/api';
 import type { Desk } from '../../../lib/client/desk';
 import { timeOfDay } from '../../../lib/client/time';
 import { Field } from '../../ui/Field';
 import { Choice, Page, Table } from '../../ui/Page';
 import { usePolled } from '../../ui/use-polled';
 import { useWatch } from '../../ui/use-watch';
+import { fetchTrains } from './api';
 import { ConfirmButton } from './ConfirmButton';
 import { Description } from './Description';
 import { FeedTables } from './FeedTables';
 import { Sources } from './Sources';
+import { useBerths } from './use-berths';
 
 const SHOWN_HISTORY = 6;
 
 function Trains({ desk, filter }: { desk: Desk; filter: string }): ReactNode {
   const { store } = desk;
-  const histories = new Map(usePolled(store, ['trains'], api.trains)?.map(({ train, history }) => [train, history]));
-  const trains = store.berths
+  const histories = new Map(usePolled(store, ['trains'], fetchTrains)?.map(({ train, history }) => [train, history]));
+  const trains = store.parts.berths
     .trains()
     .filter(({ id, description }) => `${description} ${id}`.toLowerCase().includes(filter.trim().toLowerCase()))
     .sort((a, b) => (a.description ?? '').localeCompare(b.description ?? '') || (a.train ?? 0) - (b.train ?? 0));
@@ -26,7 +27,7 @@ function Trains({ desk, filter }: { desk: Desk; filter: string }): ReactNode {
     <Table label="Trains" headings={['Train', 'Berth', 'Area', 'Since', 'Came by', 'Actions']}>
       {trains.map((view) => {
         const { id, train, at, doubt } = view;
-        const { interlocking = id.slice(0, 2), source } = store.berths.defs.get(id) ?? {};
+        const { interlocking = id.slice(0, 2), source } = store.parts.berths.defs.get(id) ?? {};
         const area =
           [...store.layout.interlockings, ...store.layout.feedAreas].find((each) => each.id === interlocking) ??
           store.centre.sources.find((each) => each.id === source);
@@ -39,7 +40,7 @@ function Trains({ desk, filter }: { desk: Desk; filter: string }): ReactNode {
               <Description berth={view} />
             </th>
             <td>
-              <button className="link" onClick={() => desk.selectBerth(id)}>
+              <button className="link" onClick={() => desk.parts.trains.select(id)}>
                 {id}
               </button>{' '}
               {doubt && <span className="lost">Last known: {doubt}</span>}
@@ -53,8 +54,8 @@ function Trains({ desk, filter }: { desk: Desk; filter: string }): ReactNode {
                 .join(' › ')}
             </td>
             <td>
-              <button onClick={() => desk.follow(desk.following === train ? undefined : id)}>
-                {desk.following === train ? 'Stop following' : 'Follow'}
+              <button onClick={() => desk.parts.trains.follow(desk.parts.trains.following === train ? undefined : id)}>
+                {desk.parts.trains.following === train ? 'Stop following' : 'Follow'}
               </button>{' '}
               <ConfirmButton desk={desk} id={id} />
             </td>
@@ -67,7 +68,8 @@ function Trains({ desk, filter }: { desk: Desk; filter: string }): ReactNode {
 
 export function TrainsPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
   const { store } = desk;
-  useWatch(store, desk);
+  useWatch(desk);
+  useBerths(store);
   const [tab, setTab] = useState('Trains');
   const [filter, setFilter] = useState('');
   const { feedAreas, legs } = store.layout;

@@ -1,17 +1,19 @@
+import { Observable } from '../../../lib/client/observable';
+import type { StorePart } from '../../../lib/client/feature';
 import type { Berthing } from '../../../lib/features/describer/commands';
-import type { BerthDef, Layout } from '../../../lib/model/site';
 import type { BerthView, FeedBytes } from '../../../lib/features/describer/wire';
-import type { Changes } from '../../../lib/wire/messages';
+import type { BerthDef } from '../../../lib/model/describer';
+import type { Layout } from '../../../lib/model/site';
+import type { Changes } from '../../../lib/railway/api/messages';
 
 /** The browser's picture of the train describer. */
-export class BerthStore implements Berthing {
+export class BerthStore extends Observable implements Berthing, StorePart {
   readonly defs: ReadonlyMap<string, BerthDef>;
-  /** Goes up whenever a berth changes. */
-  version = 0;
   private readonly views = new Map<string, BerthView>();
   private readonly bytes = new Map<string, FeedBytes['bytes']>();
 
   constructor({ berths }: Pick<Layout, 'berths'>) {
+    super();
     this.defs = new Map(berths.map((def) => [def.id, def]));
   }
 
@@ -41,13 +43,19 @@ export class BerthStore implements Berthing {
     if (whole) this.views.clear();
     for (const view of berths ?? []) this.views.set(view.id, view);
     for (const { area, bytes } of feeds) this.bytes.set(area, bytes);
-    if (berths) this.version++;
+    if (whole || berths || feeds.length > 0) this.notify();
   }
 
   /** Descriptions stay where they were, as the last known. */
   lose(doubt: string): void {
     for (const view of this.views.values()) this.views.set(view.id, { ...view, doubt, confirmable: undefined });
     this.bytes.clear();
-    this.version++;
+    this.notify();
+  }
+}
+
+declare module '../../../lib/client/feature' {
+  interface StoreParts {
+    berths: BerthStore;
   }
 }

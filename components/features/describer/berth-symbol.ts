@@ -1,4 +1,4 @@
-import type { Point } from '../../../lib/model/site';
+import type { Point } from '../../../lib/model/geometry';
 import type { Colour } from '../../diagram/palette';
 import { closed, dashed, lines, polygon, rectangle, upright } from '../../diagram/shapes';
 import type { Shape } from '../../diagram/shapes';

@@ -1,11 +1,14 @@
 import { Container, Text } from 'pixi.js';
 import type { Desk } from '../../../lib/client/desk';
 import { isPlaceholder } from '../../../lib/features/describer/berths';
-import { stateOf } from '../../../lib/railway/picture';
+import type { BerthDef } from '../../../lib/model/describer';
 import { boxAround, overlaps } from '../../../lib/model/geometry';
-import type { BerthDef, Box, Point } from '../../../lib/model/site';
+import type { Box, Point } from '../../../lib/model/geometry';
+import { stateOf } from '../../../lib/railway/picture';
+import { BoxIndex } from '../../diagram/box-index';
 import type { Camera } from '../../diagram/camera';
 import { Drawn } from '../../diagram/drawn';
+import type { DiagramLayer } from '../../diagram/layer';
 import { MONO } from '../../diagram/lettering';
 import { palette } from '../../diagram/palette';
 import { HEAD_RADIUS, signalPose } from '../../diagram/places';
@@ -23,7 +26,7 @@ interface Shown {
 }
 
 /** Train descriptions. Like labels they are drawn unscaled, and never smaller than can be read. */
-export class Descriptions {
+export class Descriptions implements DiagramLayer {
   readonly container = new Container();
   private readonly made = new Map<string, { holder: Container; box: Drawn; text: Text }>();
   private shown: Shown[] = [];
@@ -36,8 +39,9 @@ export class Descriptions {
     return this.shown.flatMap(({ box, look }) => (look.state === 'empty' ? [] : box));
   }
 
-  berthAt(at: Point): string | undefined {
-    return this.shown.find(({ box }) => overlaps(box, boxAround([at], 1)))?.id;
+  pickAt(at: Point): (() => void) | undefined {
+    const found = this.shown.find(({ box }) => overlaps(box, boxAround([at], 1)));
+    return found && (() => this.desk.parts.trains.select(found.id, false));
   }
 
   /** Returns whether they now look different. */
@@ -72,20 +76,20 @@ export class Descriptions {
 
   /** Where two would overlap, the later stands just above or below its place, and failing that is left out. */
   private choose(halfWidth: number, halfHeight: number, visible: Box): Shown[] {
-    const wanted = [...this.desk.store.berths.defs.values()].flatMap((def) => {
+    const wanted = [...this.desk.store.parts.berths.defs.values()].flatMap((def) => {
       const look = def.at && this.lookOf(def);
       return look && def.at
         ? {
             id: def.id,
             at: this.clearOfSignal(def.at, def.signal, halfWidth, halfHeight),
             look,
-            text: this.desk.store.berths.view(def.id)?.description ?? (look.state === 'unheard' ? '????' : ''),
+            text: this.desk.store.parts.berths.view(def.id)?.description ?? (look.state === 'unheard' ? '????' : ''),
           }
         : [];
     });
     const rank = ({ look }: (typeof wanted)[number]): number =>
       look.selected ? 0 : look.state === 'empty' || look.state === 'unheard' ? 2 : 1;
-    const shown: Shown[] = [];
+    const [shown, taken] = [[] as Shown[], new BoxIndex<{ box: Box }>()];
     for (const each of wanted.sort((a, b) => rank(a) - rank(b))) {
       const spots = (rank(each) < 2 ? [0, -1, 1] : [0]).map((shift) => {
         const at = { x: each.at.x, y: each.at.y + shift * halfHeight * 2.05 };
@@ -94,8 +98,10 @@ export class Descriptions {
           box: { left: at.x - halfWidth, right: at.x + halfWidth, top: at.y - halfHeight, bottom: at.y + halfHeight },
         };
       });
-      const spot = spots.find(({ box }) => !shown.some((other) => overlaps(other.box, box)));
-      if (spot && overlaps(spot.box, visible)) shown.push({ ...each, ...spot });
+      const spot = spots.find(({ box }) => !taken.overlaps(box));
+      if (!spot || !overlaps(spot.box, visible)) continue;
+      shown.push({ ...each, ...spot });
+      taken.add(spot);
     }
     return shown;
   }
@@ -115,8 +121,8 @@ export class Descriptions {
 
   /** An empty berth is drawn only if it is selected, or has no signal to stand for it. */
   private lookOf({ id, signal, track = '' }: BerthDef): BerthLook | undefined {
-    const { store, berth } = this.desk;
-    const [view, selected] = [store.berths.view(id), berth === id];
+    const { store, parts } = this.desk;
+    const [view, selected] = [store.parts.berths.view(id), parts.trains.berth === id];
     const fed = store.network.find(signal ?? '')?.feed !== undefined;
     if (!view?.description) {
       if (fed && store.status !== 'connecting' && (!view || view.doubt)) return { state: 'unheard', selected };

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import type { WorksiteView } from '../../../lib/wire/centre';
+import type { WorksiteView } from '../../../lib/features/protection/wire';
 import { MAX_REASON_LENGTH } from '../../../lib/wire/messages';
 import { maySupervise } from '../../../lib/wire/roles';
 import { Confirm } from '../../ui/Confirm';

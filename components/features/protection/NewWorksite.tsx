@@ -1,26 +1,19 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import { sentence } from '../../../lib/railway/picture';
 import { protectionOf, warningsOf } from '../../../lib/features/protection/worksite';
+import { sentence } from '../../../lib/railway/picture';
 import { MAX_HOLDER_LENGTH, MAX_REASON_LENGTH } from '../../../lib/wire/messages';
-import type { Outcome } from '../../../lib/wire/messages';
 import { Field } from '../../ui/Field';
+import { useStore } from '../../ui/use-watch';
 
 /** The worksite that is being marked out on the diagram, with all that would be blocked for it. */
-export function NewWorksite({
-  desk,
-  tracks,
-  onApplied,
-}: {
-  desk: Desk;
-  tracks: readonly string[];
-  onApplied: (outcome: Outcome) => void;
-}): ReactNode {
+export function NewWorksite({ desk, tracks }: { desk: Desk; tracks: readonly string[] }): ReactNode {
   const [holder, setHolder] = useState('');
   const [reason, setReason] = useState('');
   const [sending, setSending] = useState(false);
   const { store } = desk;
+  useStore(store, 'objects', 'centre');
   const protection = protectionOf(tracks, store.network);
   const [first] = tracks;
   const apply = (): void => {
@@ -28,15 +21,15 @@ export function NewWorksite({
     desk.send('worksite.apply', first ?? '', { tracks: [...tracks], holder, reason }, (outcome) => {
       setSending(false);
       if (outcome.status === 'refused') return;
-      desk.mark(undefined);
-      onApplied(outcome);
+      desk.parts.worksite.mark(undefined);
+      desk.parts.worksite.show(outcome);
     });
   };
   return (
     <form className="new-worksite" aria-label="New worksite" onSubmit={(event) => (event.preventDefault(), apply())}>
       <header>
         <h2>New worksite</h2>
-        <button type="button" onClick={() => desk.mark(undefined)}>
+        <button type="button" onClick={() => desk.parts.worksite.mark(undefined)}>
           Abandon
         </button>
       </header>

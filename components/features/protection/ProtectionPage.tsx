@@ -2,20 +2,24 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import type { Desk } from '../../../lib/client/desk';
+import type { Store } from '../../../lib/client/store';
 import { yearAndTime } from '../../../lib/client/time';
-import type { WorksiteView } from '../../../lib/wire/centre';
+import type { WorksiteView } from '../../../lib/features/protection/wire';
 import { mayControl } from '../../../lib/wire/roles';
 import { Page } from '../../ui/Page';
-import { useWatch } from '../../ui/use-watch';
+import { useStore, useWatch } from '../../ui/use-watch';
 import { LiftWorksite } from './LiftWorksite';
 import { Register } from './Register';
 
 const UNKNOWN = 'The server is not being heard, so what is in force is not known.';
 
+const useRegister = (store: Store): number => useStore(store, 'restrictions', 'integrity', 'centre');
+
 /** What a printer is given in place of the desk, whenever this page is open. */
 function Printed({ desk, simulated }: { desk: Desk; simulated: boolean }): ReactNode {
   const { store, user } = desk;
-  useWatch(store, store.pulse);
+  useRegister(store);
+  useWatch(store.pulse);
   return createPortal(
     <article className="printed">
       <h1>
@@ -47,7 +51,7 @@ export function ProtectionPage({
   onClose: () => void;
 }): ReactNode {
   const { store, user } = desk;
-  useWatch(store);
+  useRegister(store);
   const [lifting, setLifting] = useState<string>();
   const lifted = store.centre.worksites.find(({ id }) => id === lifting);
   const controls = mayControl(user.role);
@@ -67,7 +71,7 @@ export function ProtectionPage({
   const tools = (
     <>
       {controls && (
-        <button disabled={store.unheard} onClick={() => (desk.mark([]), onClose())}>
+        <button disabled={store.unheard} onClick={() => (desk.parts.worksite.mark([]), onClose())}>
           New worksite
         </button>
       )}

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { dateAndTime } from '../../../lib/client/time';
-import { holderOf } from '../../../lib/features/protection/memory';
+import type { WorksiteView } from '../../../lib/features/protection/wire';
 import { titleOf } from '../../../lib/railway/picture';
-import { restrictionsOf } from '../../../lib/railway/restrictions';
-import type { WorksiteView } from '../../../lib/wire/centre';
+import { restrictionsOf, widelyInForce } from '../../../lib/railway/restrictions';
+import { holderOf } from '../../../lib/railway/views';
 import { Table } from '../../ui/Page';
 
 /** Every worksite, block and other restriction in force. With `actions` it is the screen's, and without, the printer's. */
@@ -40,8 +40,8 @@ export function Register({
       .join('. ');
   const blocks = views.flatMap(({ id, blocks: own }) => own.flatMap((block) => (block.worksite ? [] : { id, block })));
   const others = [
-    ...centre.areas.flatMap(({ id, name: area, stopped }) =>
-      stopped ? { key: `area ${id}`, what: area, words: ['all signals held at stop'] } : [],
+    ...widelyInForce(store).flatMap((each) =>
+      'place' in each ? { key: `place ${each.place}`, what: each.place, words: [each.text] } : [],
     ),
     ...views.map((view) => ({ key: view.id, what: name(view.id), words: restrictionsOf({ ...view, blocks: [] }) })),
   ].filter(({ words }) => words.length > 0);

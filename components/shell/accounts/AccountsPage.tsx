@@ -8,9 +8,10 @@ import type { Account } from '../../../lib/wire/http';
 import { roles } from '../../../lib/wire/roles';
 import type { Role } from '../../../lib/wire/roles';
 import { Confirm } from '../../ui/Confirm';
+import { browserFeatures } from '../../ui/feature';
 import { Field } from '../../ui/Field';
 import { Page, Table } from '../../ui/Page';
-import { useWatch } from '../../ui/use-watch';
+import { useStore } from '../../ui/use-watch';
 
 /** Makes a change, says how it went, and resolves to whether it was made. */
 type Act = (done: string, change: Promise<unknown>) => Promise<boolean>;
@@ -94,7 +95,7 @@ function Change({
 
 export function AccountsPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
   const { store, user } = desk;
-  useWatch(store);
+  useStore(store, 'centre');
   const { data: accounts, error, refetch } = useQuery({ queryKey: ['accounts'], queryFn: api.accounts, gcTime: 0 });
   const [chosen, setChosen] = useState<{ account: Account; removing: boolean }>();
   const act: Act = (done, change) =>
@@ -113,7 +114,9 @@ export function AccountsPage({ desk, onClose }: { desk: Desk; onClose: () => voi
               <th scope="row">{account.name}</th>
               <td>{account.role}</td>
               <td>
-                {store.centre.areas.flatMap(({ name, holder }) => (holder === account.name ? name : [])).join(', ')}
+                {browserFeatures()
+                  .flatMap((feature) => feature.heldBy?.(account.name, store) ?? [])
+                  .join(', ')}
               </td>
               <td>
                 {account.open ? (

@@ -1,13 +1,12 @@
-import { useId, useState } from 'react';
+import { Fragment, useId } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import { generalRefusal, labelOfOffer, offer as offerOf, offersFor } from '../../../lib/client/offers';
+import { generalRefusal, labelOfOffer, offersFor } from '../../../lib/client/offers';
 import type { Offer } from '../../../lib/client/offers';
-import { areaOf, isFree } from '../../../lib/features/areas/control';
-import type { ObjectDef } from '../../../lib/model/site';
-import { MAX_HOLDER_LENGTH, MAX_REASON_LENGTH } from '../../../lib/wire/messages';
-import { mayControl } from '../../../lib/wire/roles';
-import { Field } from '../../ui/Field';
+import type { ObjectDef } from '../../../lib/model/objects';
+import { firstAnswer } from '../../../lib/util/collections';
+import { browserFeatures } from '../../ui/feature';
+import { FeatureSlot } from '../../ui/FeatureSlot';
 
 /** One command, with the reason beside it when it cannot be given. */
 export function OfferRow({
@@ -45,53 +44,13 @@ export function OfferRow({
   );
 }
 
-function BlockForm({ desk, target }: { desk: Desk; target: ObjectDef }): ReactNode {
-  const [reason, setReason] = useState('');
-  const [holder, setHolder] = useState('');
-  const offer = offerOf('block.apply', target, desk.store, desk.user, holder.trim() || undefined);
-  return (
-    <form
-      className="offer block-form"
-      onSubmit={(event) => {
-        event.preventDefault();
-        desk.give(offer, reason);
-        setReason('');
-        setHolder('');
-      }}
-    >
-      <button disabled={offer.refusal !== undefined} onClick={(event) => event.detail > 1 && event.preventDefault()}>
-        {offer.command.label}
-      </button>
-      <Field
-        label="Reason for the block"
-        placeholder="Reason"
-        maxLength={MAX_REASON_LENGTH}
-        value={reason}
-        onChange={setReason}
-      />
-      <Field
-        label="Holder of the block"
-        placeholder="Holder, if not you"
-        maxLength={MAX_HOLDER_LENGTH}
-        value={holder}
-        onChange={setHolder}
-      />
-      {offer.refusal && <span className="why">{offer.refusal}</span>}
-    </form>
-  );
-}
-
 /** Why none of an object's controls can be given, with the way out where there is one. */
 export function Barred({ desk, def }: { desk: Desk; def: ObjectDef }): ReactNode {
   const barred = generalRefusal(def, desk.store, desk.user);
-  const area = areaOf(desk.store.centre, def.interlocking);
   return (
     barred && (
       <p className="dim">
-        {barred}.{' '}
-        {area && isFree(area) && mayControl(desk.user.role) && (
-          <button onClick={() => desk.send('area.take', area.id)}>Take control</button>
-        )}
+        {barred}. <FeatureSlot name="Remedy" desk={desk} def={def} />
       </p>
     )
   );
@@ -106,13 +65,13 @@ export function Commands({ desk, def }: { desk: Desk; def: ObjectDef }): ReactNo
       {offers.some(({ refusal }) => refusal === generalRefusal(def, desk.store, desk.user)) && (
         <Barred desk={desk} def={def} />
       )}
-      {offers.map((offer) =>
-        offer.command.block === 'apply' && mayControl(desk.user.role) ? (
-          <BlockForm key="block" desk={desk} target={offer.target} />
-        ) : (
-          <OfferRow key={`${offer.command.name} ${offer.holder}`} desk={desk} offer={offer} />
-        ),
-      )}
+      {offers.map((offer) => (
+        <Fragment key={`${offer.command.name} ${offer.holder}`}>
+          {firstAnswer(browserFeatures(), (feature) => feature.offerRow?.(desk, offer)) ?? (
+            <OfferRow desk={desk} offer={offer} />
+          )}
+        </Fragment>
+      ))}
     </section>
   );
 }

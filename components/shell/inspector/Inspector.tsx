@@ -2,18 +2,19 @@ import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import type { Store } from '../../../lib/client/store';
 import { dateAndTime } from '../../../lib/client/time';
-import { commandNamed } from '../../../lib/railway/commands';
-import { kindOf } from '../../../lib/railway/kinds';
-import { lockedBy } from '../../../lib/railway/kinds/points/key';
-import { overrideOf } from '../../../lib/features/override/override';
-import { stateOf, titleOf } from '../../../lib/railway/picture';
-import type { ObjectDef } from '../../../lib/model/site';
 import type { Network } from '../../../lib/model/network';
-import { OverridePanel } from '../../centre/OverridePanel';
+import type { ObjectDef } from '../../../lib/model/objects';
+import { kindOf } from '../../../lib/railway/catalogue';
+import { commandNamed } from '../../../lib/railway/commands';
+import { lockedBy } from '../../../lib/railway/kinds/points/key';
+import { stateOf, titleOf } from '../../../lib/railway/picture';
+import { firstAnswer } from '../../../lib/util/collections';
+import { browserFeatures } from '../../ui/feature';
+import { FeatureSlot } from '../../ui/FeatureSlot';
+import { useStore } from '../../ui/use-watch';
 import { ObjectFaults, SweepTrain } from '../simulation/ObjectFaults';
-import { BerthControls } from '../../features/describer/BerthPanel';
 import { Commands } from './Commands';
-import { Record } from './Record';
+import { ObjectRecord } from './ObjectRecord';
 import { ResetGuide } from './ResetGuide';
 import { Routes } from './Routes';
 
@@ -74,11 +75,10 @@ export function State({ store, def }: { store: Store; def: ObjectDef }): ReactNo
 
 export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDef; simulating: boolean }): ReactNode {
   const { store } = desk;
+  useStore(store, 'objects', 'centre');
   const parts = partsOf(def, store.network);
   const [main, counter] = parts;
   const interlocking = store.layout.interlockings.find(({ id }) => id === def.interlocking)?.name;
-  const override = main.kind === 'equipment' && main.serves && overrideOf(main.serves, store.network);
-  const berth = store.berths.ofSignal(main.id);
   const sort =
     main.kind === 'signal'
       ? main.type
@@ -101,16 +101,13 @@ export function Inspector({ desk, def, simulating }: { desk: Desk; def: ObjectDe
         <ResetGuide desk={desk} def={counter} sweepTrain={simulating && <SweepTrain desk={desk} def={counter} />} />
       )}
       {main.kind === 'signal' && <Routes desk={desk} signal={main} />}
-      {override ? <OverridePanel desk={desk} def={override} /> : <Commands desk={desk} def={main} />}
-      {berth && (
-        <div>
-          <h3>Berth</h3>
-          <BerthControls desk={desk} id={berth.id} />
-        </div>
+      {firstAnswer(browserFeatures(), (feature) => feature.controls?.(desk, main)) ?? (
+        <Commands desk={desk} def={main} />
       )}
+      <FeatureSlot name="Inspected" desk={desk} def={main} />
       {simulating && <ObjectFaults desk={desk} defs={parts} />}
       {parts.map((part) => (
-        <Record key={part.id} desk={desk} def={part} />
+        <ObjectRecord key={part.id} desk={desk} def={part} />
       ))}
     </>
   );

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { offer } from '../../../lib/client/offers';
+import type { AxleCounterDef } from '../../../lib/model/objects';
 import { nextResetStep, resetSteps } from '../../../lib/railway/kinds/axle-counter';
 import { stateOf } from '../../../lib/railway/picture';
-import type { AxleCounterDef } from '../../../lib/model/site';
 
 /** The steps of a preparatory reset. Which is next follows from the indications alone, so every desk agrees. */
 export function ResetGuide({

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import type { SignalDef } from '../../../lib/model/site';
+import type { SignalDef } from '../../../lib/model/objects';
 import { OfferRow } from './Commands';
 
 export function Routes({ desk, signal }: { desk: Desk; signal: SignalDef }): ReactNode {

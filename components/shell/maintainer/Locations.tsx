@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import { kindOf } from '../../../lib/railway/kinds';
+import type { ObjectDef } from '../../../lib/model/objects';
+import { kindOf } from '../../../lib/railway/catalogue';
 import { titleOf } from '../../../lib/railway/picture';
-import type { ObjectDef } from '../../../lib/model/site';
-import type { ObjectView } from '../../../lib/wire/states';
+import type { ObjectView } from '../../../lib/railway/views';
+import { Table } from '../../ui/Page';
+import { useStore } from '../../ui/use-watch';
 import { marks } from '../status/marks';
 import type { Tone } from '../status/marks';
 import { toneOf } from '../status/StatusPage';
-import { Table } from '../../ui/Page';
 
 const ofType =
   (...types: string[]) =>
@@ -61,6 +62,7 @@ function Cell({ desk, defs }: { desk: Desk; defs: ObjectDef[] }): ReactNode {
 }
 
 export function Locations({ desk }: { desk: Desk }): ReactNode {
+  useStore(desk.store, 'objects', 'links');
   const { layout, links } = desk.store;
   return (
     <div className="page-body" tabIndex={0}>

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import type { ServerView } from '../../../lib/wire/centre';
+import type { ServerView } from '../../../lib/wire/servers';
 import { maySupervise } from '../../../lib/wire/roles';
 import { marks } from '../status/marks';
 import type { Tone } from '../status/marks';

@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import { scaleLinear } from 'd3-scale';
 import { useState } from 'react';
 import type { MouseEvent, ReactNode } from 'react';
 import { past } from '../../../lib/client/history-api';
@@ -18,7 +19,7 @@ function Line({
   to,
   cursors,
 }: { trace: Trace; cursors: readonly number[] } & Period): ReactNode {
-  const share = (ms: number): string => `${(ms / (to - from)) * 100}%`;
+  const percent = scaleLinear([from, to], [0, 100]);
   return (
     <>
       {changes.map(({ at, level }, index) => {
@@ -33,14 +34,14 @@ function Line({
             key={index}
             className={level === null ? 'unknown' : level ? 'high' : 'low'}
             title={words}
-            style={{ left: share(at - from), width: share(end - at) }}
+            style={{ left: `${percent(at)}%`, width: `${percent(end) - percent(at)}%` }}
           >
             <span className="unseen">{level === null ? '' : level ? 'high ' : 'low '}</span>
             {words}
           </span>
         );
       })}
-      {cursors.map((at, index) => from <= at && at <= to && <i key={index} style={{ left: share(at - from) }} />)}
+      {cursors.map((at, index) => from <= at && at <= to && <i key={index} style={{ left: `${percent(at)}%` }} />)}
     </>
   );
 }
@@ -66,7 +67,7 @@ export function TimingChart({ store, bits }: { store: Store; bits: readonly stri
   const chart = error ? undefined : data;
   const measure = ({ currentTarget, clientX }: MouseEvent, { changes }: Trace, { from, to }: Period): void => {
     const box = currentTarget.getBoundingClientRect();
-    const at = Math.round(from + ((clientX - box.left) / box.width) * (to - from));
+    const at = Math.round(scaleLinear([box.left, box.right], [from, to])(clientX));
     setEnd(to);
     setCursors([
       ...(cursors.length === 1 ? cursors : []),

@@ -3,20 +3,18 @@ import type { ReactNode } from 'react';
 import { Desk } from '../../../lib/client/desk';
 import type { Player } from '../../../lib/client/player';
 import { Store } from '../../../lib/client/store';
-import { titleOf } from '../../../lib/railway/picture';
 import type { Layout } from '../../../lib/model/site';
+import type { Frame } from '../../../lib/railway/api/frame';
+import { titleOf } from '../../../lib/railway/picture';
 import { systemClock } from '../../../lib/util/time/clock';
-import type { Frame } from '../../../lib/wire/history';
-import { AlarmRow } from '../../features/alarms/AlarmRow';
+import { RailwayView } from '../../diagram/RailwayView';
+import { FeatureSlot } from '../../ui/FeatureSlot';
+import { useStore, useWatch } from '../../ui/use-watch';
 import { partsOf, State } from '../inspector/Inspector';
 import { useCamera } from '../use-camera';
 import { useKeys } from '../use-keys';
 import { ViewBar } from '../ViewBar';
-import { RailwayView } from '../../diagram/RailwayView';
-import { useWatch } from '../../ui/use-watch';
 
-/** A flood's thousands would stop a replay from playing. */
-const ALARMS = 100;
 const nowhere = { send: (): void => undefined, declined: (): void => undefined };
 
 export function Scene({
@@ -33,7 +31,8 @@ export function Scene({
   const [desk] = useState(() => new Desk(new Store(layout), nowhere, { name: 'replay', role: 'viewer' }, systemClock));
   const { store, selected } = desk;
   const camera = useCamera(desk);
-  useWatch(desk, store);
+  useWatch(desk);
+  useStore(store, 'objects');
   useLayoutEffect(
     () =>
       store.apply(
@@ -78,18 +77,7 @@ export function Scene({
               ))}
             </div>
           )}
-          <section>
-            <h2>Alarms then</h2>
-            <ul>
-              {store.alarms.slice(0, ALARMS).map((alarm) => (
-                <AlarmRow key={alarm.id} desk={desk} alarm={{ ...alarm, advice: '' }} />
-              ))}
-              {store.alarms.length > ALARMS && (
-                <li className="dim">And {store.alarms.length - ALARMS} less urgent, which the log has</li>
-              )}
-              {store.alarms.length === 0 && <li className="dim">None</li>}
-            </ul>
-          </section>
+          <FeatureSlot name="Replayed" desk={desk} />
         </aside>
       </main>
     </>

@@ -1,6 +1,6 @@
 import type { FormEvent, ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import type { SignalDef } from '../../../lib/model/site';
+import type { SignalDef } from '../../../lib/model/objects';
 import { useSimulation } from './use-simulation';
 
 export function AddTrain({ desk, signal }: { desk: Desk; signal: SignalDef }): ReactNode {

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
+import { faultNames, faults } from '../../../lib/model/faults';
+import type { Fault } from '../../../lib/model/faults';
+import type { ObjectDef } from '../../../lib/model/objects';
 import { equipmentTypes } from '../../../lib/railway/kinds/equipment/types';
-import type { ObjectDef } from '../../../lib/model/site';
-import { faultNames, faults } from '../../../lib/wire/simulation';
-import type { Fault } from '../../../lib/wire/simulation';
 import { AddTrain } from './AddTrain';
 import { useSimulation } from './use-simulation';
 

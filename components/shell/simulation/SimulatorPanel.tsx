@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
+import { faults } from '../../../lib/model/faults';
+import type { Fault } from '../../../lib/model/faults';
 import { titleOf } from '../../../lib/railway/picture';
-import { faults } from '../../../lib/wire/simulation';
-import type { Fault } from '../../../lib/wire/simulation';
+import { browserFeatures } from '../../ui/feature';
+import { useStore } from '../../ui/use-watch';
 import { useSimulation } from './use-simulation';
 
 /** Any others can be failed from their own inspector. */
@@ -11,6 +13,7 @@ const LISTED = 12;
 /** Site-wide faults, each one click to cause and one to restore. */
 export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
   const { status, usable, trainee, has, act, toggle } = useSimulation(desk);
+  useStore(desk.store, 'links', 'centre');
   const { network, links } = desk.store;
   const beating = new Set(
     network
@@ -21,7 +24,9 @@ export function SimulatorPanel({ desk }: { desk: Desk }): ReactNode {
   );
   const named = (id: string): { id: string; name: string } => ({ id, name: id });
   const whole = links.map(({ id }) => named(id));
-  const neighbours = desk.store.centre.sources.flatMap(({ id, kind }) => (kind === 'neighbour' ? named(id) : []));
+  const neighbours = browserFeatures()
+    .flatMap((feature) => feature.otherLinks?.(desk.store) ?? [])
+    .flatMap((id) => named(id));
   const sides = network.all('mastership').flatMap(({ link }) => [`${link}/A`, `${link}/B`].map(named));
   const interlockings = desk.store.layout.interlockings.filter(({ id }) =>
     network.all('track').some(({ interlocking }) => interlocking === id),

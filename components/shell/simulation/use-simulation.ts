@@ -1,10 +1,11 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { api } from '../../../lib/client/api';
 import type { Desk } from '../../../lib/client/desk';
+import type { Fault } from '../../../lib/model/faults';
 import { messageOf } from '../../../lib/util/errors';
 import { isTrainee } from '../../../lib/wire/simulation';
-import type { Fault, SimulationAction, SimulationStatus } from '../../../lib/wire/simulation';
-import { useWatch } from '../../ui/use-watch';
+import type { SimulationAction, SimulationStatus } from '../../../lib/wire/simulation';
+import { useStore } from '../../ui/use-watch';
 
 /** These would otherwise show nothing for a while. */
 const done: Partial<Record<SimulationAction['action'], string>> = {
@@ -25,7 +26,7 @@ export interface SimulationControls {
 }
 
 export function useSimulation(desk: Desk, everyMs = 1000): SimulationControls {
-  useWatch(desk.store);
+  useStore(desk.store);
   const client = useQueryClient();
   const usable = desk.store.status === 'live';
   const { data, isError } = useQuery({

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
 import { offer } from '../../../lib/client/offers';
-import { describeSide } from '../../../lib/railway/kinds/mastership';
+import { describeSide } from '../../../lib/railway/kinds/mastership/sides';
 import { sentence } from '../../../lib/railway/picture';
-import type { LinkView, SideView } from '../../../lib/wire/states';
+import type { LinkView, SideView } from '../../../lib/wire/links';
 import { marks } from './marks';
 import type { Tone } from './marks';
 

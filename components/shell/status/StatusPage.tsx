@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import { kindOf } from '../../../lib/railway/kinds';
-import { titleOf } from '../../../lib/railway/picture';
+import type { ObjectDef } from '../../../lib/model/objects';
+import { kindOf } from '../../../lib/railway/catalogue';
 import { equipmentGroups } from '../../../lib/railway/kinds/equipment/types';
-import type { ObjectDef } from '../../../lib/model/site';
-import type { ObjectView } from '../../../lib/wire/states';
-import { useWatch } from '../../ui/use-watch';
+import { titleOf } from '../../../lib/railway/picture';
+import type { ObjectView } from '../../../lib/railway/views';
+import { useStore, useWatch } from '../../ui/use-watch';
 import { LinkTable } from './LinkTable';
 import { marks } from './marks';
 import type { Tone } from './marks';
@@ -37,7 +37,8 @@ function Entry({ desk, def }: { desk: Desk; def: ObjectDef }): ReactNode {
 
 /** Every link and every piece of equipment, whether or not it has a symbol. The diagram stays in sight above it. */
 export function StatusPage({ desk, onClose }: { desk: Desk; onClose: () => void }): ReactNode {
-  useWatch(desk, desk.store);
+  useWatch(desk);
+  useStore(desk.store, 'objects', 'links');
   const [faultsOnly, setFaultsOnly] = useState(false);
   const { network } = desk.store;
   const equipment = network.all('equipment');

@@ -1,6 +1,7 @@
-import { groupBy } from '../../util/collections';
-import type { AlarmFigures, Period } from '../../wire/history';
 import type { JournalReader } from '../../journal/reader';
+import { groupBy } from '../../util/collections';
+import type { Period } from '../../wire/history';
+import type { AlarmFigures } from './wire';
 
 /** ISA-18.2 counts alarms by the ten minutes. A flood starts at more than 10, and ends at fewer than 5. */
 const SLOT_MS = 600_000;
@@ -34,4 +35,10 @@ export function alarmFigures(reader: JournalReader, { from, to }: Period): Alarm
     floods: floods.map((flood) => ({ ...flood, to: Math.min(flood.to, to) })),
     worst: worst.sort((a, b) => b.count - a.count).slice(0, 10),
   };
+}
+
+declare module '../../journal/queries' {
+  interface Queries {
+    alarmFigures(period: Period): AlarmFigures;
+  }
 }

@@ -1,5 +1,5 @@
-import type { Trends } from '../../wire/maintenance';
 import type { Memory } from '../../railway/journal/memory';
+import type { Trends } from './wire';
 
 export const FLICKER_WINDOW_MS = 3_600_000;
 const FLICKERS = 3;

@@ -1,9 +1,10 @@
 /** Who may work what, and whose alarms are whose. */
-import type { AreaView, Centre } from '../../wire/centre';
-import { isAutomaton, mayControl } from '../../wire/roles';
-import type { User } from '../../wire/roles';
-import type { Alarm } from '../../wire/states';
+import type { Centre } from '../../railway/centre';
 import type { Picture } from '../../railway/picture';
+import type { Alarm } from '../../wire/alarms';
+import { isAutomaton } from '../../wire/roles';
+import type { User } from '../../wire/roles';
+import type { AreaView } from './wire';
 
 export const areaOf = ({ areas }: Centre, interlocking: string): AreaView | undefined =>
   areas.find(({ interlockings }) => interlockings.includes(interlocking));
@@ -18,7 +19,7 @@ export function areaRefusal(area: AreaView | undefined, picture: Picture, user: 
 }
 
 /** Why nothing may be done that could clear a signal in an interlocking. */
-export function stopRefusal(interlocking: string, { centre }: Picture): string | undefined {
+export function heldAtStop(interlocking: string, { centre }: Picture): string | undefined {
   const area = areaOf(centre, interlocking);
   return area?.stopped ? `All signals in ${area.name} are held at stop` : undefined;
 }
@@ -32,9 +33,4 @@ export function otherDesk({ areas = [] }: Alarm, centre: Centre, user: User): st
   return (user.role === 'signaller' && holders.every(Boolean) && holders[0]) || undefined;
 }
 
-/** Whether an alarm is for a user to deal with now. Those who deal with none are shown all. */
-export function concerns(alarm: Alarm, centre: Centre, user: User): boolean {
-  const { roles, shelf, suppressed } = alarm;
-  const own = mayControl(user.role) ? 'signaller' : user.role === 'maintainer' ? user.role : undefined;
-  return !shelf && !suppressed && (!own || !roles || roles.includes(own)) && !otherDesk(alarm, centre, user);
-}
+export const goneKey = (area: string): string => `area:${area}`;

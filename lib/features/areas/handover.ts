@@ -1,16 +1,10 @@
-import type { AreaView } from '../../wire/centre';
-import type { Alarm, ObjectView } from '../../wire/states';
 import { isFlood } from '../../railway/alarms/order';
 import { titleOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
-import { restrictionsOf, withoutWorksites } from '../../railway/restrictions';
-
-export interface Handover {
-  inForce: { object?: string; text: string }[];
-  alarms: Alarm[];
-  /** A digest of both. An acceptance quotes it, and is refused if anything has changed since it was read. */
-  seen: string;
-}
+import { restrictionsOf, widelyInForce, withoutWorksites } from '../../railway/restrictions';
+import type { ObjectView } from '../../railway/views';
+import type { Alarm } from '../../wire/alarms';
+import type { AreaView, Handover } from './wire';
 
 /** FNV-1a. It guards against a change, not against a forger. */
 function digestOf(text: string): string {
@@ -31,11 +25,9 @@ export function handoverOf(area: AreaView, picture: Picture, all: readonly Alarm
   const inForce = [
     ...(area.stopped ? [{ text: 'All signals are held at stop' }] : []),
     ...(lost > 0 ? [{ text: `${lost} objects have lost integrity, and may have more in force than is listed` }] : []),
-    ...picture.centre.worksites.flatMap(({ id, tracks, objects, holder, reason }) => {
-      const here = objects.filter((each) => defs.some((def) => def.id === each));
-      return here.length > 0
-        ? { text: `Worksite ${id} on ${tracks.join(', ')}, for ${holder}: ${reason}. It blocks ${here.join(', ')}` }
-        : [];
+    ...widelyInForce(picture).flatMap((each) => {
+      const here = 'objects' in each ? each.objects.filter((id) => defs.some((def) => def.id === id)) : [];
+      return here.length > 0 ? { text: `${each.text}. It blocks ${here.join(', ')}` } : [];
     }),
     ...defs.flatMap((def) => {
       const view = picture.view(def.id);

@@ -1,11 +1,27 @@
-import type { AreaDef, Layout, ObjectDef } from '../../model/site';
+import type { ObjectDef } from '../../model/objects';
+import type { Layout } from '../../model/site';
+import { NAME_PATTERN, NAME_RULE, oneOrMore, settings, text } from '../../model/values';
+import type { FeatureSettings } from '../../site/check/feature-settings';
 import type { Problems } from '../../site/format/problems';
-import * as schema from '../../site/format/schema';
-import { NAME_PATTERN, NAME_RULE } from '../../model/values';
 import type { YamlFile } from '../../site/format/yaml-file';
 
+/** What one desk controls at a time. */
+export interface AreaDef {
+  id: string;
+  name: string;
+  interlockings: string[];
+}
+
+declare module '../../model/site' {
+  interface Site {
+    areas: AreaDef[];
+  }
+}
+
+const area = settings({ name: text.optional(), interlockings: oneOrMore(text) });
+
 /** The areas that the site lists, and one for each other interlocking that can be controlled. */
-export function readAreas(
+function readAreas(
   file: YamlFile,
   interlockings: Layout['interlockings'],
   objects: readonly ObjectDef[],
@@ -15,7 +31,7 @@ export function readAreas(
     objects.flatMap((def) => (def.kind === 'equipment' && def.serves ? [[def.interlocking, def.serves] as const] : [])),
   );
   const homes = new Map<string, string>();
-  const entries = file.named(['areas'], schema.area);
+  const entries = file.named(['areas'], area);
   for (const { id, value, where } of entries) {
     if (!NAME_PATTERN.test(id)) problems.error(where, NAME_RULE);
     for (const member of value.interlockings) {
@@ -44,3 +60,10 @@ export function readAreas(
     ],
   }));
 }
+
+export const areaSettings: FeatureSettings = {
+  names: ['areas'],
+  begin: ({ main, problems }) => ({
+    finish: ({ interlockings, objects }) => ({ areas: readAreas(main, interlockings, objects, problems) }),
+  }),
+};

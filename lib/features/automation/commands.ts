@@ -1,10 +1,11 @@
 /** The functions that Signaldesk holds itself. They drive no bit: the server's automation acts on what they record. */
-import { isHeldShunt } from '../../model/site';
-import type { RouteDef, SignalDef } from '../../model/site';
-import { blockOnRoute, lossOnRoute, suspension } from '../../railway/kinds/route/availability';
+import { isHeldShunt } from '../../model/objects';
+import type { RouteDef, SignalDef } from '../../model/objects';
+import type { Command } from '../../railway/commands/command';
+import { blockOnRoute, lossOnRoute } from '../../railway/kinds/route/availability';
 import { stateOf, titleOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
-import type { Command } from '../../railway/commands/command';
+import { suspension } from '../../railway/rules';
 
 export const EMERGENCY_SHUNT_MS = 30_000;
 
@@ -25,6 +26,7 @@ const fleetOn: Command<'signal'> = {
   name: 'fleet.on',
   label: 'Fleeting on',
   word: 'fleet',
+  givesWayTo: ['signal.replace', 'reclear.off', 'block.apply'],
   refusal(def, picture) {
     const [state, route] = [stateOf(picture, 'signal', def.id), routeSetFrom(def, picture)];
     if (state?.fleeting) return `Signal ${def.id} is already fleeting`;
@@ -49,6 +51,7 @@ const fleetOff: Command<'signal'> = {
   name: 'fleet.off',
   label: 'Fleeting off',
   word: 'unfleet',
+  givesWayTo: ['block.apply'],
   protective: true,
   overtakes: ['fleet.on', 'block.apply', 'block.remove'],
   refusal: ({ id }, picture) =>

@@ -1,13 +1,17 @@
 import { describe, expect, test } from 'vitest';
-import { readLine } from '../../client/command-line';
-import { loadSite } from '../../site/check';
+import { Desk } from '../../client/desk';
+import { Store } from '../../client/store';
 import { Network } from '../../model/network';
+import { loadSite } from '../../site/read/folder';
 import { hasData } from '../../testing/data';
 import { importedSite } from '../../testing/loaded';
+import { ManualClock } from '../../testing/manual-clock';
 import { panelFor } from '../../testing/panel';
 import { rigFor, signaller } from '../../testing/rig';
 import { DEMO, LAYOUTS } from '../../testing/sites';
 import { chainRefusal, chainsFrom } from './long-routes';
+
+import '../../testing/browser-features';
 
 const pairsIn = (network) =>
   network.all('route').flatMap((first) => network.routesFrom(first.exit).map((second) => [first, second]));
@@ -24,13 +28,13 @@ describe.skipIf(!hasData)('every chain of two adjoining routes', () => {
       const pairs = pairsIn(railway.network);
       expect(pairs.length).toBeGreaterThan(10);
       const offered = new Map();
+      const desk = new Desk(new Store(railway.site), {}, signaller, new ManualClock());
       for (const pair of pairs) {
         const [first, second] = pair;
         if (!offered.has(first.entrance)) offered.set(first.entrance, chainsFrom(first.entrance, railway.network));
         expect(offered.get(first.entrance).get(second.exit).map(idsOf)).toContainEqual(idsOf(pair));
-        expect(
-          readLine(`${first.entrance} ${first.exit} ${second.exit}`, railway, signaller).chains.map(idsOf),
-        ).toContainEqual(idsOf(pair));
+        desk.type(`${first.entrance} ${first.exit} ${second.exit}`);
+        expect(desk.step.chains.map(idsOf)).toContainEqual(idsOf(pair));
         expect(chainRefusal(pair, railway, signaller)).toBeUndefined();
         for (const route of [second, first]) interlocking.request(route);
         expect(

@@ -1,13 +1,13 @@
 /** Long routes: runs of routes, each starting where the last one leads. */
-import { append, must } from '../../util/collections';
 import { conflictsOf } from '../../model/conflicts';
-import type { RouteDef } from '../../model/site';
 import type { Network } from '../../model/network';
+import type { RouteDef } from '../../model/objects';
 import { blockAhead } from '../../model/paths';
-import type { User } from '../../wire/roles';
 import { commandNamed, refusalOf } from '../../railway/commands';
 import { stateOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
+import { append, must } from '../../util/collections';
+import type { User } from '../../wire/roles';
 
 export type Chain = readonly RouteDef[];
 

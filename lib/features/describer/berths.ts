@@ -1,8 +1,9 @@
-import type { BerthDef } from '../../model/site';
-import type { AlarmWatch } from '../../railway/alarms/raiser';
-import { berthsOf } from '../../railway/journal/events';
-import type { BerthAction, Event } from '../../railway/journal/events';
+import type { BerthDef } from '../../model/describer';
+import type { AlarmRaiser } from '../../railway/alarms/raiser';
+import type { Event } from '../../railway/journal/events';
 import type { Railway } from '../../railway/railway';
+import { berthsOf, DESCRIBER } from './events';
+import type { BerthAction } from './events';
 import type { Described } from './memory';
 import { StrayAlarms } from './stray-alarms';
 
@@ -12,7 +13,6 @@ type Change = Omit<BerthEvent, 'type' | 'how'>;
 /** `moved` is the description that left its berth or was replaced, as it was before. */
 type Listener = (event: BerthEvent, moved: Described | undefined) => void;
 
-export const DESCRIBER = '(describer)';
 export const isPlaceholder = (description: string): boolean => /^\*\d{3}$/.test(description);
 const undescribedKey = (train: number): string => `undescribed:${train}`;
 /** The train of which an alarm says that it is undescribed. */
@@ -27,7 +27,7 @@ export class Berths {
   constructor(
     private readonly railway: Railway,
     private readonly record: (event: Event) => void,
-    private readonly alarms: Pick<AlarmWatch, 'set' | 'announce'>,
+    private readonly alarms: Pick<AlarmRaiser, 'set' | 'announce'>,
   ) {
     this.strayAlarms = new StrayAlarms(railway, alarms);
   }
@@ -37,7 +37,7 @@ export class Berths {
   }
 
   def(id: string | undefined): BerthDef | undefined {
-    return this.railway.berths.defs.get(id ?? '');
+    return this.railway.parts.berths.defs.get(id ?? '');
   }
 
   held(id: string | undefined): Described | undefined {
@@ -56,7 +56,7 @@ export class Berths {
 
   /** Where the first description that fits is, in one of the site's own berths. */
   find(wanted: (held: Described, id: string) => boolean): string | undefined {
-    for (const id of this.railway.berths.defs.keys()) {
+    for (const id of this.railway.parts.berths.defs.keys()) {
       const held = this.held(id);
       if (held && wanted(held, id)) return id;
     }
@@ -76,7 +76,9 @@ export class Berths {
   /** A description joins the back of any queue at `into`. Returns the berth in which it came to rest. */
   move(how: BerthAction, change: Change): string | undefined {
     const queue =
-      change.into === undefined ? [] : this.queueAt(this.railway.berths.fronts.get(change.into)?.id ?? change.into);
+      change.into === undefined
+        ? []
+        : this.queueAt(this.railway.parts.berths.fronts.get(change.into)?.id ?? change.into);
     const kept = isPlaceholder(change.description) ? this.keptFromPlaceholder(how, queue) : undefined;
     if (kept !== undefined) return this.giveWay(change, kept);
     // A signaller may have put a train's description ahead of it.
@@ -183,7 +185,7 @@ export class Berths {
   }
 
   private ripple(vacated: string): void {
-    const queue = this.queueAt(this.railway.berths.fronts.get(vacated)?.id ?? vacated);
+    const queue = this.queueAt(this.railway.parts.berths.fronts.get(vacated)?.id ?? vacated);
     for (const [at, out] of queue.entries()) {
       const [held, into] = [this.held(out), queue.slice(0, at).find((id) => !this.held(id))];
       if (held && into !== undefined)

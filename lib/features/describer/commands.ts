@@ -1,11 +1,11 @@
-import type { BerthDef } from '../../model/site';
-import { DESCRIPTION } from './wire';
-import type { BerthView } from './wire';
-import type { User } from '../../wire/roles';
-import { areaOf, areaRefusal } from '../areas/control';
+import type { BerthDef } from '../../model/describer';
 import { roleRefusal } from '../../railway/commands';
 import type { Picture } from '../../railway/picture';
+import { controlRefusal } from '../../railway/rules';
+import type { User } from '../../wire/roles';
 import { isPlaceholder } from './berths';
+import { DESCRIPTION } from './wire';
+import type { BerthView } from './wire';
 
 export const berthCommands = ['berth.interpose', 'berth.replace', 'berth.cancel', 'berth.confirm'] as const;
 export type BerthCommand = (typeof berthCommands)[number];
@@ -24,7 +24,7 @@ export function berthBarred(id: string, berths: Berthing, picture: Picture, user
     return `Berth ${id} comes from a feed, and is read-only`;
   if (!def && !berths.view(id)?.description) return `There is no berth "${id}"`;
   if (def?.source && !def.handover) return `Berth ${id} is ${def.source}'s, and is read-only here`;
-  return areaRefusal(areaOf(picture.centre, def?.interlocking ?? ''), picture, user);
+  return controlRefusal(def?.interlocking, picture, user);
 }
 
 /** `was` is what the sender saw there, so that a command cannot fall on a train that has since stepped in. */

@@ -1,17 +1,12 @@
 /** The objects of an area that is watched through a feed. */
-import { isFixed } from '../../model/site';
-import type { ObjectDef, SopBit } from '../../model/site';
-import type { ObjectView } from '../../wire/states';
+import type { SopBit } from '../../model/describer';
+import { isFixed } from '../../model/objects';
+import type { ObjectDef } from '../../model/objects';
 import type { Bits } from '../../railway/kinds/kind';
+import { UNREPORTED } from '../../railway/views';
 import type { DescriberMemory } from './memory';
 
 type Bytes = Readonly<Record<number, number>> | undefined;
-
-/** Why a track, say, has no state although its area is being heard. */
-export const UNREPORTED = 'the feed does not report it';
-
-export const isUnreported = (view: ObjectView | undefined): boolean =>
-  view?.integrity === 'lost' && view.lostBecause === UNREPORTED;
 
 /** Whether a signal is off, a route set, and so on; undefined until its byte has been heard. */
 export function isActive({ address, bit, activeLow = false, unread }: SopBit, bytes: Bytes): boolean | undefined {

@@ -1,8 +1,9 @@
-import { append, groupBy, unique } from '../../util/collections';
-import type { BerthDef, DescriberSettings, StepRule, TrackDef } from '../../model/site';
-import type { Cancel, Clock } from '../../util/time/clock';
+import type { BerthDef, DescriberSettings, StepRule } from '../../model/describer';
+import type { TrackDef } from '../../model/objects';
 import { stateOf } from '../../railway/picture';
 import type { Railway } from '../../railway/railway';
+import { append, groupBy, unique } from '../../util/collections';
+import type { Cancel, Clock } from '../../util/time/clock';
 import type { Berths } from './berths';
 
 const UNSEEN = 'trains may have moved while they could not be seen';
@@ -35,7 +36,7 @@ export class Gaps {
   ) {
     this.leaving = groupBy(settings.steps, ({ from }) => from);
     for (const { id } of railway.site.berths)
-      for (const track of railway.berths.tracksOf(id)) append(this.needing, track, id);
+      for (const track of railway.parts.berths.tracksOf(id)) append(this.needing, track, id);
     berths.onChange(({ how, into }, moved) => {
       // One that is given by hand was right at that moment.
       const byHand = how === 'interpose' || how === 'replace';
@@ -75,8 +76,8 @@ export class Gaps {
     const held = this.berths.held(id);
     if (!held || this.stopped) return;
     const { train, stepped } = held;
-    const [gap, front] = [this.open.get(train), this.railway.berths.fronts.get(id) ?? this.berths.def(id)];
-    const unseen = this.railway.berths.tracksOf(id).some((track) => this.isOccupied(track) === undefined);
+    const [gap, front] = [this.open.get(train), this.railway.parts.berths.fronts.get(id) ?? this.berths.def(id)];
+    const unseen = this.railway.parts.berths.tracksOf(id).some((track) => this.isOccupied(track) === undefined);
     if (!front || unseen === (gap !== undefined)) return;
     if (gap) {
       this.close(train);
@@ -95,7 +96,7 @@ export class Gaps {
 
   private nearby({ id, section }: BerthDef): string[] {
     const ahead = (this.leaving.get(id) ?? []).flatMap(({ track, beyond }) => [track, ...beyond]);
-    return unique([...this.railway.berths.tracksOf(id), ...section, ...ahead]);
+    return unique([...this.railway.parts.berths.tracksOf(id), ...section, ...ahead]);
   }
 
   /** Judges by the tracks as they are now, since after a restart there is nothing to compare them with. */

@@ -1,7 +1,9 @@
 /** What the journal's entries add up to for the train describer. */
-import type { Train } from './wire';
+import { asItIs, fields, listOf, mapOf } from '../../railway/journal/encoding';
+import type { StoredFields, ValueIn } from '../../railway/journal/encoding';
 import type { Entry, Event } from '../../railway/journal/events';
 import { provesRunning } from './notes';
+import type { Train } from './wire';
 
 const KEPT_HISTORY = 40;
 
@@ -41,6 +43,29 @@ export const emptyDescriberMemory = (): DescriberMemory => ({
   watched: new Map(),
 });
 
+declare module '../../railway/journal/memory' {
+  interface Memory extends DescriberMemory {}
+}
+
+const description = fields<NonNullable<ValueIn<DescriberMemory['berths']>['holds']>>({
+  description: 'description',
+  train: 'train',
+  history: ['history', listOf(fields({ at: 'at', berth: 'berth', description: 'description', how: 'how', by: 'by' }))],
+  stepped: 'stepped',
+  unit: 'unit',
+  doubt: 'doubt',
+});
+
+export const storedDescriberMemory: StoredFields<DescriberMemory> = {
+  berths: [
+    'berths',
+    mapOf(fields({ holds: ['holds', description], at: 'at', doubt: 'doubt', runThrough: 'runThrough' })),
+  ],
+  sources: ['sources', mapOf(fields({ status: 'status', reason: 'reason' }))],
+  feedBytes: ['feedBytes', mapOf(asItIs())],
+  watched: ['watched', mapOf(asItIs())],
+};
+
 /** Called before each entry is taken in. */
 export function noteWatching(memory: DescriberMemory & { bits: { size: number } }, { at, event }: Entry): void {
   if (event.type !== 'started' && memory.bits.size > 0) memory.watched.set('at', at);
@@ -71,6 +96,9 @@ function move({ berths }: DescriberMemory, event: Extract<Event, { type: 'berth'
 export function rememberDescriber(memory: DescriberMemory, { seq, at, event }: Entry): void {
   const { berths, sources, feedBytes } = memory;
   switch (event.type) {
+    case 'started':
+    case 'stopped':
+      return sources.clear();
     case 'berth':
       return move(memory, event, seq, at);
     case 'berthSeen': {

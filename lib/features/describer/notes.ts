@@ -1,7 +1,7 @@
 /** Real describers use some berths for things other than trains. Nothing in the feed says which, so this is a guess that a site can correct. */
-import type { FeedAreaDef } from '../../model/site';
-import type { BerthNote } from './wire';
+import type { FeedAreaDef } from '../../model/describer';
 import type { BerthMemory } from './memory';
+import type { BerthNote } from './wire';
 
 const HEADCODE = /^\d[A-Z]\d\d$/;
 const TIME = /^([01]\d|2[0-3])[0-5]\d$/;

@@ -1,10 +1,10 @@
-import type { BerthDef } from '../../model/site';
+import type { BerthDef } from '../../model/describer';
+import type { AlarmRaiser } from '../../railway/alarms/raiser';
 import type { Cancel, Clock } from '../../util/time/clock';
-import type { Position } from './wire';
-import type { AlarmWatch } from '../../railway/alarms/raiser';
-import { DESCRIBER } from './berths';
 import type { Berths } from './berths';
+import { DESCRIBER } from './events';
 import { NO_POSITION } from './stray-alarms';
+import type { Position } from './wire';
 
 /** A reported position wanders, so a train stays in its berth until it is this far outside. */
 const SLACK_M = 10;
@@ -17,7 +17,7 @@ export class Positions {
   constructor(
     defs: readonly BerthDef[],
     private readonly berths: Berths,
-    private readonly alarms: Pick<AlarmWatch, 'set'>,
+    private readonly alarms: Pick<AlarmRaiser, 'set'>,
     private readonly reportMs: number,
     private readonly clock: Clock,
   ) {

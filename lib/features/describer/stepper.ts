@@ -1,13 +1,15 @@
-import { groupBy } from '../../util/collections';
-import type { DescriberSettings, ObjectDef, StepRule, TrackDef } from '../../model/site';
+import type { DescriberSettings, StepRule } from '../../model/describer';
 import { reversed } from '../../model/network';
-import type { Cancel, Clock } from '../../util/time/clock';
+import type { ObjectDef, TrackDef } from '../../model/objects';
 import { isOff } from '../../railway/kinds/signal';
+import { joinedTo, liesAgainst, Occupancy } from '../../railway/occupancy';
 import { stateOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
-import { joinedTo, liesAgainst, Occupancy } from '../alarms/server/watch/occupancy';
-import { DESCRIBER, isPlaceholder } from './berths';
+import { groupBy } from '../../util/collections';
+import type { Cancel, Clock } from '../../util/time/clock';
+import { isPlaceholder } from './berths';
 import type { Berths } from './berths';
+import { DESCRIBER } from './events';
 
 /** A train that may be passing from one berth to the next. */
 interface Passage {

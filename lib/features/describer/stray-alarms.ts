@@ -1,4 +1,4 @@
-import type { AlarmWatch } from '../../railway/alarms/raiser';
+import type { AlarmRaiser } from '../../railway/alarms/raiser';
 import type { Railway } from '../../railway/railway';
 
 export const NO_TRAIN = 'no train is detected there';
@@ -18,21 +18,21 @@ export class StrayAlarms {
 
   constructor(
     private readonly railway: Railway,
-    private readonly alarms: Pick<AlarmWatch, 'set'>,
+    private readonly alarms: Pick<AlarmRaiser, 'set'>,
   ) {}
 
   /** Takes over the alarms that were standing when the server last ran. */
   start(): void {
     const { memory } = this.railway;
-    for (const id of this.railway.berths.defs.keys()) this.examine(id);
+    for (const id of this.railway.parts.berths.defs.keys()) this.examine(id);
     const wanted = new Set(this.standing.values());
     for (const [key, alarm] of [...memory.alarms])
       if (key.startsWith('stray:') && !wanted.has(key)) this.alarms.set(key, false, alarm);
   }
 
   examine(id: string): void {
-    const { memory, berths } = this.railway;
-    const [{ holds, doubt = '' } = {}, def] = [memory.berths.get(id), berths.defs.get(id)];
+    const { memory, parts } = this.railway;
+    const [{ holds, doubt = '' } = {}, def] = [memory.berths.get(id), parts.berths.defs.get(id)];
     const key = def && holds && isStray(doubt) ? `stray:${id}:${holds.description}` : undefined;
     const was = this.standing.get(id);
     if (key === was) return;

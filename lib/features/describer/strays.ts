@@ -1,12 +1,13 @@
-import { append } from '../../util/collections';
-import type { BerthDef, TrackDef } from '../../model/site';
-import type { Cancel, Clock } from '../../util/time/clock';
+import type { BerthDef } from '../../model/describer';
+import type { TrackDef } from '../../model/objects';
+import { joinedTo } from '../../railway/occupancy';
+import type { Occupancy } from '../../railway/occupancy';
 import { stateOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
-import { joinedTo } from '../alarms/server/watch/occupancy';
-import type { Occupancy } from '../alarms/server/watch/occupancy';
-import { DESCRIBER } from './berths';
+import { append } from '../../util/collections';
+import type { Cancel, Clock } from '../../util/time/clock';
 import type { Berths } from './berths';
+import { DESCRIBER } from './events';
 import { NO_TRAIN } from './stray-alarms';
 
 const WAS_STRAY = 'its train was not detected for a time, so this may be another';

@@ -1,16 +1,31 @@
-import { append, groupBy, sameJson, unique } from '../../util/collections';
-import type { BerthDef, Site } from '../../model/site';
-import type { BerthView, FeedBytes, SourceView, Train } from './wire';
-import { berthsOf } from '../../railway/journal/events';
+import type { BerthDef } from '../../model/describer';
+import type { Site } from '../../model/site';
+import type { FeatureLists, FeatureViews } from '../../railway/feature';
 import type { Event } from '../../railway/journal/events';
 import type { Picture } from '../../railway/picture';
+import { append, groupBy, sameJson, unique } from '../../util/collections';
+import { berthsOf } from './events';
 import { sourceLoss } from './feed-objects';
 import type { DescriberMemory } from './memory';
 import { Notes } from './notes';
 import { isStray } from './stray-alarms';
+import type { BerthView, FeedBytes, SourceView, Train } from './wire';
+
+declare module '../../railway/feature' {
+  interface RailwayParts {
+    berths: BerthViews;
+  }
+}
+
+/** Empties a map, and returns what it had, if anything. */
+function takeAll<T>(map: Map<string, T>): T[] | undefined {
+  const values = map.size > 0 ? [...map.values()] : undefined;
+  map.clear();
+  return values;
+}
 
 /** The berths as they are shown: what each holds, and whether that is more than the last that was known. */
-export class BerthViews {
+export class BerthViews implements FeatureViews {
   readonly defs: ReadonlyMap<string, BerthDef>;
   /** The berth at the head of each ripple berth's queue. */
   readonly fronts: ReadonlyMap<string, BerthDef>;
@@ -20,6 +35,7 @@ export class BerthViews {
   private readonly areas: ReadonlyMap<string, Notes>;
   private readonly stale = new Set<string>();
   private readonly staleAreas = new Set<string>();
+  private readonly changed = { berths: new Map<string, BerthView>(), feeds: new Map<string, FeedBytes>() };
 
   constructor(
     private readonly site: Site,
@@ -91,19 +107,35 @@ export class BerthViews {
     if (event.type === 'source' || event.type === 'started' || event.type === 'stopped') this.touchAll();
   }
 
-  /** `objects` are those that have changed. Returns the berths and areas that have. */
-  refresh(objects: readonly { id: string }[]): { berths: BerthView[]; feeds: FeedBytes[] } {
+  refresh(objects: readonly { id: string }[]): void {
     for (const { id } of objects) for (const berth of this.onTrack.get(id) ?? []) this.stale.add(berth);
-    const berths = [...this.stale].flatMap((id) => {
-      const [view, before] = [this.viewOf(id), this.views.get(id)];
-      if (!view || sameJson(view, before)) return [];
-      this.views.set(id, view);
-      return view;
-    });
-    const feeds = this.feeds(this.staleAreas);
+    for (const id of this.stale) {
+      const view = this.viewOf(id);
+      if (view && !sameJson(view, this.views.get(id)))
+        for (const each of [this.views, this.changed.berths]) each.set(id, view);
+    }
+    for (const feed of this.feeds(this.staleAreas)) this.changed.feeds.set(feed.area, feed);
     this.stale.clear();
     this.staleAreas.clear();
-    return { berths, feeds };
+  }
+
+  takeChanges(): FeatureLists {
+    return { berths: takeAll(this.changed.berths), feeds: takeAll(this.changed.feeds) };
+  }
+
+  lists(down?: string): FeatureLists {
+    return {
+      berths: this.all().map((berth) => (down ? { ...berth, doubt: down } : berth)),
+      feeds: this.feeds().map((feed) => (down ? { ...feed, bytes: {} } : feed)),
+    };
+  }
+
+  narrowed({ berths, feeds }: FeatureLists, interlockings: readonly string[]): FeatureLists {
+    const wanted = (id = ''): boolean => interlockings.includes(id);
+    return {
+      berths: berths?.filter(({ id }) => wanted(this.defs.get(id)?.interlocking ?? id.split(':')[0])),
+      feeds: feeds?.filter(({ area }) => wanted(area)),
+    };
   }
 
   touchAll(): void {

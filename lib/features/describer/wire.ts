@@ -61,3 +61,26 @@ export type FeedBytes = z.infer<typeof feedBytes>;
 export type Train = z.infer<typeof trainList>[number];
 export type SourceCounts = z.infer<typeof sourceCounts>;
 export type Position = z.infer<typeof positions>[number];
+
+export const describerParticulars = z.object({
+  /** For a berth: what to put there, and what its sender saw there. */
+  description: z.string().max(40).optional(),
+  was: z.string().max(40).optional(),
+});
+
+declare module '../../wire/messages' {
+  interface Particulars extends z.infer<typeof describerParticulars> {}
+}
+
+declare module '../../railway/centre' {
+  interface Centre {
+    sources: SourceView[];
+  }
+}
+
+declare module '../../railway/feature' {
+  interface FeatureLists {
+    berths?: BerthView[];
+    feeds?: FeedBytes[];
+  }
+}

@@ -1,24 +1,16 @@
 import { clash } from '../../model/conflicts';
-import { isFixed } from '../../model/site';
-import type { EquipmentDef } from '../../model/site';
-import { isUnworked } from '../areas/all-stop';
-import { stopRefusal } from '../areas/control';
-import type { OverrideStage } from '../../railway/journal/events';
+import { isFixed } from '../../model/objects';
+import type { EquipmentDef } from '../../model/objects';
+import type { Command } from '../../railway/commands/command';
+import { positionNames, positions } from '../../railway/kinds/equipment/override-switch';
+import type { Position } from '../../railway/kinds/equipment/override-switch';
 import { isOff } from '../../railway/kinds/signal';
-import {
-  buttonsOf,
-  isSelected,
-  overrideOf,
-  panelOf,
-  positionNames,
-  positions,
-  provedAt,
-  toSynchronise,
-} from './override';
-import type { Position } from './override';
 import { nameOf, stateOf, titleOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
-import type { Command } from '../../railway/commands/command';
+import { stopRefusal } from '../../railway/rules';
+import { isUnworked } from '../areas/all-stop';
+import type { OverrideStage } from './events';
+import { buttonsOf, isSelected, overrideOf, panelOf, provedAt, toSynchronise } from './override';
 
 type Own = Command<'equipment'>;
 const ofOverride = { kinds: ['equipment'], appliesTo: ({ type }: EquipmentDef) => type === 'override' } as const;
@@ -134,6 +126,7 @@ const synchronise: Command<'route'> = {
   kinds: ['route'],
   label: 'Synchronise',
   word: 'sync',
+  givesWayTo: ['route.cancel', 'block.apply'],
   offered: ({ interlocking }, picture) => provedAt(overrideOf(interlocking, picture.network), picture) === 'auto',
   refusal({ id, interlocking }, picture) {
     const override = overrideOf(interlocking, picture.network);

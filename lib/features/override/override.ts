@@ -1,17 +1,15 @@
 /** What the desk can work out about a remote control override. */
-import { unique } from '../../util/collections';
 import { clash } from '../../model/conflicts';
-import type { EquipmentDef } from '../../model/site';
 import type { Network } from '../../model/network';
-import type { OverrideView } from '../../wire/centre';
+import type { EquipmentDef } from '../../model/objects';
+import { positionNames } from '../../railway/kinds/equipment/override-switch';
+import type { Position } from '../../railway/kinds/equipment/override-switch';
 import { stateOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
+import { unique } from '../../util/collections';
+import type { OverrideView } from './wire';
 
 export const TEST_EVERY_MS = 7 * 24 * 3600_000;
-
-export const positions = { signalsOn: 'SIGNALS ON', normal: 'NORMAL', auto: 'AUTO' } as const;
-export type Position = keyof typeof positions;
-export const positionNames = Object.keys(positions) as Position[];
 
 export const overridesIn = (network: Network): EquipmentDef[] =>
   network.all('equipment').filter(({ type }) => type === 'override');

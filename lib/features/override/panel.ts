@@ -1,14 +1,11 @@
-import type { EquipmentDef, ObjectDef } from '../../model/site';
-import type { Centre, OverrideView } from '../../wire/centre';
-import { barrableBy } from '../../railway/kinds/route/availability';
-import { FREE } from '../protection/memory';
+import type { EquipmentDef, ObjectDef } from '../../model/objects';
 import { keyOf } from '../../railway/journal/memory';
-import { buttonsOf, overridesIn, TEST_EVERY_MS } from './override';
+import { barrableBy } from '../../railway/kinds/route/availability';
 import type { Railway } from '../../railway/railway';
+import { buttonsOf, TEST_EVERY_MS } from './override';
+import type { OverrideView } from './wire';
 
-export const goneKey = (area: string): string => `area:${area}`;
-
-function overrideView(def: EquipmentDef, railway: Railway): OverrideView {
+export function panelFor(def: EquipmentDef, railway: Railway): OverrideView {
   const { memory, network } = railway;
   // The last indication that was heard stands for a link that has since failed. A control that was merely sent proves nothing.
   const taken = ({ id }: ObjectDef): boolean =>
@@ -33,32 +30,5 @@ function overrideView(def: EquipmentDef, railway: Railway): OverrideView {
     synchronised,
     tested: testedBy === undefined || weekFrom === undefined ? null : { at: weekFrom, by: testedBy },
     testDueAt: weekFrom === undefined ? null : weekFrom + TEST_EVERY_MS,
-  };
-}
-
-export function centreOf(railway: Railway, desks: string[]): Centre {
-  const { site, memory, network } = railway;
-  return {
-    areas: site.areas.map((area) => ({
-      ...area,
-      ...(memory.areas.get(area.id) ?? FREE),
-      gone:
-        memory.alarms.get(goneKey(area.id))?.active === true &&
-        memory.areas.get(area.id)?.terms === 'held' &&
-        !desks.includes(memory.areas.get(area.id)?.holder ?? ''),
-    })),
-    desks,
-    worksites: [...memory.worksites.values()].map(({ id, tracks, objects, holder, reason, by, at }) => ({
-      id,
-      tracks,
-      objects,
-      holder,
-      reason,
-      by,
-      at,
-    })),
-    sources: railway.berths.sources(),
-    overrides: overridesIn(network).map((def) => overrideView(def, railway)),
-    ...(memory.servers.size > 0 && { servers: [...memory.servers.values()] }),
   };
 }

@@ -1,11 +1,22 @@
-import type { ObjectDef } from '../../model/site';
-import type { Block } from '../../wire/states';
-import { holderOf, isHeldFor } from './memory';
+import type { ObjectDef } from '../../model/objects';
+import { askFeatures } from '../../railway/catalogue';
+import type { Command, Given } from '../../railway/commands/command';
 import type { Event } from '../../railway/journal/events';
-import { mayBeInAuto, overrideOf, panelOf } from '../override/override';
 import { nameOf, titleOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
-import type { Command, Given } from '../../railway/commands/command';
+import { holderOf } from '../../railway/views';
+import type { Block } from '../../railway/views';
+import { isHeldFor } from './memory';
+
+declare module '../../railway/commands/command' {
+  interface Given {
+    /** The worksite whose blocks it makes vital, or takes out of the interlocking. */
+    worksite?: string;
+  }
+}
+
+/** Putting a signal to stop does not wait for a block. */
+const givesWayTo = ['route.cancel', 'signal.replace', 'reclear.off'];
 
 const kinds = ['signal', 'points', 'track', 'route'] as const;
 type Blockable = (typeof kinds)[number];
@@ -33,17 +44,21 @@ export function blockMeant(def: ObjectDef, picture: Picture, given: Given): Bloc
 const othersOn = (def: ObjectDef, picture: Picture, given: Given): Block[] =>
   blocksOn(def, picture).filter((block) => block !== blockMeant(def, picture, given));
 
-/** The interlocking knows nothing of a block that Signaldesk holds. */
-export function overrideCaveat({ interlocking }: ObjectDef, picture: Picture): string | undefined {
-  const override = overrideOf(interlocking, picture.network);
-  return override && mayBeInAuto(override, picture)
-    ? `${titleOf(override)} is at AUTO, and will go on setting routes. Use SIGNALS ON to stop it`
-    : undefined;
+declare module '../../railway/feature' {
+  interface Feature {
+    /** What would get past a block that only Signaldesk holds. */
+    blockCaveat?(def: ObjectDef, picture: Picture): string | undefined;
+    /** Whether an object's block may be removed although its integrity is lost. */
+    mayUnblockUnseen?(def: ObjectDef, picture: Picture): true | undefined;
+  }
 }
+
+export const blockCaveat = (def: ObjectDef, picture: Picture): string | undefined =>
+  askFeatures((feature) => feature.blockCaveat?.(def, picture));
 
 function caveats(def: ObjectDef, picture: Picture): string {
   const automatic = def.kind === 'signal' && def.type === 'automatic';
-  return [automatic && 'It bars routes to it, and does not put it to stop', overrideCaveat(def, picture)]
+  return [automatic && 'It bars routes to it, and does not put it to stop', blockCaveat(def, picture)]
     .map((caveat) => (caveat ? `. ${caveat}` : ''))
     .join('');
 }
@@ -62,12 +77,12 @@ const apply: Command<Blockable> = {
   label: 'Apply block',
   word: 'block',
   block: 'apply',
+  givesWayTo,
   protective: true,
   anyDesk: () => true,
   overtakes: [
     'route.set',
     'route.cancel',
-    'route.synchronise',
     'points.normal',
     'points.centre',
     'points.reverse',
@@ -75,8 +90,6 @@ const apply: Command<Blockable> = {
     'signal.restore',
     'reclear.on',
     'reclear.off',
-    'fleet.on',
-    'fleet.off',
   ],
   whileLost: () => true,
   refusal(def, picture, given) {
@@ -115,11 +128,9 @@ const remove: Command<Blockable> = {
   label: 'Remove block',
   word: 'unblock',
   block: 'remove',
-  // Otherwise one short blockage during a failure would bar the override for the whole of it.
-  whileLost({ id, interlocking }, picture) {
-    const override = overrideOf(interlocking, picture.network);
-    return override !== undefined && panelOf(override, picture)?.unsent.includes(id) === true;
-  },
+  givesWayTo,
+  holders: (def, picture) => blocksOn(def, picture).flatMap((block) => (block.worksite ? [] : holderOf(block))),
+  whileLost: (def, picture) => askFeatures((feature) => feature.mayUnblockUnseen?.(def, picture)) ?? false,
   // Whoever put a block on from another desk can take it off from there.
   anyDesk: (def, picture, given) => blockMeant(def, picture, given)?.by === given.user.name,
   consequence(def, picture, given) {

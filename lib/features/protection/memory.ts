@@ -1,51 +1,68 @@
-/** What the journal's entries add up to for the control centre: protection, areas, automation and overrides. */
-import type { AreaView, ServerView, WorksiteView } from '../../wire/centre';
-import type { Block } from '../../wire/states';
-import type { Automation, Entry, Event } from '../../railway/journal/events';
+/** What the journal's entries add up to for blocks and worksites. */
+import { asItIs, fields, listOf, mapOf } from '../../railway/journal/encoding';
+import type { Encoding, StoredFields, ValueIn } from '../../railway/journal/encoding';
+import type { Entry } from '../../railway/journal/events';
+import { holderOf } from '../../railway/views';
+import type { Block } from '../../railway/views';
+import type { WorksiteView } from './wire';
 
 export type BlockRecord = Omit<Block, 'vital'> & { by: string; at: number };
-export type AreaMemory = Pick<AreaView, 'holder' | 'since' | 'terms' | 'offeredTo' | 'forced' | 'stopped'>;
 
-export interface OverrideMemory {
-  /** When the week to its next test began. */
-  weekFrom: number;
-  testedBy?: string;
-  silencedBy?: string;
-  synchronised: string[];
-}
-
-export interface CentreMemory {
+export interface ProtectionMemory {
   /** By object, oldest first. An object with none has no entry. */
   blocks: Map<string, BlockRecord[]>;
   worksites: Map<string, WorksiteView & { lock: string }>;
   /** How many of a thing there have ever been, so that no number is used twice. */
   counts: Map<'worksites', number>;
-  areas: Map<string, AreaMemory>;
-  automation: Map<string, { what: Automation; route?: string }>;
-  overrides: Map<string, OverrideMemory>;
-  servers: Map<string, ServerView>;
 }
 
-export const emptyCentreMemory = (): CentreMemory => ({
-  blocks: new Map(),
-  worksites: new Map(),
-  counts: new Map(),
-  areas: new Map(),
-  automation: new Map(),
-  overrides: new Map(),
-  servers: new Map(),
-});
+declare module '../../railway/journal/memory' {
+  interface Memory extends ProtectionMemory {}
+}
 
-export const FREE: AreaMemory = { holder: null, since: null, terms: 'free', offeredTo: null, stopped: false };
+const blockList = listOf(
+  fields<ValueIn<ProtectionMemory['blocks']>[number]>({
+    reason: 'reason',
+    by: 'by',
+    at: 'at',
+    unconfirmed: 'unconfirmed',
+    holder: 'holder',
+    worksite: 'worksite',
+  }),
+);
 
-export const holderOf = ({ holder, by }: Pick<Block, 'holder' | 'by'>): string => holder ?? by ?? 'the interlocking';
+/** Before format 3 an object had one block, and not a list. */
+const blocks: Encoding<ValueIn<ProtectionMemory['blocks']>> = {
+  ...blockList,
+  decode: (stored) => blockList.decode([stored].flat()),
+};
+
+export const storedProtectionMemory: StoredFields<ProtectionMemory> = {
+  blocks: ['blocks', mapOf(blocks)],
+  worksites: [
+    'worksites',
+    mapOf(
+      fields({
+        id: 'id',
+        tracks: 'tracks',
+        objects: 'objects',
+        holder: 'holder',
+        reason: 'reason',
+        by: 'by',
+        at: 'at',
+        lock: 'lock',
+      }),
+    ),
+  ],
+  counts: ['counts', mapOf(asItIs())],
+};
 
 /** Whether it is this holder's own block, and no part of a worksite. */
 export const isHeldFor = (block: Omit<Block, 'vital'>, holder: string): boolean =>
   block.by !== null && !block.worksite && holderOf(block).toLowerCase() === holder.toLowerCase();
 
 function change(
-  { blocks }: CentreMemory,
+  { blocks }: ProtectionMemory,
   object: string,
   goes: (block: BlockRecord) => boolean,
   comes?: BlockRecord,
@@ -55,26 +72,7 @@ function change(
   else blocks.delete(object);
 }
 
-function overrideAfter(
-  was: OverrideMemory,
-  { stage, by, route }: Extract<Event, { type: 'override' }>,
-  at: number,
-): OverrideMemory {
-  switch (stage) {
-    case 'commissioned':
-    case 'tested':
-      return { ...was, weekFrom: at, testedBy: by };
-    case 'silenced':
-    case 'restored':
-      return { ...was, silencedBy: stage === 'silenced' ? by : undefined };
-    case 'synchronised':
-    case 'left':
-      return { ...was, synchronised: route ? [...was.synchronised, route] : [] };
-  }
-}
-
-export function rememberCentre(memory: CentreMemory, { at, event }: Entry): void {
-  const area = 'area' in event ? (memory.areas.get(event.area) ?? FREE) : FREE;
+export function rememberProtection(memory: ProtectionMemory, { at, event }: Entry): void {
   switch (event.type) {
     case 'blocked':
     case 'unblocked': {
@@ -98,34 +96,6 @@ export function rememberCentre(memory: CentreMemory, { at, event }: Entry): void
     case 'worksiteLifted':
       for (const object of event.objects) change(memory, object, ({ worksite }) => worksite === event.worksite);
       return void memory.worksites.delete(event.worksite);
-    case 'area': {
-      const { how, by, was, reason = '' } = event;
-      const terms = how === 'borrowed' || how === 'reserved' ? how : 'held';
-      const tenure = how === 'released' ? FREE : ({ holder: by, since: at, terms, offeredTo: null } as const);
-      return void memory.areas.set(event.area, {
-        ...tenure,
-        ...(how === 'forced' && was && { forced: { from: was, reason } }),
-        stopped: area.stopped,
-      });
-    }
-    case 'areaOffer':
-      return void memory.areas.set(event.area, { ...area, offeredTo: event.to });
-    case 'areaStop':
-      return void memory.areas.set(event.area, { ...area, stopped: event.stopped });
-    case 'automation':
-      if (event.on) memory.automation.set(event.object, { what: event.what, route: event.route });
-      else memory.automation.delete(event.object);
-      return;
-    case 'override': {
-      const was = memory.overrides.get(event.object) ?? { weekFrom: at, synchronised: [] };
-      return void memory.overrides.set(event.object, overrideAfter(was, event, at));
-    }
-    case 'server': {
-      const { name, status } = event.server;
-      return void (status === 'forgotten'
-        ? memory.servers.delete(name)
-        : memory.servers.set(name, { ...event.server, status }));
-    }
     default:
   }
 }

@@ -1,14 +1,14 @@
 /** What must be blocked so that no train can be signalled into some sections. */
-import { unique } from '../../util/collections';
 import { isWrongWay } from '../../model/directions';
-import type { Lie, RouteDef, SignalDef, Step } from '../../model/site';
 import { reversed } from '../../model/network';
 import type { Network } from '../../model/network';
-import { overrideCaveat } from './commands';
-import { isOff } from '../../railway/kinds/signal';
+import type { Lie, RouteDef, SignalDef, Step } from '../../model/objects';
 import { only } from '../../railway/kinds/kind';
+import { isOff } from '../../railway/kinds/signal';
 import { stateOf } from '../../railway/picture';
 import type { Picture } from '../../railway/picture';
+import { unique } from '../../util/collections';
+import { blockCaveat } from './commands';
 
 export interface Protection {
   tracks: string[];
@@ -119,7 +119,7 @@ export function warningsOf({ tracks, signals, routes, towards, open }: Protectio
       }),
       ...open.map((id) => `Trains can come from beyond ${id} without passing a controlled signal`),
       facing.length > 0 && `Points ${facing.join(', ')} lie towards it, and will be held so`,
-      ...routes.map((id) => overrideCaveat(network.get('route', id), picture)),
+      ...routes.map((id) => blockCaveat(network.get('route', id), picture)),
       lost.length > 0 &&
         `Integrity is lost at ${lost.slice(0, 6).join(', ')}${lost.length > 6 ? ' and more' : ''}, so a train or a route cannot be seen`,
     ),

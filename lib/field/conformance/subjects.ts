@@ -1,19 +1,18 @@
 /** What the conformance suite tests: one side of a link, with the equipment at its far end. */
+import type { builtInDrivers, Framing, PollSettings } from '../../model/link-settings';
 import { must } from '../../util/collections';
+import type { Clock } from '../../util/time/clock';
 import type { Driver, DriverStation, EquipmentContext } from '../drivers/driver';
 import { PolledLink } from '../drivers/polled-link';
-import { GenisysMaster } from '../protocols/genisys/master';
-import { byteStation, GenisysSlave } from '../protocols/genisys/slave';
-import type { FieldLink, LinkListener, PollSettings } from '../link';
-import { bitAt, modbusPacking } from '../protocols/modbus/address';
-import { modbusDriver } from '../protocols/modbus/driver';
-import type { Framing } from '../protocols/modbus/framing';
-import { LIMITS } from '../protocols/modbus/pdu';
+import type { FieldLink, LinkListener } from '../link';
 import { bytePacking } from '../packing';
 import type { Packing } from '../packing';
-import type { builtInDrivers } from '../systems/system';
+import { GenisysMaster } from '../protocols/genisys/master';
+import { byteStation, GenisysSlave } from '../protocols/genisys/slave';
+import { bitAt, modbusPacking } from '../protocols/modbus/address';
+import { modbusDriver } from '../protocols/modbus/driver';
+import { LIMITS } from '../protocols/modbus/pdu';
 import type { Transport } from '../transports/transport';
-import type { Clock } from '../../util/time/clock';
 
 export interface LinkParts {
   transport: Transport;

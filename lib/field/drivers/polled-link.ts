@@ -1,7 +1,8 @@
+import type { PollSettings } from '../../model/link-settings';
 import { must } from '../../util/collections';
 import { messageOf } from '../../util/errors';
 import type { Cancel } from '../../util/time/clock';
-import type { FieldLink, LinkCounts, LinkListener, PollSettings } from '../link';
+import type { FieldLink, LinkCounts, LinkListener } from '../link';
 import { Outputs } from '../outputs';
 import type { Batch } from '../outputs';
 import { unpackWord } from '../packing';

@@ -1,6 +1,7 @@
+import type { PollSettings } from '../../model/link-settings';
 import type { Cancel, Clock } from '../../util/time/clock';
 import { mergeLevels, Readings } from '../link';
-import type { BitLevels, LinkListener, PollSettings } from '../link';
+import type { BitLevels, LinkListener } from '../link';
 import type { Outputs } from '../outputs';
 import type { Turnaround } from '../turnaround';
 import type { CallTerms } from './session';

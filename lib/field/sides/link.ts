@@ -1,3 +1,4 @@
+import type { LinkSettings } from '../../model/link-settings';
 import { must } from '../../util/collections';
 import { every } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
@@ -5,13 +6,12 @@ import type { BitLevels, FieldLink, LinkCounts, LinkListener } from '../link';
 import { Controls } from './controls';
 import { Disagreement } from './disagreement';
 import { Mastership } from './mastership';
-import type { MastershipSettings } from './mastership';
 import { Merger } from './merger';
 import type { MergedListener } from './merger';
 import { Pacer } from './pacer';
 import { Side, sideIds } from './side';
-import { SourceChoice } from './source';
 import type { NamedBit, News, SideId, SideSettings } from './side';
+import { SourceChoice } from './source';
 
 /** How often the things that only time can change are looked at: heartbeats, overlaps and disagreements. */
 const REVIEW_MS = 100;
@@ -38,12 +38,6 @@ export interface SidesReport {
   sides: SideReport[];
   /** The first few of the indications on which the sides have long differed. */
   disagreeing: string[];
-}
-
-export interface LinkSettings extends MastershipSettings {
-  paceMs: number;
-  disagreeMs: number;
-  freezeMs: number;
 }
 
 export interface LinkOptions extends Omit<SideSettings, 'freezeMs'> {

@@ -1,17 +1,7 @@
+import type { MastershipSettings } from '../../model/link-settings';
 import type { Clock } from '../../util/time/clock';
-import type { OutputRole, Outputs } from '../outputs';
+import type { Outputs } from '../outputs';
 import type { Side } from './side';
-
-export interface MastershipSettings {
-  /** Whether controls go to both sides all the time, or to the master alone. */
-  controlsTo: 'both' | 'master';
-  /** What becomes of the other side's outputs when they go to the master alone. */
-  standbyOutputs: Exclude<OutputRole, 'driving'>;
-  /** How long both sides are driven after a changeover. */
-  overlapMs: number;
-  /** How long a side must have been steady before it takes over from a master that still partly works. */
-  settleMs: number;
-}
 
 const within = (inner: ReadonlySet<unknown>, outer: ReadonlySet<unknown>): boolean =>
   [...inner].every((each) => outer.has(each));

@@ -1,9 +1,11 @@
+import type { SystemName } from '../../model/link-settings';
 import { dupline } from './dupline';
 import { imac } from './imac';
 import { kingfisher } from './kingfisher';
 import { microlok } from './microlok';
 import { scada2000 } from './scada2000';
 import { smartlock, ssi, westlock } from './ssi';
+import type { FieldSystem } from './system';
 import { westrace } from './westrace';
 import { wsp2g } from './wsp2g';
 
@@ -18,6 +20,5 @@ export const systems = {
   westlock,
   smartlock,
   scada2000,
-} as const;
-export type SystemName = keyof typeof systems;
+} as const satisfies Record<SystemName, FieldSystem>;
 export const systemNames = Object.keys(systems) as SystemName[];

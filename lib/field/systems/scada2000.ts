@@ -1,4 +1,4 @@
-import { protocols } from './system';
+import { protocols } from '../../model/link-settings';
 import type { FieldSystem } from './system';
 
 export const scada2000: FieldSystem = {

@@ -1,8 +1,4 @@
-import type { MastershipSettings } from '../sides/mastership';
-
-export const builtInDrivers = ['genisys', 'modbus-tcp', 'modbus-rtu'] as const;
-export const protocols = [...builtInDrivers, 'driver'] as const;
-export type Protocol = (typeof protocols)[number];
+import type { MastershipSettings, Protocol } from '../../model/link-settings';
 
 /** The rules of one make of field equipment, from TS 05260 sections 8 and 9. */
 export interface FieldSystem {

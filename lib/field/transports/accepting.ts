@@ -1,8 +1,9 @@
 import { createServer } from 'node:net';
 import type { Server, Socket } from 'node:net';
+import type { TcpAddress } from '../../model/link-settings';
 import type { Cancel, Clock } from '../../util/time/clock';
 import { describeAddress, REOPEN_MS } from './transport';
-import type { TcpAddress, Transport, TransportListener } from './transport';
+import type { Transport, TransportListener } from './transport';
 
 /** A TCP pipe to which the other end connects. It has one connection at a time, and turns away any other. */
 export class AcceptingTransport implements Transport {

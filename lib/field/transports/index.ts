@@ -1,8 +1,9 @@
+import type { Address } from '../../model/link-settings';
 import type { Clock } from '../../util/time/clock';
 import { AcceptingTransport } from './accepting';
 import { SerialTransport } from './serial';
 import { TcpTransport } from './tcp';
-import type { Address, Transport } from './transport';
+import type { Transport } from './transport';
 
 export function transportFor(address: Address, clock: Clock): Transport {
   if (address.type === 'tcp' && address.accepts) return new AcceptingTransport(address, clock);

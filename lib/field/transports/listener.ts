@@ -1,11 +1,11 @@
 /** The equipment's end of a link. */
 import { createServer } from 'node:net';
 import type { AddressInfo, Socket } from 'node:net';
+import type { Address, SerialAddress, TcpAddress } from '../../model/link-settings';
 import { InputError, messageOf } from '../../util/errors';
 import type { Clock } from '../../util/time/clock';
 import { SerialTransport } from './serial';
 import { describeAddress } from './transport';
-import type { Address, SerialAddress, TcpAddress } from './transport';
 
 /** Returns what takes a new connection's bytes, or nothing to refuse it. `from` is its far end. */
 export type Accept = (send: (bytes: Uint8Array) => void, from: string) => ((bytes: Uint8Array) => void) | undefined;

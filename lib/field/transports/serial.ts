@@ -1,7 +1,8 @@
 import { SerialPort } from 'serialport';
+import type { SerialAddress } from '../../model/link-settings';
 import type { Cancel, Clock } from '../../util/time/clock';
 import { REOPEN_MS } from './transport';
-import type { SerialAddress, Transport, TransportListener } from './transport';
+import type { Transport, TransportListener } from './transport';
 
 export class SerialTransport implements Transport {
   private port: SerialPort | undefined;

@@ -1,8 +1,9 @@
 import { connect } from 'node:net';
 import type { Socket } from 'node:net';
+import type { TcpAddress } from '../../model/link-settings';
 import type { Cancel, Clock } from '../../util/time/clock';
 import { REOPEN_MS } from './transport';
-import type { TcpAddress, Transport, TransportListener } from './transport';
+import type { Transport, TransportListener } from './transport';
 
 const CONNECT_MS = 3000;
 

@@ -1,3 +1,5 @@
+import type { Address } from '../../model/link-settings';
+
 export interface TransportListener {
   opened(): void;
   data(bytes: Uint8Array): void;
@@ -13,29 +15,6 @@ export interface Transport {
   reset(reopenMs?: number): void;
   close(): Promise<void>;
 }
-
-export interface TcpAddress {
-  type: 'tcp';
-  host: string;
-  port: number;
-  /** The other end connects to this one. */
-  accepts?: boolean;
-  /** The serial line behind a terminal server or gateway. */
-  line?: SerialLine;
-}
-
-export interface SerialAddress extends SerialLine {
-  type: 'serial';
-  path: string;
-}
-
-export interface SerialLine {
-  baud: number;
-  parity: 'none' | 'even' | 'odd';
-  stopBits: 1 | 2;
-}
-
-export type Address = TcpAddress | SerialAddress;
 
 export const REOPEN_MS = 500;
 

@@ -1,7 +1,7 @@
 /** How TS2 items join, and where. */
-import { must } from '../../util/collections';
 import { distance } from '../../model/geometry';
-import type { Point } from '../../model/site';
+import type { Point } from '../../model/geometry';
+import { must } from '../../util/collections';
 import { describeItem, refuseAll } from './source';
 import type { Item, Source } from './source';
 

@@ -1,7 +1,7 @@
 /** The lines of each section, written so that they join where the source's items are linked, and nowhere else. */
-import { must } from '../../util/collections';
 import { distanceToSegment } from '../../model/geometry';
-import type { Point } from '../../model/site';
+import type { Point } from '../../model/geometry';
+import { must } from '../../util/collections';
 import { endKey, isPoints, isSignal, placeOf, sidesOf } from './graph';
 import type { End, Graph } from './graph';
 import type { Section } from './sections';

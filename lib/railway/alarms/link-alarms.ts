@@ -1,6 +1,6 @@
+import type { LinkDef } from '../../model/links';
 import { unique } from '../../util/collections';
-import type { LinkDef } from '../../model/site';
-import type { LinkView } from '../../wire/states';
+import type { LinkView } from '../../wire/links';
 import type { AlarmText } from '../journal/events';
 import type { Railway } from '../railway';
 

@@ -1,5 +1,5 @@
 /** The states of ISA-18.2, as the journal's entries move an alarm between them. */
-import type { Alarm } from '../../wire/states';
+import type { Alarm } from '../../wire/alarms';
 import type { Entry } from '../journal/events';
 
 export function alarmState({ shelf, suppressed, acknowledged, active }: Alarm): NonNullable<Alarm['state']> {

@@ -1,5 +1,5 @@
 /** How alarms are named and ranked, which the server and the desk must agree on. */
-import type { Alarm } from '../../wire/states';
+import type { Alarm } from '../../wire/alarms';
 
 const FLOOD = 'flood:';
 const priorities = { high: 0, medium: 1, low: 2 };

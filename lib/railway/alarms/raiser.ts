@@ -1,52 +1,56 @@
-import { groupBy } from '../../util/collections';
-import type { AlarmRule, ObjectDef } from '../../model/site';
+import type { ObjectDef } from '../../model/objects';
+import type { AlarmRule } from '../../model/site';
 import type { Cancel, Clock } from '../../util/time/clock';
-import type { Alarm } from '../../wire/states';
-import { Floods } from '../../features/alarms/server/floods';
-import { isFlood } from './order';
+import type { Alarm } from '../../wire/alarms';
+import { features, kindOf } from '../catalogue';
 import type { AlarmText, Event } from '../journal/events';
-import { kindOf } from '../kinds';
-import { linkAlarms } from './link-alarms';
 import { keyOf } from '../journal/memory';
-import { nameOf, stateOf, titleOf } from '../picture';
+import { titleOf } from '../picture';
 import type { Railway } from '../railway';
+import { linkAlarms } from './link-alarms';
 
 /** An alarm that has come this often in a minute is chattering, and clears only after it has stayed away. */
 const CHATTER = 3;
 const CHATTER_WINDOW_MS = 60_000;
 const CHATTER_HOLD_MS = 30_000;
-const LOAD = 'load';
 
-const orphanKey = (id: string): string => `orphan:${id}`;
 /** A control that was found to differ from the journal is always for a person to see: no rule, supply or flood applies to it. */
-const isFinding = (key: string): boolean => key.endsWith('-found');
+export const isFinding = (key: string): boolean => key.endsWith('-found');
+
+/** Lists alarms beneath the one that accounts for them, such as a failed supply's. A feature supplies this. */
+export interface Causes {
+  /** Called when the server starts, with the journal's alarms standing. */
+  resume(): void;
+  /** Where an alarm that is being raised belongs. With `alone`, it is kept out of any flood. */
+  place(key: string, def: ObjectDef | undefined, alone: boolean): Pick<Alarm, 'under' | 'suppressed'>;
+  /** Whether a suppressed alarm has outlasted its cause. */
+  outlasted(alarm: Alarm, def: ObjectDef | undefined): boolean;
+  /** Notes that an alarm has come again. Returns whether it is now a fault of its own. */
+  returned(key: string, def: ObjectDef | undefined): boolean;
+  /** The objects whose alarms an object's own may have suppressed. */
+  beneath(def: ObjectDef): Iterable<ObjectDef>;
+}
+
+const NO_CAUSES: Causes = {
+  resume: () => undefined,
+  place: () => ({}),
+  outlasted: () => true,
+  returned: () => false,
+  beneath: () => [],
+};
 
 /** Raises and clears alarms as their conditions come and go. */
-export class AlarmWatch {
-  readonly floods: Floods;
+export class AlarmRaiser {
+  causes: Causes = NO_CAUSES;
   private readonly onDelays = new Map<string, Cancel>();
   private readonly offDelays = new Map<string, Cancel>();
   private readonly raises = new Map<string, number[]>();
-  /** The AC supplies, by interlocking; and by the key of a supply's alarm, the objects whose alarms it has suppressed. */
-  private readonly supplies: Map<string, ObjectDef[]>;
-  private readonly beneath = new Map<string, Set<ObjectDef>>();
 
   constructor(
     private readonly railway: Railway,
     private readonly clock: Clock,
     private readonly record: (event: Event) => void,
-  ) {
-    const { network, memory } = railway;
-    this.floods = new Floods({ railway, clock, record, release: (key, alarm) => this.release(key, alarm) });
-    this.supplies = groupBy(
-      network.all('equipment').filter(({ type }) => type === 'acSupply'),
-      ({ interlocking }) => interlocking,
-    );
-    for (const { under, object } of memory.alarms.values()) {
-      const def = network.find(object ?? '');
-      if (def && under && !isFlood(under)) this.noteBeneath(under, def);
-    }
-  }
+  ) {}
 
   /** `present` is undefined when the condition cannot be seen: the alarm then stays as it is. */
   set(key: string, present: boolean | undefined, text: AlarmText, delayMs = 0, roles?: Alarm['roles']): void {
@@ -65,7 +69,7 @@ export class AlarmWatch {
       this.raise(key, { ...text, priority: rule.priority ?? text.priority }, rule.roles ?? roles);
     if (alarm?.active && !this.offDelays.has(key)) {
       // What is still wrong once its cause has gone, and it has had time to recover, is a fault of its own.
-      if (alarm.suppressed && !isFlood(alarm.under) && !rule.suppress && !this.causeOf(def()))
+      if (alarm.suppressed && !rule.suppress && this.causes.outlasted(alarm, def()))
         this.delay(this.onDelays, key, this.railway.site.timing.pointsMs, raise);
       return;
     }
@@ -73,9 +77,7 @@ export class AlarmWatch {
     this.delay(this.onDelays, key, rule.onDelayMs ?? delayMs, () => {
       if (!this.cancel(this.offDelays, key)) return raise();
       this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
-      const now = this.railway.memory.alarms.get(key);
-      // A fault that comes back once its flood is over is one of its own.
-      if (isFlood(now?.under) && !this.floods.note(key, def()) && now.suppressed && !now.shelf) return raise();
+      if (this.causes.returned(key, def())) return raise();
       this.record({ type: 'alarmRepeated', key, object: text.object, message: text.message });
     });
   }
@@ -100,33 +102,13 @@ export class AlarmWatch {
     return timers.delete(key);
   }
 
-  /** Returns to service what has been shelved for long enough. */
-  expireShelves(): void {
-    for (const [key, { shelf, object }] of this.railway.memory.alarms) {
-      if (shelf?.until !== undefined && shelf.until <= this.clock.wallMs())
-        this.record({ type: 'alarmUnshelved', key, object });
-    }
-  }
-
   /** `alone` keeps it out of any flood. */
   private raise(key: string, text: AlarmText, given: Alarm['roles'], alone = false): void {
     const { railway } = this;
     const def = railway.network.find(text.object ?? '');
     const { suppress } = this.ruleFor(key);
-    // One that is waiting to be acknowledged must not be put out of sight.
-    const isWaiting = (): boolean => railway.memory.alarms.get(key)?.acknowledged === false;
-    const supply = isWaiting() || isFinding(key) ? undefined : this.causeOf(def);
-    const flood =
-      alone || supply || suppress || railway.memory.alarms.get(key)?.shelf ? undefined : this.floods.note(key, def);
+    const { under, suppressed } = this.causes.place(key, def, alone || Boolean(suppress));
     const was = railway.memory.alarms.get(key);
-    const flooded = flood && (!isWaiting() || was?.under === flood.key) ? flood : undefined;
-    const consequence = supply
-      ? `A consequence of the failure of ${nameOf(supply)}`
-      : flooded && !isWaiting()
-        ? flooded.message
-        : undefined;
-    const under = supply ? keyOf(supply.id, LOAD) : (flooded?.key ?? this.floods.doubt(key, def));
-    if (supply && def) this.noteBeneath(keyOf(supply.id, LOAD), def);
     // A signaller can do nothing about a minor fault of equipment, but must know of points that will not move.
     const minor = text.priority === 'low' && def?.kind !== 'points';
     this.raises.set(key, [...this.recentRaises(key), this.clock.monotonicMs()]);
@@ -135,34 +117,19 @@ export class AlarmWatch {
       key,
       ...text,
       roles: given ?? (minor ? ['maintainer'] : ['signaller', 'maintainer']),
-      suppressed: suppress ?? consequence,
+      suppressed: suppress ?? suppressed,
       under,
       shelved: was?.shelf && true,
     });
   }
 
-  /** One that is only waiting out its off delay is left to clear. */
-  private release(key: string, { object, priority, message, advice, momentary, roles, shelf }: Alarm): void {
+  /** Raises by itself an alarm that its flood no longer accounts for. One that is only waiting out its off delay is left to clear. */
+  release(key: string, { object, priority, message, advice, momentary, roles, shelf }: Alarm): void {
     if (!shelf && !this.offDelays.has(key))
       this.raise(key, { object, priority, message, advice, momentary }, roles, true);
   }
 
-  private noteBeneath(under: string, def: ObjectDef): void {
-    this.beneath.set(under, (this.beneath.get(under) ?? new Set<ObjectDef>()).add(def));
-  }
-
-  /** The failed supply that accounts for an alarm. None accounts for a fire or the like, nor does one whose own alarm is silenced. */
-  private causeOf(def: ObjectDef | undefined): ObjectDef | undefined {
-    const { railway } = this;
-    if (!def || def.kind === 'equipment' || def.kind === 'mastership') return undefined;
-    const silenced = (key: string): boolean =>
-      Boolean(railway.memory.alarms.get(key)?.shelf ?? this.ruleFor(key).suppress);
-    return this.supplies
-      .get(def.interlocking)
-      ?.find(({ id }) => stateOf(railway, 'equipment', id)?.levels[LOAD] === false && !silenced(keyOf(id, LOAD)));
-  }
-
-  private ruleFor(key: string): Partial<AlarmRule> {
+  ruleFor(key: string): Partial<AlarmRule> {
     if (isFinding(key)) return {};
     return this.railway.site.alarmRules.reduce<Partial<AlarmRule>>(
       (all, rule) => (key === rule.source || key.startsWith(`${rule.source}/`) ? { ...all, ...rule } : all),
@@ -198,8 +165,7 @@ export class AlarmWatch {
       this.set(keyOf(def.id, code), present, text, after ? railway.site.timing[after] : 0);
     }
     this.examineCopies(def, sound);
-    if (def.kind === 'equipment')
-      for (const other of [...(this.beneath.get(keyOf(def.id, LOAD)) ?? [])]) this.examine(other);
+    for (const other of this.causes.beneath(def)) this.examine(other);
   }
 
   /** Nearly every alarm that is examined is absent and stays so, and is not worth putting into words. */
@@ -226,38 +192,17 @@ export class AlarmWatch {
     for (const { key, present, text, delayMs } of linkAlarms(this.railway)) this.set(key, present, text, delayMs);
   }
 
-  /** After a change of site: clears alarms whose source has gone, and reports protection whose object has. */
+  /** After a change of site: clears alarms whose source has gone. */
   examineLeftovers(): void {
     const { memory, network } = this.railway;
-    this.floods.resume();
+    this.causes.resume();
     const sources = new Set(linkAlarms(this.railway).map(({ key }) => key));
-    const orphans = new Map(
-      [...memory.blocks].filter(([id]) => !network.find(id)).map(([id, blocks]) => [orphanKey(id), { id, blocks }]),
-    );
     for (const [key, alarm] of [...memory.alarms]) {
       const gone = alarm.object
         ? !network.find(alarm.object)
-        : key !== 'disk' && !/^(undescribed|source|stray|flood):/.test(key) && !sources.has(key) && !orphans.has(key);
+        : key !== 'disk' && !sources.has(key) && !features().some((feature) => feature.keepsAlarm?.(key, this.railway));
       if (gone) this.set(key, false, alarm);
     }
-    for (const [key, { id, blocks }] of orphans) {
-      const words = blocks.map(({ reason, by }) => `"${reason}", by ${by}`).join('; ');
-      const { worksite, holder } = blocks.find((block) => block.worksite) ?? {};
-      this.set(key, true, {
-        object: null,
-        priority: 'high',
-        message: `${id} is blocked (${words}) but is no longer in the site`,
-        advice: worksite
-          ? `It is part of worksite ${worksite}, for ${holder}. Protect that afresh, then lift ${worksite}.`
-          : `Block whatever replaced it, then give "${id} unblock".`,
-      });
-    }
-  }
-
-  /** The block on an object that has left the site has been removed. */
-  clearOrphan(id: string): void {
-    const alarm = this.railway.memory.alarms.get(orphanKey(id));
-    if (alarm) this.set(orphanKey(id), false, alarm);
   }
 
   /** For something that was seen for a moment. Unlike an announcement, the site's rules apply to it. */
@@ -267,7 +212,6 @@ export class AlarmWatch {
   }
 
   stop(): void {
-    this.floods.stop();
     for (const timers of [this.onDelays, this.offDelays]) for (const key of timers.keys()) this.cancel(timers, key);
   }
 }

@@ -1,12 +1,12 @@
-import { sameJson } from '../../util/collections';
-import type { Site } from '../../model/site';
 import type { Network } from '../../model/network';
-import type { Changes } from '../../wire/messages';
-import type { Alarm } from '../../wire/states';
-import { alarmState } from './memory';
-import { floodedInterlocking, isFlood, rankOf } from './order';
+import type { Site } from '../../model/site';
+import { sameJson } from '../../util/collections';
+import type { Alarm } from '../../wire/alarms';
+import type { Changes } from '../api/messages';
 import type { Event } from '../journal/events';
 import type { Memory } from '../journal/memory';
+import { alarmState } from './memory';
+import { floodedInterlocking, isFlood, rankOf } from './order';
 
 export type AlarmChanges = Pick<Changes, 'alarms' | 'alarmsGone'>;
 

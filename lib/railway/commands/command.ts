@@ -1,4 +1,5 @@
-import type { DefOf, KindName, Timing } from '../../model/site';
+import type { DefOf, KindName } from '../../model/objects';
+import type { Timing } from '../../model/site';
 import type { Particulars } from '../../wire/messages';
 import type { User } from '../../wire/roles';
 import type { Event } from '../journal/events';
@@ -9,8 +10,6 @@ export interface Given extends Pick<Particulars, 'reason' | 'holder'> {
   user: User;
   /** It is a step of a larger command, which has been checked against the areas of control as a whole. */
   step?: boolean;
-  /** The worksite whose blocks it makes vital, or takes out of the interlocking. */
-  worksite?: string;
 }
 
 /** What a command drives. Names are the object's control functions. */
@@ -45,6 +44,10 @@ export interface Command<K extends KindName = KindName> {
   consequence?(def: DefOf<K>, picture: Picture, given: Given): string;
   /** Commands in flight on the same object that this one may overtake. It waits for any other. */
   overtakes?: readonly string[];
+  /** The commands that may overtake this one, for those that do not know of it. */
+  givesWayTo?: readonly string[];
+  /** The holders for each of whom a menu offers it, where there are several. */
+  holders?(def: DefOf<K>, picture: Picture): string[];
   /** Whether it needs no control of the object's area. */
   anyDesk?(def: DefOf<K>, picture: Picture, given: Given): boolean;
   /** Whether it applies or removes a block, and so can go on beside other commands for the object. */

@@ -1,80 +1,70 @@
-import type { ObjectDef } from '../../model/site';
-import type { AreaView } from '../../wire/centre';
+import type { ObjectDef } from '../../model/objects';
+import { groupBy } from '../../util/collections';
 import { mayControl } from '../../wire/roles';
 import type { Role } from '../../wire/roles';
-import { areaOf, areaRefusal } from '../../features/areas/control';
-import { kindOf } from '../kinds';
-import { functionsIn } from '../steady/steady-control';
+import { askFeatures, fromCatalogue, kindOf } from '../catalogue';
+import type { DeskCommand } from '../feature';
 import { nameOf } from '../picture';
 import type { Picture } from '../picture';
-import { automationCommands } from '../../features/automation/commands';
-import { axleCounterCommands } from '../kinds/axle-counter/commands';
-import { blockCommands } from '../../features/protection/commands';
+import { controlRefusal } from '../rules';
+import { functionsIn } from '../steady/steady-control';
 import type { Command, Given } from './command';
-import { equipmentCommands } from '../kinds/equipment/commands';
-import { mastershipCommands } from '../kinds/mastership/commands';
-import { overrideCommands } from '../../features/override/commands';
-import { pointsCommands } from '../kinds/points/commands';
-import { routeCommands } from '../kinds/route/commands';
-import { signalCommands } from '../kinds/signal/commands';
 
-export const commands = [
-  ...routeCommands,
-  ...pointsCommands,
-  ...axleCounterCommands,
-  ...signalCommands,
-  ...equipmentCommands,
-  ...automationCommands,
-  ...overrideCommands,
-  ...mastershipCommands,
-  ...blockCommands,
-] as readonly Command[];
+/** Every object's commands, in the order of a menu, which ends with those about blocks. */
+export const commands = fromCatalogue(({ kinds, features }) =>
+  [...Object.values(kinds), ...features]
+    .flatMap((owner) => (owner.commands ?? []) as readonly Command[])
+    .sort((a, b) => Number(Boolean(a.block)) - Number(Boolean(b.block))),
+);
 
-/** The one command whose target is an alarm, not an object. */
-export const ACKNOWLEDGE = 'alarm.acknowledge';
+const commandsByName = fromCatalogue(() => groupBy(commands(), ({ name }) => name));
 
-/** The commands that are about more than one object. Each is carried out by a part of the server. */
-export const deskCommands = {
-  'area.take': 'Take control of',
-  'area.force': 'Take by force',
-  'area.release': 'Give up',
-  'area.offer': 'Offer',
-  'area.accept': 'Accept',
-  'area.decline': 'End the offer of',
-  'area.stop': 'All signals to stop in',
-  'area.resume': 'Resume working in',
-  'worksite.apply': 'Protect a worksite at',
-  'worksite.renew': 'Make vital the blocks of',
-  'worksite.lift': 'Lift worksite',
-  'route.setLong': 'Set a long route from',
-  'berth.interpose': 'Interpose at',
-  'berth.replace': 'Replace the description at',
-  'berth.cancel': 'Cancel the description at',
-  'override.synchronise': 'Synchronise the routes of',
-  'server.changeOver': 'Change over to server',
-  'server.forget': 'Forget server',
+const serverCommands: Record<string, DeskCommand> = {
+  'server.changeOver': { label: 'Change over to server' },
+  'server.forget': { label: 'Forget server' },
 };
-export type DeskCommand = keyof typeof deskCommands;
+
+export const deskCommands = fromCatalogue(
+  ({ features }) =>
+    new Map(
+      [serverCommands, ...features.map((feature) => feature.deskCommands ?? {})].flatMap((each) =>
+        Object.entries(each),
+      ),
+    ),
+);
 
 /** Commands for different sorts of object may share a name, so with an object this gives the one that it has. */
-export const commandNamed = (name: string, def?: ObjectDef): Command | undefined =>
-  commands.find((command) => command.name === name && def && applies(command, def)) ??
-  commands.find((command) => command.name === name);
-export const labelOf = (name: string): string =>
-  commandNamed(name)?.label ?? (Object.hasOwn(deskCommands, name) ? deskCommands[name as DeskCommand] : name);
+export function commandNamed(name: string, def?: ObjectDef): Command | undefined {
+  const named = commandsByName().get(name);
+  return (def && named?.find((command) => applies(command, def))) ?? named?.[0];
+}
+
+export const commandsFor = (def: ObjectDef): Command[] => commands().filter((command) => applies(command, def));
+
+export const labelOf = (name: string): string => commandNamed(name)?.label ?? deskCommands().get(name)?.label ?? name;
+
 const applies = (command: Command, def: ObjectDef): boolean =>
   command.kinds.includes(def.kind) && command.appliesTo?.(def) !== false;
-export const commandsFor = (def: ObjectDef): Command[] => commands.filter((command) => applies(command, def));
 export const roleRefusal = (role: Role, command?: Command): string | undefined =>
   mayControl(role) || (role === 'maintainer' && command?.maintainers)
     ? undefined
     : `The ${role} role cannot give controls`;
 
-/** The area of which a command needs control. Changeovers move nothing on the railway, and need none. */
-export const areaNeeded = (command: Command, def: ObjectDef, picture: Picture, given: Given): AreaView | undefined =>
-  given.step || command.maintainers || command.anyDesk?.(def, picture, given)
+/** Why a role cannot give the command of this name, whatever it is about. */
+export function roleRefusalOf(name: string, role: Role, def?: ObjectDef): string | undefined {
+  const own = deskCommands().get(name);
+  return own?.roleRefusal ? own.roleRefusal(role) : roleRefusal(role, def && commandNamed(name, def));
+}
+
+/** The interlocking of which a command needs control. Changeovers move nothing on the railway, and need none. */
+export const controlNeeded = (command: Command, def: ObjectDef, picture: Picture, given: Given): string | undefined =>
+  !applies(command, def) || def.feed || given.step || command.maintainers || command.anyDesk?.(def, picture, given)
     ? undefined
-    : areaOf(picture.centre, def.interlocking);
+    : def.interlocking;
+
+/** What the railway's state has against a command. This is asked again just before its controls are sent. */
+export const stateRefusal = (command: Command, def: ObjectDef, picture: Picture, given: Given): string | undefined =>
+  askFeatures((feature) => feature.objection?.(command, def, picture)) ?? command.refusal(def, picture, given);
 
 /** Why a command cannot be given now. The server decides by this; the browser uses it only to explain. */
 export function refusalOf(command: Command, def: ObjectDef, picture: Picture, given: Given): string | undefined {
@@ -84,7 +74,7 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, gi
   if (picture.unheard) return 'The server is not being heard';
   if (!applies(command, def)) return `"${command.label}" does not apply to ${nameOf(def)}`;
   if (def.feed) return `${def.interlocking} is watched through a feed, and is read-only`;
-  const elsewhere = areaRefusal(areaNeeded(command, def, picture, given), picture, given.user);
+  const elsewhere = controlRefusal(controlNeeded(command, def, picture, given), picture, given.user);
   if (elsewhere) return elsewhere;
   if (view?.integrity !== 'ok' && !command.whileLost?.(def, picture)) {
     return `Integrity is lost at ${nameOf(def)}${view ? `: ${view.lostBecause}` : ''}`;
@@ -98,7 +88,9 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, gi
       ? `The link to ${home.name} is for indications only`
       : `The interlocking has no such control for ${nameOf(def)}`;
   }
-  const waiting = view?.pending.find((name) => !command.overtakes?.includes(name));
+  const waiting = view?.pending.find(
+    (name) => !command.overtakes?.includes(name) && !commandNamed(name, def)?.givesWayTo?.includes(command.name),
+  );
   if (waiting) return `"${commandNamed(waiting)?.label}" is still in progress on ${nameOf(def)}`;
-  return command.refusal(def, picture, given);
+  return stateRefusal(command, def, picture, given);
 }

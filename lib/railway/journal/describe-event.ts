@@ -1,140 +1,145 @@
-import type { BitDef, ObjectDef } from '../../model/site';
+import type { BitDef } from '../../model/links';
+import type { ObjectDef } from '../../model/objects';
+import { fromCatalogue, functionsOf, kindOf } from '../catalogue';
 import { labelOf } from '../commands';
-import { DESCRIBER } from '../../features/describer/berths';
-import type { Event } from './events';
-import { functionsOf } from '../kinds';
-import { mastership } from '../kinds/mastership';
-import { sentence } from '../picture';
+import type { CoreEvent, Event, EventSpec, EventSpecs, Levels, SayBit } from './events';
 
 /** What a bit's level on the wire says of an object that uses it. */
 export const saysOf = (def: ObjectDef, bit: BitDef, use: BitDef['uses'][number], high: boolean): string | undefined =>
   functionsOf(def, bit.direction)[use.function]?.says?.[(high !== bit.invert) !== (use.reading === 'inverse') ? 0 : 1];
 
-const heldFor = ({ holder, by }: { holder?: string; by: string }): string =>
-  holder === undefined || holder === by ? '' : `, held for ${holder}`;
+const describeBits = ({ bits }: { bits: Levels }, say: SayBit): string =>
+  Object.entries(bits)
+    .flatMap(([name, level]) => say(name, level === 1) ?? [])
+    .join(' · ');
 
-const tenures = {
-  taken: 'taken by',
-  accepted: 'accepted by',
-  forced: 'taken by force by',
-  released: 'given up by',
-  borrowed: 'lent, for as long as it is connected, to',
-  reserved: 'reserved for',
-};
-
-const stages = {
-  commissioned: 'first seen, so its first test is due in a week',
-  tested: 'weekly SIGNALS ON test passed, recorded',
-  silenced: 'failure alarm silenced',
-  restored: 'indications restored',
-  synchronised: 'synchronised',
-  left: 'no longer seen to be at AUTO, so no route counts as synchronised',
-};
-
-function describeBerth({ how, out, into, description, by }: Extract<Event, { type: 'berth' }>): string {
-  const who = by === DESCRIBER ? '' : `, by ${by}`;
-  if (how === 'interpose') return `${description} interposed in berth ${into}${who}`;
-  if (how === 'replace') return `Berth ${into} changed to ${description}${who}`;
-  if (how === 'cancel') return `${description} cancelled from berth ${out}${who}`;
-  const verb = { step: 'stepped', ripple: 'moved up', return: 'stepped back' }[how];
-  return `${description} ${verb}${out === undefined || out === into ? '' : ` from berth ${out}`}${into === undefined ? ', and has left' : ` into berth ${into}`}${who}`;
-}
-
-/** One line for a journal entry. `say` puts a bit's new level into words, or leaves it out. */
-export function describeEvent(event: Event, say: (bit: string, high: boolean) => string | undefined): string {
-  switch (event.type) {
-    case 'started':
-      return `Server ${event.server ? `${event.server} became active` : 'started'} with site revision ${event.revision}`;
-    case 'server': {
+const coreEvents: EventSpecs<CoreEvent> = {
+  started: {
+    kind: 'system',
+    logged: true,
+    words: (event) =>
+      `Server ${event.server ? `${event.server} became active` : 'started'} with site revision ${event.revision}`,
+  },
+  server: {
+    kind: 'system',
+    hidden: true,
+    logged: true,
+    words(event) {
       const { name, role, status, revision, trouble } = event.server;
       return `Server ${name}, ${role}, is ${status}, with site revision ${revision}${trouble ? `: ${trouble}` : ''}`;
-    }
-    case 'stopped':
-      return 'Server stopped';
-    case 'indications':
-    case 'controls':
-      return Object.entries(event.bits)
-        .flatMap(([name, level]) => say(name, level === 1) ?? [])
-        .join(' · ');
-    case 'station':
-      return `Link ${event.link}, station ${event.station} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`;
-    case 'sides': {
+    },
+  },
+  stopped: { kind: 'system', logged: true, words: () => 'Server stopped' },
+  indications: { kind: 'indication', routine: true, words: describeBits },
+  controls: { kind: 'control', routine: true, words: describeBits },
+  sides: {
+    kind: 'link',
+    words(event) {
       const { because } = event.report;
-      return [...mastership.describe(event.report), ...(because ? [`Last changeover: ${because}`] : [])].join(' · ');
-    }
-    case 'command':
-      return `${event.user}${event.automation ? `, by ${event.automation}` : ''}: ${labelOf(event.name)} ${event.target}${event.detail ? ` ${event.detail}` : ''}${event.reason ? ` (${event.reason})` : ''}`;
-    case 'outcome':
-      return `${event.status === 'confirmed' || event.status === 'sent' ? '' : `${event.status}: `}${event.reason}`;
-    case 'hold':
+      return [
+        ...kindOf({ kind: 'mastership' }).describe(event.report),
+        ...(because ? [`Last changeover: ${because}`] : []),
+      ].join(' · ');
+    },
+  },
+  station: {
+    kind: 'link',
+    logged: true,
+    words: (event) =>
+      `Link ${event.link}, station ${event.station} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`,
+  },
+  command: {
+    kind: 'command',
+    words: (event) =>
+      `${event.user}${event.automation ? `, by ${event.automation}` : ''}: ${labelOf(event.name)} ${event.target}${event.detail ? ` ${event.detail}` : ''}${event.reason ? ` (${event.reason})` : ''}`,
+  },
+  outcome: {
+    kind: 'command',
+    logged: true,
+    words: (event) =>
+      `${event.status === 'confirmed' || event.status === 'sent' ? '' : `${event.status}: `}${event.reason}`,
+  },
+  hold: {
+    kind: 'protection',
+    words(event) {
       if (event.wanted) return `Changing ${event.hold} to ${event.wanted}`;
       if (event.unproved) return `The position of its ${event.hold} is in doubt. The journal had it ${event.unproved}`;
       if (event.shown) return `Holding ${event.hold} ${event.position}, but the indications show it ${event.shown}`;
       return `Holding ${event.hold} ${event.position}${event.adopted ? ', adopted from the indications' : ''}`;
-    case 'blocked':
-      return `Blocked by ${event.by}${heldFor(event)}: ${event.reason}`;
-    case 'unblocked':
-      return `Block removed by ${event.by}${heldFor(event)}`;
-    case 'worksite':
-      return `Worksite ${event.worksite} protected by ${event.by} for ${event.holder}: ${event.reason}. It blocks ${event.objects.join(', ')}`;
-    case 'worksiteLifted':
-      return `Worksite ${event.worksite} lifted by ${event.by} ${event.reason ? `without its code: ${event.reason}` : 'with its release code'}`;
-    case 'area':
-      return `Area ${event.area} ${tenures[event.how]} ${event.by}${event.was ? ` from ${event.was}` : ''}${event.reason ? `: ${event.reason}` : ''}`;
-    case 'areaOffer':
-      return event.to
-        ? `Area ${event.area} offered to ${event.to} by ${event.by}`
-        : `Offer of area ${event.area} ended by ${event.by}`;
-    case 'areaStop':
-      return `${event.stopped ? 'All signals held at stop' : 'Working resumed'} in area ${event.area} by ${event.by}`;
-    case 'automation':
-      return `${sentence(event.what)} ${event.on ? 'on' : 'off'} at ${event.object}${event.route ? `, route ${event.route}` : ''}${event.because ? `: ${event.because}` : `, by ${event.by}`}`;
-    case 'override':
-      return `Override ${event.object}: ${event.route ? `route ${event.route} ` : ''}${stages[event.stage]}${event.by ? ` by ${event.by}` : ''}`;
-    case 'berth':
-      return describeBerth(event);
-    case 'berthSeen':
-      return `Berth ${event.berth} is ${event.doubt ? `only last known: ${event.doubt}` : `confirmed${event.unit ? `, as train ${event.unit}` : ''}`}${event.by ? `, by ${event.by}` : ''}`;
-    case 'source':
-      return `Describer link ${event.source} ${event.status === 'up' ? 'is working' : `failed: ${event.reason}`}`;
-    case 'feedBytes':
-      return `${event.source}: ${Object.entries(event.bytes)
-        .map((pair) => pair.map((each) => Number(each).toString(16).toUpperCase().padStart(2, '0')).join('='))
-        .join(' ')}`;
-    case 'account':
-      return `Account ${event.name} ${event.change} by ${event.by}`;
-    case 'alarm':
-      return `Alarm${event.suppressed ? ', suppressed' : event.shelved ? ', shelved' : ''}: ${event.message}`;
-    case 'alarmRepeated':
-      return `Alarm again: ${event.message}`;
-    case 'alarmShelved':
-      return `Alarm ${event.key} ${event.until === undefined ? 'taken out of service' : 'shelved'} by ${event.by}: ${event.reason}`;
-    case 'alarmUnshelved':
-      return `Alarm ${event.key} restored${event.by ? ` by ${event.by}` : ', since its time on the shelf ran out'}`;
-    case 'throw':
-      return `Points ${event.object} went ${event.lie} in ${(event.ms / 1000).toFixed(1)} s`;
-    case 'flicker':
-      return `Track ${event.object} flickered`;
-    case 'stalled':
-      return `The server was frozen for ${(event.forMs / 1000).toFixed(1)} s`;
-    case 'clockStep':
-      return `The clock was set ${event.byMs < 0 ? 'back' : 'forward'} by ${(Math.abs(event.byMs) / 1000).toFixed(1)} s`;
-    case 'pruned':
-      return `Entries up to ${event.throughSeq} were removed, being more than ${event.keepDays} days old`;
-    case 'alarmCleared':
-      return `Alarm cleared: ${event.key}`;
-    case 'alarmAcknowledged':
-      return `Alarm acknowledged by ${event.by}: ${event.key}`;
-    case 'signIn':
-      return `${event.user} ${event.ok ? 'signed in' : 'failed to sign in'} from ${event.from}`;
-    case 'signOut':
-      return `${event.user} signed out`;
-    case 'simulation':
-      return `${event.user} told the simulator: ${event.action}`;
-    case 'declined':
-      return `${event.user}: ${labelOf(event.name)} ${event.target}, refused at the desk: ${event.reason}`;
-    case 'exercise':
+    },
+  },
+  account: {
+    kind: 'sign-in',
+    hidden: true,
+    logged: true,
+    words: (event) => `Account ${event.name} ${event.change} by ${event.by}`,
+  },
+  alarm: {
+    kind: 'alarm',
+    logged: true,
+    words: (event) => `Alarm${event.suppressed ? ', suppressed' : event.shelved ? ', shelved' : ''}: ${event.message}`,
+  },
+  alarmRepeated: { kind: 'alarm', words: (event) => `Alarm again: ${event.message}` },
+  alarmShelved: {
+    kind: 'alarm',
+    words: (event) =>
+      `Alarm ${event.key} ${event.until === undefined ? 'taken out of service' : 'shelved'} by ${event.by}: ${event.reason}`,
+  },
+  alarmUnshelved: {
+    kind: 'alarm',
+    words: (event) =>
+      `Alarm ${event.key} restored${event.by ? ` by ${event.by}` : ', since its time on the shelf ran out'}`,
+  },
+  stalled: {
+    kind: 'system',
+    logged: true,
+    words: (event) => `The server was frozen for ${(event.forMs / 1000).toFixed(1)} s`,
+  },
+  clockStep: {
+    kind: 'system',
+    logged: true,
+    words: (event) =>
+      `The clock was set ${event.byMs < 0 ? 'back' : 'forward'} by ${(Math.abs(event.byMs) / 1000).toFixed(1)} s`,
+  },
+  pruned: {
+    kind: 'system',
+    hidden: true,
+    words: (event) => `Entries up to ${event.throughSeq} were removed, being more than ${event.keepDays} days old`,
+  },
+  alarmCleared: { kind: 'alarm', logged: true, words: (event) => `Alarm cleared: ${event.key}` },
+  alarmAcknowledged: { kind: 'alarm', words: (event) => `Alarm acknowledged by ${event.by}: ${event.key}` },
+  signIn: {
+    kind: 'sign-in',
+    hidden: true,
+    logged: true,
+    words: (event) => `${event.user} ${event.ok ? 'signed in' : 'failed to sign in'} from ${event.from}`,
+  },
+  signOut: { kind: 'sign-in', hidden: true, logged: true, words: (event) => `${event.user} signed out` },
+  simulation: { kind: 'system', hidden: true, words: (event) => `${event.user} told the simulator: ${event.action}` },
+  declined: {
+    kind: 'command',
+    words: (event) => `${event.user}: ${labelOf(event.name)} ${event.target}, refused at the desk: ${event.reason}`,
+  },
+  exercise: {
+    kind: 'system',
+    hidden: true,
+    words(event) {
       if (event.stage === 'cue') return [event.happened, event.say].filter(Boolean).join(' · ');
       return event.stage === 'started' ? `Exercise started: ${event.title}, seed ${event.seed}` : 'Exercise ended';
-  }
-}
+    },
+  },
+};
+
+/** By type. */
+export const eventSpecs = fromCatalogue(({ features }) => {
+  const tables: Partial<EventSpecs>[] = [coreEvents, ...features.map(({ events = {} }) => events)];
+  return new Map(tables.flatMap((table) => Object.entries(table) as [string, EventSpec<Event>][]));
+});
+
+/** For an entry that a later release wrote, or a feature that has been taken out. */
+const UNKNOWN: EventSpec<Event> = { kind: 'system', words: ({ type }) => `An entry of type ${type}` };
+
+export const eventSpec = ({ type }: Event): EventSpec<Event> => eventSpecs().get(type) ?? UNKNOWN;
+
+/** One line for a journal entry. */
+export const describeEvent = (event: Event, say: SayBit): string => eventSpec(event).words(event, say);

@@ -10,7 +10,7 @@ type Plain = string | number | boolean | null | undefined;
 /** A field's stored name. One that has fields of its own needs an encoding too. */
 type Field<T> = [T] extends [Plain | Plain[]] ? string : [name: string, encoding: Encoding<NonNullable<T>>];
 
-type Table<T> = { [Name in keyof Required<T>]: Field<T[Name]> };
+export type StoredFields<T> = { [Name in keyof Required<T>]: Field<T[Name]> };
 
 /** For what has no names of ours in it, such as a number or a list of ids. */
 export const asItIs = <T>(): Encoding<T> => ({ encode: (value) => value, decode: (stored) => stored as T });
@@ -27,7 +27,7 @@ export const mapOf = <T, Key extends string = string>(value: Encoding<T>): Encod
 });
 
 /** The compiler demands an entry for every field. One that is undefined is left out, both ways. */
-export function fields<T extends object>(table: NoInfer<Table<T>>): Encoding<T> {
+export function fields<T extends object>(table: NoInfer<StoredFields<T>>): Encoding<T> {
   const rows = Object.entries<string | [string, Encoding<unknown>]>(table).map(([own, field]) =>
     typeof field === 'string' ? { own, stored: field } : { own, stored: field[0], inner: field[1] },
   );
@@ -49,3 +49,6 @@ export function fields<T extends object>(table: NoInfer<Table<T>>): Encoding<T> 
     decode: (stored) => copy(stored as Record<string, unknown>, 'decode') as T,
   };
 }
+
+/** The type of a map's values. */
+export type ValueIn<Part> = Part extends Map<string, infer Value> ? Value : never;

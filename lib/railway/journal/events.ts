@@ -1,8 +1,11 @@
 /** What the journal holds. Add to them, but change none without a migration. */
-import type { ServerView, WorksiteView } from '../../wire/centre';
+import type { Alarm } from '../../wire/alarms';
+import type { LogKind } from '../../wire/history';
 import type { Outcome } from '../../wire/messages';
+import type { ServerView } from '../../wire/servers';
 import type { ExerciseStatus } from '../../wire/simulation';
-import type { Alarm, States } from '../../wire/states';
+import type { States } from '../kinds/kind';
+import type { Railway } from '../railway';
 
 /** Wire levels by bit name. A bit that the bit list does not name is `#` and its address. */
 export type Levels = Record<string, 0 | 1>;
@@ -14,13 +17,9 @@ export interface CommandRef {
   target: string;
 }
 
-export type BerthAction = 'step' | 'ripple' | 'return' | 'interpose' | 'replace' | 'cancel';
-export type Automation = 'fleeting' | 'emergency shunt';
-export type OverrideStage = 'commissioned' | 'tested' | 'silenced' | 'restored' | 'synchronised' | 'left';
-
 export type AlarmText = Pick<Alarm, 'object' | 'priority' | 'message' | 'advice' | 'momentary'>;
 
-export type Event =
+export type CoreEvent =
   /** In a cluster, `server` is the one that has become active. */
   | { type: 'started'; revision: string; server?: string }
   | { type: 'server'; server: Omit<ServerView, 'status'> & { status: ServerView['status'] | 'forgotten' } }
@@ -47,35 +46,6 @@ export type Event =
       /** In place of `position`: what a journal that may be out of date had, which the indications cannot confirm. */
       unproved?: string;
     }
-  /** With no `holder`, each stands for all of the object's blocks, as it did when an object had only one. */
-  | { type: 'blocked'; object: string; reason: string; by: string; holder?: string }
-  | { type: 'unblocked'; object: string; by: string; holder?: string }
-  /** `lock` is a salted hash of the release code. */
-  | ({ type: 'worksite'; worksite: string; lock: string } & Omit<WorksiteView, 'id' | 'at'>)
-  | { type: 'worksiteLifted'; worksite: string; objects: string[]; by: string; reason?: string }
-  | {
-      type: 'area';
-      area: string;
-      how: 'taken' | 'accepted' | 'forced' | 'released' | 'borrowed' | 'reserved';
-      by: string;
-      was?: string;
-      reason?: string;
-    }
-  | { type: 'areaOffer'; area: string; to: string | null; by: string }
-  | { type: 'areaStop'; area: string; stopped: boolean; by: string }
-  /** A function that Signaldesk holds: fleeting, which has a route, or an emergency shunt. */
-  | { type: 'automation'; object: string; what: Automation; on: boolean; route?: string; by: string; because?: string }
-  | { type: 'override'; object: string; stage: OverrideStage; by?: string; route?: string }
-  /** A description goes `out` of one berth, `into` another, or both. `unit` is a moving-block system's name for its train. */
-  | { type: 'berth'; how: BerthAction; out?: string; into?: string; description: string; by: string; unit?: string }
-  /**
-   * A berth is now known to hold what it holds, or with `doubt`, is no longer. With `ofTrain`, the doubt is about which train
-   * the description belongs to, so it moves with the description. `by` is the person who confirmed it.
-   */
-  | { type: 'berthSeen'; berth: string; doubt?: string; unit?: string; ofTrain?: true; by?: string }
-  /** With `forgets`, something may have been missed, so all that it has said is in doubt. */
-  | { type: 'source'; source: string; status: 'up' | 'failed'; reason?: string; forgets?: true; berths?: string[] }
-  | { type: 'feedBytes'; source: string; bytes: Record<number, number> }
   | { type: 'account'; name: string; change: string; by: string }
   /** A flood's alarm `gathers` those that were raised before it was recognised, by key. */
   | ({ type: 'alarm'; key: string; shelved?: true; gathers?: string[] } & AlarmText &
@@ -85,8 +55,6 @@ export type Event =
   | { type: 'alarmShelved'; key: string; object: string | null; by: string; reason: string; until?: number }
   /** With no `by`, its time ran out. */
   | { type: 'alarmUnshelved'; key: string; object: string | null; by?: string }
-  | { type: 'throw'; object: string; lie: string; ms: number }
-  | { type: 'flicker'; object: string }
   | { type: 'stalled'; forMs: number }
   | { type: 'clockStep'; byMs: number }
   | { type: 'pruned'; throughSeq: number; keepDays: number }
@@ -101,9 +69,35 @@ export type Event =
   | ({ type: 'exercise'; stage: 'cue' } & ExerciseStatus['cues'][number])
   | ({ type: 'exercise'; stage: 'ended'; elapsedS: number } & NonNullable<ExerciseStatus['result']>);
 
-/** The berths that an event names. */
-export const berthsOf = (event: Event): string[] =>
-  event.type === 'berth' ? [event.out ?? [], event.into ?? []].flat() : event.type === 'berthSeen' ? [event.berth] : [];
+/** Each feature adds its own from its folder. */
+export interface Events {
+  core: CoreEvent;
+}
+
+export type Event = Events[keyof Events];
+
+/** Puts a bit's new level into words, or leaves it out. */
+export type SayBit = (bit: string, high: boolean) => string | undefined;
+
+/** How one type of event is treated. */
+export interface EventSpec<E> {
+  /** The heading under which the log has it. */
+  kind: LogKind;
+  /** Its line in the log. */
+  words(event: E, say: SayBit): string;
+  /** It comes in great numbers, and says nothing of how the centre stands. */
+  routine?: true;
+  /** It changes nothing on the diagram, so replay passes over it and a viewer is not told of it. */
+  hidden?: true;
+  /** Whoever runs the computer needs to know of it, so the server's own log has it too. */
+  logged?: true;
+  /** What it is filed under, in place of the objects that it names. */
+  subjects?(event: E): string[];
+  /** The objects whose states it can change, in place of those that it names. */
+  affects?(event: E, railway: Railway): readonly string[];
+}
+
+export type EventSpecs<E extends Event = Event> = { [Type in E['type']]: EventSpec<Extract<E, { type: Type }>> };
 
 /** The objects that an event names. */
 export const subjectsOf = (event: Event): string[] =>

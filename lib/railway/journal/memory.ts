@@ -1,15 +1,13 @@
+import type { Alarm } from '../../wire/alarms';
 import type { Outcome } from '../../wire/messages';
-import type { Alarm, States } from '../../wire/states';
+import type { ServerView } from '../../wire/servers';
 import { rememberAlarm } from '../alarms/memory';
-import { emptyCentreMemory, rememberCentre } from '../../features/protection/memory';
-import type { CentreMemory } from '../../features/protection/memory';
-import { emptyDescriberMemory, noteWatching, rememberDescriber } from '../../features/describer/memory';
-import type { DescriberMemory } from '../../features/describer/memory';
+import { features } from '../catalogue';
+import type { States } from '../kinds/kind';
 import type { CommandRef, Entry, Event } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
 const REMEMBERED_COMMANDS = 2000;
-const TREND_LENGTH = 60;
 
 export interface StationMemory {
   status: 'up' | 'failed';
@@ -27,8 +25,8 @@ export type HoldMemory = Pick<Extract<Event, { type: 'hold' }>, 'position' | 'wa
 
 export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
-/** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. */
-export interface Memory extends CentreMemory, DescriberMemory {
+/** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. Features add their own parts. */
+export interface Memory {
   /** By `link/name`, with the entry that last gave it, and when it was last seen to change. */
   bits: Map<string, { level: boolean; seq: number; changedAt?: number }>;
   /** By `link/address`. A station that is missing has not been heard from since the server started. */
@@ -40,43 +38,30 @@ export interface Memory extends CentreMemory, DescriberMemory {
   holds: Map<string, HoldMemory>;
   alarms: Map<string, Alarm>;
   commands: Map<string, CommandMemory>;
-  /** The latest times of throws, by `points/lie`, and of flickers, by track. */
-  throws: Map<string, number[]>;
-  flickers: Map<string, number[]>;
+  servers: Map<string, ServerView>;
 }
+
+const CORE_PARTS = ['bits', 'stations', 'sides', 'masters', 'holds', 'alarms', 'commands', 'servers'] as const;
+export type CoreMemory = Pick<Memory, (typeof CORE_PARTS)[number]>;
 
 export const keyOf = (owner: string, part: string | number): string => `${owner}/${part}`;
 export const commandKey = ({ user, id }: Pick<CommandRef, 'user' | 'id'>): string => JSON.stringify([user, id]);
 
 export function emptyMemory(): Memory {
-  return {
-    bits: new Map(),
-    stations: new Map(),
-    sides: new Map(),
-    masters: new Map(),
-    holds: new Map(),
-    ...emptyCentreMemory(),
-    ...emptyDescriberMemory(),
-    alarms: new Map(),
-    commands: new Map(),
-    throws: new Map(),
-    flickers: new Map(),
-  };
+  const parts = [...CORE_PARTS, ...features().flatMap(({ memory = {} }) => Object.keys(memory))];
+  return Object.fromEntries(parts.map((name) => [name, new Map()])) as unknown as Memory;
 }
 
-const keep = (lists: Map<string, number[]>, key: string, value: number): void =>
-  void lists.set(key, [...(lists.get(key) ?? []), value].slice(-TREND_LENGTH));
-
 /** Takes in one entry. This runs both live and when the journal is read back. */
-export function remember(memory: Memory, { seq, at, event }: Entry): void {
-  noteWatching(memory, { seq, at, event });
+export function remember(memory: Memory, entry: Entry): void {
+  const { seq, at, event } = entry;
+  for (const feature of features()) feature.remember?.(memory, entry);
   switch (event.type) {
     case 'started':
     case 'stopped':
       memory.bits.clear();
       memory.stations.clear();
       memory.sides.clear();
-      memory.sources.clear();
       if (event.type === 'started' && event.server === undefined) memory.servers.clear();
       break;
     case 'sides':
@@ -133,15 +118,13 @@ export function remember(memory: Memory, { seq, at, event }: Entry): void {
       memory.holds.set(keyOf(event.object, event.hold), { position, wanted, shown, unproved });
       break;
     }
-    case 'throw':
-      keep(memory.throws, keyOf(event.object, event.lie), event.ms);
-      break;
-    case 'flicker':
-      keep(memory.flickers, event.object, at);
-      break;
+    case 'server': {
+      const { name, status } = event.server;
+      return void (status === 'forgotten'
+        ? memory.servers.delete(name)
+        : memory.servers.set(name, { ...event.server, status }));
+    }
     default:
-      rememberAlarm(memory.alarms, { seq, at, event });
-      rememberCentre(memory, { seq, at, event });
-      rememberDescriber(memory, { seq, at, event });
+      rememberAlarm(memory.alarms, entry);
   }
 }

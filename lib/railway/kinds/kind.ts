@@ -1,8 +1,16 @@
-import type { DefOf, KindName, Timing } from '../../model/site';
-import type { Alarm, States } from '../../wire/states';
+import { z } from 'zod';
+import type { SchemeName } from '../../model/links';
+import type { Common, DefOf, Direction, KindName } from '../../model/objects';
+import type { Timing } from '../../model/site';
+import type { Alarm } from '../../wire/alarms';
+import type { Command } from '../commands/command';
 import type { Picture } from '../picture';
 import type { Hold } from '../steady/steady-control';
 
+/** Each kind's state, by the kind's name. A kind adds its own from its folder. */
+export interface States {}
+
+/** One indication or control of an object. */
 export interface FunctionSpec {
   /** What a high level says or does. */
   meaning: string;
@@ -67,15 +75,42 @@ export interface AlarmSpec {
   ownHealth?: boolean;
 }
 
+/** Each function's names in each scheme that has any, as patterns: see `lib/model/pattern.ts`. */
+export type BitNames = Partial<Record<SchemeName, Partial<Record<Direction, Record<string, string>>>>>;
+
+export interface NamedFunction {
+  scheme: SchemeName;
+  direction: Direction;
+  name: string;
+}
+
+export const nameIn = (names: BitNames, { scheme, direction, name }: NamedFunction): string | undefined =>
+  names[scheme]?.[direction]?.[name];
+
+/** How a layout file lists a kind that needs nothing of the drawing. */
+export interface LayoutSection<K extends KindName> {
+  name: string;
+  /** What an entry takes, beside `label`, `stem` and the like. It becomes the object's own fields. */
+  settings: { [Field in Exclude<keyof DefOf<K>, keyof Common | 'kind'>]: z.ZodType<DefOf<K>[Field]> };
+}
+
 /** Everything that Signaldesk knows about one kind of object. */
 export interface Kind<K extends KindName> {
+  /** How a signaller would name one in the middle of a sentence. */
+  nameOf(def: DefOf<K>): string;
+  section?: LayoutSection<K>;
   indications(def: DefOf<K>): Functions;
   controls(def: DefOf<K>): Functions;
+  bitName(def: DefOf<K>, named: NamedFunction): string | undefined;
+  schema: z.ZodType<States[K]>;
   state(context: StateContext<K>): States[K];
-  alarms(def: DefOf<K>): readonly AlarmSpec[];
-  holds: Record<string, Hold<K>>;
   /** The state in a signaller's words. */
   describe(state: States[K]): string[];
+  /** What a signaller has put on it, apart from blocks, and must remember to take off. */
+  restrictions?(state: States[K]): string[];
+  alarms(def: DefOf<K>): readonly AlarmSpec[];
+  commands: readonly Command<K>[];
+  holds: Record<string, Hold<K>>;
 }
 
 export const only = (...parts: (string | false | null | undefined)[]): string[] =>
@@ -87,3 +122,9 @@ export const unknownWords = (functions: Functions, names: readonly string[] = []
 
 /** For a bit that a list need not have, and whose low level is the news. */
 export const isLow = (level: boolean | undefined): boolean | undefined => (level === undefined ? undefined : !level);
+
+/** An indication that a bit list may lack, and that is then null. */
+export const indicated = z.boolean().nullable();
+
+/** The minimum indications that its bit list lacks, by function. Absent when it lacks none. */
+export const unknown = z.array(z.string()).optional();

@@ -1,4 +1,4 @@
-import type { KindName } from '../../model/site';
+import type { KindName } from '../../model/objects';
 import type { Hold } from './steady-control';
 
 export const blockHold = <K extends KindName>(): Hold<K> => ({

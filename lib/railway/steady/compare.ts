@@ -1,4 +1,4 @@
-import type { KindName } from '../../model/site';
+import type { KindName } from '../../model/objects';
 import type { HoldMemory } from '../journal/memory';
 import type { Hold, HoldContext } from './steady-control';
 

@@ -1,6 +1,6 @@
+import type { DefOf, KindName } from '../../model/objects';
 import { unique } from '../../util/collections';
-import type { DefOf, KindName } from '../../model/site';
-import type { States } from '../../wire/states';
+import type { States } from '../kinds/kind';
 import type { Picture } from '../picture';
 
 export interface HoldContext<K extends KindName> {

@@ -1,11 +1,12 @@
 /** The supervisor's management of accounts. */
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError } from '../../util/errors';
-import { accountChange, newAccount } from '../../wire/http';
+import { accountChange, accountList, newAccount } from '../../wire/http';
 import type { User } from '../../wire/roles';
-import type { Accounts } from './accounts';
-import type { Live } from '../http/live';
 import type { Recorder } from '../core/recorder';
+import type { Live } from '../http/live';
+import { done, serve, supervisors } from '../http/route';
+import type { Accounts } from './accounts';
 
 type Named = FastifyRequest<{ Params: { name: string } }>;
 
@@ -25,7 +26,7 @@ export function serveAccounts(
   };
   const endSessions = (name: string): void => live.signOut(({ user }) => user.name === name);
 
-  const done = async (): Promise<object> => {
+  const saved = async (): Promise<Record<string, never>> => {
     const [stored, shared] = await Promise.all([accounts.stored(), recorder.shared()]);
     if (stored && shared) return {};
     const why = shared
@@ -34,30 +35,47 @@ export function serveAccounts(
     throw Object.assign(new Error(why), { statusCode: 503 });
   };
 
-  app.get('/api/v1/users', () => accounts.list());
-  app.post('/api/v1/users', async (request) => {
-    const { name, role, password } = newAccount.parse(request.body);
-    await accounts.add(name, role, password);
-    log(request, name, `added as ${role}`);
-    return done();
-  });
-  app.post('/api/v1/users/:name', async (request: Named) => {
-    const { role, password } = accountChange.parse(request.body);
-    const { name } = role ? another(request) : accounts.existing(request.params.name);
-    const by = userOf(request)?.name ?? '';
-    await accounts.change(name, { role, password });
-    endSessions(name);
-    const change = [role && `made ${role}`, password !== undefined && 'given a new password']
-      .filter(Boolean)
-      .join(' and ');
-    recorder.record({ type: 'account', name, change, by });
-    return done();
-  });
-  app.post('/api/v1/users/:name/remove', (request: Named) => {
-    const { name } = another(request);
-    accounts.remove(name);
-    endSessions(name);
-    log(request, name, 'removed');
-    return done();
-  });
+  serve(app, 'GET /api/v1/users', { summary: 'The accounts', access: supervisors, answer: accountList }, () =>
+    accounts.list(),
+  );
+  serve(
+    app,
+    'POST /api/v1/users',
+    { summary: 'Adds an account', access: supervisors, body: newAccount, answer: done },
+    async (request) => {
+      const { name, role, password } = request.body;
+      await accounts.add(name, role, password);
+      log(request, name, `added as ${role}`);
+      return saved();
+    },
+  );
+  serve(
+    app,
+    'POST /api/v1/users/:name',
+    { summary: 'Changes an account', access: supervisors, body: accountChange, answer: done },
+    async (request) => {
+      const { role, password } = request.body;
+      const { name } = role ? another(request) : accounts.existing(request.params.name);
+      const by = userOf(request)?.name ?? '';
+      await accounts.change(name, { role, password });
+      endSessions(name);
+      const change = [role && `made ${role}`, password !== undefined && 'given a new password']
+        .filter(Boolean)
+        .join(' and ');
+      recorder.record({ type: 'account', name, change, by });
+      return saved();
+    },
+  );
+  serve(
+    app,
+    'POST /api/v1/users/:name/remove',
+    { summary: 'Removes an account', access: supervisors, answer: done },
+    (request) => {
+      const { name } = another(request);
+      accounts.remove(name);
+      endSessions(name);
+      log(request, name, 'removed');
+      return saved();
+    },
+  );
 }

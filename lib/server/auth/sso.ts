@@ -3,10 +3,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import * as oidc from 'openid-client';
 import { must } from '../../util/collections';
 import { messageOf } from '../../util/errors';
-import { BASE_PATH } from '../../wire/http';
+import { BASE_PATH, baseQuery } from '../../wire/http';
 import type { SsoFailure } from '../../wire/http';
-import { basePathOf, homeOf } from '../http/base-path';
 import type { Recorder } from '../core/recorder';
+import { basePathOf, homeOf } from '../http/base-path';
+import { noBody, serve } from '../http/route';
 import type { Sessions } from './sessions';
 import { identityOf } from './sso-identity';
 import type { Identity } from './sso-identity';
@@ -69,54 +70,70 @@ export function serveSso(
     );
   }
 
-  app.get(`${PATH}/start`, async (request, reply) => {
-    const [state, nonce, verifier] = [oidc.randomState(), oidc.randomNonce(), oidc.randomPKCECodeVerifier()];
-    const base = basePathOf(request) ?? '';
-    try {
-      const url = oidc.buildAuthorizationUrl(await provider(), {
-        redirect_uri: callbackUrl(request, base).href,
-        scope: 'openid email profile',
-        // Desks are shared, so the last shift's sign-in at the provider must not do for this one.
-        prompt: 'login',
-        state,
-        nonce,
-        code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
-        code_challenge_method: 'S256',
-      });
-      const options = {
-        path: base + PATH,
-        httpOnly: true,
-        sameSite: 'lax',
-        secure: 'auto',
-        maxAge: ATTEMPT_S,
-      } as const;
-      return await reply.setCookie(COOKIE, [state, nonce, verifier, base].join('.'), options).redirect(url.href);
-    } catch (error) {
-      return fail(reply, basePathOf(request), 'unreachable', error);
-    }
-  });
+  serve(
+    app,
+    'GET /api/v1/sso/start',
+    {
+      summary: 'Sends a browser to the OpenID Connect provider',
+      access: 'anyone',
+      query: baseQuery,
+      answer: noBody,
+      statuses: [302],
+    },
+    async (request, reply) => {
+      const [state, nonce, verifier] = [oidc.randomState(), oidc.randomNonce(), oidc.randomPKCECodeVerifier()];
+      const base = basePathOf(request) ?? '';
+      try {
+        const url = oidc.buildAuthorizationUrl(await provider(), {
+          redirect_uri: callbackUrl(request, base).href,
+          scope: 'openid email profile',
+          // Desks are shared, so the last shift's sign-in at the provider must not do for this one.
+          prompt: 'login',
+          state,
+          nonce,
+          code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
+          code_challenge_method: 'S256',
+        });
+        const options = {
+          path: base + PATH,
+          httpOnly: true,
+          sameSite: 'lax',
+          secure: 'auto',
+          maxAge: ATTEMPT_S,
+        } as const;
+        return await reply.setCookie(COOKIE, [state, nonce, verifier, base].join('.'), options).redirect(url.href);
+      } catch (error) {
+        return fail(reply, basePathOf(request), 'unreachable', error);
+      }
+    },
+  );
 
-  app.get(`${PATH}/callback`, async (request, reply) => {
-    const attempt = attemptIn(request.cookies[COOKIE]);
-    if (!attempt) return fail(reply, basePathOf(request), 'failed');
-    const { base } = attempt;
-    void reply.clearCookie(COOKIE, { path: base + PATH });
-    const identity = await identify(request, attempt).catch((error: unknown): Identity => ({
-      failure: 'failed',
-      why: messageOf(error),
-    }));
-    if ('failure' in identity) return fail(reply, base, identity.failure, identity.why);
-    const { name } = identity;
-    const user = sessions.accounts.named(name);
-    recorder.record({
-      type: 'signIn',
-      user: user?.name ?? name.slice(0, 64),
-      from: request.ip,
-      ok: user !== undefined,
-    });
-    if (!user) return fail(reply, base, 'unknown');
-    sessions.begin(user, reply, base);
-    await sessions.accounts.stored();
-    return reply.redirect(homeOf(request, base));
-  });
+  serve(
+    app,
+    'GET /api/v1/sso/callback',
+    { summary: 'Where the provider sends it back', access: 'anyone', answer: noBody, statuses: [302] },
+    async (request, reply) => {
+      const attempt = attemptIn(request.cookies[COOKIE]);
+      if (!attempt) return fail(reply, basePathOf(request), 'failed');
+      const { base } = attempt;
+      void reply.clearCookie(COOKIE, { path: base + PATH });
+      const identity = await identify(request, attempt).catch((error: unknown): Identity => ({
+        failure: 'failed',
+        why: messageOf(error),
+      }));
+      if ('failure' in identity) return fail(reply, base, identity.failure, identity.why);
+      const { name } = identity;
+      const user = sessions.accounts.named(name);
+      recorder.record({
+        type: 'signIn',
+        user: user?.name ?? name.slice(0, 64),
+        from: request.ip,
+        ok: user !== undefined,
+      });
+      if (!user) return fail(reply, base, 'unknown');
+      sessions.begin(user, reply, base);
+      await sessions.accounts.stored();
+      return reply.redirect(homeOf(request, base));
+    },
+  );
 }

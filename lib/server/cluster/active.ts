@@ -6,16 +6,17 @@ import { fenced } from '../../field/transports/fenced';
 import { loadMemory, saveMemory } from '../../journal/snapshot';
 import type { JournalThread } from '../../journal/thread';
 import { systemClock as clock } from '../../util/time/clock';
-import { resumeQuery } from '../../wire/http';
-import { homeOf } from '../http/base-path';
-import { openFeeds } from '../../features/describer/server/feed';
+import { resumeQuery, ticketAnswer } from '../../wire/http';
+import { ActiveServer } from '../active-server';
 import { Tickets } from '../auth/passes';
 import type { Sessions } from '../auth/sessions';
-import { ActiveServer } from '../active-server';
+import { openFeatures } from '../feature';
+import { homeOf } from '../http/base-path';
+import { anyRole, noBody, serve } from '../http/route';
+import type { ClusterNode, Connected } from './cluster-node';
 import type { Lease } from './lease';
 import { Publisher } from './publisher';
 import { Roster } from './roster';
-import type { Connected, ClusterNode } from './cluster-node';
 import { sitesOf } from './takeover';
 import type { Opening } from './takeover';
 
@@ -37,12 +38,28 @@ export interface ActivePeriod {
 
 function serveTickets(app: FastifyInstance, sessions: Sessions): void {
   const tickets = new Tickets(clock);
-  app.post('/api/v1/ticket', (request) => ({ ticket: tickets.issue(sessions.callerOf(request)?.token ?? '') }));
-  app.get('/api/v1/resume', (request, reply) => {
-    const token = tickets.redeem(resumeQuery.parse(request.query).ticket);
-    if (token) sessions.setCookie(token, reply);
-    return reply.redirect(homeOf(request));
-  });
+  serve(
+    app,
+    'POST /api/v1/ticket',
+    { summary: 'In a cluster: a ticket for this session', access: anyRole, answer: ticketAnswer },
+    (request) => ({ ticket: tickets.issue(sessions.callerOf(request)?.token ?? '') }),
+  );
+  serve(
+    app,
+    'GET /api/v1/resume',
+    {
+      summary: 'In a cluster: sets the cookie for a ticket, and opens the desk',
+      access: 'anyone',
+      query: resumeQuery,
+      answer: noBody,
+      statuses: [302],
+    },
+    (request, reply) => {
+      const token = tickets.redeem(request.query.ticket);
+      if (token) sessions.setCookie(token, reply);
+      return reply.redirect(homeOf(request));
+    },
+  );
 }
 
 /** Works the railway until its time as the active server ends. By the time that it resolves, nothing more can be written, and `disk` is closed. */
@@ -77,7 +94,7 @@ export async function beActive(
     sharer: publisher,
     openTransport: (address) => fenced(transportFor(address, clock), () => lease.held),
     drivers,
-    feeds: await openFeeds(options.site, process.env, clock),
+    ...(await openFeatures(options.site, clock)),
   });
   const { recorder, dispatcher } = activeServer.control;
   const handOver = (to: string): void => period.end({ why: `a changeover to ${to}`, to });

@@ -1,9 +1,9 @@
 /** What the active server alarms about the rest of the cluster. */
 import type { AlarmText } from '../../railway/journal/events';
-import { holderOf } from '../../features/protection/memory';
-import type { AsideBlock } from '../../journal/replica';
 import { titleOf } from '../../railway/picture';
-import type { ServerView } from '../../wire/centre';
+import { recordedBlocks } from '../../railway/views';
+import type { RecordedBlock } from '../../railway/views';
+import type { ServerView } from '../../wire/servers';
 import type { Recorder } from '../core/recorder';
 
 const SLOW_MS = 2000;
@@ -75,10 +75,11 @@ export class ClusterAlarms {
   }
 
   /** Somebody may be relying on a block that another server applied, and then had to set aside. */
-  setAside(server: string, blocks: readonly AsideBlock[]): void {
+  setAside(server: string, blocks: readonly RecordedBlock[]): void {
     const { railway, alarms } = this.recorder;
+    const kept = recordedBlocks(railway.memory);
     for (const { object, holder, reason } of blocks) {
-      if (railway.memory.blocks.get(object)?.some((block) => holderOf(block) === holder)) continue;
+      if (kept.some((block) => block.object === object && block.holder === holder)) continue;
       const def = railway.network.find(object);
       alarms.announce(`server:block/${object}/${holder}`, {
         object: def?.id ?? null,

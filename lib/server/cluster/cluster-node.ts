@@ -1,8 +1,8 @@
 import type { NatsConnection } from '@nats-io/transport-node';
-import type { AsideBlock } from '../../journal/replica';
-import type { DataFolder } from '../storage/data-folder';
-import type { Listener } from '../http/listeners';
+import type { RecordedBlock } from '../../railway/views';
 import type { ServerOptions } from '../active-server';
+import type { Listener } from '../http/listeners';
+import type { DataFolder } from '../storage/data-folder';
 import type { Bundles } from './bundles';
 import type { NatsSettings } from './nats';
 import type { Roaming } from './roaming';
@@ -26,7 +26,7 @@ export interface ClusterNode {
   /** The URLs of the servers that can be active, as last heard. */
   peers: string[];
   /** Blocks that it has had to set aside, and of which no active server has been told. */
-  untold: AsideBlock[];
+  untold: RecordedBlock[];
   /** Aborted when the server is to stop. */
   life: AbortSignal;
   /** Tells the operator, unless that is what they were told last. */

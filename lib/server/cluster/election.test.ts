@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSite } from '../../site/check';
+import { loadSite } from '../../site/read/folder';
 import { rigFor } from '../../testing/rig';
 import { DEMO } from '../../testing/sites';
 

@@ -1,25 +1,25 @@
 /** One server of a cluster, from its start to its end. */
 import { once } from 'node:events';
-import { InputError, messageOf } from '../../util/errors';
 import type { Driver } from '../../field/drivers/driver';
 import { loadDrivers } from '../../field/drivers/load';
 import type { Standing } from '../../journal/replica';
 import { JournalThread } from '../../journal/thread';
+import { InputError, messageOf } from '../../util/errors';
 import { pause, systemClock as clock } from '../../util/time/clock';
-import { openDataFolder } from '../storage/data-folder';
-import { openFeeds } from '../../features/describer/server/feed';
-import { Listener } from '../http/listeners';
-import { findPeer, peersIn } from './peers';
 import type { ServerOptions } from '../active-server';
+import { openFeatures } from '../feature';
+import { Listener } from '../http/listeners';
+import { openDataFolder } from '../storage/data-folder';
 import { beActive } from './active';
-import type { Ending, ActivePeriod } from './active';
+import type { ActivePeriod, Ending } from './active';
 import { Bundles } from './bundles';
+import type { ClusterNode, ClusterSettings, Connected } from './cluster-node';
 import { nameFromUrl } from './hello';
 import { Lease, LEASE_MS, openKey } from './lease';
 import { LoneServerProbe } from './lone-server-probe';
 import { connectTo, IMPORTED_API, managerOf, provide, tryConnecting } from './nats';
+import { findPeer, peersIn } from './peers';
 import { Roaming } from './roaming';
-import type { ClusterSettings, Connected, ClusterNode } from './cluster-node';
 import { serveStandby, Standby } from './standby';
 import { succeed, supersede } from './takeover';
 import { Viewer } from './viewer';
@@ -144,10 +144,10 @@ export async function runMember(
 ): Promise<void> {
   const { site, dataFolder } = given;
   const drivers = settings.viewer ? new Map<string, Driver>() : await loadDrivers(site);
-  if (!settings.viewer) await openFeeds(site, process.env, clock);
+  if (!settings.viewer) await openFeatures(site, clock);
   const [data, { alone, position, head, known }] = openDataFolder(dataFolder, site, undefined, (store) => ({
     ...store.standing(),
-    known: settings.viewer ? [] : peersIn(store.restore().memory),
+    known: settings.viewer ? [] : peersIn({ servers: store.servers() }),
   }));
   if (settings.viewer && (alone || (!position && head > 0)))
     throw new InputError(`${dataFolder} has a journal of its own. Give a viewer server an empty data folder.`);

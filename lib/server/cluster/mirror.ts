@@ -1,12 +1,12 @@
 import { loadMemory } from '../../journal/snapshot';
 import type { JournalThread } from '../../journal/thread';
+import type { Site } from '../../model/site';
+import type { Changes } from '../../railway/api/messages';
 import type { Event } from '../../railway/journal/events';
 import { emptyMemory } from '../../railway/journal/memory';
 import { Railway } from '../../railway/railway';
-import type { Site } from '../../model/site';
 import type { Clock } from '../../util/time/clock';
-import { BEHIND_ALARM } from '../../wire/centre';
-import type { Changes } from '../../wire/messages';
+import { BEHIND_ALARM } from '../../wire/alarms';
 import type { Bundle } from './bundles';
 
 /** A viewer server's railway, worked out from the entries that it follows by the code that runs live. */
@@ -76,7 +76,7 @@ export class Mirror {
 
   private announce(lists: boolean): void {
     const { railway } = this;
-    const { changed, berths, feeds } = railway.refresh();
+    const { changed } = railway.refresh();
     const ifChanged = <T>(name: keyof Changes, value: T): T | undefined => {
       const [before, text] = [this.announced[name], JSON.stringify(value)];
       this.announced[name] = text;
@@ -87,8 +87,7 @@ export class Mirror {
       ...railway.alarmViews.takeChanges(),
       links: lists ? ifChanged('links', railway.links()) : undefined,
       centre: ifChanged('centre', railway.centre),
-      berths: berths.length > 0 ? berths : undefined,
-      feeds: feeds.length > 0 ? feeds : undefined,
+      ...railway.takeListChanges(),
     };
     for (const watcher of this.watchers) watcher(changes);
   }

@@ -6,7 +6,7 @@ import type { Session } from '../../wire/http';
 export const ASK_MS = 1000;
 
 /** The URLs of the servers that could be active, as a journal last knew them. */
-export const peersIn = (memory: Memory): string[] =>
+export const peersIn = (memory: Pick<Memory, 'servers'>): string[] =>
   [...memory.servers.values()].flatMap(({ role, url }) => (role === 'viewer' ? [] : url));
 
 /** The first of these URLs at which a server of this site answers, and `fits`. */

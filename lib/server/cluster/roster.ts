@@ -2,17 +2,17 @@ import type { Msg, NatsConnection, Subscription } from '@nats-io/transport-node'
 import { sameJson } from '../../util/collections';
 import { every } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
-import type { ServerView } from '../../wire/centre';
 import { maySupervise } from '../../wire/roles';
-import { confirmed } from '../core/commands/dispatcher';
-import type { Handler, Handlers } from '../core/commands/dispatcher';
-import { peersIn } from './peers';
+import type { ServerView } from '../../wire/servers';
+import { confirmed } from '../core/commands/handler';
+import type { Check, Handlers } from '../core/commands/handler';
 import type { Recorder } from '../core/recorder';
 import { ClusterAlarms } from './alarms';
 import { hello } from './hello';
 import type { Hello, Welcome } from './hello';
 import type { Lease } from './lease';
 import { HELLO, lostNodes } from './nats';
+import { peersIn } from './peers';
 import type { Publisher } from './publisher';
 
 /** Longer than it takes to leave a frozen NATS node for another. */
@@ -84,7 +84,7 @@ export class Roster {
   handlers(): Handlers {
     const { recorder, lease, clock } = this.options;
     const forServer =
-      (handle: (server: ServerView) => ReturnType<Handler>): Handler =>
+      (handle: (server: ServerView) => ReturnType<Check>): Check =>
       ({ user, target }) => {
         const server = recorder.railway.memory.servers.get(target);
         if (!maySupervise(user.role)) return 'Only a supervisor does that';

@@ -60,7 +60,6 @@ export class Viewer {
     const now = { nowMs: () => clock.wallMs(), stored: () => Promise.resolve(isReady()) };
     const past = { history: data.history, timeZone: options.site.timeZone, live: now };
     serveViewing(app, { sessions, live, past }, { railway: mirror.railway, recorder: mirror }, disk, options.sso);
-    app.get('/api/v1/describer/counts', () => ({}));
   }
 
   /** Resolves when the server is stopped. */

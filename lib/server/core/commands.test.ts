@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { commands } from '../../railway/commands';
-import { loadSite } from '../../site/check';
+import { loadSite } from '../../site/read/folder';
 import { siteOf } from '../../testing/loaded';
 import { rigFor } from '../../testing/rig';
 import { DEMO, loopFiles } from '../../testing/sites';
@@ -114,7 +114,7 @@ describe('every command ends with a reason', () => {
   test("only signallers and supervisors can give any command, but for a maintainer's changeovers", async () => {
     const rig = await rigFor(demo);
     for (const role of ['viewer', 'maintainer', 'instructor']) {
-      for (const { name, kinds } of commands) {
+      for (const { name, kinds } of commands()) {
         if (role === 'maintainer' && ['mastership.a', 'mastership.b', 'processor.changeover'].includes(name)) continue;
         const { id } = demo.objects.find(({ kind }) => kind === kinds[0]);
         expect(await rig.give(name, id, { user: { name: role, role } })).toBe(

@@ -1,28 +1,23 @@
 import type { Disk } from '../../journal/journal';
+import type { Site } from '../../model/site';
+import { features } from '../../railway/catalogue';
 import type { Memory } from '../../railway/journal/memory';
 import { Railway } from '../../railway/railway';
-import { RailwayWatch } from '../../features/alarms/server/watch';
-import type { Site } from '../../model/site';
+import { firstAnswer } from '../../util/collections';
 import { every } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
-import { Areas } from '../../features/areas/server/areas';
-import { allStop } from '../../features/areas/server/all-stop';
-import { EmergencyShunts } from '../../features/automation/server/emergency-shunt';
-import { Fleeting } from '../../features/automation/server/fleeting';
-import { longRoutes } from '../../features/automation/server/long-route';
-import { Describer } from '../../features/describer/server/describer';
+import { serverParts } from '../feature';
+import type { RunningFeature } from '../feature';
 import { Dispatcher } from './commands/dispatcher';
 import { Executor } from './commands/executor';
+import { objectCommands } from './commands/object-commands';
 import { Field } from './links/field';
 import { SAMPLE_MS } from './links/link-monitor';
 import type { FieldParts } from './links/link-plan';
-import { Overrides } from '../../features/override/server/overrides';
 import { Recorder } from './recorder';
 import type { Sharer } from './recorder';
 import { SteadyControls } from './steady';
 import { doubtAbout } from './steady/journal-age';
-import { TrendWatch } from '../../features/alarms/server/trend-watch';
-import { Worksites } from '../../features/protection/server/worksites';
 
 export interface ControlOptions extends FieldParts {
   site: Site;
@@ -38,17 +33,14 @@ export class Control {
   readonly recorder: Recorder;
   readonly field: Field;
   readonly dispatcher: Dispatcher;
-  readonly areas: Areas;
-  readonly describer: Describer;
-  readonly watch: RailwayWatch;
+  /** By name. */
+  readonly features: Readonly<Record<string, RunningFeature>>;
   /** Resolves when every station has either answered or failed. */
   readonly ready: Promise<void>;
   isReady = false;
   private readonly steady: SteadyControls;
   private readonly executor: Executor;
-  private readonly trends: TrendWatch;
-  private readonly overrides: Overrides;
-  private readonly watchers: { stop(): void }[];
+  private readonly running: RunningFeature[];
   private readonly clock: Clock;
   private timers: Cancel[] = [];
 
@@ -57,7 +49,7 @@ export class Control {
     // What was indicated before the restart says nothing of the railway now.
     restored.memory.stations.clear();
     restored.memory.sides.clear();
-    restored.memory.sources.clear();
+    for (const feature of features()) feature.forgetField?.(restored.memory);
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
     this.field = new Field(this.recorder, parts);
@@ -65,33 +57,34 @@ export class Control {
     const doubt = sharer ? undefined : doubtAbout(restored, clock.wallMs());
     this.steady = new SteadyControls(this.recorder, this.field, clock, doubt);
     this.executor = new Executor(this.recorder, this.field, this.steady, clock);
-    this.dispatcher = new Dispatcher(this.recorder, this.executor, clock);
-    this.trends = new TrendWatch(this.recorder, clock);
     this.clock = clock;
-    const { railway, recorder, executor, dispatcher } = this;
-    const { ask } = dispatcher;
-    const watch = (this.watch = new RailwayWatch(railway, recorder.alarms, site.timing, clock));
-    recorder.onExamined((examined) => watch.examine(examined));
-    this.areas = new Areas(recorder);
-    this.describer = new Describer(recorder, dispatcher, parts);
-    this.overrides = new Overrides(recorder, ask, clock);
-    this.watchers = [watch, new Fleeting(recorder, ask, clock), new EmergencyShunts(recorder, clock)];
+    const { railway, recorder, executor } = this;
+    const forObjects = objectCommands(railway, executor, (...about) =>
+      firstAnswer(this.running, (feature) => feature.escort?.(...about)),
+    );
+    const dispatcher = (this.dispatcher = new Dispatcher(recorder, forObjects));
+    const core = { ...parts, railway, recorder, executor, dispatcher };
+    this.features = Object.fromEntries(serverParts().map(([name, feature]) => [name, feature.run(core)]));
+    this.running = Object.values(this.features);
     const alone = (): string => 'This server is not in a cluster';
-    dispatcher.handle({
-      'server.changeOver': alone,
-      'server.forget': alone,
-      ...this.areas.handlers(),
-      ...this.overrides.handlers(),
-      ...new Worksites(recorder, executor, ask).handlers(),
-      ...longRoutes(railway, ask),
-      ...allStop(recorder, executor, ask, clock),
-    });
+    dispatcher.handle({ 'server.changeOver': alone, 'server.forget': alone });
+    for (const { handlers = {} } of this.running) dispatcher.handle(handlers);
     this.ready = new Promise((resolve) =>
       this.recorder.onChanges(() => {
         this.isReady ||= this.heard();
         if (this.isReady) resolve();
       }),
     );
+  }
+
+  /** Counts one more window of a signaller or a supervisor. Returns what to call when it goes. */
+  arrive(name: string): () => void {
+    const leaves = this.running.map((feature) => feature.arrive?.(name));
+    return () => leaves.forEach((leave) => leave?.());
+  }
+
+  eachFeature(tell: (feature: RunningFeature) => void): void {
+    this.running.forEach(tell);
   }
 
   private heard(): boolean {
@@ -107,31 +100,26 @@ export class Control {
     this.recorder.record({ type: 'started', revision: this.railway.site.revision, server });
     this.dispatcher.closeInterrupted();
     this.recorder.alarms.examineLeftovers();
-    this.areas.start(reservedFor);
-    this.overrides.remind();
-    this.describer.start();
+    this.eachFeature((feature) => feature.start?.(reservedFor));
     this.field.start();
     this.timers = [
       every(this.clock, 1000, () => {
         this.recorder.checkTime();
-        this.recorder.alarms.expireShelves();
+        this.eachFeature((feature) => feature.everySecond?.());
       }),
       every(this.clock, SAMPLE_MS, () => this.field.sample()),
-      every(this.clock, 60_000, () => {
-        this.trends.judge();
-        this.overrides.remind();
-      }),
+      every(this.clock, 60_000, () => this.eachFeature((feature) => feature.everyMinute?.())),
     ];
   }
 
   async stop(): Promise<void> {
     this.dispatcher.stop();
     this.steady.stop();
-    await Promise.all([this.field.stop(), this.describer.stop()]);
+    await Promise.all([this.field.stop(), ...this.running.flatMap((feature) => feature.close?.() ?? [])]);
     for (const cancel of this.timers) cancel();
     this.executor.stop();
     this.recorder.record({ type: 'stopped' });
-    for (const watcher of this.watchers) watcher.stop();
+    this.eachFeature((feature) => feature.stop?.());
     this.recorder.alarms.stop();
     await this.recorder.journal.close();
   }

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { schemeNames } from '../../model/links';
 import { commands } from '../../railway/commands';
 import { equipmentTypeNames, equipmentTypes } from '../../railway/kinds/equipment/types';
-import { schemeNames } from '../../railway/kinds/equipment/types/type';
-import { loadSite } from '../../site/check';
+import { loadSite } from '../../site/read/folder';
 import { siteOf } from '../../testing/loaded';
 import { rigFor } from '../../testing/rig';
 import { DEMO, edited } from '../../testing/sites';
@@ -105,7 +105,7 @@ describe.each(workings)('$id', ({ site, id, steps }) => {
 test('the workings above give every command of equipment and signals', () => {
   const given = workings.flatMap(({ steps }) => steps.map(([name]) => name));
   // Fleeting and override have tests of their own.
-  const others = commands.filter(({ name, appliesTo }) => appliesTo && !/^(fleet|override|alternative)\./.test(name));
+  const others = commands().filter(({ name, appliesTo }) => appliesTo && !/^(fleet|override|alternative)\./.test(name));
   expect(others.filter(({ name }) => !given.includes(name))).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Header } from '../../field/protocols/genisys/frame';
-import { loadSite } from '../../site/check';
+import { loadSite } from '../../site/read/folder';
 import { rigFor } from '../../testing/rig';
 import { DEMO } from '../../testing/sites';
 

@@ -1,16 +1,17 @@
 import { Journal } from '../../journal/journal';
 import type { Disk } from '../../journal/journal';
 import { saveMemory } from '../../journal/snapshot';
-import { AlarmWatch } from '../../railway/alarms/raiser';
-import { berthsOf, subjectsOf } from '../../railway/journal/events';
+import type { ObjectDef } from '../../model/objects';
+import { AlarmRaiser } from '../../railway/alarms/raiser';
+import { hasChanges } from '../../railway/api/messages';
+import type { Changes } from '../../railway/api/messages';
+import type { Centre } from '../../railway/centre';
+import { eventSpec } from '../../railway/journal/describe-event';
+import { subjectsOf } from '../../railway/journal/events';
 import type { Entry, Event } from '../../railway/journal/events';
 import type { Railway } from '../../railway/railway';
-import type { ObjectDef } from '../../model/site';
+import type { ObjectView } from '../../railway/views';
 import type { Clock } from '../../util/time/clock';
-import type { Centre } from '../../wire/centre';
-import type { BerthView, FeedBytes } from '../../features/describer/wire';
-import type { Changes } from '../../wire/messages';
-import type { ObjectView } from '../../wire/states';
 
 const STALL_MS = 3000;
 const STEP_MS = 500;
@@ -29,7 +30,7 @@ export interface Sharer {
 /** The one way in which anything changes: an event is journalled, applied to the railway, and the results announced. */
 export class Recorder {
   readonly journal: Journal;
-  readonly alarms: AlarmWatch;
+  readonly alarms: AlarmRaiser;
   private readonly examiners: ((examined: readonly ObjectDef[]) => void)[] = [];
   private readonly readers: ((entry: Entry) => void)[] = [];
   private readonly watchers: ((changes: Changes) => void)[] = [];
@@ -49,7 +50,7 @@ export class Recorder {
     private readonly sharer?: Sharer,
   ) {
     this.clockSetMs = clock.monotonicMs();
-    this.alarms = new AlarmWatch(railway, clock, (event) => this.record(event));
+    this.alarms = new AlarmRaiser(railway, clock, (event) => this.record(event));
     this.journal = new Journal(disk, seq, clock, {
       snapshot: (needed) => {
         const { memory } = railway;
@@ -152,8 +153,6 @@ export class Recorder {
     if (this.busy) return;
     this.busy = true;
     const objects = new Map<string, ObjectView>();
-    const berths = new Map<string, BerthView>();
-    const feeds = new Map<string, FeedBytes>();
     const errors: unknown[] = [];
     const attempt = (action: () => void): void => {
       try {
@@ -165,9 +164,7 @@ export class Recorder {
     try {
       while (this.again) {
         this.again = false;
-        const { examined, changed, ...described } = this.railway.refresh();
-        for (const view of described.berths) berths.set(view.id, view);
-        for (const feed of described.feeds) feeds.set(feed.area, feed);
+        const { examined, changed } = this.railway.refresh();
         for (const view of changed) objects.set(view.id, view);
         if (this.linksChanged) attempt(() => this.alarms.examineLinks());
         attempt(() => examined.forEach((def) => this.alarms.examine(def)));
@@ -189,12 +186,10 @@ export class Recorder {
       ...this.railway.alarmViews.takeChanges(),
       links: this.linksChanged ? this.railway.links() : undefined,
       centre: this.centreChange(),
-      berths: berths.size > 0 ? [...berths.values()] : undefined,
-      feeds: feeds.size > 0 ? [...feeds.values()] : undefined,
+      ...this.railway.takeListChanges(),
     };
     this.linksChanged = false;
-    if (objects.size + berths.size + feeds.size > 0 || changes.alarms || changes.links || changes.centre)
-      for (const watcher of this.watchers) attempt(() => watcher(changes));
+    if (hasChanges(changes)) for (const watcher of this.watchers) attempt(() => watcher(changes));
     if (errors.length > 0) throw errors[0];
   }
 
@@ -202,7 +197,8 @@ export class Recorder {
     if ('bits' in event) return this.railway.wiring.objectsUsing(event.link, Object.keys(event.bits));
     if (event.type === 'sides')
       return this.railway.network.all('mastership').flatMap(({ id, link }) => (link === event.link ? id : []));
-    if (event.type === 'berth' || event.type === 'berthSeen') return berthsOf(event);
+    const own = eventSpec(event).subjects?.(event);
+    if (own) return own;
     return subjectsOf(event).flatMap((id) => {
       const def = this.railway.network.find(id);
       return def?.kind === 'route' ? [def.id, def.entrance] : def ? [def.id] : [];

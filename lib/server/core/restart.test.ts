@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { saveMemory } from '../../journal/snapshot';
-import { loadSite } from '../../site/check';
+import { loadSite } from '../../site/read/folder';
 import { siteOf } from '../../testing/loaded';
 import { rigFor } from '../../testing/rig';
 import { DEMO, LOOP, loopFiles } from '../../testing/sites';

@@ -1,8 +1,8 @@
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
+import { onFreePorts, running } from '../../../e2e/support/processes';
 import { transportFor } from '../../field/transports';
 import { emptyMemory } from '../../railway/journal/memory';
-import { loadSite } from '../../site/check';
-import { onFreePorts, running } from '../../../e2e/support/processes';
+import { loadSite } from '../../site/read/folder';
 import { rigFor } from '../../testing/rig';
 import { LOOP, scratch, writeFiles } from '../../testing/sites';
 import { systemClock } from '../../util/time/clock';

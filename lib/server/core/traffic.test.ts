@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSite } from '../../site/check';
+import { loadSite } from '../../site/read/folder';
 import { hasData } from '../../testing/data';
 import { importedSite } from '../../testing/loaded';
 import { DEMO, LAYOUTS, WANDOO } from '../../testing/sites';
@@ -21,7 +21,7 @@ function judgeOf({ simulation, control }, site) {
   const judge = { wrong: [], steps: 0 };
   judge.look = () => {
     const { nowS } = simulation.traffic.depot;
-    const shown = control.railway.berths.trains();
+    const shown = control.railway.parts.berths.trains();
     for (const { description, train } of simulation.traffic.workings) {
       const ahead = train.wayAhead(hasBerth).signal?.id;
       const seen = known.get(description) ?? { right: [ahead], rightS: nowS, steps: [] };

@@ -1,28 +1,31 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
 import type { Disk } from '../../journal/journal';
-import { handoverOf } from '../../features/areas/handover';
-import { protectionOf, warningsOf } from '../../features/protection/worksite';
 import { layoutOf } from '../../model/site';
 import type { Layout } from '../../model/site';
-import type { Clock } from '../../util/time/clock';
-import { liveQuery, protectionQuery } from '../../wire/http';
+import { centreSchema } from '../../railway/centre';
+import { objectView } from '../../railway/views';
+import { alarm } from '../../wire/alarms';
+import { detailAnswer, liveQuery } from '../../wire/http';
+import { layoutAnswer } from '../../wire/layout';
 import type { User } from '../../wire/roles';
 import { isTrainee } from '../../wire/simulation';
 import type { SimulationPort } from '../../wire/simulation';
 import { serveAccounts } from '../auth/accounts-api';
+import type { Sessions } from '../auth/sessions';
+import { serveSignIn } from '../auth/sign-in-api';
+import { serveSso } from '../auth/sso';
+import type { SsoSettings } from '../auth/sso';
 import type { Control } from '../core/control';
-import { serveDescriber } from '../../features/describer/server/api';
+import { serverParts } from '../feature';
 import { serveLog, serveReplay } from './history-api';
 import type { Past } from './history-api';
 import type { Live, Source } from './live';
+import { selectionOf } from './live/stream';
 import { serveMaintenance } from './maintenance-api';
 import { objectDetail } from './object-detail';
-import type { Sessions } from '../auth/sessions';
-import { serveSignIn } from '../auth/sign-in-api';
+import { anyRole, serve, serveSocket } from './route';
 import { serveSimulation } from './simulation-api';
-import { serveSso } from '../auth/sso';
-import type { SsoSettings } from '../auth/sso';
-import { selectionOf } from './live/stream';
 import { refuse } from './web';
 
 export interface ApiParts {
@@ -35,7 +38,7 @@ export interface ApiParts {
 export function serveViewing(
   app: FastifyInstance,
   parts: ApiParts,
-  { railway, recorder }: Source,
+  { railway, recorder, dispatcher }: Source,
   disk: Disk,
   sso?: SsoSettings,
 ): void {
@@ -43,36 +46,56 @@ export function serveViewing(
   serveSignIn(app, sessions, live, recorder);
   if (sso) serveSso(app, sso, sessions, recorder);
   serveReplay(app, past);
-  app.get('/api/v1/berths', () => railway.berths.all());
-  app.get('/api/v1/trains', () => railway.berths.trains());
-  app.get('/api/v1/site', (): Layout => layoutOf(railway.site));
-  app.get('/api/v1/objects', () => railway.objects());
-  app.get('/api/v1/alarms', () => railway.alarms());
-  app.get<{ Params: { id: string } }>('/api/v1/objects/:id/detail', (request, reply) => {
-    const def = railway.network.find(request.params.id);
-    return def ? objectDetail(railway, disk, def) : refuse(reply, 404, 'There is no such object');
-  });
-  app.get('/api/v1/centre', () => railway.centre);
-  app.get<{ Params: { id: string } }>('/api/v1/areas/:id/handover', (request, reply) => {
-    const area = railway.centre.areas.find(({ id }) => id === request.params.id);
-    return area ? handoverOf(area, railway, railway.alarms()) : refuse(reply, 404, 'There is no such area');
-  });
-  app.get('/api/v1/protection', (request, reply) => {
-    const { tracks } = protectionQuery.parse(request.query);
-    const unknown = tracks.find((id) => !railway.network.findOf('track', id));
-    if (unknown !== undefined) return refuse(reply, 404, `There is no track "${unknown}"`);
-    const protection = protectionOf(tracks, railway.network);
-    const { signals, points, routes } = protection;
-    return { tracks: protection.tracks, signals, points, routes, warnings: warningsOf(protection, railway) };
-  });
+  serve(
+    app,
+    'GET /api/v1/site',
+    { summary: 'The layout that the diagram draws', access: anyRole, answer: layoutAnswer },
+    (): Layout => layoutOf(railway.site),
+  );
+  serve(app, 'GET /api/v1/objects', { summary: 'Every object', access: anyRole, answer: z.array(objectView()) }, () =>
+    railway.objects(),
+  );
+  serve(
+    app,
+    'GET /api/v1/alarms',
+    { summary: 'The alarms that are not normal', access: anyRole, answer: z.array(alarm) },
+    () => railway.alarms(),
+  );
+  serve(
+    app,
+    'GET /api/v1/objects/:id/detail',
+    { summary: "An object's bits and recent events", access: anyRole, answer: detailAnswer },
+    (request, reply) => {
+      const def = railway.network.find(request.params.id);
+      return def ? objectDetail(railway, disk, def) : refuse(reply, 404, 'There is no such object');
+    },
+  );
+  serve(
+    app,
+    'GET /api/v1/centre',
+    { summary: 'Areas, desks, worksites and overrides', access: anyRole, answer: centreSchema() },
+    () => railway.centre,
+  );
+  for (const [, feature] of serverParts()) feature.viewingRoutes?.(app, railway, !dispatcher);
+
   const preHandler = (request: FastifyRequest): Promise<void> =>
-    Promise.resolve(void selectionOf(liveQuery.parse(request.query), railway));
-  app.get('/api/v1/live', { websocket: true, preHandler }, (socket, request) => {
-    const caller = sessions.callerNow(request);
-    const query = liveQuery.parse(request.query);
-    if (caller) live.accept(socket, caller, selectionOf(query, railway), query.answers === '1');
-    else socket.terminate();
-  });
+    Promise.resolve(void selectionOf(request.query as z.output<typeof liveQuery>, railway));
+  serveSocket(
+    app,
+    '/api/v1/live',
+    {
+      summary: 'The WebSocket, of ServerMessage and CommandMessage',
+      access: anyRole,
+      query: liveQuery,
+      options: { preHandler },
+    },
+    (socket, request) => {
+      const caller = sessions.callerNow(request);
+      const { query } = request;
+      if (caller) live.accept(socket, caller, selectionOf(query, railway), query.answers === '1');
+      else socket.terminate();
+    },
+  );
 }
 
 /** The routes that need the server that works the railway. */
@@ -80,14 +103,13 @@ export async function serveWorking(
   app: FastifyInstance,
   parts: ApiParts,
   control: Control,
-  clock: Clock,
   simulation?: SimulationPort,
 ): Promise<void> {
   const { sessions, live, past } = parts;
   const userOf = (request: FastifyRequest): User | undefined => sessions.callerOf(request)?.user;
-  serveDescriber(app, control);
+  control.eachFeature((feature) => feature.routes?.(app));
   serveAccounts(app, { accounts: sessions.accounts, live, recorder: control.recorder }, userOf);
-  serveMaintenance(app, control, clock);
+  serveMaintenance(app, control);
   if (simulation) serveSimulation(app, simulation, control, userOf);
   await app.register((scope, _, done) => {
     scope.addHook('preValidation', async (request, reply) => {

@@ -3,15 +3,27 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
-import { InputError } from '../../util/errors';
+import { z } from 'zod';
 import { logCsv } from '../../journal/csv';
 import type { History } from '../../journal/history';
+import { frameSchema } from '../../railway/api/frame';
 import { preciseTime } from '../../util/time/zone';
-import { chartQuery, frameQuery, logFilter, logQuery, period } from '../../wire/history';
+import {
+  chartQuery,
+  extent,
+  frameQuery,
+  logAnswer,
+  logFilter,
+  logQuery,
+  mark,
+  period,
+  trace,
+} from '../../wire/history';
+import { layoutAnswer } from '../../wire/layout';
 import { logFault } from '../core/faults';
+import { serverParts } from '../feature';
 import { inTurn, readInTurns } from '../storage/file-turns';
-
-const MAX_FIGURES_MS = 31 * 86_400_000;
+import { anyRole, file, serve, staff } from './route';
 
 export interface Past {
   history: History;
@@ -22,56 +34,91 @@ export interface Past {
 
 /** What a viewer may read. */
 export function serveReplay(app: FastifyInstance, { history, live }: Past): void {
-  app.get('/api/v1/replay/extent', async () => {
-    const nowMs = live?.nowMs() ?? 0;
-    const stored = await live?.stored();
-    const extent = await history.ask('extent');
-    return stored ? { ...extent, to: Math.max(extent.to, nowMs) } : extent;
-  });
-  app.get('/api/v1/replay/frame', (request) => history.ask('frame', frameQuery.parse(request.query)));
-  app.get('/api/v1/replay/marks', (request) => history.ask('marks', period.parse(request.query)));
-  app.get<{ Params: { revision: string } }>('/api/v1/replay/sites/:revision', (request) =>
-    history.ask('layout', request.params.revision),
+  serve(
+    app,
+    'GET /api/v1/replay/extent',
+    { summary: 'What the journal covers', access: anyRole, answer: extent },
+    async () => {
+      const nowMs = live?.nowMs() ?? 0;
+      const stored = await live?.stored();
+      const covered = await history.ask('extent');
+      return stored ? { ...covered, to: Math.max(covered.to, nowMs) } : covered;
+    },
   );
-  app.get('/api/v1/alarms/figures', (request) => {
-    const asked = period.parse(request.query);
-    if (asked.to - asked.from > MAX_FIGURES_MS) throw new InputError('Alarm figures are for 31 days at most');
-    return history.ask('alarmFigures', asked);
-  });
+  serve(
+    app,
+    'GET /api/v1/replay/frame',
+    { summary: 'The railway at a moment', access: anyRole, query: frameQuery, answer: frameSchema() },
+    (request) => history.ask('frame', request.query),
+  );
+  serve(
+    app,
+    'GET /api/v1/replay/marks',
+    { summary: "The timeline's marks", access: anyRole, query: period, answer: z.array(mark) },
+    (request) => history.ask('marks', request.query),
+  );
+  serve(
+    app,
+    'GET /api/v1/replay/sites/:revision',
+    { summary: 'A past layout', access: anyRole, answer: layoutAnswer },
+    (request) => history.ask('layout', request.params.revision),
+  );
+  for (const [, feature] of serverParts()) feature.historyRoutes?.(app, history);
 }
 
 /** These name people's addresses and the site's own files, so a viewer may not read them. */
 export function serveLog(app: FastifyInstance, { history, timeZone, live }: Past): void {
   const named = (at: number, ending: string): string =>
     `attachment; filename="signaldesk-${preciseTime(at, timeZone).slice(0, 19).replace(/\D/g, '')}.${ending}"`;
-  app.get('/api/v1/log', (request) => history.ask('log', logQuery.parse(request.query)));
-  app.get('/api/v1/log.csv', async (request, reply) => {
-    const filter = logFilter.parse(request.query);
-    await live?.stored();
-    const { lastSeq, to } = await history.ask('extent');
-    const rows = logCsv((query) => history.ask('log', query), filter, lastSeq, timeZone);
-    return reply
-      .type('text/csv; charset=utf-8')
-      .header('content-disposition', named(to, 'csv'))
-      .send(Readable.from(rows, { objectMode: false }));
-  });
-  app.get('/api/v1/traces', (request) => {
-    const { bits, ...asked } = chartQuery.parse(request.query);
-    return history.ask('traces', bits, asked);
-  });
-  app.get('/api/v1/replay/export', async (request, reply) => {
-    const { from, to } = period.parse(request.query);
-    const nowMs = live?.nowMs() ?? 0;
-    const known = (await live?.stored()) ? nowMs : (await history.ask('extent')).to;
-    const folder = await inTurn(() => mkdtemp(join(tmpdir(), 'signaldesk-export-')));
-    const tidy = (): void => void inTurn(() => rm(folder, { recursive: true, force: true })).catch(logFault);
-    await history.exportPeriod({ from, to: Math.min(to, known) }, join(folder, 'period')).catch((error: unknown) => {
-      tidy();
-      throw error;
-    });
-    return reply
-      .type('application/octet-stream')
-      .header('content-disposition', named(from, 'replay'))
-      .send(readInTurns(join(folder, 'period')).on('close', tidy));
-  });
+  serve(
+    app,
+    'GET /api/v1/log',
+    { summary: 'A page of the log', access: staff, query: logQuery, answer: logAnswer },
+    (request) => history.ask('log', request.query),
+  );
+  serve(
+    app,
+    'GET /api/v1/log.csv',
+    { summary: 'The log', access: staff, query: logFilter, answer: file, type: 'text/csv' },
+    async (request, reply) => {
+      // Whatever else the query has, such as `before`, must not narrow the file.
+      const filter = logFilter.parse(request.query);
+      await live?.stored();
+      const { lastSeq, to } = await history.ask('extent');
+      const rows = logCsv((query) => history.ask('log', query), filter, lastSeq, timeZone);
+      return reply
+        .type('text/csv; charset=utf-8')
+        .header('content-disposition', named(to, 'csv'))
+        .send(Readable.from(rows, { objectMode: false }));
+    },
+  );
+  serve(
+    app,
+    'GET /api/v1/traces',
+    { summary: 'The changes of some bits', access: staff, query: chartQuery, answer: z.array(trace) },
+    (request) => {
+      const { bits, from, to } = request.query;
+      return history.ask('traces', bits, { from, to });
+    },
+  );
+  serve(
+    app,
+    'GET /api/v1/replay/export',
+    { summary: 'A period as a file', access: staff, query: period, answer: file, type: 'application/octet-stream' },
+    async (request, reply) => {
+      const { from, to } = request.query;
+      const nowMs = live?.nowMs() ?? 0;
+      const known = (await live?.stored()) ? nowMs : (await history.ask('extent')).to;
+      const folder = await inTurn(() => mkdtemp(join(tmpdir(), 'signaldesk-export-')));
+      const tidy = (): void => void inTurn(() => rm(folder, { recursive: true, force: true })).catch(logFault);
+      await history.exportPeriod({ from, to: Math.min(to, known) }, join(folder, 'period')).catch((error: unknown) => {
+        tidy();
+        throw error;
+      });
+      return reply
+        .type('application/octet-stream')
+        .header('content-disposition', named(from, 'replay'))
+        .send(readInTurns(join(folder, 'period')).on('close', tidy));
+    },
+  );
 }

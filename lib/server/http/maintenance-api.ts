@@ -1,13 +1,14 @@
 import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import type { LinkDef } from '../../model/links';
 import { keyOf } from '../../railway/journal/memory';
 import type { Railway } from '../../railway/railway';
-import { trendsOf } from '../../features/alarms/trends';
 import { addressingOf } from '../../site/bits/addressing';
-import type { LinkDef } from '../../model/site';
-import type { Clock } from '../../util/time/clock';
 import { samplesQuery } from '../../wire/http';
+import { bitRow, monitorLine, sideHistory } from '../../wire/maintenance';
 import type { BitRow } from '../../wire/maintenance';
 import type { Control } from '../core/control';
+import { file, serve, staff } from './route';
 import { refuse } from './web';
 
 function bitRows(railway: Railway, link: LinkDef): BitRow[] {
@@ -32,26 +33,41 @@ function bitRows(railway: Railway, link: LinkDef): BitRow[] {
   });
 }
 
-export function serveMaintenance(app: FastifyInstance, { railway, field }: Control, clock: Clock): void {
-  type OnSide = { Params: { id: string; side: string } };
+export function serveMaintenance(app: FastifyInstance, { railway, field }: Control): void {
   const NO_SIDE = 'There is no such link or side';
-  app.get('/api/v1/links/history', (request) => field.monitor.history(samplesQuery.parse(request.query).samples));
-  app.get<OnSide>('/api/v1/links/:id/bits', ({ params }, reply) => {
-    const link = railway.site.links.find(({ id }) => id === params.id);
-    return link ? bitRows(railway, link) : refuse(reply, 404, 'There is no such link');
-  });
-  app.get<OnSide>(
-    '/api/v1/links/:id/:side/frames',
+  serve(
+    app,
+    'GET /api/v1/links/history',
+    { summary: "Each link's recent figures", access: staff, query: samplesQuery, answer: z.array(sideHistory) },
+    (request) => field.monitor.history(request.query.samples),
+  );
+  serve(
+    app,
+    'GET /api/v1/links/:id/bits',
+    { summary: "A link's bits", access: staff, answer: z.array(bitRow) },
+    ({ params }, reply) => {
+      const link = railway.site.links.find(({ id }) => id === params.id);
+      return link ? bitRows(railway, link) : refuse(reply, 404, 'There is no such link');
+    },
+  );
+  serve(
+    app,
+    'GET /api/v1/links/:id/:side/frames',
+    { summary: "A side's latest frames", access: staff, answer: z.array(monitorLine) },
     ({ params }, reply) => field.monitor.frames(params.id, params.side) ?? refuse(reply, 404, NO_SIDE),
   );
-  app.get<OnSide>('/api/v1/links/:id/:side/capture', ({ params: { id, side } }, reply) => {
-    const capture = field.monitor.capture(id, side);
-    return capture === undefined
-      ? refuse(reply, 404, NO_SIDE)
-      : reply
-          .type('application/jsonl')
-          .header('content-disposition', `attachment; filename="${id}-${side}.jsonl"`)
-          .send(capture);
-  });
-  app.get('/api/v1/trends', () => trendsOf(railway.memory, clock.wallMs()));
+  serve(
+    app,
+    'GET /api/v1/links/:id/:side/capture',
+    { summary: 'Those frames as a capture', access: staff, answer: file, type: 'application/jsonl' },
+    ({ params: { id, side } }, reply) => {
+      const capture = field.monitor.capture(id, side);
+      return capture === undefined
+        ? refuse(reply, 404, NO_SIDE)
+        : reply
+            .type('application/jsonl')
+            .header('content-disposition', `attachment; filename="${id}-${side}.jsonl"`)
+            .send(capture);
+    },
+  );
 }

@@ -1,12 +1,12 @@
-import { must } from '../../util/collections';
 import type { Disk } from '../../journal/journal';
+import type { ObjectDef } from '../../model/objects';
+import { functionsOf } from '../../railway/catalogue';
 import { describeEvent, saysOf } from '../../railway/journal/describe-event';
-import { functionsOf } from '../../railway/kinds';
 import { keyOf } from '../../railway/journal/memory';
 import type { Railway } from '../../railway/railway';
 import { whyOf } from '../../railway/why';
 import { addressingOf } from '../../site/bits/addressing';
-import type { ObjectDef } from '../../model/site';
+import { must } from '../../util/collections';
 import type { ObjectDetail } from '../../wire/http';
 
 const RECENT_ENTRIES = 30;

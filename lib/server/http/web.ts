@@ -2,7 +2,8 @@
 import type { AddressInfo } from 'node:net';
 import { Server as TlsServer } from 'node:tls';
 import Fastify from 'fastify';
-import type { FastifyBaseLogger, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyBaseLogger, FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { hasZodFastifySchemaValidationErrors, validatorCompiler } from 'fastify-type-provider-zod';
 import { ZodError } from 'zod';
 import { InputError, messageOf } from '../../util/errors';
 import { describeAddress, isLoopback } from '../../field/transports/transport';
@@ -45,6 +46,20 @@ function foreign(request: FastifyRequest, { behindProxy, tls }: WebSettings, adm
   return isCrossOrigin(request) && !admits?.(request) ? 'Requests from other sites are refused' : undefined;
 }
 
+function faultsOf(
+  { validation = [], validationContext }: Pick<FastifyError, 'validation' | 'validationContext'>,
+  { routeOptions }: FastifyRequest,
+): string {
+  const faults = validation.map(({ instancePath, message = '' }) => ({
+    parts: instancePath.split('/').filter(Boolean),
+    message,
+  }));
+  const { route } = routeOptions.config;
+  return validationContext === 'body' && route?.malformed
+    ? route.malformed(faults.map(({ parts, message }) => ({ path: parts.join('.'), message })))
+    : faults.map(({ parts, message }) => [...parts, message].join(': ')).join('; ');
+}
+
 export async function makeApp(
   pagesFolder: string,
   { behindProxy, tls, log, peers }: WebSettings,
@@ -62,8 +77,12 @@ export async function makeApp(
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 300 },
   });
+  app.setValidatorCompiler(validatorCompiler);
+  // The compiler and the tests hold an answer to its schema. Checking a large one here too would delay the field.
+  app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
   await servePages(app, pagesFolder, peers);
   app.setErrorHandler((error: Error & { statusCode?: number }, request, reply) => {
+    if (hasZodFastifySchemaValidationErrors(error)) return refuse(reply, 400, faultsOf(error, request));
     if (error instanceof ZodError)
       return refuse(reply, 400, error.issues.map(({ path, message }) => [...path, message].join(': ')).join('; '));
     if (error instanceof InputError) return refuse(reply, 400, error.message);

@@ -1,6 +1,8 @@
+import type { BitDef } from '../../model/links';
+import type { ObjectDef, RouteDef } from '../../model/objects';
 import { must } from '../../util/collections';
-import type { BitDef, ObjectDef, RouteDef } from '../../model/site';
-import type { Equipment } from './indications';
+import type { Equipment } from '../kinds/kind';
+import { simulatedKindOf } from './indications';
 
 /** Turns changes of control bits into what the interlocking is asked to do. */
 export class ControlInputs {
@@ -32,38 +34,10 @@ export class ControlInputs {
   }
 
   private obey(def: ObjectDef, rose: (name: string) => boolean, nowMs: number): void {
-    const { interlocking, trackside, lineside } = this.equipment;
+    const { interlocking } = this.equipment;
     const level = (name: string): boolean => this.levels.get(`${def.id} ${name}`) === true;
     if (level('block')) interlocking.blocked.add(def.id);
     else interlocking.blocked.delete(def.id);
-    const overridden = interlocking.inAuto.has(def.interlocking);
-    switch (def.kind) {
-      case 'route':
-        if (overridden) return void (rose('request') && lineside.overrides.get(def.interlocking)?.requested(def));
-        if (rose('cancel')) interlocking.cancel(def);
-        else if (rose('request')) interlocking.request(def);
-        else if (rose('call')) interlocking.call(def);
-        break;
-      case 'axleCounter':
-        trackside.counters.get(def.track)?.control(level, nowMs);
-        if (rose('spareR')) trackside.counters.get(def.track)?.acceptSpareReset(nowMs);
-        break;
-      case 'points': {
-        const [position, other] = (['normal', 'centre', 'reverse'] as const).filter(level);
-        if (position && !other) interlocking.points.key(def.id, position === 'centre' ? undefined : position);
-        break;
-      }
-      case 'signal':
-        if (overridden) break;
-        if (rose('replace')) interlocking.replaced.add(def.id);
-        else if (rose('restore')) interlocking.replaced.delete(def.id);
-        if (rose('reclearOff')) interlocking.reclearing.delete(def.id);
-        else if (rose('reclearOn')) interlocking.reclearing.set(def.id, undefined);
-        break;
-      case 'equipment':
-        lineside.control(def, level, rose);
-        break;
-      default:
-    }
+    simulatedKindOf(def).obey?.(def, this.equipment, { level, rose, nowMs });
   }
 }

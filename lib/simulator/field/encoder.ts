@@ -1,7 +1,7 @@
 /** Works backwards through a link's bindings: from what each object should indicate, to the bits that say so. */
-import { groupBy } from '../../util/collections';
-import type { LinkDef, Source } from '../../model/site';
+import type { LinkDef, Source } from '../../model/links';
 import { holds } from '../../model/pattern';
+import { groupBy } from '../../util/collections';
 
 type Levels = Map<string, boolean>;
 type Wanted = (source: Source) => boolean;

@@ -1,10 +1,11 @@
-import { must } from '../../util/collections';
 import type { SideId } from '../../field/sides/side';
+import type { LinkDef } from '../../model/links';
+import type { ObjectDef } from '../../model/objects';
 import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import type { LinkDef, ObjectDef } from '../../model/site';
+import { must } from '../../util/collections';
+import type { Equipment } from '../kinds/kind';
 import { Encoder } from './encoder';
 import { indicationsOf } from './indications';
-import type { Equipment } from './indications';
 
 export interface SideFacts {
   /** Whether a side has been made to report itself unhealthy. */

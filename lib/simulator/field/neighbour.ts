@@ -2,7 +2,7 @@ import { Framing } from '../../field/protocols/describer/framing';
 import { Neighbour } from '../../field/protocols/describer/neighbour';
 import type { BerthChange } from '../../field/protocols/describer/neighbour';
 import type { Transport } from '../../field/transports/transport';
-import type { NeighbourDef } from '../../model/site';
+import type { NeighbourDef } from '../../model/describer';
 import type { Clock } from '../../util/time/clock';
 import type { Simulation } from '../simulation';
 

@@ -2,12 +2,12 @@ import type { Driver } from '../../field/drivers/driver';
 import type { SideId } from '../../field/sides/side';
 import { listen } from '../../field/transports/listener';
 import type { Listener } from '../../field/transports/listener';
+import type { LinkDef } from '../../model/links';
 import { naming } from '../../util/errors';
-import type { LinkDef } from '../../model/site';
 import type { Clock } from '../../util/time/clock';
+import type { Simulation } from '../simulation';
 import { responderFor } from './responder';
 import type { WriterRecord } from './writers';
-import type { Simulation } from '../simulation';
 
 export interface Port extends Pick<Listener, 'address' | 'close'> {
   link: string;

@@ -1,10 +1,10 @@
-import { InputError } from '../../util/errors';
 import type { Driver } from '../../field/drivers/driver';
+import { driverStations } from '../../field/drivers/stations';
 import { byteStation, GenisysSlave } from '../../field/protocols/genisys/slave';
 import { modbusDriver } from '../../field/protocols/modbus/driver';
 import type { SideId } from '../../field/sides/side';
-import type { LinkDef } from '../../model/site';
-import { driverStations } from '../../model/stations';
+import type { LinkDef } from '../../model/links';
+import { InputError } from '../../util/errors';
 import type { Simulation } from '../simulation';
 
 /** Takes the bytes of one connection to one side of a link, and answers through `send`. */

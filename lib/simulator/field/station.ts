@@ -1,7 +1,7 @@
 import type { EquipmentStation } from '../../field/drivers/driver';
 import type { BitLevels } from '../../field/link';
 import type { SideId } from '../../field/sides/side';
-import type { LinkDef } from '../../model/site';
+import type { LinkDef } from '../../model/links';
 
 export interface StationWorld {
   nowMs(): number;

@@ -1,9 +1,9 @@
-import { must } from '../../util/collections';
 import type { BitLevels } from '../../field/link';
 import type { SideId } from '../../field/sides/side';
-import type { BitDef, LinkDef } from '../../model/site';
-import type { Fault } from '../../wire/simulation';
-import type { Equipment } from './indications';
+import type { Fault } from '../../model/faults';
+import type { BitDef, LinkDef } from '../../model/links';
+import { must } from '../../util/collections';
+import type { Equipment } from '../kinds/kind';
 import { LinkImage } from './link-image';
 import { SimulatedStation } from './station';
 import type { StationSide } from './station';

@@ -1,4 +1,4 @@
-import type { BitDef } from '../../model/site';
+import type { BitDef } from '../../model/links';
 import type { Clock } from '../../util/time/clock';
 
 /** One connection to one side of a link. A side's connections are numbered in the order in which they were made. */

@@ -1,5 +1,5 @@
-import type { EquipmentDef, RouteDef, SignalDef } from '../../model/site';
 import { reversed } from '../../model/network';
+import type { EquipmentDef, RouteDef, SignalDef } from '../../model/objects';
 import { blockAhead } from '../../model/paths';
 import type { Path } from '../../model/paths';
 import { Crossing } from './crossing';

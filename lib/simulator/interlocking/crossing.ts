@@ -1,5 +1,5 @@
-import type { SignalDef, Step } from '../../model/site';
 import { reversed } from '../../model/network';
+import type { SignalDef, Step } from '../../model/objects';
 import type { Times } from './times';
 import type { Trackside } from './trackside';
 

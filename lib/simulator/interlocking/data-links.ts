@@ -1,4 +1,4 @@
-import type { LinkDef } from '../../model/site';
+import type { LinkDef } from '../../model/links';
 import type { Interlocking } from './interlocking';
 import type { Trackside } from './trackside';
 

@@ -1,4 +1,4 @@
-import type { EquipmentDef } from '../../model/site';
+import type { EquipmentDef } from '../../model/objects';
 import type { Aspects } from './aspects';
 import type { Interlocking } from './interlocking';
 import type { Trackside } from './trackside';

@@ -1,5 +1,6 @@
-import type { Gauge, RouteDef, SignalDef } from '../../model/site';
 import { reversed } from '../../model/network';
+import type { RouteDef, SignalDef } from '../../model/objects';
+import type { Gauge } from '../../model/simulation';
 import type { Interlocking } from './interlocking';
 import type { Trackside } from './trackside';
 

@@ -1,6 +1,7 @@
-import { must } from '../../util/collections';
-import type { RouteDef, SignalDef, SingleLine } from '../../model/site';
 import type { Network } from '../../model/network';
+import type { RouteDef, SignalDef } from '../../model/objects';
+import type { SingleLine } from '../../model/simulation';
+import { must } from '../../util/collections';
 import { approachOf } from './approach';
 import { overlapPoints } from './overlaps';
 import type { OverlapPoints, PointsLie } from './overlaps';

@@ -1,5 +1,5 @@
+import type { EquipmentDef, RouteDef } from '../../model/objects';
 import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import type { EquipmentDef, RouteDef } from '../../model/site';
 import type { Aspects } from './aspects';
 import { Frame } from './frame';
 import type { Interlocking } from './interlocking';

@@ -1,5 +1,5 @@
-import type { Lie, RouteDef, Step } from '../../model/site';
 import type { Network } from '../../model/network';
+import type { Lie, RouteDef, Step } from '../../model/objects';
 
 export interface PointsLie {
   id: string;

@@ -1,5 +1,5 @@
-import type { EquipmentDef, RouteDef } from '../../model/site';
 import { clash } from '../../model/conflicts';
+import type { EquipmentDef, RouteDef } from '../../model/objects';
 import type { Interlocking } from './interlocking';
 import type { Setting } from './setting';
 import type { Trackside } from './trackside';

@@ -1,4 +1,4 @@
-import type { Lie, PointsDef } from '../../model/site';
+import type { Lie, PointsDef } from '../../model/objects';
 import type { Trackside } from './trackside';
 
 const START_UP_MS = 30_000;

@@ -1,4 +1,4 @@
-import type { Lie } from '../../model/site';
+import type { Lie } from '../../model/objects';
 
 /** One set of points: where its blades are, and whether anything is driving them. */
 export class PointsMachine {

@@ -1,5 +1,5 @@
 /** How a route goes normal, and how its locks are then let go (5, 6.1, 15). */
-import type { SignalDef } from '../../model/site';
+import type { SignalDef } from '../../model/objects';
 import type { Setting } from './setting';
 import type { Approach, Times } from './times';
 import type { Trackside } from './trackside';

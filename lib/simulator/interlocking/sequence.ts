@@ -1,6 +1,6 @@
 /** Which proceed aspect a main signal shows (2.2.4). */
-import type { RouteDef, SignalDef, Step } from '../../model/site';
 import type { Network } from '../../model/network';
+import type { RouteDef, SignalDef, Step } from '../../model/objects';
 import type { Times } from './times';
 
 export type Aspect = 'red' | 'yellow' | 'green' | 'shunt';

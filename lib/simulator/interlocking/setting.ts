@@ -1,4 +1,4 @@
-import type { RouteDef } from '../../model/site';
+import type { RouteDef } from '../../model/objects';
 import type { PointsLie } from './overlaps';
 
 /** One setting of a route, from its call until its last lock is released. */

@@ -1,5 +1,6 @@
-import type { SingleLine, Step } from '../../model/site';
 import { legOf } from '../../model/network';
+import type { Step } from '../../model/objects';
+import type { SingleLine } from '../../model/simulation';
 import type { Trackside } from './trackside';
 
 /** Along a line's own order of steps, or against it. */

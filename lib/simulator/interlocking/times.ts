@@ -1,5 +1,6 @@
 /** The times and distances of the interlocking principles. Each gives way to a setting of the object, then of the site. */
-import type { RouteDef, SignalDef, SimulationSettings, TrackDef } from '../../model/site';
+import type { RouteDef, SignalDef, TrackDef } from '../../model/objects';
+import type { SimulationSettings } from '../../model/simulation';
 
 /** The longest length in metres for each time in seconds. Beyond the last row, the last step is repeated. */
 type Table = readonly (readonly [lengthM: number, seconds: number])[];

@@ -1,8 +1,9 @@
-import { must } from '../../util/collections';
-import { counterOf } from '../../model/site';
-import type { Gauge, Lie, SimulationSettings, Step } from '../../model/site';
+import type { Fault } from '../../model/faults';
 import type { Network } from '../../model/network';
-import type { Fault } from '../../wire/simulation';
+import { counterOf } from '../../model/objects';
+import type { Lie, Step } from '../../model/objects';
+import type { Gauge, SimulationSettings } from '../../model/simulation';
+import { must } from '../../util/collections';
 import { AxleCounter } from './axle-counter';
 import { PointsMachine } from './points-machine';
 import type { InForce } from './rules';

@@ -1,4 +1,4 @@
-import type { Booking, Service, SimulationSettings } from '../../model/site';
+import type { Booking, Service, SimulationSettings } from '../../model/simulation';
 import type { Entry } from './entries';
 
 /** A site with no trains of its own gets one at each entry this often, up to one train for every so many signals. */

@@ -1,7 +1,7 @@
-import { append } from '../../util/collections';
-import type { Step } from '../../model/site';
 import { legOf } from '../../model/network';
 import type { Network } from '../../model/network';
+import type { Step } from '../../model/objects';
+import { append } from '../../util/collections';
 import type { Train } from './train';
 
 /** Two trains cannot both be in a section that has points or a diamond, whichever legs they are on. */

@@ -1,6 +1,6 @@
-import type { Step } from '../../model/site';
 import { reversed } from '../../model/network';
 import type { Network } from '../../model/network';
+import type { Step } from '../../model/objects';
 
 /** A place where a train can appear: running in from beyond the layout, or standing at a buffer. */
 export interface Entry {

@@ -1,7 +1,8 @@
 /** Where a train could go, and which of those ways cannot end in a deadlock with another train. */
-import type { Gauge, RouteDef, SignalDef, Step } from '../../model/site';
 import { reversed } from '../../model/network';
 import type { Network } from '../../model/network';
+import type { RouteDef, SignalDef, Step } from '../../model/objects';
+import type { Gauge } from '../../model/simulation';
 import type { Aspects } from '../interlocking/aspects';
 import type { Interlocking } from '../interlocking/interlocking';
 import { isRepeater } from '../interlocking/sequence';

@@ -1,7 +1,7 @@
 /** Where a train can be put on to the layout without being a danger to any other. */
-import { must } from '../../util/collections';
-import type { SignalDef, Step } from '../../model/site';
 import { legOf, reversed } from '../../model/network';
+import type { SignalDef, Step } from '../../model/objects';
+import { must } from '../../util/collections';
 import type { Entry } from './entries';
 import type { Consist } from './train';
 import type { Depot } from './train-plan';

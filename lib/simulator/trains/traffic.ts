@@ -1,5 +1,6 @@
-import type { Booking, Gauge, SignalDef, SimulationSettings, Step } from '../../model/site';
 import { reversed } from '../../model/network';
+import type { SignalDef, Step } from '../../model/objects';
+import type { Booking, Gauge, SimulationSettings } from '../../model/simulation';
 import type { TrainReport } from '../../wire/simulation';
 import type { Aspects } from '../interlocking/aspects';
 import type { Interlocking } from '../interlocking/interlocking';

@@ -1,13 +1,14 @@
-import type { Booking, Call, RouteDef, Step } from '../../model/site';
 import { reversed } from '../../model/network';
 import type { Network } from '../../model/network';
+import type { RouteDef, Step } from '../../model/objects';
+import type { Booking, Call } from '../../model/simulation';
 import type { TrainReport } from '../../wire/simulation';
 import type { Aspects } from '../interlocking/aspects';
 import type { Interlocking } from '../interlocking/interlocking';
-import { endsAtBuffer, leavesLayout, stepsOf } from './journeys';
-import type { Journey, Journeys } from './journeys';
 import { isRepeater } from '../interlocking/sequence';
 import type { Trackside } from '../interlocking/trackside';
+import { endsAtBuffer, leavesLayout, stepsOf } from './journeys';
+import type { Journey, Journeys } from './journeys';
 import type { Train } from './train';
 
 /** The route ahead is asked for this long before a train is due to leave. */

@@ -1,6 +1,7 @@
-import { must } from '../../util/collections';
-import type { Gauge, SignalDef, Step } from '../../model/site';
 import { reversed } from '../../model/network';
+import type { SignalDef, Step } from '../../model/objects';
+import type { Gauge } from '../../model/simulation';
+import { must } from '../../util/collections';
 import type { Aspects } from '../interlocking/aspects';
 import { isRepeater } from '../interlocking/sequence';
 import type { Trackside } from '../interlocking/trackside';

@@ -1,11 +1,13 @@
 /** How each sort of link writes a bit's address in its list. The field layer has one number for it. */
-import { GENISYS_BITS } from '../../field/protocols/genisys/settings';
-import { bitAt, cellOf, isRegister, isWritable, modbusPacking, tableNames, tables } from '../../field/protocols/modbus/address';
-import type { Cell, Table } from '../../field/protocols/modbus/address';
 import { bytePacking } from '../../field/packing';
 import type { Packing } from '../../field/packing';
+import { GENISYS_BITS } from '../../field/protocols/genisys/settings';
+import { bitAt, cellOf, isRegister, isWritable, modbusPacking, tableNames } from '../../field/protocols/modbus/address';
 import { systems } from '../../field/systems';
-import type { Direction, LinkDef } from '../../model/site';
+import { tables } from '../../model/link-settings';
+import type { Cell, Table } from '../../model/link-settings';
+import type { LinkDef } from '../../model/links';
+import type { Direction } from '../../model/objects';
 
 export const DRIVER_BITS = 8192;
 export const DUPLINE_CHANNELS = 128;

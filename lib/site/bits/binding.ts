@@ -1,8 +1,9 @@
 /** Ties the rows of a bit list to the functions of objects. */
-import { groupBy } from '../../util/collections';
-import { boundOf } from '../../model/site';
-import type { BitDef, Direction, LinkDef, ObjectDef } from '../../model/site';
+import type { BitDef, LinkDef } from '../../model/links';
+import { boundOf } from '../../model/objects';
+import type { Direction, ObjectDef } from '../../model/objects';
 import type { Pattern } from '../../model/pattern';
+import { groupBy } from '../../util/collections';
 import type { Problems, Where } from '../format/problems';
 import { settleSenses } from './bound-rows';
 import { checkBindEntries, usableMatches } from './function-rules';

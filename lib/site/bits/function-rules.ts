@@ -1,12 +1,12 @@
 /** What each object's functions need of a bit list. */
-import { groupBy, unique } from '../../util/collections';
 import { systems } from '../../field/systems';
-import { kindOf } from '../../railway/kinds';
+import { directions, isHeldShunt } from '../../model/objects';
+import type { ObjectDef } from '../../model/objects';
+import { kindOf } from '../../railway/catalogue';
 import { functionsIn } from '../../railway/steady/steady-control';
-import { directions, isHeldShunt } from '../../model/site';
-import type { ObjectDef } from '../../model/site';
-import { fill } from '../naming';
+import { groupBy, unique } from '../../util/collections';
 import type { Problems } from '../format/problems';
+import { fill } from '../naming';
 import { addressingOf } from './addressing';
 import type { Binding } from './binding';
 import type { BitRow } from './list';

@@ -1,6 +1,6 @@
 /** What the headings of a bit list's columns mean. */
 import { systems } from '../../field/systems';
-import type { LinkDef } from '../../model/site';
+import type { LinkDef } from '../../model/links';
 import { addressingOf } from './addressing';
 
 /** Other headings for our columns. One counts only where the list lacks our own. */

@@ -1,9 +1,9 @@
 /** Reads and binds the bit lists of all of a site's links. */
+import { systems } from '../../field/systems';
+import type { ObjectDef } from '../../model/objects';
 import { append, groupBy } from '../../util/collections';
 import { messageOf } from '../../util/errors';
-import { systems } from '../../field/systems';
 import type { ReadLink } from '../compile/links';
-import type { ObjectDef } from '../../model/site';
 import type { Built } from '../compile/objects';
 import type { Problems, Where } from '../format/problems';
 import { bindBits } from './binding';
@@ -21,7 +21,7 @@ interface Sources {
   links: readonly ReadLink[];
   /** Gains the objects that only a link can give rise to. */
   built: Built;
-  read(file: string): Buffer;
+  read(file: string): Uint8Array;
   prefixOf: Binding['prefixOf'];
   layoutWhole: boolean;
 }
@@ -46,7 +46,7 @@ export function bindLinks({ links, built, prefixOf, layoutWhole, ...sources }: S
   const bindings = links.flatMap(({ link, where, ...own }): Binding[] => {
     const [first] = link.stations;
     if (!first) return [];
-    let bytes: Buffer;
+    let bytes: Uint8Array;
     try {
       bytes = sources.read(link.bitsFile);
     } catch (error) {

@@ -1,17 +1,18 @@
 import { systems } from '../../field/systems';
-import { directions } from '../../model/site';
-import type { Direction, LinkDef } from '../../model/site';
-import { schemes } from '../naming';
+import type { LinkDef } from '../../model/links';
+import { directions } from '../../model/objects';
+import type { Direction } from '../../model/objects';
 import type { Problems, Where } from '../format/problems';
+import { schemes } from '../naming/scheme';
 import { addressingOf, CellFault, wholeIn } from './addressing';
 import { columnsOf, headingsIn, requiredColumns, synonyms } from './headings';
 import { checkColumns } from './other-columns';
 import { checkRows } from './other-rows';
 import type { Passed } from './other-rows';
 import { BrokenList, csvOf, readSheets } from './sheets';
+import type { Row, Sheets } from './sheets';
 import { cellName, whereIn } from './table';
 import type { Reading, Table } from './table';
-import type { Row, Sheets } from './sheets';
 
 export interface BitRow {
   where: Where;
@@ -138,7 +139,7 @@ function isCaption(row: Row, columns: readonly string[]): boolean {
 }
 
 /** Reads a bit list. Each header row starts a table. Whatever is not read is reported. */
-export function readBitList(bytes: Buffer, reading: Reading): BitList | undefined {
+export function readBitList(bytes: Uint8Array, reading: Reading): BitList | undefined {
   const { link, problems } = reading;
   const required = requiredColumns(link);
   const words = new Set([...required, ...Object.values(synonyms).flat()]);

@@ -1,14 +1,14 @@
 /** Finds, for each function of each object, the rows of a bit list that give it. */
-import { append, groupBy, unique } from '../../util/collections';
-import { functionsOf } from '../../railway/kinds';
-import type { FunctionSpec } from '../../railway/kinds/kind';
+import { directions } from '../../model/objects';
+import type { Direction, ObjectDef } from '../../model/objects';
+import type { Pattern } from '../../model/pattern';
+import { functionsOf } from '../../railway/catalogue';
 import { equipmentTypeNames } from '../../railway/kinds/equipment/types';
-import { directions } from '../../model/site';
-import type { Direction, ObjectDef } from '../../model/site';
+import type { FunctionSpec } from '../../railway/kinds/kind';
+import { append, groupBy, unique } from '../../util/collections';
+import type { Problems } from '../format/problems';
 import { fill, looseForms, patternsFor } from '../naming';
 import type { Stems } from '../naming';
-import type { Pattern } from '../../model/pattern';
-import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 import type { BitRow } from './list';
 

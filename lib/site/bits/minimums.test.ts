@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
+import { kindOf } from '../../railway/catalogue';
 import { commandNamed } from '../../railway/commands';
-import { kindOf } from '../../railway/kinds';
-import { nextResetStep } from '../../railway/kinds/axle-counter';
 import { emptyMemory } from '../../railway/journal/memory';
+import { nextResetStep } from '../../railway/kinds/axle-counter';
 import { Railway } from '../../railway/railway';
+import { objectView } from '../../railway/views';
 import { siteOf } from '../../testing/loaded';
 import { edited } from '../../testing/sites';
 import { grownFiles, messagesOf } from '../../testing/starter';
-import { objectView } from '../../wire/states';
 
 const without = (files, names) => ({
   ...files,
@@ -48,7 +48,7 @@ test.each([
     expect.stringMatching(`^warning: ${id}: it is short of the minimum.* lacks ${name},`),
   ]);
   const railway = railwayOf(files, /toal|ALSR/);
-  expect(objectView.parse(railway.view(id)).state).toMatchObject(state);
+  expect(objectView().parse(railway.view(id)).state).toMatchObject(state);
   expect(wordsOf(railway, id)).toContain(`No indication of: ${words}`);
 });
 

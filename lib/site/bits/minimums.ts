@@ -1,8 +1,8 @@
 /** Finds the minimum indications of TS 05260's Appendix A that a list lacks. Section 7.6 asks them of each function in use. */
-import { append } from '../../util/collections';
+import { boundOf } from '../../model/objects';
+import type { ObjectDef } from '../../model/objects';
 import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import { boundOf } from '../../model/site';
-import type { ObjectDef } from '../../model/site';
+import { append } from '../../util/collections';
 import { some } from '../format/problems';
 import type { Problems } from '../format/problems';
 import type { Binding } from './binding';

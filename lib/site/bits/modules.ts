@@ -1,9 +1,10 @@
 /** A Dupline or an iMAC is made of modules. Each gets a health object, which covers whatever is wired to it. */
-import { groupBy, range, unique } from '../../util/collections';
 import { systems } from '../../field/systems';
-import type { HealthDef, LinkDef } from '../../model/site';
-import type { Problems } from '../format/problems';
+import type { LinkDef } from '../../model/links';
+import type { HealthDef } from '../../model/objects';
 import { NAME_PATTERN, NAME_RULE } from '../../model/values';
+import { groupBy, range, unique } from '../../util/collections';
+import type { Problems } from '../format/problems';
 import { IMAC_STATUS_OFFSET } from './addressing';
 import type { Binding } from './binding';
 import type { BitList, BitRow } from './list';

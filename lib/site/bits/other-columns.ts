@@ -1,7 +1,7 @@
 /** Refuses a column that we do not read if it could change a bit's sense or place, and names the rest. */
-import { range, unique } from '../../util/collections';
 import { cellOf } from '../../field/protocols/modbus/address';
-import type { LinkDef } from '../../model/site';
+import type { LinkDef } from '../../model/links';
+import { range, unique } from '../../util/collections';
 import { asNote, isNote, readsColumn, wordsOf } from './headings';
 import type { BitRow } from './list';
 import { isNo, isYes, readSenses } from './sense-columns';

@@ -1,4 +1,4 @@
-import type { RouteDef } from '../../model/site';
+import type { RouteDef } from '../../model/objects';
 import type { Binding } from './binding';
 import { isSimple, needsOf } from './matching';
 import type { Match } from './matching';

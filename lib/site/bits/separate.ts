@@ -1,5 +1,5 @@
+import type { RouteDef } from '../../model/objects';
 import { groupBy } from '../../util/collections';
-import type { RouteDef } from '../../model/site';
 import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 

@@ -1,7 +1,8 @@
 /** Turns a bit list's file, CSV or workbook, into rows of cells. */
-import { createRequire } from 'node:module';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { loadXlsx } from '#xlsx';
 import type * as Xlsx from '@e965/xlsx';
-import { parse } from 'csv-parse/sync';
+import { parse } from '#csv';
 import { InputError, messageOf } from '../../util/errors';
 import { decodeText } from '../../util/text';
 import { isPartlyStruck, struckCells } from './struck';
@@ -48,7 +49,7 @@ export const columnLetter = (index: number): string =>
   (index >= 26 ? columnLetter(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 
 /** An xlsx file is a zip archive. The old xls format, and an xlsx with a password, start with the other mark. */
-const isWorkbook = (bytes: Buffer): boolean => ['504b0304', 'd0cf11e0'].includes(bytes.subarray(0, 4).toString('hex'));
+const isWorkbook = (bytes: Uint8Array): boolean => ['504b0304', 'd0cf11e0'].includes(bytesToHex(bytes.subarray(0, 4)));
 
 function textOf(cell: Xlsx.CellObject | undefined): string {
   if (cell?.f && (cell.v === undefined || cell.t === 'z')) return '#UNCALCULATED';
@@ -65,7 +66,7 @@ export function csvOf(rows: readonly Pick<Row, 'cells'>[]): string {
   return rows.map(({ cells }) => `${cells.map(quoted).join(',')}\n`).join('');
 }
 
-function readWithFormats(xlsx: typeof Xlsx, bytes: Buffer): Xlsx.WorkBook {
+function readWithFormats(xlsx: typeof Xlsx, bytes: Uint8Array): Xlsx.WorkBook {
   const options = { dense: true, cellDates: true, sheetStubs: true, sheetRows: MAX_ROWS + 1 };
   try {
     return xlsx.read(bytes, { ...options, cellStyles: true, bookFiles: true });
@@ -75,9 +76,8 @@ function readWithFormats(xlsx: typeof Xlsx, bytes: Buffer): Xlsx.WorkBook {
   }
 }
 
-function readWorkbook(bytes: Buffer): Sheets {
-  // It takes a moment to load, which a site with no workbook should not pay for.
-  const xlsx = createRequire(import.meta.url)('@e965/xlsx') as typeof Xlsx;
+function readWorkbook(bytes: Uint8Array): Sheets {
+  const xlsx = loadXlsx();
   let book: Xlsx.WorkBook;
   try {
     book = readWithFormats(xlsx, bytes);
@@ -158,5 +158,5 @@ function readCsv(text: string, isHeader: (cells: string[]) => boolean): Sheets {
 }
 
 /** Only a list's ASCII matters, so any Windows code page will do. */
-export const readSheets = (bytes: Buffer, isHeader: (cells: string[]) => boolean): Sheets =>
+export const readSheets = (bytes: Uint8Array, isHeader: (cells: string[]) => boolean): Sheets =>
   isWorkbook(bytes) ? readWorkbook(bytes) : readCsv(decodeText(bytes, 'accept'), isHeader);

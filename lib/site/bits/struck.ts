@@ -11,7 +11,7 @@ const attribute = (tag: string, name: string): string | undefined =>
   new RegExp(`\\s${name}=["']([^"']*)["']`).exec(tag)?.[1];
 
 function sheetXml({ files = {} }: Parts, index: number): string {
-  const text = (path: string): string => Buffer.from(files[path]?.content ?? []).toString();
+  const text = (path: string): string => new TextDecoder().decode(files[path]?.content);
   const sheet = text('xl/workbook.xml').match(/<(\w+:)?sheet\s[^<>]*>/g)?.[index] ?? '';
   const id = attribute(sheet, '\\w+:id');
   const relations = text('xl/_rels/workbook.xml.rels').match(/<Relationship\s[^<>]*>/g) ?? [];

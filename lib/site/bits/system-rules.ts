@@ -1,10 +1,10 @@
 /** What a link's system asks of its bit list as a whole. */
-import { groupBy, unique } from '../../util/collections';
 import { cellOf, isRegister } from '../../field/protocols/modbus/address';
 import { systems } from '../../field/systems';
-import { functionsOf } from '../../railway/kinds';
+import type { EquipmentDef, ObjectDef } from '../../model/objects';
+import { functionsOf } from '../../railway/catalogue';
 import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import type { EquipmentDef, ObjectDef } from '../../model/site';
+import { groupBy, unique } from '../../util/collections';
 import { some } from '../format/problems';
 import type { Problems } from '../format/problems';
 import { addressingOf, DUPLINE_CHANNELS } from './addressing';

@@ -1,5 +1,5 @@
 /** The parts of a bit list as it is being read. */
-import type { LinkDef } from '../../model/site';
+import type { LinkDef } from '../../model/links';
 import type { Problems, Where } from '../format/problems';
 import type { BitRow } from './list';
 import { columnLetter } from './sheets';

@@ -1,10 +1,10 @@
 /** Reports the bits that no object uses, with the likeliest reason. */
-import { equipmentTypeNames, equipmentTypes } from '../../railway/kinds/equipment/types';
-import { boundOf } from '../../model/site';
-import type { ObjectDef } from '../../model/site';
-import { fill } from '../naming';
+import { boundOf } from '../../model/objects';
+import type { ObjectDef } from '../../model/objects';
 import { patternsIn } from '../../model/pattern';
+import { equipmentTypeNames, equipmentTypes } from '../../railway/kinds/equipment/types';
 import type { Problems } from '../format/problems';
+import { fill } from '../naming';
 import type { Binding } from './binding';
 import type { BitRow } from './list';
 import { needsOf, patternsOf, RowIndex, stemsOf } from './matching';

@@ -1,8 +1,9 @@
 /** Every named bit of a link as it was understood, for an engineer to check against the equipment. */
 import { cellOf } from '../../field/protocols/modbus/address';
-import type { Table } from '../../field/protocols/modbus/address';
-import { functionsOf } from '../../railway/kinds';
-import type { BitDef, Direction } from '../../model/site';
+import type { Table } from '../../model/link-settings';
+import type { BitDef } from '../../model/links';
+import type { Direction } from '../../model/objects';
+import { functionsOf } from '../../railway/catalogue';
 import { isAssumed } from '../naming/senses';
 import { addressingOf } from './addressing';
 import type { Binding } from './binding';

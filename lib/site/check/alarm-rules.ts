@@ -1,8 +1,10 @@
-import { kindOf } from '../../railway/kinds';
-import type { AlarmRule, LinkDef } from '../../model/site';
+import type { LinkDef } from '../../model/links';
 import type { Network } from '../../model/network';
-import type { Problems } from '../format/problems';
+import type { AlarmRule } from '../../model/site';
 import { oneOf, oneOrMore, settings, text, whole } from '../../model/values';
+import { features, kindOf } from '../../railway/catalogue';
+import { sortOf } from '../bits/matching';
+import type { Problems } from '../format/problems';
 import type { YamlFile } from '../format/yaml-file';
 
 const rule = settings({
@@ -13,14 +15,6 @@ const rule = settings({
   roles: oneOrMore(oneOf(['signaller', 'maintainer'])).optional(),
   suppress: text.optional(),
 });
-
-/** Alarms that come of watching an object over time, and not of its bits alone. */
-const WATCHED: Record<string, string[]> = {
-  points: ['slow-normal', 'slow-reverse', 'under-route'],
-  track: ['flickering', 'occupied-sequence', 'cleared-sequence'],
-  signal: ['passed', 'put-back', 'waiting'],
-  override: ['remote', 'remote-controls', 'remote-indications', 'healthy', 'test'],
-};
 
 export function readAlarmRules(
   file: YamlFile,
@@ -36,7 +30,7 @@ export function readAlarmRules(
         .alarms(def)
         .map((each) => each.code),
       'copies',
-      ...(WATCHED[def.kind === 'equipment' ? def.type : def.kind] ?? []),
+      ...features().flatMap(({ alarmCodes }) => alarmCodes?.[sortOf(def)] ?? []),
     ];
     if (code !== undefined && codes?.includes(code) === false)
       problems.error(where, `${owner} has no alarm "${code}"; it has ${codes.join(', ')}`);

@@ -1,9 +1,9 @@
 /** Section 7.8.2 of TS 05260: which system indicates what. A breach is a warning, since every state is still right. */
+import type { Network } from '../../model/network';
+import { isFixed } from '../../model/objects';
+import type { ObjectDef, Step } from '../../model/objects';
 import { unique } from '../../util/collections';
 import type { Binding } from '../bits/binding';
-import { isFixed } from '../../model/site';
-import type { ObjectDef, Step } from '../../model/site';
-import type { Network } from '../../model/network';
 import { some } from '../format/problems';
 import type { Problems, Where } from '../format/problems';
 

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { Network } from '../../model/network';
 import { siteOf } from '../../testing/loaded';
 import { DEMO, loopFiles, readerOf, ROOT } from '../../testing/sites';
+import { folderReader } from '../read/folder';
 import { completeBitLists } from '../write/bit-lists';
-import { checkSite, folderReader } from '.';
-import { Network } from '../../model/network';
+import { checkSite } from '.';
 
 const problemsOf = (changes) => checkSite(readerOf(loopFiles(changes))).problems;
 const routesOf = (site) => new Network(site).all('route');

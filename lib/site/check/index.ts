@@ -1,31 +1,29 @@
-import { createHash } from 'node:crypto';
-import { join } from 'node:path';
-import { InputError, messageOf } from '../../util/errors';
-import { readUserFile } from '../../util/files';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { NO_DESCRIBER } from '../../model/describer';
+import type { LinkDef } from '../../model/links';
+import { Network } from '../../model/network';
+import type { Site } from '../../model/site';
+import { flag, heading, NAME_PATTERN, NAME_RULE, text } from '../../model/values';
+import { features, kindNames } from '../../railway/catalogue';
+import { messageOf } from '../../util/errors';
 import { decodeText } from '../../util/text';
-import { readAlarmRules } from './alarm-rules';
-import { checkAllocation } from './allocation';
-import { readAreas } from '../../features/areas/settings';
 import { bindLinks } from '../bits';
 import type { Binding } from '../bits/binding';
-import { readDescriber } from '../../features/describer/settings';
-import { readFeeds } from '../../features/describer/settings/feeds';
-import { readDrafts } from '../format/drafts';
 import { allowForScan } from '../compile/link-settings';
 import { buildLinks } from '../compile/links';
-import type { LinkDef, Site } from '../../model/site';
-import { Network } from '../../model/network';
 import { buildObjects } from '../compile/objects';
-import { formatProblem, Problems } from '../format/problems';
+import { readDrafts } from '../format/drafts';
+import { Problems } from '../format/problems';
 import type { Problem, Where } from '../format/problems';
-import { checkRouteEquipment } from './route-equipment';
 import * as schema from '../format/schema';
-import { readSimulation } from './simulation';
-import { flag, heading, NAME_PATTERN, NAME_RULE, text } from '../../model/values';
 import { YamlFile } from '../format/yaml-file';
+import { readAlarmRules } from './alarm-rules';
+import { checkAllocation } from './allocation';
+import { checkRouteEquipment } from './route-equipment';
+import { readSimulation } from './simulation';
 
-const MAX_FILE_MB = 20;
-const SETTINGS = [
+const settingNames = (): string[] => [
   'format',
   'name',
   'timeZone',
@@ -35,8 +33,7 @@ const SETTINGS = [
   'alarms',
   'links',
   'interlockings',
-  'areas',
-  'describer',
+  ...features().flatMap(({ settings }) => settings?.names ?? []),
   'views',
   'simulation',
   'services',
@@ -44,10 +41,10 @@ const SETTINGS = [
   'exercises',
 ];
 
-export const revisionOf = (files: string): string => createHash('sha256').update(files).digest('hex').slice(0, 12);
+export const revisionOf = (files: string): string => bytesToHex(sha256(new TextEncoder().encode(files))).slice(0, 12);
 
 /** Gives a file's bytes by its path in the site folder, or throws. */
-export type ReadFile = (file: string) => Buffer;
+export type ReadFile = (file: string) => Uint8Array;
 
 export interface Checked {
   /** Present when there is no error. */
@@ -60,28 +57,11 @@ export interface Checked {
   bindings: Binding[];
 }
 
-export const folderReader =
-  (folder: string): ReadFile =>
-  (file) =>
-    readUserFile(join(folder, file), MAX_FILE_MB);
-
 /** `recorded` is for the files that a journal holds: see `Problems.doubt`. */
 export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
   const problems = new Problems(recorded);
   const files: Record<string, string> = {};
-  const counts = {
-    signal: 0,
-    points: 0,
-    route: 0,
-    track: 0,
-    axleCounter: 0,
-    health: 0,
-    equipment: 0,
-    mastership: 0,
-    interlocking: 0,
-    link: 0,
-    bit: 0,
-  };
+  const counts = Object.fromEntries([...kindNames(), 'interlocking', 'link', 'bit'].map((name) => [name, 0]));
   const textOf = (file: string, where: Where): string | undefined => {
     try {
       return (files[file] = decodeText(read(file)));
@@ -99,7 +79,7 @@ export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
   if (!main?.hasFormat(schema.SITE_FORMAT))
     return { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings: [] };
 
-  main.allowOnly(SETTINGS);
+  main.allowOnly(settingNames());
   const name = main.read(['name'], text);
   const timeZone = main.read(['timeZone'], schema.timeZone.default('UTC'));
   const timing = main.read(['timing'], schema.timing);
@@ -120,17 +100,14 @@ export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
   }
   for (const { id, where } of [...linkEntries, ...interlockings])
     if (!NAME_PATTERN.test(id)) problems.error(where, NAME_RULE);
-  const feeds = readFeeds(
-    main,
-    interlockings.map(({ id }) => id),
-    textOf,
-    problems,
-  );
-  if (interlockings.length + feeds.feeds.length === 0 && main.refused.size === 0)
+  const taken = interlockings.map(({ id }) => id);
+  const readers = features().flatMap(({ settings }) => settings?.begin({ main, taken, textOf, problems }) ?? []);
+  const unlinked = readers.flatMap((reader) => reader.unlinked ?? []);
+  if (interlockings.length === 0 && !readers.some(({ suffices }) => suffices) && main.refused.size === 0)
     problems.error(top, 'interlockings is missing');
 
   const beforeLayout = problems.errorCount;
-  const layouts = [...interlockings.map(({ id, value, where }) => ({ id, ...value, where })), ...feeds.drawn].map(
+  const layouts = [...interlockings.map(({ id, value, where }) => ({ id, ...value, where })), ...unlinked].map(
     ({ id, layout, where }) => ({ interlocking: id, read: () => yamlOf(layout, where) }),
   );
   const drafts = readDrafts(layouts, problems);
@@ -155,21 +132,21 @@ export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
     link: value.link,
     indicationOnly: links.some((link) => link.id === value.link && link.indicationOnly),
   }));
-  described.push(...feeds.drawn.map((each) => ({ id: each.id, name: each.name, link: '', indicationOnly: true })));
-  const areas = readAreas(main, described, objects, problems);
+  described.push(...unlinked.map((each) => ({ id: each.id, name: each.name, link: '', indicationOnly: true })));
   if (network) checkRouteEquipment(network, described, built.whereOf, problems);
   if (network) checkAllocation(network, described, bindings, built.whereOf, problems);
-  const berthing =
-    network &&
-    readDescriber({ main, network, interlockings: described, links, feeds, whereOf: built.whereOf, problems });
+  const added = readers.map((reader) =>
+    reader.finish({ network, objects, interlockings: described, links, whereOf: built.whereOf }),
+  );
 
-  for (const { kind } of objects) counts[kind]++;
+  for (const { kind } of objects) counts[kind] = (counts[kind] ?? 0) + 1;
   counts.interlocking = interlockings.length;
   counts.link = links.length;
   counts.bit = links.reduce((sum, link) => sum + link.bits.length, 0);
   const checked: Checked = { problems: problems.sorted(), incurable: problems.incurable(), counts, bindings };
-  if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation || !berthing) return checked;
-  checked.site = {
+  if (problems.errorCount > 0 || !name || !timeZone || !timing || !simulation || added.includes(undefined))
+    return checked;
+  const core = {
     name,
     timeZone,
     timing,
@@ -181,21 +158,12 @@ export function checkSite(read: ReadFile, { recorded = false } = {}): Checked {
     revision: revisionOf(JSON.stringify(files)),
     alarmRules,
     interlockings: described,
-    areas,
-    ...berthing,
-    feedAreas: feeds.areas,
+    ...NO_DESCRIBER,
     scenery: drafts.scenery,
     simulation,
   };
+  checked.site = added.reduce<Partial<Site>>((all, part) => ({ ...all, ...part }), core) as Site;
   return checked;
-}
-
-/** The site in a folder; any error in it is thrown, with all the others. Each warning is given to `warn`. */
-export function loadSite(folder: string, warn?: (text: string) => void): Site {
-  const { site, problems } = checkSite(folderReader(folder));
-  for (const problem of site ? problems : []) warn?.(formatProblem({ ...problem, file: join(folder, problem.file) }));
-  if (site) return { ...site, folder };
-  throw new InputError([`The site in ${folder} has problems:`, ...problems.map(formatProblem)].join('\n'));
 }
 
 /** A site's links, as far as they can be made out without its bit lists. */

@@ -1,7 +1,8 @@
 /** Checks the equipment that names routes: overrides, their buttons, and emergency shunts that Signaldesk holds. */
 import { conflictsOf } from '../../model/conflicts';
-import type { EquipmentDef, Layout, ObjectDef, RouteDef } from '../../model/site';
 import type { Network } from '../../model/network';
+import type { EquipmentDef, ObjectDef, RouteDef } from '../../model/objects';
+import type { Layout } from '../../model/site';
 import type { Problems, Where } from '../format/problems';
 
 function placeFault(def: EquipmentDef, network: Network, interlockings: Layout['interlockings']): string | undefined {

@@ -1,10 +1,11 @@
 /** Turns drawn lines into legs that join at nodes. */
+import { add, distance, distanceToSegment, dot, lineLength, segments } from '../../model/geometry';
+import type { Point } from '../../model/geometry';
+import type { Leg, Step } from '../../model/objects';
+import type { Vertex } from '../../model/values';
 import { append, must } from '../../util/collections';
 import type { Draft } from '../format/drafts';
-import { add, distance, distanceToSegment, dot, lineLength, segments } from '../../model/geometry';
-import type { Leg, Point, Step } from '../../model/site';
 import type { TrackEntry } from '../format/schema';
-import type { Vertex } from '../../model/values';
 
 export interface Drawing {
   legs: Leg[];

@@ -1,9 +1,10 @@
 /** Builds the objects that stand beside the track: equipment and health bits. */
+import type { Point } from '../../model/geometry';
+import type { EquipmentDef, HealthDef, ObjectDef } from '../../model/objects';
+import { equipmentTypes } from '../../railway/kinds/equipment/types';
 import { groupBy } from '../../util/collections';
 import { commonOf } from '../format/drafts';
 import type { Draft, Drafts } from '../format/drafts';
-import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import type { EquipmentDef, HealthDef, ObjectDef, Point } from '../../model/site';
 import type { Problems } from '../format/problems';
 
 /** The object whose entry gives rise to this one: a route's entrance, an axle counter's track, or else itself. */

@@ -1,17 +1,16 @@
 /** Makes a link's entry into its settings, by the rules of its system and its protocol. */
+import { indicationBits } from '../../field/drivers/stations';
 import { GENISYS_BITS } from '../../field/protocols/genisys/settings';
 import { isRegister } from '../../field/protocols/modbus/address';
 import { byteCount, LIMITS } from '../../field/protocols/modbus/pdu';
 import { readBlocks } from '../../field/protocols/modbus/settings';
-import type { ModbusSettings } from '../../field/protocols/modbus/settings';
 import { systems } from '../../field/systems';
-import type { FieldSystem, Protocol } from '../../field/systems/system';
+import type { FieldSystem } from '../../field/systems/system';
 import { characterMs } from '../../field/transports/transport';
-import type { Address, SerialLine } from '../../field/transports/transport';
-import type { LinkDef } from '../../model/site';
+import type { Address, ModbusSettings, Protocol, SerialLine } from '../../model/link-settings';
+import type { LinkDef } from '../../model/links';
 import type { Problems } from '../format/problems';
 import type { LinkEntry } from '../format/schema';
-import { indicationBits } from '../../model/stations';
 import type { Entry } from '../format/yaml-file';
 
 /** What the default stale time allows for each turn on the line, beyond the time of its characters. */

@@ -1,14 +1,14 @@
 import { GENISYS_STATIONS } from '../../field/protocols/genisys/settings';
 import { systems } from '../../field/systems';
 import { describeAddress } from '../../field/transports/transport';
+import type { LinkDef } from '../../model/links';
+import { directions } from '../../model/objects';
 import type { Binding } from '../bits/binding';
-import { linkSettings } from './link-settings';
-import { directions } from '../../model/site';
-import type { LinkDef } from '../../model/site';
 import type { Problems } from '../format/problems';
 import * as schema from '../format/schema';
 import type { InterlockingEntry, LinkEntry } from '../format/schema';
 import type { Entry, YamlFile } from '../format/yaml-file';
+import { linkSettings } from './link-settings';
 
 /** A link, with what its entry says about binding its list. */
 export interface ReadLink extends Pick<Binding, 'link' | 'where' | 'bind' | 'portPrefixes'> {

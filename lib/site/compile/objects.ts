@@ -1,11 +1,12 @@
+import { dot } from '../../model/geometry';
+import type { Point } from '../../model/geometry';
+import { Network } from '../../model/network';
+import type { Leg, ObjectDef } from '../../model/objects';
 import type { Drafts } from '../format/drafts';
+import type { Problems, Where } from '../format/problems';
 import { buildDrawing } from './drawing';
 import { buildEquipment, parentOf } from './equipment-objects';
-import { dot } from '../../model/geometry';
-import type { Leg, ObjectDef, Point } from '../../model/site';
-import { Network } from '../../model/network';
 import { buildPoints } from './points';
-import type { Problems, Where } from '../format/problems';
 import { buildRoutes } from './routes';
 import { buildSignals } from './signals';
 import { buildTracks, checkDrawing } from './tracks';
@@ -38,12 +39,14 @@ export function buildObjects(
   for (const route of buildRoutes(drafts, network, deriveRoutes, problems)) {
     objects.push({ ...route, runs: dot(network.get('signal', route.entrance).heading, down) < 0 ? 'up' : 'down' });
   }
+  objects.push(...drafts.listed.map(({ def }) => def));
   objects.push(...buildEquipment(drafts, objects, down, problems));
 
   const { tracks, signals, routes, health, equipment } = drafts;
   const written = new Map(
     [...tracks, ...drafts.points, ...signals, ...routes, ...health, ...equipment].map((each) => [each.id, each.where]),
   );
+  for (const { def, where } of drafts.listed) written.set(def.id, where);
   const whereOf = (def: ObjectDef): Where => {
     return { file: '', line: 1, ...(written.get(def.id) ?? written.get(parentOf(def))), object: def.id };
   };

@@ -1,12 +1,13 @@
+import { distanceToLine, dot, placeOn } from '../../model/geometry';
+import type { Point } from '../../model/geometry';
+import { Network, reversed } from '../../model/network';
+import type { PointsDef, PointsEnd, Step } from '../../model/objects';
+import type { Vertex } from '../../model/values';
 import { must } from '../../util/collections';
 import { commonOf } from '../format/drafts';
 import type { Drafts } from '../format/drafts';
-import type { Drawing } from './drawing';
-import { distanceToLine, dot, placeOn } from '../../model/geometry';
-import type { Point, PointsDef, PointsEnd, Step } from '../../model/site';
-import { Network, reversed } from '../../model/network';
 import type { Problems } from '../format/problems';
-import type { Vertex } from '../../model/values';
+import type { Drawing } from './drawing';
 
 /** Works out which of three legs is which. The toe faces the other two, and the normal leg is the straighter. */
 function switchAt(

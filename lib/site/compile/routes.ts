@@ -1,10 +1,10 @@
+import type { Network } from '../../model/network';
+import type { Common, RouteClass, RouteDef, SignalDef } from '../../model/objects';
+import { blockAhead, dividesLine, pathsFrom } from '../../model/paths';
+import type { Path } from '../../model/paths';
 import { groupBy } from '../../util/collections';
 import { commonOf } from '../format/drafts';
 import type { Draft, Drafts } from '../format/drafts';
-import type { Common, RouteClass, RouteDef, SignalDef } from '../../model/site';
-import type { Network } from '../../model/network';
-import { blockAhead, dividesLine, pathsFrom } from '../../model/paths';
-import type { Path } from '../../model/paths';
 import type { Problems } from '../format/problems';
 import type { RouteEntry } from '../format/schema';
 

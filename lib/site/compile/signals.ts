@@ -1,12 +1,13 @@
+import { dot, lineLength, placeOn } from '../../model/geometry';
+import type { Point } from '../../model/geometry';
+import { Network, reversed } from '../../model/network';
+import { isFixed } from '../../model/objects';
+import type { SignalDef, Step } from '../../model/objects';
 import { commonOf } from '../format/drafts';
 import type { Draft, Drafts } from '../format/drafts';
-import type { Drawing } from './drawing';
-import { dot, lineLength, placeOn } from '../../model/geometry';
-import { isFixed } from '../../model/site';
-import type { Point, SignalDef, Step } from '../../model/site';
-import { Network, reversed } from '../../model/network';
 import type { Problems } from '../format/problems';
 import type { SignalEntry } from '../format/schema';
+import type { Drawing } from './drawing';
 
 type Position = Pick<SignalDef, 'approach' | 'ahead' | 'heading'>;
 

@@ -1,12 +1,12 @@
+import { boxAround, distance, distanceToLine, linesCross, overlaps } from '../../model/geometry';
+import { legOf } from '../../model/network';
+import { counterOf } from '../../model/objects';
+import type { AxleCounterDef, PointsDef, TrackDef } from '../../model/objects';
 import { append, groupBy, must, unique } from '../../util/collections';
 import { commonOf } from '../format/drafts';
 import type { Drafts } from '../format/drafts';
-import type { Drawing } from './drawing';
-import { boxAround, distance, distanceToLine, linesCross, overlaps } from '../../model/geometry';
-import { counterOf } from '../../model/site';
-import type { AxleCounterDef, PointsDef, TrackDef } from '../../model/site';
-import { legOf } from '../../model/network';
 import type { Problems } from '../format/problems';
+import type { Drawing } from './drawing';
 
 export function buildTracks(
   drafts: Drafts,

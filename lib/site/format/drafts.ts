@@ -1,8 +1,10 @@
-import type { Common, Scenery } from '../../model/site';
-import type { Problems } from './problems';
-import * as schema from './schema';
+import type { Common, ObjectDef } from '../../model/objects';
+import type { Scenery } from '../../model/site';
+import { line, NAME_PATTERN, NAME_RULE, settings } from '../../model/values';
+import { fromCatalogue, kindNames, kindOf } from '../../railway/catalogue';
 import { singleLine } from '../check/simulation/schema';
-import { line, NAME_PATTERN, NAME_RULE } from '../../model/values';
+import type { Problems, Where } from './problems';
+import * as schema from './schema';
 import type { Entry, YamlFile } from './yaml-file';
 
 export interface Draft<T> extends Entry<T> {
@@ -18,12 +20,27 @@ export interface Drafts {
   health: Draft<schema.HealthEntry>[];
   equipment: Draft<schema.EquipmentEntry>[];
   singleLines: Draft<{ tracks: string[]; permissive: boolean }>[];
+  /** The objects of kinds that declare their own sections, which need no more building. */
+  listed: { def: ObjectDef; where: Where }[];
   scenery: Scenery;
   /** Objects whose own problem has been reported. */
   refused: Set<string>;
   /** False when some of the drawing could not be read, so that gaps in it mean nothing. */
   drawingWhole: boolean;
 }
+
+const sections = fromCatalogue(() =>
+  kindNames().flatMap((kind) => {
+    const { section } = kindOf({ kind });
+    return section
+      ? {
+          kind,
+          name: section.name,
+          entry: settings({ ...schema.common, ...(section.settings as object) }).prefault({}),
+        }
+      : [];
+  }),
+);
 
 /** Each file is read in its turn, since a parsed one takes much memory. */
 export function readDrafts(
@@ -39,6 +56,7 @@ export function readDrafts(
     health: [],
     equipment: [],
     singleLines: [],
+    listed: [],
     scenery,
     refused: new Set(),
     drawingWhole: true,
@@ -66,6 +84,7 @@ export function readDrafts(
       'routes',
       'health',
       'equipment',
+      ...sections().map(({ name }) => name),
       'singleLines',
       'platforms',
       'labels',
@@ -80,6 +99,10 @@ export function readDrafts(
     drafts.routes.push(...own(file.named(['routes'], schema.route)));
     drafts.health.push(...own(file.named(['health'], schema.health)));
     drafts.equipment.push(...own(file.named(['equipment'], schema.equipment)));
+    for (const { kind, name, entry } of sections()) {
+      for (const draft of own(file.named([name], entry)))
+        drafts.listed.push({ def: { ...draft.value, ...commonOf(draft), kind } as ObjectDef, where: draft.where });
+    }
     drafts.singleLines.push(...file.named(['singleLines'], singleLine).map((entry) => ({ ...entry, interlocking })));
     for (const { value } of file.listed(['platforms'], schema.platform)) scenery.platforms.push(value);
     for (const { value } of file.listed(['labels'], schema.label)) scenery.labels.push(value);

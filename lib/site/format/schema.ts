@@ -1,18 +1,13 @@
 /** Site format 1. docs/site.md describes every setting. */
 import { z } from 'zod';
-import { dialects } from '../../field/protocols/genisys/frame';
-import { tables } from '../../field/protocols/modbus/address';
 import { LIMITS } from '../../field/protocols/modbus/pdu';
-import { writeStyles } from '../../field/protocols/modbus/settings';
 import { systemNames } from '../../field/systems';
-import { protocols } from '../../field/systems/system';
-import type { TcpAddress } from '../../field/transports/transport';
-import { equipmentTypeNames } from '../../railway/kinds/equipment/types';
-import { schemeNames } from '../../railway/kinds/equipment/types/type';
-import { signalTypes } from '../../model/site';
+import { dialects, protocols, tables, writeStyles } from '../../model/link-settings';
+import type { TcpAddress } from '../../model/link-settings';
+import { schemeNames } from '../../model/links';
+import { signalTypes } from '../../model/objects';
 import { parseLogic } from '../../model/pattern';
 import type { Pattern } from '../../model/pattern';
-import { seconds, trackGauge } from '../check/simulation/schema';
 import {
   box,
   flag,
@@ -28,6 +23,8 @@ import {
   text,
   whole,
 } from '../../model/values';
+import { equipmentTypeNames } from '../../railway/kinds/equipment/types';
+import { seconds, trackGauge } from '../check/simulation/schema';
 
 export const SITE_FORMAT = 1;
 export const SITE_FILE = 'site.yaml';
@@ -137,11 +134,9 @@ export const interlocking = settings({
   layout: fileName,
 });
 
-export const area = settings({ name: text.optional(), interlockings: oneOrMore(text) });
-
 export const view = settings({ name: text, box });
 
-const common = { label: text.optional(), sourceId: text.optional(), stem: stem.optional() };
+export const common = { label: text.optional(), sourceId: text.optional(), stem: stem.optional() };
 
 export const track = settings({
   ...common,

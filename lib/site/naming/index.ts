@@ -1,31 +1,13 @@
-import { unique } from '../../util/collections';
-import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import type { SchemeName } from '../../railway/kinds/equipment/types/type';
-import type { Direction, ObjectDef } from '../../model/site';
-import { microlok } from './microlok';
+import type { SchemeName } from '../../model/links';
+import type { Direction, ObjectDef } from '../../model/objects';
 import { patternsIn } from '../../model/pattern';
 import type { Pattern } from '../../model/pattern';
-import { principles } from './principles';
-import type { NamingScheme } from './scheme';
-import { ssi } from './ssi';
-import { westrace } from './westrace';
+import { kindOf } from '../../railway/catalogue';
+import { unique } from '../../util/collections';
+import { schemes } from './scheme';
 
-export const schemes: Record<SchemeName, NamingScheme> = { microlok, ssi, westrace, principles };
-
-function declared(scheme: SchemeName, def: ObjectDef, direction: Direction, name: string): string | undefined {
-  if (def.kind === 'equipment') {
-    const type = equipmentTypes[def.type];
-    return (direction === 'indication' ? type.indications : type.controls)?.[name]?.names[scheme];
-  }
-  const { names, shuntSignal, shuntRoute } = schemes[scheme];
-  const special =
-    def.kind === 'signal' && def.type === 'shunt'
-      ? shuntSignal
-      : def.kind === 'route' && def.class === 'shunt'
-        ? shuntRoute
-        : undefined;
-  return special?.[direction]?.[name] ?? names[def.kind]?.[direction]?.[name];
-}
+const declared = (scheme: SchemeName, def: ObjectDef, direction: Direction, name: string): string | undefined =>
+  kindOf(def).bitName(def, { scheme, direction, name });
 
 /** The patterns that one function of an object may have in a bit list, the usual one first. */
 export function patternsFor(scheme: SchemeName, def: ObjectDef, direction: Direction, name: string): Pattern[] {

@@ -1,7 +1,7 @@
 /** Which senses our sources give, and which we only assume. */
+import type { SchemeName } from '../../model/links';
+import type { Direction, ObjectDef } from '../../model/objects';
 import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import type { SchemeName } from '../../railway/kinds/equipment/types/type';
-import type { Direction, ObjectDef } from '../../model/site';
 
 /** Appendix A names each of these for the opposite of what we take a high level to mean, or gives it no sense. */
 const ASSUMED = new Set([

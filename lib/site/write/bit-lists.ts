@@ -1,12 +1,9 @@
 /** Gives addresses to the functions that a bit list lacks, for a site that has no real interlocking's list. */
+import { systems } from '../../field/systems';
+import { boundOf, directions } from '../../model/objects';
+import type { Direction, ObjectDef } from '../../model/objects';
 import { groupBy, must } from '../../util/collections';
 import { InputError } from '../../util/errors';
-import { systems } from '../../field/systems';
-import { buildLinksOf, checkSite } from '../check';
-import type { ReadFile } from '../check';
-import { boundOf, directions } from '../../model/site';
-import type { Direction, ObjectDef } from '../../model/site';
-import { formatProblem } from '../format/problems';
 import { addressingOf } from '../bits/addressing';
 import type { Binding } from '../bits/binding';
 import { essentialsLacking, usualNames } from '../bits/function-rules';
@@ -15,6 +12,9 @@ import { needsOf } from '../bits/matching';
 import type { Need } from '../bits/matching';
 import { sortOfColumn } from '../bits/sense-columns';
 import { roomFor, SPARE_SHARE } from '../bits/system-rules';
+import { buildLinksOf, checkSite } from '../check';
+import type { ReadFile } from '../check';
+import { formatProblem } from '../format/problems';
 
 /** Each station is filled only this far, to leave room for its spare bits. */
 const FILL = 0.85;
@@ -180,7 +180,7 @@ export interface Addition {
 export function completeBitLists(read: ReadFile, exists: (file: string) => boolean): Addition[] {
   const headers = new Map(buildLinksOf(read).map((link) => [link.bitsFile, `${columnsOf(link).join(',')}\n`]));
   const { incurable, bindings } = checkSite((file) =>
-    exists(file) || !headers.has(file) ? read(file) : Buffer.from(headers.get(file) ?? ''),
+    exists(file) || !headers.has(file) ? read(file) : new TextEncoder().encode(headers.get(file) ?? ''),
   );
   if (incurable.length > 0)
     throw new InputError(['Put these right first:', ...incurable.map(formatProblem)].join('\n'));
@@ -211,7 +211,7 @@ export function completeSite(given: Record<string, string>): {
   counts: Record<string, number>;
 } {
   const files = { ...given };
-  const read = (file: string): Buffer => Buffer.from(must(files[file], file));
+  const read = (file: string): Uint8Array => new TextEncoder().encode(must(files[file], file));
   for (const { file, text } of completeBitLists(read, (name) => name in files)) files[file] = text;
   const { site, problems, counts } = checkSite(read);
   if (!site) throw new InputError(problems.map(({ message }) => message).join('\n'));

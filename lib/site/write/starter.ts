@@ -1,11 +1,11 @@
 /** A small working site for any system, to start from. */
-import { InputError } from '../../util/errors';
 import { systems } from '../../field/systems';
-import type { SystemName } from '../../field/systems';
-import type { FieldSystem, Protocol } from '../../field/systems/system';
-import { completeSite } from './bit-lists';
-import type { SchemeName } from '../../railway/kinds/equipment/types/type';
+import type { FieldSystem } from '../../field/systems/system';
+import type { Protocol, SystemName } from '../../model/link-settings';
+import type { SchemeName } from '../../model/links';
+import { InputError } from '../../util/errors';
 import { SITE_FILE, SITE_FORMAT } from '../format/schema';
+import { completeSite } from './bit-lists';
 
 export interface StarterChoices {
   system: SystemName;

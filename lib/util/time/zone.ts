@@ -1,14 +1,16 @@
 /** Times in a site's zone, with their offset, so that the hour which comes twice each autumn is never in doubt. */
+import { Temporal } from 'temporal-polyfill';
+
 const MINUTE_MS = 60_000;
-const formats = new Map<string, Intl.DateTimeFormat>();
+/** A log's rows come many to the minute, and looking up a zone is slow. */
 let latest = { key: '', offset: '' };
 
 function offsetAt(at: number, timeZone: string): string {
   const key = `${timeZone} ${Math.floor(at / MINUTE_MS)}`;
-  if (latest.key === key) return latest.offset;
-  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  formats.set(timeZone, format);
-  latest = { key, offset: /[+-]\d\d:\d\d/.exec(format.format(at))?.[0] ?? '+00:00' };
+  if (latest.key !== key) {
+    const { offset } = Temporal.Instant.fromEpochMilliseconds(Math.floor(at)).toZonedDateTimeISO(timeZone);
+    latest = { key, offset: offset.slice(0, 6) };
+  }
   return latest.offset;
 }
 
@@ -26,11 +28,16 @@ export function parseTime(text: string, timeZone: string, earlier = true): numbe
   const [, date, minutes = '00:00', seconds = ':00', fraction = '.', given] =
     /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(?:(:\d\d)(\.\d{1,3})?)?)? ?(Z|[+-]\d\d:\d\d)?$/.exec(text.trim()) ?? [];
   const local = `${date}T${minutes}${seconds}${fraction.padEnd(4, '0')}`;
-  const asUtc = Date.parse(`${local}Z`);
-  if (Number.isNaN(asUtc) || !new Date(asUtc).toISOString().startsWith(local)) return undefined;
-  if (given) return Date.parse(local + given) || undefined;
-  const fitting = [-1, 1]
-    .map((days) => Date.parse(local + offsetAt(asUtc + days * 1440 * MINUTE_MS, timeZone)))
-    .filter((at) => preciseTime(at, timeZone).startsWith(local.replace('T', ' ')));
-  return fitting.at(earlier ? 0 : -1);
+  try {
+    const plain = Temporal.PlainDateTime.from(local);
+    const zoned = plain.toZonedDateTime(given === 'Z' ? 'UTC' : (given ?? timeZone), {
+      disambiguation: earlier ? 'earlier' : 'later',
+    });
+    // Temporal moves a skipped time, and a 60th second, to one that exists.
+    return zoned.toPlainDateTime().toString({ fractionalSecondDigits: 3 }) === local
+      ? zoned.epochMilliseconds
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { queriesOf } from '../../../journal/queries';
 import { whyOf } from '../../../railway/why';
-import { loadSite } from '../../../site/check';
+import { houseOf, keepHouse } from '../../../server/storage/housekeeping';
+import { loadSite } from '../../../site/read/folder';
 import { siteOf } from '../../../testing/loaded';
 import { rigFor } from '../../../testing/rig';
 import { DEMO, LOOP, loopFiles } from '../../../testing/sites';
-import { houseOf, keepHouse } from '../../../server/storage/housekeeping';
 
 const [demo, loop] = [DEMO, LOOP].map((folder) => loadSite(folder));
 const maintainer = { user: { name: 'max', role: 'maintainer' } };

@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { alarmLines } from '../../../../components/features/alarms/alarm-lines';
 import { AlarmStore } from '../../../client/alarms';
 import { isFlood } from '../../../railway/alarms/order';
-import { handoverOf } from '../../areas/handover';
-import { loadSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { rigFor, signaller as pat } from '../../../testing/rig';
 import { DEMO } from '../../../testing/sites';
+import { handoverOf } from '../../areas/handover';
 
 const site = loadSite(DEMO);
 const FLOOD = 'flood:AJ/tracks';

@@ -1,10 +1,10 @@
 /** Many like alarms in one interlocking have one cause, such as a failing supply. They are gathered beneath one alarm that names it. */
-import type { ObjectDef } from '../../../model/site';
-import type { Cancel, Clock } from '../../../util/time/clock';
-import type { Alarm } from '../../../wire/states';
+import type { ObjectDef } from '../../../model/objects';
 import { floodKey, isFlood, isInferred } from '../../../railway/alarms/order';
 import type { AlarmText, Event } from '../../../railway/journal/events';
 import type { Railway } from '../../../railway/railway';
+import type { Cancel, Clock } from '../../../util/time/clock';
+import type { Alarm } from '../../../wire/alarms';
 
 /** A flood starts when this many objects are alarmed within the window, and gathers until fewer than `EBB` are. */
 const FLOOD = 10;

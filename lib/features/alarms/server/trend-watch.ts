@@ -1,9 +1,9 @@
+import type { Lie, PointsDef, TrackDef } from '../../../model/objects';
 import { keyOf } from '../../../railway/journal/memory';
 import { stateOf, titleOf } from '../../../railway/picture';
-import { FLICKER_WINDOW_MS, trendsOf } from '../trends';
-import type { Lie, PointsDef, TrackDef } from '../../../model/site';
-import type { Clock } from '../../../util/time/clock';
 import type { Recorder } from '../../../server/core/recorder';
+import type { Clock } from '../../../util/time/clock';
+import { FLICKER_WINDOW_MS, trendsOf } from '../trends';
 
 /** No train is on a track, or off it, for less than this. */
 const FLICKER_MS = 2000;

@@ -1,38 +1,28 @@
-import { breachesOf, isUnworked, signalsIn, stillOff, stopKey } from '../all-stop';
-import { areaRefusal } from '../control';
-import { isLatent } from '../../../railway/kinds/route/commands';
+import type { SignalDef } from '../../../model/objects';
 import { only } from '../../../railway/kinds/kind';
-import { overridesIn, panelOf, provedAt } from '../../override/override';
+import { isLatent } from '../../../railway/kinds/route/commands';
 import { stateOf } from '../../../railway/picture';
 import type { Railway } from '../../../railway/railway';
-import type { SignalDef } from '../../../model/site';
+import type { Executor } from '../../../server/core/commands/executor';
+import { confirmed } from '../../../server/core/commands/handler';
+import type { Ask, Handlers, Request, Result } from '../../../server/core/commands/handler';
+import type { Recorder } from '../../../server/core/recorder';
 import { pause } from '../../../util/time/clock';
 import type { Clock } from '../../../util/time/clock';
-import type { AreaView } from '../../../wire/centre';
 import { maySupervise } from '../../../wire/roles';
+import { breachesOf, isUnworked, signalsIn, stillOff, stopAids, stopKey } from '../all-stop';
+import type { StopStep } from '../all-stop';
+import { areaRefusal } from '../control';
+import type { AreaView } from '../wire';
 import { forArea } from './areas';
-import { confirmed } from '../../../server/core/commands/dispatcher';
-import type { Ask, Handlers, Request, Result } from '../../../server/core/commands/dispatcher';
-import type { Executor } from '../../../server/core/commands/executor';
-import type { Recorder } from '../../../server/core/recorder';
 
 const LOOK_MS = 100;
 
-/** Each command that it takes, as a name and a target. */
-function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>): [string, string][] {
+function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>): StopStep[] {
   const { network } = railway;
   const signals = signalsIn(area, railway);
-  // Cancellations do not reach an interlocking that is in override, or whose link has failed.
-  const overrides = overridesIn(network).filter((def) => {
-    const unseen = signals.some(
-      ({ id, interlocking }) => interlocking === def.serves && !stateOf(railway, 'signal', id),
-    );
-    const position = provedAt(def, railway);
-    const unreached = unseen || position === 'auto' || panelOf(def, railway)?.controlFault === true;
-    return area.interlockings.includes(def.interlocking) && position !== 'signalsOn' && unreached;
-  });
   return [
-    ...overrides.map(({ id }): [string, string] => ['override.signalsOn', id]),
+    ...stopAids().flatMap((aid) => aid.steps(area, railway)),
     ...signals.flatMap(({ id, controls }) => {
       const state = stateOf(railway, 'signal', id);
       const undoing = (name: string): boolean => railway.view(id)?.pending.includes(name) === true;
@@ -43,8 +33,8 @@ function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>
         ...only(
           (state?.reclearing || undoing('reclear.on')) && 'reclear.off',
           state && controls.includes('replace') && (!state.replaced || undoing('signal.restore')) && 'signal.replace',
-        ).map((name): [string, string] => [name, id]),
-        ...cancelled.map((route): [string, string] => ['route.cancel', route.id]),
+        ).map((name): StopStep => [name, id]),
+        ...cancelled.map((route): StopStep => ['route.cancel', route.id]),
       ];
     }),
   ];
@@ -79,7 +69,7 @@ export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock:
     const setting = new Set(
       railway.network.all('route').flatMap(({ id }) => (railway.view(id)?.pending.includes('route.set') ? id : [])),
     );
-    const give = (steps: [string, string][]): Promise<Result[]> =>
+    const give = (steps: StopStep[]): Promise<Result[]> =>
       Promise.all(
         steps.map(([name, target]) => ask({ name, target, user, from, step: true, automation: 'all signals to stop' })),
       );
@@ -88,30 +78,24 @@ export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock:
     await first;
     const signals = signalsIn(area, railway);
     const unseen = ({ id }: SignalDef): boolean => !stateOf(railway, 'signal', id);
-    const overrides = overridesIn(railway.network).filter(({ interlocking }) =>
-      area.interlockings.includes(interlocking),
-    );
     await signalsReturn(area);
     // Controls can fail with no sign of it.
-    const remedies = overrides.filter(
-      (def) =>
-        provedAt(def, railway) === 'normal' &&
-        stillOff(area, railway).some(({ interlocking }) => interlocking === def.serves),
-    );
-    await give(remedies.map(({ id }) => ['override.signalsOn', id]));
+    const remedies = stopAids().flatMap((aid) => aid.remedies(area, railway));
+    await give(remedies);
     if (remedies.length > 0) await signalsReturn(area);
-    const latched = overrides.filter((def) => provedAt(def, railway) === 'signalsOn');
+    const latched = stopAids().flatMap((aid) => aid.holding(area, railway));
     const names = (defs: SignalDef[]): string => defs.map(({ id }) => id).join(', ');
     const automatic = signals.filter(isUnworked);
     const breaches = breachesOf({ ...area, stopped: true }, railway);
     const unknown = signals.filter(
-      (def) => !isUnworked(def) && unseen(def) && !latched.some(({ serves }) => serves === def.interlocking),
+      (def) =>
+        !isUnworked(def) && unseen(def) && !latched.some(({ interlocking }) => interlocking === def.interlocking),
     );
     const notes = only(
       ...breaches,
       unknown.length > 0 && `NOT known to be at stop: ${names(unknown)}`,
       automatic.length > 0 && `Automatic, and NOT held at stop: ${names(automatic)}`,
-      ...latched.map(({ id }) => `Override ${id} proves SIGNALS ON`),
+      ...latched.map(({ text }) => text),
     );
     const failed = breaches.length + unknown.length > 0;
     const headline = failed

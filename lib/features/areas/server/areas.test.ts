@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { concerns } from '../control';
-import { handoverOf } from '../handover';
-import { checkSite, loadSite } from '../../../site/check';
+import { concerns } from '../../../railway/alarms/concern';
+import { checkSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { rigFor, signaller as pat } from '../../../testing/rig';
 import { DEMO, loopFiles, readerOf } from '../../../testing/sites';
+import { handoverOf } from '../handover';
 
 const site = loadSite(DEMO);
 const lee = { name: 'lee', role: 'signaller' };
@@ -11,7 +12,7 @@ const sam = { name: 'sam', role: 'supervisor' };
 
 async function centre() {
   const rig = await rigFor(site);
-  const leave = Object.fromEntries([pat, lee, sam].map(({ name }) => [name, rig.control.areas.arrive(name)]));
+  const leave = Object.fromEntries([pat, lee, sam].map(({ name }) => [name, rig.control.arrive(name)]));
   await rig.give('area.take', 'AJ');
   await rig.give('area.take', 'TW', { user: lee });
   const area = (id) => rig.control.railway.centre.areas.find((each) => each.id === id);
@@ -135,7 +136,7 @@ describe('areas', () => {
 
   test("are alarmed once their desk's last window has gone, and stay its own through a restart", async () => {
     const { rig, leave, area } = await centre();
-    const second = rig.control.areas.arrive('pat');
+    const second = rig.control.arrive('pat');
     leave.pat();
     rig.clock.advance(16_000);
     await rig.clock.run(6000);
@@ -158,7 +159,7 @@ describe('areas', () => {
     expect(['AJ', 'TW', 'KE'].map((id) => area(id).holder)).toEqual(['lee', 'lee', null]);
     await rig.clock.run(15_000);
     expect(gone()).toHaveLength(2);
-    rig.control.areas.arrive('lee');
+    rig.control.arrive('lee');
     expect(gone()).toEqual([]);
   });
 
@@ -210,7 +211,7 @@ test('an area whose desk has gone can be stopped by any signaller, and one taken
 
 test('a simulated railway that is started afresh raises no alarm of sequence', async () => {
   const rig = await rigFor(site);
-  rig.control.watch.excuse();
+  rig.control.features.alarms.simulatorRestarting();
   rig.fail('occupied', 'P2');
   await rig.clock.run(10_000);
   expect(rig.alarms()).toEqual([]);

@@ -1,18 +1,18 @@
-import { isFree } from '../control';
-import { goneKey } from '../../override/panel';
 import type { Event } from '../../../railway/journal/events';
-import { handoverOf } from '../handover';
-import type { AreaView } from '../../../wire/centre';
-import { maySupervise } from '../../../wire/roles';
-import { confirmed } from '../../../server/core/commands/dispatcher';
-import type { Handler, Handlers, Request, Result } from '../../../server/core/commands/dispatcher';
+import { confirmed } from '../../../server/core/commands/handler';
+import type { Check, Handlers, Request, Result } from '../../../server/core/commands/handler';
 import type { Recorder } from '../../../server/core/recorder';
+import { maySupervise } from '../../../wire/roles';
+import type { User } from '../../../wire/roles';
+import { areaOf, goneKey, isFree } from '../control';
+import { handoverOf } from '../handover';
+import type { AreaView } from '../wire';
 
 type How = Extract<Event, { type: 'area' }>['how'];
 
 /** A handler for a command whose target is an area. */
 export const forArea =
-  ({ railway }: Recorder, handler: (area: AreaView, request: Request) => ReturnType<Handler>): Handler =>
+  ({ railway }: Recorder, handler: (area: AreaView, request: Request) => ReturnType<Check>): Check =>
   (request) => {
     const area = railway.centre.areas.find(({ id }) => id === request.target);
     return area ? handler(area, request) : `There is no area "${request.target}"`;
@@ -38,6 +38,14 @@ export class Areas {
   arrive(name: string): () => void {
     this.count(name, 1);
     return () => this.count(name, -1);
+  }
+
+  /** A program that works a free area has it for as long as it is connected, so that no area has two desks at once. */
+  lend(interlocking: string, user: User): void {
+    const { centre } = this.recorder.railway;
+    const area = areaOf(centre, interlocking);
+    if (area?.terms === 'free' && centre.desks.includes(user.name))
+      this.recorder.record({ type: 'area', area: area.id, how: 'borrowed', by: user.name });
   }
 
   handlers(): Handlers {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { describeEvent } from '../../../railway/journal/describe-event';
-import { loadSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
+import { siteOf } from '../../../testing/loaded';
 import { rigFor } from '../../../testing/rig';
 import { DEMO } from '../../../testing/sites';
 import { grownFiles, grownSite, messagesOf, starterFiles } from '../../../testing/starter';
-import { siteOf } from '../../../testing/loaded';
 
 const demo = loadSite(DEMO);
 const loop = siteOf(starterFiles('microlok'));

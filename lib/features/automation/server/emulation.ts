@@ -1,8 +1,8 @@
+import type { RouteDef } from '../../../model/objects';
 import { stateOf } from '../../../railway/picture';
 import type { Picture } from '../../../railway/picture';
-import type { RouteDef } from '../../../model/site';
-import type { Ask, Request, Result } from '../../../server/core/commands/dispatcher';
-import type { Escort } from '../../../server/core/commands/executor';
+import type { Escort } from '../../../server/core/commands/flight';
+import type { Ask, Request, Result } from '../../../server/core/commands/handler';
 
 /**
  * Entrance-exit working for an interlocking with separate controls. The route's points are keyed and seen to be

@@ -1,13 +1,13 @@
-import { blockOnRoute, routeUnavailable } from '../../../railway/kinds/route/availability';
-import { fleetingObjection } from '../commands';
-import { keyOf } from '../../../railway/journal/memory';
-import { stateOf } from '../../../railway/picture';
 import { conflictsOf } from '../../../model/conflicts';
-import type { ObjectDef, RouteDef } from '../../../model/site';
+import type { ObjectDef, RouteDef } from '../../../model/objects';
+import { keyOf } from '../../../railway/journal/memory';
+import { blockOnRoute, routeUnavailable } from '../../../railway/kinds/route/availability';
+import { stateOf } from '../../../railway/picture';
+import type { Ask } from '../../../server/core/commands/handler';
+import type { Recorder } from '../../../server/core/recorder';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import { automaton } from '../../../wire/roles';
-import type { Ask } from '../../../server/core/commands/dispatcher';
-import type { Recorder } from '../../../server/core/recorder';
+import { fleetingObjection } from '../commands';
 
 const user = automaton('fleeting');
 

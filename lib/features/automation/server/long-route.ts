@@ -1,9 +1,9 @@
 import { only } from '../../../railway/kinds/kind';
+import type { Picture } from '../../../railway/picture';
+import { confirmed } from '../../../server/core/commands/handler';
+import type { Ask, Handlers, Request, Result } from '../../../server/core/commands/handler';
 import { chainRefusal, stillToSet } from '../long-routes';
 import type { Chain } from '../long-routes';
-import type { Picture } from '../../../railway/picture';
-import { confirmed } from '../../../server/core/commands/dispatcher';
-import type { Ask, Handlers, Request, Result } from '../../../server/core/commands/dispatcher';
 
 const list = (routes: Chain): string => routes.map(({ id }) => id).join(', ');
 

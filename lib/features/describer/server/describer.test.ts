@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { queriesOf } from '../../../journal/queries';
-import { checkSite, loadSite } from '../../../site/check';
+import { checkSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { filesWith, loop } from '../../../testing/describer';
 import { rigFor } from '../../../testing/rig';
 import { DEMO, readerOf } from '../../../testing/sites';
@@ -15,7 +16,7 @@ describe('a description', () => {
     await rig.show('+LT');
     expect(rig.berths()).toEqual(['5 1A23']);
     await rig.show('-WT', '-AT', '+BT', '+ET', '-LT', '-BT');
-    expect(rig.control.railway.berths.trains()[0].history.map(({ berth }) => berth)).toEqual(['1', '5', 'EAST']);
+    expect(rig.control.railway.parts.berths.trains()[0].history.map(({ berth }) => berth)).toEqual(['1', '5', 'EAST']);
     await rig.show('-ET', 5200);
     expect([rig.berths(), rig.alarms()]).toEqual([[], []]);
 
@@ -109,12 +110,12 @@ test('an undescribed train gets a placeholder, and an alarm until that is replac
     ['3 *001'],
     ['An undescribed train stepped into berth 3, and is shown as *001'],
   ]);
-  const { train } = rig.control.railway.berths.view('3');
+  const { train } = rig.control.railway.parts.berths.view('3');
   rig.crash();
   await rig.start();
   expect(rig.active()).toHaveLength(1);
   expect(await rig.give('berth.replace', '3', { description: '6F01' })).toBe('confirmed: *001 is now 6F01, in berth 3');
-  expect([rig.control.railway.berths.view('3').train, rig.active()]).toEqual([train, []]);
+  expect([rig.control.railway.parts.berths.view('3').train, rig.active()]).toEqual([train, []]);
 });
 
 test('commands are checked, and a description is never lost in silence', async () => {
@@ -168,7 +169,11 @@ test('berths that are bounded by position follow the reports of a moving-block s
   const spans = [0, 500, 1000].map((fromM, at) => `M${at}: { line: Down, fromM: ${fromM}, toM: ${fromM + 500} }`);
   const rig = await loop(['reportMs: 3000', `berths: { ${spans.join(', ')} }`]);
   const at = (train, metres) => {
-    rig.control.describer.positions.report({ train, line: metres === undefined ? undefined : 'Down', metres });
+    rig.control.features.describer.describer.positions.report({
+      train,
+      line: metres === undefined ? undefined : 'Down',
+      metres,
+    });
     return rig.berths();
   };
   await rig.interpose('M0', '9W01');

@@ -1,4 +1,7 @@
-import { areaOf } from '../../areas/control';
+import { confirmed, handlerOf } from '../../../server/core/commands/handler';
+import type { Check, Handlers, Request } from '../../../server/core/commands/handler';
+import type { FieldParts } from '../../../server/core/links/link-plan';
+import type { Recorder } from '../../../server/core/recorder';
 import { Berths } from '../berths';
 import { berthCommands, berthRefusal } from '../commands';
 import type { BerthCommand } from '../commands';
@@ -7,10 +10,6 @@ import { Positions } from '../positions';
 import { Stepper } from '../stepper';
 import { Strays } from '../strays';
 import type { SourceCounts } from '../wire';
-import { confirmed } from '../../../server/core/commands/dispatcher';
-import type { Dispatcher, Handler } from '../../../server/core/commands/dispatcher';
-import type { FieldParts } from '../../../server/core/links/link-plan';
-import type { Recorder } from '../../../server/core/recorder';
 import { Feed } from './feed';
 import { NeighbourLink } from './neighbour-link';
 
@@ -27,7 +26,6 @@ export class Describer {
 
   constructor(
     private readonly recorder: Recorder,
-    private readonly dispatcher: Dispatcher,
     { clock, openTransport, feeds }: FieldParts,
   ) {
     const { railway, alarms } = recorder;
@@ -53,7 +51,6 @@ export class Describer {
         return source ? new Feed(def, source, recorder, clock) : [];
       }),
     ];
-    dispatcher.handle(Object.fromEntries(berthCommands.map((name) => [name, this.handler(name)])));
   }
 
   start(): void {
@@ -82,16 +79,23 @@ export class Describer {
     return Object.fromEntries(this.links.map(({ id, counts }) => [id, counts]));
   }
 
-  private handler(name: BerthCommand): Handler {
+  handlers(): Handlers {
+    const interlocking = ({ target }: Request): string | undefined => {
+      const def = this.berths.def(target);
+      return def?.source && !def.handover ? undefined : def?.interlocking;
+    };
+    return Object.fromEntries(berthCommands.map((name) => [name, { ...handlerOf(this.check(name)), interlocking }]));
+  }
+
+  private check(name: BerthCommand): Check {
     const { berths } = this;
     const { railway } = this.recorder;
     return (request) => {
       const { target, user, description = '' } = request;
       return (
-        berthRefusal(name, target, request, railway.berths, railway) ??
+        berthRefusal(name, target, request, railway.parts.berths, railway) ??
         (() => {
           const [by, was = ''] = [user.name, berths.held(target)?.description];
-          this.dispatcher.lend(areaOf(railway.centre, berths.def(target)?.interlocking ?? ''), user);
           if (name === 'berth.confirm') {
             berths.confirm(target, by);
             berths.doubt(target, undefined);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { queriesOf } from '../../../journal/queries';
-import { loadSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { loop } from '../../../testing/describer';
 import { rigFor } from '../../../testing/rig';
 import { DEMO } from '../../../testing/sites';
@@ -40,7 +40,7 @@ describe.each(Object.entries(gaps))('after %s', (_, begin) => {
     const rig = await loop();
     await rig.show('+WT');
     for (const how of ['interpose', 'step'])
-      rig.control.describer.berths.write({
+      rig.control.features.describer.describer.berths.write({
         how,
         out: how === 'step' ? '1' : undefined,
         into: '1',
@@ -86,7 +86,12 @@ test("a failed health bit puts in doubt the descriptions on its location's track
   const rig = await rigFor({ ...site, describer: { ...site.describer, gapMs: 500, neighbours: [] } });
   const own = site.berths.filter(({ source, signal }) => signal && !source);
   for (const { id } of own)
-    rig.control.describer.berths.write({ how: 'interpose', into: id, description: '1A23', by: 'pat' });
+    rig.control.features.describer.describer.berths.write({
+      how: 'interpose',
+      into: id,
+      description: '1A23',
+      by: 'pat',
+    });
   const [, location] = rig.control.railway.network.all('health');
   rig.fail('failed', location.id);
   await rig.clock.run(1200);
@@ -97,7 +102,7 @@ test("a failed health bit puts in doubt the descriptions on its location's track
   expect([on.length > 0, expected.length > on.length, own.length > expected.length]).toEqual([true, true, true]);
   rig.restore('failed', location.id);
   await rig.clock.run(1200);
-  expect(own.filter(({ id }) => rig.control.railway.berths.view(id).confirmable)).toEqual(expected);
+  expect(own.filter(({ id }) => rig.control.railway.parts.berths.view(id).confirmable)).toEqual(expected);
 });
 
 test('a description is in doubt after a restart with the clock set back', async () => {
@@ -126,7 +131,7 @@ describe('a description in doubt', () => {
     rig.crash();
     await rig.start();
     const inDoubt = { description: '1A23', doubt: expect.stringMatching(/trains may have moved/), confirmable: true };
-    expect(rig.control.railway.berths.view('EAST')).toMatchObject(inDoubt);
+    expect(rig.control.railway.parts.berths.view('EAST')).toMatchObject(inDoubt);
     const queries = queriesOf(rig.store.db);
     const { rows } = queries.log({ kind: 'describer', after: 0, limit: 20 });
     expect(queries.frame({ seq: rows.at(-1).seq }).berths.find(({ id }) => id === 'EAST')).toMatchObject(inDoubt);
@@ -211,7 +216,8 @@ describe('the alarm for a stray description', () => {
 
   test('follows the reports of a moving-block train, through a restart', async () => {
     const rig = await loop(['reportMs: 3000', 'berths: { M: { line: L, fromM: 0, toM: 500 } }']);
-    const report = (train, line) => rig.control.describer.positions.report({ train, line, metres: 5 });
+    const report = (train, line) =>
+      rig.control.features.describer.describer.positions.report({ train, line, metres: 5 });
     await rig.interpose('M', '9W01');
     for (const train of ['a', 'b']) report(train, 'L');
     expect(rig.active()).toEqual(['Train b is reported in berth M, which has no room to show it']);
@@ -240,11 +246,11 @@ describe('a placeholder', () => {
     const rig = await loop(settings);
     await rig.give('route.set', '1-3');
     await rig.show('+WT', '+AT', '+MT', '-WT', '-AT');
-    const { train } = rig.control.railway.berths.view('3');
+    const { train } = rig.control.railway.parts.berths.view('3');
     await rig.interpose('EAST', '1A23');
     await rig.give('route.set', '3-EAST');
     await rig.show('+BT', '+ET');
-    expect([rig.berths(), rig.control.railway.berths.view('EAST').train, rig.active()]).toEqual([
+    expect([rig.berths(), rig.control.railway.parts.berths.view('EAST').train, rig.active()]).toEqual([
       ['EAST 1A23'],
       train,
       [],
@@ -253,7 +259,7 @@ describe('a placeholder', () => {
 
   test('gives way to one that awaits its train at the back of a queue, and otherwise joins the queue', async () => {
     const rig = await loop(['berths: { 3: { ripple: [Q1, Q2] }, Q1: {}, Q2: {} }']);
-    const { berths } = rig.control.describer;
+    const { berths } = rig.control.features.describer.describer;
     berths.move('step', { into: '3', description: '9Z99', by: 'test' });
     await rig.interpose('3', '1A23');
     for (let trains = 0; trains < 2; trains++) berths.placeholder('3');
@@ -263,7 +269,7 @@ describe('a placeholder', () => {
   test('does not overwrite a train that is standing there, but puts it in doubt under an alarm', async () => {
     const rig = await standing();
     await rig.show('+WT', '+AT', '-WT', '-AT');
-    rig.control.describer.berths.placeholder('3');
+    rig.control.features.describer.describer.berths.placeholder('3');
     expect([rig.berths(), rig.alarms()]).toEqual([
       ['3 1A23?'],
       expect.arrayContaining(['An undescribed train has entered berth 3, which holds 1A23']),
@@ -273,14 +279,15 @@ describe('a placeholder', () => {
   test('gives way in berths that are bounded by position', async () => {
     const rig = await loop(['berths: { A: { line: L, fromM: 0, toM: 500 }, B: { line: L, fromM: 500, toM: 900 } }']);
     await rig.interpose('B', '9W01');
-    for (const metres of [5, 600, 700]) rig.control.describer.positions.report({ train: 'a', line: 'L', metres });
+    for (const metres of [5, 600, 700])
+      rig.control.features.describer.describer.positions.report({ train: 'a', line: 'L', metres });
     expect([rig.berths(), rig.active()]).toEqual([['B 9W01'], []]);
   });
 });
 
 test('a power failure steps no description, however far the way is set', async () => {
   const rig = await rigFor(loadSite(DEMO));
-  rig.fail('occupied', rig.control.railway.berths.defs.get('11').track);
+  rig.fail('occupied', rig.control.railway.parts.berths.defs.get('11').track);
   await rig.clock.run(5000);
   await rig.give('berth.interpose', '11', { description: '1A23' });
   for (const route of ['11-A13', '21-25']) expect(await rig.give('route.set', route)).toMatch(/^confirmed/);

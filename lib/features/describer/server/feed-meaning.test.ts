@@ -168,7 +168,7 @@ describe('nothing in a table is passed over in silence', () => {
 
 describe('a berth of a feed', () => {
   const judged = (feed, berth) => {
-    const { berths } = feed.control.railway;
+    const { berths } = feed.control.railway.parts;
     const { note, description } = berths.view(`BM:${berth}`);
     return [description, note ?? 'train', berths.trains().some(({ id }) => id === `BM:${berth}`)];
   };
@@ -219,6 +219,6 @@ describe('a berth of a feed', () => {
     const feed = watchFeed(filesOf([]));
     const text = readFileSync(dataPath('describer/batch-2017-11-03.json'), 'utf8');
     feed.listener.batch(readBatch(text.replace(/("area_id":\s*)"\w\w"/g, '$1"BM"')));
-    expect(feed.control.railway.berths.trains()).toHaveLength(10);
+    expect(feed.control.railway.parts.berths.trains()).toHaveLength(10);
   });
 });

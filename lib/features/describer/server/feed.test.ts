@@ -123,7 +123,7 @@ describe.skipIf(!hasData)('a feed', () => {
     );
     const feed = watch('recording: r.json', (clock) => new RecordingSource(batch, 10, clock));
     const seen = [0, 999, 1, 1000].map((ms) => (feed.clock.advance(ms), feed.berths()[0].slice(-4)));
-    expect([seen, feed.control.describer.counts()]).toEqual([
+    expect([seen, feed.control.features.describer.describer.counts()]).toEqual([
       ['1A00', '1A00', '1A02', '1A03'],
       { nr: { received: 4, skipped: 1 } },
     ]);

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
-import { InputError } from '../../../util/errors';
 import type { Batch, FeedMessage } from '../../../field/protocols/feed/messages';
 import { loadRecording, RecordingSource } from '../../../field/protocols/feed/recording';
 import type { FeedSource } from '../../../field/protocols/feed/source';
 import { StompSource } from '../../../field/protocols/feed/stomp';
+import type { FeedAreaDef, FeedDef } from '../../../model/describer';
+import type { Site } from '../../../model/site';
 import type { Event } from '../../../railway/journal/events';
-import type { FeedAreaDef, FeedDef, Site } from '../../../model/site';
-import type { Cancel, Clock } from '../../../util/time/clock';
 import type { Recorder } from '../../../server/core/recorder';
+import { InputError } from '../../../util/errors';
+import type { Cancel, Clock } from '../../../util/time/clock';
 
 const actions = { CA: 'step', CB: 'cancel', CC: 'interpose' } as const;
 
@@ -17,6 +18,12 @@ export function berthEventOf({ area, type, out, into, description }: FeedMessage
   const named = (berth: string | undefined): string | undefined =>
     berth === undefined ? undefined : `${area}:${berth}`;
   return { type: 'berth', how: actions[type], out: named(out), into: named(into), description, by };
+}
+
+declare module '../../../server/core/links/link-plan' {
+  interface FieldParts {
+    feeds?: ReadonlyMap<string, FeedSource>;
+  }
 }
 
 /** Credentials come from the environment, since a site's files are copied into the journal. */

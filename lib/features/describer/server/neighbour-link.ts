@@ -1,12 +1,12 @@
 import { Framing } from '../../../field/protocols/describer/framing';
 import { Neighbour } from '../../../field/protocols/describer/neighbour';
 import type { Transport } from '../../../field/transports/transport';
+import type { NeighbourDef } from '../../../model/describer';
+import type { Recorder } from '../../../server/core/recorder';
+import type { Clock } from '../../../util/time/clock';
 import { isPlaceholder } from '../berths';
 import type { BerthEvent, Berths } from '../berths';
 import type { Described } from '../memory';
-import type { NeighbourDef } from '../../../model/site';
-import type { Clock } from '../../../util/time/clock';
-import type { Recorder } from '../../../server/core/recorder';
 
 /** A link that starts again at once, after a lost message, is not worth an alarm. */
 const ALARM_MS = 2000;
@@ -126,7 +126,7 @@ export class NeighbourLink {
   private received(berth: string | undefined, description: string): void {
     const held = this.berths.held(berth)?.description;
     if (berth === undefined || held === undefined) return;
-    const into = this.recorder.railway.berths.fronts.get(berth)?.id ?? berth;
+    const into = this.recorder.railway.parts.berths.fronts.get(berth)?.id ?? berth;
     if (held !== description) this.neighbour.changed({ into, description: held, step: false });
     else if (held.startsWith(UNSURE)) this.berths.doubtTrain(berth, `${this.def.name} is not sure which train it is`);
   }
@@ -167,8 +167,8 @@ export class NeighbourLink {
 
   /** The placeholders of the trains that left a berth with no description while the link was down. */
   private undescribedFrom(berth: string): string {
-    const { site, berths } = this.recorder.railway;
-    const left = berths.trains().filter(({ description, history: [first] }) => {
+    const { site, parts } = this.recorder.railway;
+    const left = parts.berths.trains().filter(({ description, history: [first] }) => {
       const entered = site.describer.steps.some(({ from, to }) => from === berth && to === first?.berth);
       return isPlaceholder(description ?? '') && entered && (first?.at ?? 0) >= this.lostAt;
     });

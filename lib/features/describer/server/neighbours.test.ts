@@ -29,7 +29,7 @@ function serverOn(site, transport, clock, memory = emptyMemory()) {
     openTransport,
   });
   control.start();
-  const { berths } = control.describer;
+  const { berths } = control.features.describer.describer;
   const held = (id) => berths.held(id)?.description ?? null;
   return {
     control,
@@ -185,7 +185,7 @@ describe('at a handover berth', () => {
   test('every train that went on undescribed during a failure is a candidate, and none from before it', () => {
     const { clock, east, give, outage } = handing();
     const pass = (to) => {
-      const { berths } = east.control.describer;
+      const { berths } = east.control.features.describer.describer;
       berths.placeholder('3');
       berths.move('step', { out: '3', into: to, description: east.held('3'), by: '(describer)' });
     };
@@ -197,7 +197,7 @@ describe('at a handover berth', () => {
 
   test('a description in doubt is passed on as such, and whole once it is confirmed', () => {
     const { clock, west, east } = handing();
-    const { berths } = west.control.describer;
+    const { berths } = west.control.features.describer.describer;
     const after = (action) => (action(), clock.advance(50), ['FAR', '1'].map((id) => [east.held(id), east.doubt(id)]));
     const [empty, unsure] = [
       [null, undefined],
@@ -212,7 +212,7 @@ describe('at a handover berth', () => {
   test('a description in doubt leaves the giver when the neighbour steps it on, and stays in doubt there', () => {
     const { clock, west, east, outage } = handing();
     west.interpose('5', '1A01');
-    west.control.describer.berths.doubtTrain('5', 'of a gap');
+    west.control.features.describer.describer.berths.doubtTrain('5', 'of a gap');
     west.step('5', 'EAST');
     outage();
     east.step('1', '5');
@@ -227,7 +227,7 @@ describe('at a handover berth', () => {
     const [waiting, ahead] = [handing(), handing()];
     waiting.give('1A01');
     during(waiting, () =>
-      waiting.west.control.describer.berths.write({
+      waiting.west.control.features.describer.describer.berths.write({
         how: 'step',
         into: 'EAST',
         description: '*001',
@@ -236,7 +236,7 @@ describe('at a handover berth', () => {
     );
     during(ahead, () => {
       ahead.east.interpose('1', '1A01');
-      ahead.west.control.describer.berths.placeholder('EAST');
+      ahead.west.control.features.describer.describer.berths.placeholder('EAST');
     });
     for (const { west, east } of [waiting, ahead])
       expect([west.held('EAST'), east.held('1')]).toEqual(['1A01', '1A01']);
@@ -251,14 +251,19 @@ describe('at a handover berth', () => {
     expect([west.held('EAST'), east.held('1')]).toEqual(['1A01', '1A01']);
     east.step('1', '3');
     clock.advance(50);
-    east.control.describer.berths.move('return', { out: '3', into: '1', description: '1A01', by: '(describer)' });
+    east.control.features.describer.describer.berths.move('return', {
+      out: '3',
+      into: '1',
+      description: '1A01',
+      by: '(describer)',
+    });
     clock.advance(50);
     expect(['EAST', 'FAR'].map(west.held)).toEqual(['1A01', null]);
   });
 
   test('a train that may have gone on undescribed during a failure is not shown as live', () => {
     const { east, give, outage, alarms } = handing();
-    outage(() => (give('1A02'), east.control.describer.berths.placeholder('3')));
+    outage(() => (give('1A02'), east.control.features.describer.describer.berths.placeholder('3')));
     expect([east.held('1'), east.doubt('1')]).toEqual(['1A02', 'it may have gone on as *001']);
     expect(alarms().join()).toContain('1A02 was handed over while the link was down');
   });

@@ -1,6 +1,8 @@
 import { COUT, STIN } from '../../../field/protocols/describer/messages';
-import type { BerthDef, KindName, Layout, StepRule } from '../../../model/site';
+import type { BerthDef, StepRule } from '../../../model/describer';
 import type { Network } from '../../../model/network';
+import type { KindName } from '../../../model/objects';
+import type { Layout } from '../../../model/site';
 import type { Problems, Where } from '../../../site/format/problems';
 import type { YamlFile } from '../../../site/format/yaml-file';
 import { berthAt, deriveSteps, hasBerth } from './derive';

@@ -1,11 +1,13 @@
 /** A berth for each signal, and a step for each way from one to the next. */
-import { append, unique } from '../../../util/collections';
+import type { BerthDef, StepRule } from '../../../model/describer';
 import { lineLength, placeOn } from '../../../model/geometry';
-import { isFixed } from '../../../model/site';
-import type { BerthDef, Point, SignalDef, StepRule } from '../../../model/site';
+import type { Point } from '../../../model/geometry';
 import { reversed } from '../../../model/network';
 import type { Network } from '../../../model/network';
+import { isFixed } from '../../../model/objects';
+import type { SignalDef } from '../../../model/objects';
 import { pathsFrom } from '../../../model/paths';
+import { append, unique } from '../../../util/collections';
 
 /** How far behind its signal the middle of a berth's box is. */
 const BEHIND = 30;

@@ -1,9 +1,10 @@
 /** Ties what is drawn in a feed's area to the bits of its SOP table. */
-import { groupBy } from '../../../util/collections';
-import { isFixed } from '../../../model/site';
-import type { BerthDef, FeedAreaDef, ObjectDef, RouteDef, SopBit } from '../../../model/site';
+import type { BerthDef, FeedAreaDef, SopBit } from '../../../model/describer';
 import type { Network } from '../../../model/network';
+import { isFixed } from '../../../model/objects';
+import type { ObjectDef, RouteDef } from '../../../model/objects';
 import type { Problems, Where } from '../../../site/format/problems';
+import { groupBy } from '../../../util/collections';
 import { berthAt, hasBerth } from './derive';
 
 type Warn = (def: ObjectDef, message: string) => void;

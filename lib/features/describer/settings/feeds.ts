@@ -1,6 +1,6 @@
-import type { FeedAreaDef, FeedDef } from '../../../model/site';
-import type { Problems, Where } from '../../../site/format/problems';
+import type { FeedAreaDef, FeedDef } from '../../../model/describer';
 import { NAME_PATTERN, NAME_RULE } from '../../../model/values';
+import type { Problems, Where } from '../../../site/format/problems';
 import type { YamlFile } from '../../../site/format/yaml-file';
 import * as schema from './schema';
 import { readSop } from './sop';

@@ -1,13 +1,17 @@
-import type { BerthDef, DescriberSettings, LinkDef, ObjectDef } from '../../../model/site';
+import type { BerthDef, DescriberSettings } from '../../../model/describer';
+import type { LinkDef } from '../../../model/links';
+import type { ObjectDef } from '../../../model/objects';
+import type { FeatureSettings } from '../../../site/check/feature-settings';
 import type { Where } from '../../../site/format/problems';
 import { readBerths, readSteps } from './berths';
 import type { Sources } from './berths';
 import { bindFeeds } from './feed-binding';
+import { readFeeds } from './feeds';
 import type { ReadFeeds } from './feeds';
 import { readNeighbours } from './neighbours';
 import * as schema from './schema';
 
-export function readDescriber(
+function readDescriber(
   sources: Sources & { links: readonly LinkDef[]; feeds: ReadFeeds; whereOf: (def: ObjectDef) => Where },
 ): { berths: BerthDef[]; describer: DescriberSettings } | undefined {
   const { main, network, links, feeds, whereOf, problems } = sources;
@@ -30,3 +34,18 @@ export function readDescriber(
     describer: { steps: steps.filter(ours), confirmMs, gapMs, reportMs, neighbours, feeds: feeds.feeds },
   };
 }
+
+export const describerSettings: FeatureSettings = {
+  names: ['describer'],
+  begin({ main, taken, textOf, problems }) {
+    const feeds = readFeeds(main, taken, textOf, problems);
+    return {
+      unlinked: feeds.drawn,
+      suffices: feeds.feeds.length > 0,
+      finish({ network, ...site }) {
+        const read = network && readDescriber({ ...site, main, network, feeds, problems });
+        return read && { ...read, feedAreas: feeds.areas };
+      },
+    };
+  },
+};

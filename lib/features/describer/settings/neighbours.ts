@@ -1,7 +1,8 @@
 import { COUT, STIN } from '../../../field/protocols/describer/messages';
 import { describeAddress } from '../../../field/transports/transport';
-import type { Address } from '../../../field/transports/transport';
-import type { BerthDef, LinkDef, NeighbourDef } from '../../../model/site';
+import type { BerthDef, NeighbourDef } from '../../../model/describer';
+import type { Address } from '../../../model/link-settings';
+import type { LinkDef } from '../../../model/links';
 import { NAME_PATTERN, NAME_RULE } from '../../../model/values';
 import type { Sources } from './berths';
 import * as schema from './schema';

@@ -1,6 +1,6 @@
 /** What one entry of an SOP table says of its bit. */
 import { z } from 'zod';
-import type { SopBit } from '../../../model/site';
+import type { SopBit } from '../../../model/describer';
 
 const word = z.string().max(100).optional();
 export const sopEntry = z.looseObject({

@@ -1,8 +1,8 @@
 /** SOP tables, which say what each signalling bit of a feed's area means. */
 import { isMap, isScalar, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
+import type { SopBit } from '../../../model/describer';
 import { messageOf } from '../../../util/errors';
-import type { SopBit } from '../../../model/site';
 import { MAY_CHANGE_MEANING, readEntry, sopEntry } from './sop-entry';
 
 const word = z.string().max(100).optional();

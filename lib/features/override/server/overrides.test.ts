@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { toSynchronise } from '../override';
-import { checkSite, loadSite } from '../../../site/check';
+import { checkSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { panelFor } from '../../../testing/panel';
 import { rigFor } from '../../../testing/rig';
 import { DEMO, edited } from '../../../testing/sites';
+import { toSynchronise } from '../override';
 
 const site = loadSite(DEMO);
 const THROUGH = ['21-25', '25-EAST', '22-24', '24-A26'];

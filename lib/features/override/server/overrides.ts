@@ -1,15 +1,16 @@
+import type { LinkDef } from '../../../model/links';
+import { isFixed } from '../../../model/objects';
+import type { Direction, EquipmentDef } from '../../../model/objects';
+import { keyOf } from '../../../railway/journal/memory';
+import { stateOf, titleOf } from '../../../railway/picture';
+import { confirmed } from '../../../server/core/commands/handler';
+import type { Ask, Handlers } from '../../../server/core/commands/handler';
+import type { Recorder } from '../../../server/core/recorder';
+import type { Clock } from '../../../util/time/clock';
+import type { Alarm } from '../../../wire/alarms';
 import { areaOf, areaRefusal } from '../../areas/control';
 import { unrestored } from '../commands';
-import { keyOf } from '../../../railway/journal/memory';
 import { overridesIn, panelOf, provedAt, toSynchronise } from '../override';
-import { stateOf, titleOf } from '../../../railway/picture';
-import { isFixed } from '../../../model/site';
-import type { Direction, EquipmentDef, LinkDef } from '../../../model/site';
-import type { Clock } from '../../../util/time/clock';
-import type { Alarm } from '../../../wire/states';
-import { confirmed } from '../../../server/core/commands/dispatcher';
-import type { Ask, Handlers } from '../../../server/core/commands/dispatcher';
-import type { Recorder } from '../../../server/core/recorder';
 
 /** Controls and indications that fail together are found to within moments of each other; waiting makes that one alarm. */
 const TOGETHER_MS = 1000;

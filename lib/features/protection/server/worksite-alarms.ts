@@ -1,14 +1,14 @@
-import type { AlarmWatch } from '../../../railway/alarms/raiser';
+import type { AlarmRaiser } from '../../../railway/alarms/raiser';
 import { stateOf } from '../../../railway/picture';
 import type { Railway } from '../../../railway/railway';
-import type { WorksiteView } from '../../../wire/centre';
+import type { WorksiteView } from '../wire';
 
 /** Raises and clears the alarms of one worksite. One whose object has lost integrity stays as it is. */
 export function alarmWorksite(
   { id, tracks, objects }: WorksiteView,
   stage: 'inForce' | 'lifting' | 'lifted',
   railway: Railway,
-  alarms: AlarmWatch,
+  alarms: AlarmRaiser,
 ): void {
   const set = (code: string, found: string[], words: string, advice: string, delayMs = 0): void => {
     const key = `worksite:${id}${code}`;

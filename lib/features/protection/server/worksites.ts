@@ -1,15 +1,16 @@
 import { createHash, randomBytes, randomInt } from 'node:crypto';
-import { unique } from '../../../util/collections';
-import { areaOf, areaRefusal } from '../../areas/control';
-import { adoptionOf } from '../commands';
 import { keyOf } from '../../../railway/journal/memory';
-import { objectsOf, protectionOf, warningsOf } from '../worksite';
-import type { WorksiteView } from '../../../wire/centre';
-import { maySupervise } from '../../../wire/roles';
-import { confirmed } from '../../../server/core/commands/dispatcher';
-import type { Ask, Handler, Handlers, Request, Result } from '../../../server/core/commands/dispatcher';
+import { controlRefusal } from '../../../railway/rules';
 import type { Executor } from '../../../server/core/commands/executor';
+import { confirmed } from '../../../server/core/commands/handler';
+import type { Ask, Check, Handlers, Request, Result } from '../../../server/core/commands/handler';
 import type { Recorder } from '../../../server/core/recorder';
+import { unique } from '../../../util/collections';
+import { maySupervise } from '../../../wire/roles';
+import { adoptionOf } from '../commands';
+import type { WorksiteView } from '../wire';
+import { objectsOf, protectionOf, warningsOf } from '../worksite';
+import { clearOrphan } from './orphans';
 import { alarmWorksite } from './worksite-alarms';
 
 /** A code is read out over a telephone, so it has no character that looks like another. */
@@ -48,7 +49,7 @@ export class Worksites {
   handlers(): Handlers {
     const { railway } = this.recorder;
     const forWorksite =
-      (handler: (worksite: WorksiteView & { lock: string }, request: Request) => ReturnType<Handler>): Handler =>
+      (handler: (worksite: WorksiteView & { lock: string }, request: Request) => ReturnType<Check>): Check =>
       (request) => {
         const worksite = railway.memory.worksites.get(request.target);
         if (this.lifting.has(request.target)) return `Worksite ${request.target} is being lifted`;
@@ -171,7 +172,7 @@ export class Worksites {
         ? 'Give its release code, or a reason for lifting it without'
         : 'Give its release code. Only a supervisor can lift it without';
     const elsewhere = worksite.tracks.map((id) =>
-      areaRefusal(areaOf(railway.centre, railway.network.find(id)?.interlocking ?? ''), railway, user),
+      controlRefusal(railway.network.find(id)?.interlocking, railway, user),
     );
     if (!supervises && worksite.by !== user.name && elsewhere.every(Boolean)) return elsewhere[0];
     const lost = this.heldVitally(worksite).find((id) => railway.view(id)?.integrity !== 'ok');
@@ -195,7 +196,7 @@ export class Worksites {
     const reason = request.code?.trim() ? undefined : request.reason?.trim();
     this.recorder.record({ type: 'worksiteLifted', worksite: id, objects, by: request.user.name, reason });
     alarmWorksite(worksite, 'lifted', railway, alarms);
-    for (const each of objects) if (!railway.memory.blocks.has(each)) alarms.clearOrphan(each);
+    for (const each of objects) if (!railway.memory.blocks.has(each)) clearOrphan(each, this.recorder);
     const left = objects.filter((each) => railway.view(each)?.blocks.length);
     return confirmed(
       `Worksite ${id} is lifted${left.length > 0 ? `. Still blocked for others: ${left.join(', ')}` : ''}`,

@@ -1,25 +1,11 @@
 /** One end of a link between two train describers: what is sent when, and what each message does. */
+import type { NeighbourSettings } from '../../../model/describer';
 import { every } from '../../../util/time/clock';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import { BLANK, COUT, STIN } from './messages';
 import type { Carrier, Message } from './messages';
 
 const CT_MS = 30_000;
-
-/** Berths have their internal names. */
-export interface NeighbourSettings {
-  transmit: string[];
-  receive: string[];
-  /** Handover berths: those that we step into and the neighbour steps out of, and the other way round. */
-  give: string[];
-  take: string[];
-  /** Each of those berths' names on the link. */
-  external: Record<string, string>;
-  initialise: 'CI' | 'CY';
-  request: 'CI' | 'CIINTL';
-  transmitOnly: boolean;
-  silenceMs: number;
-}
 
 /** A description leaves a berth, or enters one, or both. A `step` is a train's own movement. */
 export interface BerthChange {

@@ -1,8 +1,8 @@
+import type { Dialect } from '../../../model/link-settings';
 import { segmentsOf } from '../../capture';
 import { FrameDecoder } from './decoder';
 import type { Decoded } from './decoder';
 import { Header } from './frame';
-import type { Dialect } from './frame';
 
 /** A frame, or bytes that were not one, with the time and direction of the line on which it ended. */
 export type Captured = Decoded & { t: unknown; dir: string | undefined };

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { dialects } from '../../../model/link-settings';
 import { dataLines, hasData } from '../../../testing/data';
 import { FrameDecoder } from './decoder';
-import { carriesPairs, crcOf, dialects, encodeFrame, frame, Header } from './frame';
+import { carriesPairs, crcOf, encodeFrame, frame, Header } from './frame';
 
 const runs = { seed: 6700, numRuns: 1000 };
 const byte = fc.oneof(fc.integer({ min: 0, max: 255 }), fc.integer({ min: 0xf0, max: 0xff }));

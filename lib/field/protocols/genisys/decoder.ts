@@ -1,5 +1,6 @@
+import type { Dialect } from '../../../model/link-settings';
 import { isHeader, TERMINATOR } from './frame';
-import type { Dialect, Frame } from './frame';
+import type { Frame } from './frame';
 import { parseFrame } from './parse';
 
 export type Decoded = { ok: true; frame: Frame } | { ok: false; problem: string; bytes: number[] };

@@ -1,8 +1,5 @@
+import type { Dialect } from '../../../model/link-settings';
 import { crc16 } from '../../crc';
-
-/** `standard` follows the manual. `raw-crc` starts its CRC at FFFF, sends it unescaped and has no acknowledgements. */
-export const dialects = ['standard', 'raw-crc'] as const;
-export type Dialect = (typeof dialects)[number];
 
 export const Header = {
   nothingToReport: 0xf1,

@@ -1,10 +1,10 @@
+import type { GenisysSettings } from '../../../model/link-settings';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import type { LinkCounts } from '../../link';
 import type { Transport } from '../../transports/transport';
 import { FrameDecoder } from './decoder';
 import { encodeFrame } from './frame';
 import type { Frame } from './frame';
-import type { GenisysSettings } from './settings';
 
 export interface Exchange {
   request: Frame;

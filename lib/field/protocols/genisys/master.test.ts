@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { dialects } from '../../../model/link-settings';
 import { ManualClock } from '../../../testing/manual-clock';
 import { FrameDecoder } from './decoder';
-import { dialects, encodeFrame, frame, Header, MODE_BYTE } from './frame';
+import { encodeFrame, frame, Header, MODE_BYTE } from './frame';
 import { GenisysMaster } from './master';
 import { GenisysSlave } from './slave';
 

@@ -1,3 +1,4 @@
+import type { GenisysSettings } from '../../../model/link-settings';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import type { FieldLink, LinkCounts, LinkListener } from '../../link';
 import type { Outputs } from '../../outputs';
@@ -6,7 +7,7 @@ import type { Transport } from '../../transports/transport';
 import { Header } from './frame';
 import { Line } from './line';
 import type { Exchange } from './line';
-import type { GenisysSettings, StationSettings } from './settings';
+import type { StationSettings } from './settings';
 import { Station } from './station';
 
 export interface MasterOptions {

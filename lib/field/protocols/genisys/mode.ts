@@ -1,9 +1,9 @@
+import type { GenisysSettings } from '../../../model/link-settings';
 import type { Clock } from '../../../util/time/clock';
 import type { Outputs } from '../../outputs';
 import { hexOf } from './answers';
 import { Mode } from './frame';
 import { wantedMode } from './settings';
-import type { GenisysSettings } from './settings';
 
 /** A station that does not take our mode is told again this often and this many times, and is then reported. */
 const RETRY_MS = 1000;

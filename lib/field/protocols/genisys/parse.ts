@@ -1,6 +1,7 @@
+import type { Dialect } from '../../../model/link-settings';
 import { crcStep } from '../../crc';
 import { carriesPairs, crcOf, ESCAPE, Header, TERMINATOR } from './frame';
-import type { Dialect, Frame, Pair } from './frame';
+import type { Frame, Pair } from './frame';
 
 export type Parsed = { frame: Frame; end: number } | { problem: string } | 'incomplete';
 type Read = { value: number; end: number } | { problem: string } | 'incomplete';

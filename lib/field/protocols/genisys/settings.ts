@@ -1,20 +1,5 @@
-import type { PollSettings } from '../../link';
+import type { GenisysSettings } from '../../../model/link-settings';
 import { Mode } from './frame';
-import type { Dialect } from './frame';
-
-export interface GenisysSettings extends PollSettings {
-  dialect: Dialect;
-  checkback: boolean;
-  securePolls: boolean;
-  /** Whether to send the mode byte to a station that has not reported one. */
-  modeByte: boolean;
-  /** Nothing but polls, recalls and acknowledgements may be sent. */
-  readOnly?: boolean;
-  /** How long an answer that has begun may take to finish. */
-  frameMs: number;
-  /** The period of the integrity recall. */
-  recallMs: number;
-}
 
 export interface StationSettings {
   address: number;

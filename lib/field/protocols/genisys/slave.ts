@@ -1,8 +1,9 @@
+import type { Dialect } from '../../../model/link-settings';
 import type { EquipmentStation } from '../../drivers/driver';
 import { bytePacking, packWord, unpackWord } from '../../packing';
 import { FrameDecoder } from './decoder';
 import { encodeFrame, frame, Header, Mode, MODE_BYTE } from './frame';
-import type { Dialect, Frame, Pair } from './frame';
+import type { Frame, Pair } from './frame';
 
 /** The equipment behind one station address. */
 export interface SlaveStation {

@@ -1,3 +1,4 @@
+import type { GenisysSettings } from '../../../model/link-settings';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import type { LinkListener } from '../../link';
 import { Outputs } from '../../outputs';
@@ -13,7 +14,7 @@ import { LateAnswers } from './late-answers';
 import type { Exchange } from './line';
 import { StationMode } from './mode';
 import { Resending } from './resending';
-import type { GenisysSettings, StationSettings } from './settings';
+import type { StationSettings } from './settings';
 
 /** The master's dealings with one station: what to ask it next, and what its answers mean. */
 export class Station {

@@ -1,10 +1,9 @@
 /** The field layer gives every bit one number. Here that number holds a table, an address and a bit of a register. */
+import { tables } from '../../../model/link-settings';
+import type { Cell, Table } from '../../../model/link-settings';
 import { must, range } from '../../../util/collections';
 import { wordsHolding } from '../../packing';
 import type { Packing } from '../../packing';
-
-export const tables = ['coil', 'discrete', 'input', 'holding'] as const;
-export type Table = (typeof tables)[number];
 
 export const tableNames: Record<Table, string> = {
   coil: 'coil',
@@ -15,12 +14,6 @@ export const tableNames: Record<Table, string> = {
 
 export const isRegister = (table: Table): boolean => table === 'input' || table === 'holding';
 export const isWritable = (table: Table): boolean => table === 'coil' || table === 'holding';
-
-/** A coil, an input or a register, with its address as the wire has it. */
-export interface Cell {
-  table: Table;
-  address: number;
-}
 
 export const wordAt = ({ table, address }: Cell): number => tables.indexOf(table) * 0x10000 + address;
 export const cellOf = (word: number): Cell => ({ table: must(tables[word >> 16], 'table'), address: word & 0xffff });

@@ -1,7 +1,9 @@
+import { tables } from '../../../model/link-settings';
+import type { Framing } from '../../../model/link-settings';
 import { segmentsOf } from '../../capture';
-import { tableNames, tables } from './address';
+import { tableNames } from './address';
 import { MAX_PDU, rtuFrameAt, tcpFrames } from './framing';
-import type { Frame, Framing } from './framing';
+import type { Frame } from './framing';
 import { describeException, EXCEPTION, READ, WRITE } from './pdu';
 
 export interface ModbusLine {

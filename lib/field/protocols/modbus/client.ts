@@ -1,7 +1,7 @@
+import type { Framing } from '../../../model/link-settings';
 import type { DriverContext } from '../../drivers/driver';
 import { EchoFilter } from './echo';
 import { encodeFrame, MAX_PDU, rtuFrameAt, tcpFrames } from './framing';
-import type { Framing } from './framing';
 import { exceptionIn, fits, isSingleWrite } from './pdu';
 import type { Request } from './pdu';
 

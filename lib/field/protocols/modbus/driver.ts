@@ -1,3 +1,4 @@
+import type { ModbusSettings, Table } from '../../../model/link-settings';
 import { range } from '../../../util/collections';
 import { Refusal } from '../../drivers/driver';
 import type { Driver, DriverContext, DriverSession, DriverStation } from '../../drivers/driver';
@@ -5,7 +6,7 @@ import { Readings } from '../../link';
 import type { BitLevels } from '../../link';
 import { packWord, wordsHolding } from '../../packing';
 import { blocksOf, isRegister, modbusPacking, tableNames, wordAt } from './address';
-import type { Block, Table } from './address';
+import type { Block } from './address';
 import { ModbusClient } from './client';
 import { Fence } from './fence';
 import {
@@ -20,7 +21,6 @@ import {
 } from './pdu';
 import type { Request } from './pdu';
 import { readBlocks } from './settings';
-import type { ModbusSettings } from './settings';
 import { ModbusSlave } from './slave';
 
 const wordsIn = (block: Block): number[] => range(wordAt(block), block.count);

@@ -1,8 +1,8 @@
+import type { ModbusSettings } from '../../../model/link-settings';
 import { must, range } from '../../../util/collections';
 import type { Block } from './address';
 import { byteCount, readRequest } from './pdu';
 import type { Request } from './pdu';
-import type { ModbusSettings } from './settings';
 
 const shapeOf = ({ table, count }: Block): string => `${table} ${byteCount(table, count)}`;
 

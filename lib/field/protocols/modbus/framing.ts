@@ -1,8 +1,6 @@
+import type { Framing } from '../../../model/link-settings';
 import { crc16 } from '../../crc';
 import { be16 } from './pdu';
-
-export const framings = ['tcp', 'rtu'] as const;
-export type Framing = (typeof framings)[number];
 
 export const MAX_PDU = 253;
 const MBAP = 7;

@@ -1,7 +1,8 @@
 /** Modbus requests and answers, without their framing. */
+import type { Table } from '../../../model/link-settings';
 import { range } from '../../../util/collections';
 import { isRegister } from './address';
-import type { Block, Table } from './address';
+import type { Block } from './address';
 
 export const READ: Record<Table, number> = { coil: 1, discrete: 2, holding: 3, input: 4 };
 export const WRITE = { coil: 5, register: 6, coils: 15, registers: 16 } as const;

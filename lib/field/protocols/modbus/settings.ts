@@ -1,24 +1,7 @@
+import type { ModbusSettings } from '../../../model/link-settings';
 import { wordsHolding } from '../../packing';
 import { blocksOf, isRegister, modbusPacking } from './address';
-import type { Block, Cell } from './address';
-import type { Framing } from './framing';
-
-export const writeStyles = ['multiple', 'single'] as const;
-
-export interface ModbusSettings {
-  framing: Framing;
-  /** `single` writes with functions 5 and 6, in place of 15 and 16. */
-  writes?: (typeof writeStyles)[number];
-  /** The most that one request may read or write. */
-  maxRegisters: number;
-  maxBits: number;
-  /** How many unlisted addresses a read may run across. */
-  maxGap: number;
-  /** The first of eight registers that the make is known to have. */
-  knownRegisters?: Cell;
-  /** Whether the make meets a request that it cannot serve with silence, not with an exception. */
-  noExceptions?: boolean;
-}
+import type { Block } from './address';
 
 /** A read of 17 to 24 bits from 768 to 1023 is a well-formed answer to itself, so it is made in two. */
 function unlikeItsAnswer(block: Block): Block[] {

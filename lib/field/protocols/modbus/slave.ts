@@ -1,13 +1,14 @@
+import { tables } from '../../../model/link-settings';
+import type { ModbusSettings } from '../../../model/link-settings';
 import { range } from '../../../util/collections';
 import type { EquipmentContext, EquipmentStation } from '../../drivers/driver';
 import { packWord, unpackWord } from '../../packing';
-import { isRegister, modbusPacking, tables, wordAt } from './address';
+import { isRegister, modbusPacking, wordAt } from './address';
 import type { Block } from './address';
 import { encodeFrame, MAX_PDU, rtuFrameAt, tcpFrames } from './framing';
 import type { Frame } from './framing';
 import { byteCount, COIL_ON, Exception, EXCEPTION, LIMITS, packValues, READ, unpackValues, WRITE } from './pdu';
 import { readBlocks } from './settings';
-import type { ModbusSettings } from './settings';
 
 /** How long the RTU request at `at` would be. One with a function that we do not know must fill what has arrived. */
 function requestLength(bytes: Buffer, at: number): number {

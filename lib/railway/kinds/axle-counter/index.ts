@@ -1,8 +1,10 @@
 /** The reset functions of an axle counter section. Its occupancy belongs to its track. */
-import type { States } from '../../../wire/states';
+import { nameIn, only, unknownWords } from '../kind';
+import type { AlarmSpec, Bits, Functions, Kind, States } from '../kind';
+import { axleCounterNames } from './bit-names';
+import { axleCounterCommands } from './commands';
+import { axleCounterState } from './state';
 import { sweep, sweepOf, ure, ureOf } from './steady-controls';
-import { only, unknownWords } from '../kind';
-import type { AlarmSpec, Bits, Functions, Kind } from '../kind';
 
 const indications: Functions = {
   cleared: {
@@ -105,6 +107,11 @@ export function nextResetStep(state: States['axleCounter']): (typeof resetSteps)
 }
 
 export const axleCounter: Kind<'axleCounter'> = {
+  nameOf: ({ track }) => `axle counter ${track}`,
+  bitName: (_, named) => nameIn(axleCounterNames, named),
+  schema: axleCounterState,
+  commands: axleCounterCommands,
+  restrictions: (state) => only(state.sweep === 'applied' && 'sweep applied', state.ure === 'enabled' && 'URE enabled'),
   indications: () => indications,
   controls: () => controls,
   state: ({ def, bit }) => ({

@@ -1,11 +1,10 @@
-import type { EquipmentTypeName } from './types';
-import type { Levels } from './types/type';
-import { isHeldShunt } from '../../../model/site';
-import type { EquipmentDef } from '../../../model/site';
-import { isReleased } from './steady-controls';
+import { isHeldShunt } from '../../../model/objects';
+import type { EquipmentDef, EquipmentTypeName } from '../../../model/objects';
+import type { Command } from '../../commands/command';
 import { nameOf, stateOf, titleOf } from '../../picture';
 import type { Picture } from '../../picture';
-import type { Command } from '../../commands/command';
+import { isReleased } from './steady-controls';
+import type { Levels } from './types/type';
 
 const levelsOf = ({ id }: EquipmentDef, picture: Picture): Levels => stateOf(picture, 'equipment', id)?.levels ?? {};
 

@@ -1,11 +1,12 @@
 /** Makes a kind out of the declarations of the many simple sorts of equipment. */
+import { isHeldShunt } from '../../../model/objects';
+import { only, unknownWords } from '../kind';
+import type { AlarmSpec, Bits, Functions, Kind, States } from '../kind';
+import { equipmentCommands } from './commands';
+import { equipmentState } from './state';
+import { isReleased, overrideSwitch, release } from './steady-controls';
 import { equipmentTypeNames, equipmentTypes } from './types';
 import type { EquipmentType, Levels } from './types/type';
-import { isHeldShunt } from '../../../model/site';
-import type { States } from '../../../wire/states';
-import { overrideSwitch, release } from './steady-controls';
-import { only, unknownWords } from '../kind';
-import type { AlarmSpec, Bits, Functions, Kind } from '../kind';
 
 const ADVICE = 'Call the maintainer.';
 const LOST_ADVICE = 'Nothing that it covers can be seen or controlled. Call the maintainer.';
@@ -119,6 +120,19 @@ function conditionOf(
 }
 
 export const equipment: Kind<'equipment'> = {
+  nameOf: ({ type, label }) => `${equipmentTypes[type].noun} ${label}`,
+  bitName: ({ type }, { scheme, direction, name }) =>
+    equipmentTypes[type][direction === 'indication' ? 'indications' : 'controls']?.[name]?.names[scheme],
+  schema: equipmentState,
+  commands: equipmentCommands,
+  restrictions: ({ levels }) =>
+    only(
+      isReleased(levels) && 'released',
+      levels.enabled && 'enabled',
+      levels.signalsOn && 'at SIGNALS ON',
+      levels.auto && 'at AUTO',
+      levels.selected && 'selected',
+    ),
   indications: (def) => (isHeldShunt(def) ? {} : declared[def.type].indications),
   controls: (def) => (isHeldShunt(def) ? {} : declared[def.type][def.pulsesOnly ? 'pulsed' : 'steady']),
   state({ def, bit, alarmed, held, automated, stopped }) {

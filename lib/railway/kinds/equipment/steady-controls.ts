@@ -1,6 +1,6 @@
-import type { Levels } from './types/type';
-import { positionNames } from '../../../features/override/override';
 import type { Hold } from '../../steady/steady-control';
+import { positionNames } from './override-switch';
+import type { Levels } from './types/type';
 
 /** Whether the interlocking has given a release. Where no bit says so, one that is not locked must have been. */
 export const isReleased = ({ released, locked }: Levels): boolean => released ?? locked === false;

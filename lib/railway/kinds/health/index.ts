@@ -1,5 +1,7 @@
-import { only, unknownWords } from '../kind';
+import { nameIn, only, unknownWords } from '../kind';
 import type { Functions, Kind } from '../kind';
+import { healthNames } from './bit-names';
+import { healthState } from './state';
 
 const indications: Functions = {
   ok: {
@@ -18,6 +20,10 @@ const indications: Functions = {
 };
 
 export const health: Kind<'health'> = {
+  nameOf: ({ label }) => label,
+  bitName: (_, named) => nameIn(healthNames, named),
+  schema: healthState,
+  commands: [],
   indications: () => indications,
   controls: () => ({}),
   state: ({ def, bit }) => ({ ok: bit('ok') === true, otherOk: bit('otherOk'), unknown: def.unindicated }),

@@ -1,6 +1,6 @@
-import { describeSide } from '.';
-import { stateOf } from '../../picture';
 import type { Command } from '../../commands/command';
+import { stateOf } from '../../picture';
+import { describeSide } from './sides';
 
 /** Each side has a command of its own, so that two people asking at once cannot undo each other. */
 const makeMaster = (side: 'A' | 'B'): Command<'mastership'> => ({

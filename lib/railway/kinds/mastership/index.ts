@@ -1,15 +1,17 @@
 import { must } from '../../../util/collections';
-import type { SideView } from '../../../wire/states';
+import { sidesState } from '../../../wire/links';
+import type { SidesView } from '../../../wire/links';
 import { only } from '../kind';
 import type { Kind } from '../kind';
-
-export function describeSide({ status, faults, refusals, stoppedHeartbeats }: SideView): string {
-  const troubles = [...faults, ...refusals, ...stoppedHeartbeats.map((name) => `heartbeat ${name} has stopped`)];
-  return `${status === 'up' ? 'working' : status}${troubles.length > 0 ? ` (${troubles.join('; ')})` : ''}`;
-}
+import { mastershipCommands } from './commands';
+import { describeSide } from './sides';
 
 /** It has no bits: its state is what the link's supervision reports, and its alarms are the link's. */
 export const mastership: Kind<'mastership'> = {
+  nameOf: ({ label }) => label,
+  bitName: () => undefined,
+  schema: sidesState,
+  commands: mastershipCommands,
   indications: () => ({}),
   controls: () => ({}),
   state: ({ def, sidesOf }) => must(sidesOf(def.link), 'sides'),
@@ -23,3 +25,9 @@ export const mastership: Kind<'mastership'> = {
       disagreeing.length > 0 && `The sides disagree on ${disagreeing.join(', ')}`,
     ),
 };
+
+declare module '../kind' {
+  interface States {
+    mastership: SidesView;
+  }
+}

@@ -1,8 +1,11 @@
-import { blockControl, blockIndication } from '../blockable';
 import { blockHold } from '../../steady/block';
-import { key } from './key';
-import { isLow, only, unknownWords } from '../kind';
+import { blockControl, blockIndication } from '../blockable';
+import { isLow, nameIn, only, unknownWords } from '../kind';
 import type { Bits, Functions, Kind } from '../kind';
+import { pointsNames } from './bit-names';
+import { pointsCommands } from './commands';
+import { key } from './key';
+import { pointsState } from './state';
 
 const indications: Functions = {
   normal: { meaning: 'Detected normal', says: ['Detected normal', 'Not normal'], required: true },
@@ -33,6 +36,15 @@ const controls: Functions = {
 const both = (bit: Bits): boolean => bit('normal') === true && bit('reverse') === true;
 
 export const points: Kind<'points'> = {
+  nameOf: ({ id }) => `${id} points`,
+  bitName: (_, named) => nameIn(pointsNames, named),
+  schema: pointsState,
+  commands: pointsCommands,
+  restrictions: ({ keyed, locked }) =>
+    only(
+      (keyed === 'normal' || keyed === 'reverse') && `keyed ${keyed}`,
+      keyed === 'unknown' && locked && 'perhaps keyed',
+    ),
   indications: () => indications,
   controls: () => controls,
   state({ def, bit, alarmed, held }) {

@@ -1,5 +1,5 @@
-import type { PointsDef } from '../../../model/site';
 import type { Network } from '../../../model/network';
+import type { PointsDef } from '../../../model/objects';
 import { stateOf } from '../../picture';
 import type { Picture } from '../../picture';
 import type { Hold } from '../../steady/steady-control';

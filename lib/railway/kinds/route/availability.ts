@@ -1,22 +1,26 @@
-import { must } from '../../../util/collections';
 import { conflictsOf } from '../../../model/conflicts';
-import { isHeldShunt } from '../../../model/site';
-import type { ObjectDef, RouteDef } from '../../../model/site';
 import type { Network } from '../../../model/network';
-import { stopRefusal } from '../../../features/areas/control';
-import { lockedBy } from '../points/key';
-import { overrideOf, positions, provedAt } from '../../../features/override/override';
+import { isHeldShunt } from '../../../model/objects';
+import type { ObjectDef, RouteDef } from '../../../model/objects';
+import { must } from '../../../util/collections';
+import { commandNamed } from '../../commands';
 import { nameOf, stateOf, titleOf } from '../../picture';
 import type { Picture } from '../../picture';
+import { suspension } from '../../rules';
+import type { ObjectView } from '../../views';
+import { lockedBy } from '../points/key';
 
 const defsOf = (network: Network, ids: readonly string[]): ObjectDef[] => ids.map((id) => must(network.find(id), id));
 const requested = (picture: Picture, id: string): boolean => picture.view(id)?.pending.includes('route.set') === true;
+
+const isBeingBlocked = (view: ObjectView | undefined): boolean =>
+  view?.pending.some((name) => commandNamed(name)?.block === 'apply') === true;
 
 export function blockedBecause(def: ObjectDef, picture: Picture): string | undefined {
   const view = picture.view(def.id);
   const is = def.kind === 'points' ? 'are' : 'is';
   if (view?.blocks[0]) return `${titleOf(def)} ${is} blocked: ${view.blocks[0].reason}`;
-  return view?.pending.includes('block.apply') ? `${titleOf(def)} ${is} being blocked` : undefined;
+  return isBeingBlocked(view) ? `${titleOf(def)} ${is} being blocked` : undefined;
 }
 
 const usedBy = (route: RouteDef, network: Network): ObjectDef[] =>
@@ -34,7 +38,7 @@ export function blockOnRoute(route: RouteDef, picture: Picture): string | undefi
   const passable = ({ id }: ObjectDef): boolean =>
     route.points.some((each) => each.id === id && each.lie === stateOf(picture, 'points', id)?.lie) &&
     picture.view(id)?.blocks.every(({ worksite }) => worksite) === true &&
-    !picture.view(id)?.pending.includes('block.apply');
+    !isBeingBlocked(picture.view(id));
   for (const def of barrableBy(route, picture.network)) {
     const blocked = blockedBecause(def, picture);
     if (blocked && !passable(def)) return blocked;
@@ -45,17 +49,6 @@ export function blockOnRoute(route: RouteDef, picture: Picture): string | undefi
 export function lossOnRoute(route: RouteDef, picture: Picture): string | undefined {
   const lost = usedBy(route, picture.network).find(({ id }) => picture.view(id)?.integrity !== 'ok');
   return lost && `Integrity is lost at ${nameOf(lost)}`;
-}
-
-/** Why no route at all can be set in an interlocking. */
-export function suspension(interlocking: string, picture: Picture): string | undefined {
-  const stopped = stopRefusal(interlocking, picture);
-  if (stopped) return stopped;
-  const override = overrideOf(interlocking, picture.network);
-  const position = provedAt(override, picture);
-  return override && position && position !== 'normal'
-    ? `${titleOf(override)} is at ${positions[position]}`
-    : undefined;
 }
 
 /** The emergency shunt that Signaldesk holds, and that must be enabled before this route is set. */

@@ -1,9 +1,8 @@
-import type { RouteDef } from '../../../model/site';
-import { routeUnavailable } from './availability';
-import { overrideOf, provedAt } from '../../../features/override/override';
+import type { RouteDef } from '../../../model/objects';
+import type { Command } from '../../commands/command';
 import { stateOf } from '../../picture';
 import type { Picture } from '../../picture';
-import type { Command } from '../../commands/command';
+import { routeUnavailable } from './availability';
 
 const ringInUse = ({ ring }: RouteDef, picture: Picture): boolean =>
   ring !== undefined && stateOf(picture, 'equipment', ring)?.levels.inUse === true;
@@ -63,10 +62,8 @@ const cancel: Command<'route'> = {
   label: 'Cancel route',
   word: 'cancel',
   protective: true,
-  overtakes: ['route.set', 'route.synchronise', 'block.apply', 'block.remove'],
+  overtakes: ['route.set'],
   refusal(def, picture) {
-    if (provedAt(overrideOf(def.interlocking, picture.network), picture) === 'auto')
-      return 'The interlocking is in override, and takes no cancellation. Use SIGNALS ON';
     const setting = ({ id }: RouteDef): boolean => picture.view(id)?.pending.includes('route.set') === true;
     const inUse = (route: RouteDef): boolean => stateOf(picture, 'route', route.id)?.set !== false || setting(route);
     // A ring that was left waiting is freed by its entrance's cancel, which would also cancel any other route from there.

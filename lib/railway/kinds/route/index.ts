@@ -1,7 +1,10 @@
-import { blockControl, blockIndication } from '../blockable';
 import { blockHold } from '../../steady/block';
-import { only, unknownWords } from '../kind';
+import { blockControl, blockIndication } from '../blockable';
+import { nameIn, only, unknownWords } from '../kind';
 import type { Functions, Kind } from '../kind';
+import { routeNames, shuntRouteNames } from './bit-names';
+import { routeCommands } from './commands';
+import { routeState } from './state';
 
 const indications: Functions = {
   normal: { meaning: 'Not set', says: ['Not set', 'Set'], required: true },
@@ -39,6 +42,11 @@ const controls: Functions = {
 };
 
 export const route: Kind<'route'> = {
+  nameOf: ({ id }) => `route ${id}`,
+  bitName: (def, named) =>
+    (def.class === 'shunt' ? nameIn(shuntRouteNames, named) : undefined) ?? nameIn(routeNames, named),
+  schema: routeState,
+  commands: routeCommands,
   indications: () => indications,
   controls: () => controls,
   state: ({ def, bit }) => ({

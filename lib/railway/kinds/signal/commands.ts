@@ -1,7 +1,7 @@
-import { stopRefusal } from '../../../features/areas/control';
-import { blockedBecause } from '../route/availability';
-import { stateOf } from '../../picture';
 import type { Command } from '../../commands/command';
+import { stateOf } from '../../picture';
+import { stopRefusal } from '../../rules';
+import { blockedBecause } from '../route/availability';
 
 interface Switch extends Pick<Command<'signal'>, 'name' | 'label' | 'word' | 'protective' | 'consequence'> {
   control: string;
@@ -16,9 +16,7 @@ const switchCommand = ({ control, opposite, field, level, result, ...naming }: S
   ...naming,
   kinds: ['signal'],
   appliesTo: ({ controls }) => controls.includes(control),
-  overtakes: naming.protective
-    ? ['signal.restore', 'reclear.on', 'fleet.on', 'block.apply', 'block.remove']
-    : undefined,
+  overtakes: naming.protective ? ['signal.restore', 'reclear.on'] : undefined,
   refusal(def, picture) {
     const undoing = naming.protective && picture.view(def.id)?.pending.length;
     if (stateOf(picture, 'signal', def.id)?.[field] === level && !undoing)

@@ -1,11 +1,13 @@
+import { isFixed } from '../../../model/objects';
+import type { SignalDef } from '../../../model/objects';
 import { unique } from '../../../util/collections';
-import { isFixed } from '../../../model/site';
-import type { SignalDef } from '../../../model/site';
-import type { States } from '../../../wire/states';
-import { blockControl, blockIndication } from '../blockable';
 import { blockHold } from '../../steady/block';
-import { isLow, only, unknownWords } from '../kind';
-import type { Bits, Functions, FunctionSpec, Kind } from '../kind';
+import { blockControl, blockIndication } from '../blockable';
+import { isLow, nameIn, only, unknownWords } from '../kind';
+import type { Bits, Functions, FunctionSpec, Kind, States } from '../kind';
+import { shuntSignalNames, signalNames } from './bit-names';
+import { signalCommands } from './commands';
+import { signalState } from './state';
 
 type Aspect = States['signal']['aspect'];
 
@@ -121,6 +123,13 @@ const words: Record<Aspect, string> = {
 };
 
 export const signal: Kind<'signal'> = {
+  nameOf: (def) => `${isFixed(def) ? def.type : 'signal'} ${def.id}`,
+  bitName: (def, named) =>
+    (def.type === 'shunt' ? nameIn(shuntSignalNames, named) : undefined) ?? nameIn(signalNames, named),
+  schema: signalState,
+  commands: signalCommands,
+  restrictions: ({ replaced, reclearing, fleeting }) =>
+    only(replaced && 'replaced to stop', reclearing && 'on auto re-clear', fleeting && `fleeting route ${fleeting}`),
   indications: (def) => (isFixed(def) ? {} : (def.type === 'automatic' ? automatic : controlled).indications),
   controls: (def) => (isFixed(def) ? {} : (def.type === 'automatic' ? automatic : controlled).controls),
   state({ def, bit, alarmed, automated }) {

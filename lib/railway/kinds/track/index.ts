@@ -1,8 +1,10 @@
 import { stateOf } from '../../picture';
-import { blockControl, blockIndication } from '../blockable';
 import { blockHold } from '../../steady/block';
-import { only, unknownWords } from '../kind';
+import { blockControl, blockIndication } from '../blockable';
+import { nameIn, only, unknownWords } from '../kind';
 import type { Functions, Kind } from '../kind';
+import { trackNames } from './bit-names';
+import { trackState } from './state';
 
 const indications: Functions = {
   clear: { meaning: 'Unoccupied', says: ['Clear', 'Occupied'], required: true },
@@ -19,6 +21,10 @@ const indications: Functions = {
 };
 
 export const track: Kind<'track'> = {
+  nameOf: ({ id }) => `track ${id}`,
+  bitName: (_, named) => nameIn(trackNames, named),
+  schema: trackState,
+  commands: [],
   indications: () => indications,
   controls: () => blockControl,
   state({ def, bit, picture }) {

@@ -1,11 +1,12 @@
 /** Turns what a command drives into a request to the field, and the field's reasons into a signaller's words. */
-import { must } from '../../../util/collections';
 import type { Delivery, Obstacle, OutputRequest } from '../../../field/outputs';
 import type { Controls as StationControls } from '../../../field/sides/controls';
 import { systems } from '../../../field/systems';
+import type { BitDef } from '../../../model/links';
+import type { ObjectDef } from '../../../model/objects';
 import type { Command, Drive } from '../../../railway/commands/command';
 import type { Railway } from '../../../railway/railway';
-import type { BitDef, ObjectDef } from '../../../model/site';
+import { must } from '../../../util/collections';
 import type { Field } from '../links/field';
 import { bitsOfHeld, levelsOf } from '../steady/held';
 

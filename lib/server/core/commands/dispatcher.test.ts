@@ -1,8 +1,8 @@
 import { beforeEach, expect, test, vi } from 'vitest';
-import { loadSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { rigFor } from '../../../testing/rig';
 import { LOOP } from '../../../testing/sites';
-import { confirmed } from './dispatcher';
+import { confirmed } from './handler';
 
 const site = loadSite(LOOP);
 const FAULT = /^failed: The server met a fault of its own \(broken\)/;

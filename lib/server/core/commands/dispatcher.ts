@@ -1,38 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import { ACKNOWLEDGE, areaNeeded, commandNamed, labelOf, refusalOf, roleRefusal } from '../../../railway/commands';
-import type { DeskCommand } from '../../../railway/commands';
-import type { Given } from '../../../railway/commands/command';
+import { features } from '../../../railway/catalogue';
+import { roleRefusalOf } from '../../../railway/commands';
 import type { CommandRef } from '../../../railway/journal/events';
-import { only } from '../../../railway/kinds/kind';
 import { commandKey } from '../../../railway/journal/memory';
-import type { Clock } from '../../../util/time/clock';
-import type { AreaView } from '../../../wire/centre';
-import type { CommandMessage, Outcome, Particulars } from '../../../wire/messages';
+import { controlRefusal } from '../../../railway/rules';
+import type { Outcome } from '../../../wire/messages';
 import type { User } from '../../../wire/roles';
-import { alarmCommands, commandAlarm } from '../../../features/alarms/server/commands';
-import { emulation } from '../../../features/automation/server/emulation';
-import type { Executor } from './executor';
 import { despiteFault, faultReason, logFault } from '../faults';
 import type { Recorder } from '../recorder';
-
-export interface Request extends Pick<CommandMessage, 'id' | 'name' | 'target'>, Particulars, Given {
-  from: string;
-  /** Whether it was held up on its way here. */
-  late: boolean;
-  /** What gave it on the user's behalf. */
-  automation?: string;
-}
+import { handlerOf } from './handler';
+import type { Ask, Handler, Handlers, Report, Request, Result } from './handler';
 
 export type Reply = (outcome: Outcome) => void;
-export type Result = Omit<Outcome, 'id'>;
-
-/** Checks a command that is about more than one object. Returns why not, or what carries it out. */
-export type Handler = (request: Request) => string | (() => Result | Promise<Result>);
-export type Handlers = Partial<Record<DeskCommand, Handler>>;
-/** Gives a command for automation, through every check that a person's meets. Resolves to its final outcome. */
-export type Ask = (request: Omit<Request, 'id' | 'late'>) => Promise<Result>;
-
-export const confirmed = (reason: string): Result => ({ status: 'confirmed', reason });
 
 const NOT_STORED = '. This could NOT be stored, and would not survive a restart';
 const NOT_SHARED = 'Outcome unknown, since the other servers could NOT be told. Check this once control is back: ';
@@ -48,11 +27,12 @@ async function succeeds(ask: () => Promise<boolean> | boolean): Promise<boolean>
   }
 }
 
-/** Takes commands in: each is recognised if it is a repeat, checked, journalled, and given an outcome. */
+/** The one path of every command: recognised if it is a repeat, journalled, checked for role, area and itself, carried out, and given an outcome. */
 export class Dispatcher {
   /** Those who are waiting to hear of each command in flight. */
   private readonly listeners = new Map<string, Set<Reply>>();
   private readonly handlers = new Map<string, Handler>();
+  private readonly acceptors: ((interlocking: string, user: User) => void)[] = [];
   /** Release codes are in no journal entry, so a repeat is told its code from here. */
   private readonly codes = new WeakMap<CommandRef, string>();
   private readonly ended = new WeakSet<Request>();
@@ -60,12 +40,17 @@ export class Dispatcher {
 
   constructor(
     private readonly recorder: Recorder,
-    private readonly executor: Executor,
-    private readonly clock: Clock,
+    private readonly forObjects: Handler,
   ) {}
 
   handle(handlers: Handlers): void {
-    for (const [name, handler] of Object.entries(handlers)) this.handlers.set(name, handler);
+    for (const [name, handler] of Object.entries(handlers))
+      this.handlers.set(name, typeof handler === 'function' ? handlerOf(handler) : handler);
+  }
+
+  /** Called when a command that needs control of an interlocking is on its way. */
+  onAccepted(acceptor: (interlocking: string, user: User) => void): void {
+    this.acceptors.push(acceptor);
   }
 
   stop(): void {
@@ -91,7 +76,7 @@ export class Dispatcher {
     });
 
   submit(request: Request, reply: Reply): void {
-    const { id, name, target, from, reason, automation, holder, tracks, routes, to, description } = request;
+    const { id, name, target, from, reason, automation } = request;
     const command: CommandRef = { id, user: request.user.name, name, target };
     const key = commandKey(command);
     const earlier = this.recorder.railway.memory.commands.get(key);
@@ -104,13 +89,9 @@ export class Dispatcher {
     }
 
     const detail =
-      only(
-        tracks && `over ${tracks.join(', ')}`,
-        routes && `by ${routes.join(', ')}`,
-        holder && `for ${holder}`,
-        to && `to ${to}`,
-        description && `with ${description}`,
-      ).join(' ') || undefined;
+      features()
+        .flatMap(({ particulars }) => particulars?.words?.(request) ?? [])
+        .join(' ') || undefined;
     let refusal: string | undefined;
     if (!earlier) this.listeners.set(key, new Set([reply]));
     try {
@@ -127,64 +108,24 @@ export class Dispatcher {
     reply({ id, status: 'refused', reason: refusal });
   }
 
-  /** A program that works a free area has it for as long as it is connected, so that no area has two desks at once. */
-  lend(area: AreaView | undefined, user: User): void {
-    if (area?.terms === 'free' && this.recorder.railway.centre.desks.includes(user.name))
-      this.recorder.record({ type: 'area', area: area.id, how: 'borrowed', by: user.name });
-  }
-
   /** Starts the command, or returns why not. */
   private start(request: Request, key: string, command: CommandRef): string | undefined {
     const { user, late, name, target } = request;
     const { railway } = this.recorder;
     if (late) return 'The command was held up on its way to the server. Check the diagram, then give it again';
-    const report = (status: Result['status'], reason: string): void =>
-      void this.report(key, command, { status, reason }, request);
-    if (alarmCommands.includes(name)) {
-      const result = commandAlarm(request, this.recorder, this.clock.wallMs());
-      if ('refusal' in result) return result.refusal;
-      report('sent', name === ACKNOWLEDGE ? 'Acknowledging' : 'Changing the alarm');
-      return void report('confirmed', result.done);
-    }
-    const handler = this.handlers.get(name);
-    if (handler) {
-      const run = roleRefusal(user.role) ?? handler(request);
-      if (typeof run === 'string') return run;
-      report('sent', `${labelOf(name)} ${target}`);
-      return void Promise.resolve(run()).then(
-        (result) => this.report(key, command, result, request),
-        (error: unknown) => report('failed', faultReason(error)),
-      );
-    }
-    const def = railway.network.find(target);
-    const declared = commandNamed(name, def);
-    if (!declared) return `There is no command "${name}"`;
-    if (def) {
-      const area = areaNeeded(declared, def, railway, request);
-      const emulated = name === 'route.set' && def.kind === 'route' && def.emulated;
-      const refusal =
-        refusalOf(declared, def, railway, request) ??
-        this.executor.start(
-          declared,
-          def,
-          request,
-          report,
-          emulated ? emulation(def, request, railway, this.ask) : undefined,
-        );
-      // It is on its way, so its outcome is the executor's to give.
-      if (!refusal) despiteFault(() => this.lend(area, user));
-      return refusal;
-    }
-
-    const orphan = declared.block === 'remove' && railway.memory.blocks.has(target);
-    const { worksite } = railway.memory.blocks.get(target)?.find((block) => block.worksite) ?? {};
-    const held = worksite && `${target} belongs to worksite ${worksite}, which is lifted as a whole`;
-    const refusal = roleRefusal(user.role) ?? (orphan ? held : `There is no object "${target}"`);
-    if (refusal) return refusal;
-    this.recorder.record({ type: 'unblocked', object: target, by: user.name });
-    this.recorder.alarms.clearOrphan(target);
-    report('sent', `Removing the block from ${target}`);
-    report('confirmed', `Block removed from ${target}`);
+    const handler = [this.handlers.get(name), this.forObjects].find((each) => each && each.takes?.(request) !== false);
+    if (!handler) return `There is no command "${name}"`;
+    const interlocking = handler.interlocking?.(request);
+    const act =
+      roleRefusalOf(name, user.role, railway.network.find(target)) ??
+      controlRefusal(interlocking, railway, user) ??
+      handler.check(request);
+    if (typeof act === 'string') return act;
+    const report: Report = (result) => void this.report(key, command, result, request);
+    act(report)?.catch((error: unknown) => report({ status: 'failed', reason: faultReason(error) }));
+    // It is on its way, so a fault here must not give it an outcome.
+    if (interlocking !== undefined)
+      for (const acceptor of this.acceptors) despiteFault(() => acceptor(interlocking, user));
     return undefined;
   }
 

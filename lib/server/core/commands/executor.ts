@@ -1,15 +1,15 @@
-import { must } from '../../../util/collections';
 import type { Delivery, Obstacle } from '../../../field/outputs';
+import type { ObjectDef } from '../../../model/objects';
+import { stateRefusal } from '../../../railway/commands';
 import type { Command, Drive, Given } from '../../../railway/commands/command';
 import type { Event } from '../../../railway/journal/events';
 import { keyOf } from '../../../railway/journal/memory';
 import { nameOf } from '../../../railway/picture';
-import type { ObjectDef } from '../../../model/site';
+import { recordedBlocks } from '../../../railway/views';
+import { must } from '../../../util/collections';
 import { within } from '../../../util/time/clock';
-import type { Cancel, Clock } from '../../../util/time/clock';
+import type { Clock } from '../../../util/time/clock';
 import type { Outcome } from '../../../wire/messages';
-import { controlsFor, obstacles, sharesWith, undelivered } from './control-request';
-import type { Controls } from './control-request';
 import { faultReason } from '../faults';
 import type { Field } from '../links/field';
 import type { Recorder } from '../recorder';
@@ -17,6 +17,11 @@ import type { SteadyControls } from '../steady';
 import { GATHER_MS, Gathering } from '../steady/gathering';
 import type { Gathered } from '../steady/gathering';
 import type { Held } from '../steady/held';
+import { controlsFor, obstacles, sharesWith, undelivered } from './control-request';
+import type { Controls } from './control-request';
+import { drivenBy } from './flight';
+import type { Escort, Flight } from './flight';
+import type { Act } from './handler';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
 const REFRESH_MS = 300;
@@ -26,38 +31,6 @@ const LOOK_MS = 50;
 /** How long a command that only makes the railway safer waits for the other servers to know of it. */
 const PROTECTIVE_MS = 200;
 const UNSHARED = 'The other servers could not be told of the command, so it was not sent';
-
-export type Report = (status: Outcome['status'], reason: string) => void;
-
-/** Other commands that must go before a command's own controls, and after it has ended. */
-export interface Escort {
-  /** Resolves to what went wrong, if anything did. */
-  before(): Promise<string | undefined>;
-  /** What now stands in the way, at the last moment. */
-  objection(): string | undefined;
-  /** Resolves to whatever the outcome should add. */
-  after(): Promise<string>;
-}
-
-interface Flight {
-  given: Given;
-  escort?: Escort;
-  command: Command;
-  def: ObjectDef;
-  report: Report;
-  stage: 'storing' | 'preparing' | 'sending' | 'between' | 'watching' | 'confirming';
-  drive: Drive;
-  controls: Controls | undefined;
-  deliveredMs: number;
-  /** It waits for the other controls in doubt that share its byte or register. */
-  gathers: boolean;
-  /** Tells the journal that its steady control was not sent after all. */
-  recordUnsent?: () => void;
-  cancelTimer?: Cancel;
-}
-
-/** The steady control that a command drives, if any. */
-const drivenBy = ({ hold }: Drive, def: ObjectDef): Held[] => (hold ? [{ def, name: hold.name }] : []);
 
 /** Carries out commands that have passed their checks: journal, then control bits, then watching the indications. */
 export class Executor {
@@ -76,8 +49,8 @@ export class Executor {
     });
   }
 
-  /** Returns why the command cannot start, or starts it. */
-  start(command: Command, def: ObjectDef, given: Given, report: Report, escort?: Escort): string | undefined {
+  /** Returns why the command's controls cannot go, or what starts it. */
+  check(command: Command, def: ObjectDef, given: Given, escort?: Escort): string | Act {
     let drive = command.drive(def, this.recorder.railway, given);
     let controls = controlsFor(this.recorder.railway, this.field, drive, def, command);
     const obstacle = controls && this.obstacleTo(controls, drive, def, command);
@@ -92,19 +65,15 @@ export class Executor {
     const stages = command.protective ? ['sending'] : ['storing', 'sending'];
     const onItsWay = (other: Flight): boolean => stages.includes(other.stage) && !this.gathering.has(other.controls);
     if (overtaken.some((other) => other.drive.hold && onItsWay(other))) return obstacles.pulsing;
-    for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
-    const flight: Flight = {
-      given,
-      escort,
-      command,
-      def,
-      report,
-      drive,
-      controls,
-      stage: 'storing',
-      deliveredMs: 0,
-      gathers,
+    return (report) => {
+      for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
+      const plan = { given, escort, command, def, drive, controls, gathers };
+      this.start({ ...plan, stage: 'storing', deliveredMs: 0, report: (status, reason) => report({ status, reason }) });
     };
+  }
+
+  private start(flight: Flight): void {
+    const { command, def, given } = flight;
     const stores = command.stores?.(def, this.recorder.railway, given);
     const launch = (): void => {
       this.flights.add(flight);
@@ -113,7 +82,6 @@ export class Executor {
     if (command.block === 'apply') this.protect(launch);
     else launch();
     this.guard(flight, () => this.send(flight, stores));
-    return undefined;
   }
 
   /** Applies some protection. A control that is still being retried must not get through once that is in its way. */
@@ -163,7 +131,7 @@ export class Executor {
     const { railway } = this.recorder;
     if (command.protective) return undefined;
     return railway.view(def.id)?.integrity === 'ok' || command.whileLost?.(def, railway)
-      ? (command.refusal(def, railway, given) ?? escort?.objection())
+      ? (stateRefusal(command, def, railway, given) ?? escort?.objection())
       : `Integrity is lost at ${nameOf(def)}`;
   }
 
@@ -314,7 +282,9 @@ export class Executor {
     if (this.gathering.drop(flight.controls)) flight.recordUnsent?.();
     this.showPending(flight.def);
     const stillHeld =
-      status === 'failed' && flight.command.block && this.recorder.railway.memory.blocks.has(flight.def.id);
+      status === 'failed' &&
+      flight.command.block &&
+      recordedBlocks(this.recorder.railway.memory).some(({ object }) => object === flight.def.id);
     const text = stillHeld ? `${reason}. Signaldesk holds the block` : reason;
     if (!flight.escort) return flight.report(status, text);
     void flight.escort

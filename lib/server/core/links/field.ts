@@ -1,17 +1,18 @@
-import { groupBy, must, unique } from '../../../util/collections';
 import type { BitLevels } from '../../../field/link';
 import type { Controls } from '../../../field/sides/controls';
 import { Link } from '../../../field/sides/link';
 import type { LinkOptions } from '../../../field/sides/link';
+import type { BitDef, LinkDef } from '../../../model/links';
+import type { Direction, ObjectDef } from '../../../model/objects';
 import type { Event, Levels } from '../../../railway/journal/events';
 import { keyOf } from '../../../railway/journal/memory';
 import { addressingOf } from '../../../site/bits/addressing';
-import type { BitDef, Direction, LinkDef, ObjectDef } from '../../../model/site';
+import { groupBy, must, unique } from '../../../util/collections';
 import type { Cancel, Clock } from '../../../util/time/clock';
+import type { Recorder } from '../recorder';
 import { LinkMonitor } from './link-monitor';
 import { planLink } from './link-plan';
 import type { FieldParts } from './link-plan';
-import type { Recorder } from '../recorder';
 
 const STARTED_TOGETHER = 6;
 

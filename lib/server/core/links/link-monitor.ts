@@ -1,11 +1,11 @@
 import { captureOf, segmentsOf } from '../../../field/capture';
-import { decodeCapture, describeFrame } from '../../../field/protocols/genisys/capture';
 import type { LinkCounts } from '../../../field/link';
+import { decodeCapture, describeFrame } from '../../../field/protocols/genisys/capture';
 import { decodeModbus } from '../../../field/protocols/modbus/capture';
 import type { SideId } from '../../../field/sides/side';
 import { Tap } from '../../../field/tap';
 import { describeAddress } from '../../../field/transports/transport';
-import type { LinkDef } from '../../../model/site';
+import type { LinkDef } from '../../../model/links';
 import type { Clock } from '../../../util/time/clock';
 import type { MonitorLine, SideHistory } from '../../../wire/maintenance';
 import type { OpenTransport } from './link-plan';

@@ -1,26 +1,26 @@
 /** Turns a site's link into what the field layer needs, which is bit numbers and no names. */
-import { must, unique } from '../../../util/collections';
 import type { Driver } from '../../../field/drivers/driver';
 import { PolledLink } from '../../../field/drivers/polled-link';
-import type { FeedSource } from '../../../field/protocols/feed/source';
-import { GenisysMaster } from '../../../field/protocols/genisys/master';
-import { GENISYS_BITS } from '../../../field/protocols/genisys/settings';
+import { driverStations } from '../../../field/drivers/stations';
 import { byteOf } from '../../../field/link';
 import type { FieldLink, LinkListener } from '../../../field/link';
+import { GenisysMaster } from '../../../field/protocols/genisys/master';
+import { GENISYS_BITS } from '../../../field/protocols/genisys/settings';
 import { modbusDriver } from '../../../field/protocols/modbus/driver';
 import type { LinkOptions } from '../../../field/sides/link';
 import type { HealthCheck } from '../../../field/sides/side';
 import { characterMs } from '../../../field/transports/transport';
-import type { Address, Transport } from '../../../field/transports/transport';
-import { functionsOf } from '../../../railway/kinds';
+import type { Transport } from '../../../field/transports/transport';
+import type { Address } from '../../../model/link-settings';
+import type { BitDef, LinkDef } from '../../../model/links';
+import { holds } from '../../../model/pattern';
+import { functionsOf } from '../../../railway/catalogue';
+import { equipmentTypes } from '../../../railway/kinds/equipment/types';
 import type { FunctionSpec } from '../../../railway/kinds/kind';
 import { nameOf } from '../../../railway/picture';
 import type { Railway } from '../../../railway/railway';
 import { addressingOf } from '../../../site/bits/addressing';
-import { equipmentTypes } from '../../../railway/kinds/equipment/types';
-import type { BitDef, LinkDef } from '../../../model/site';
-import { holds } from '../../../model/pattern';
-import { driverStations } from '../../../model/stations';
+import { must, unique } from '../../../util/collections';
 import type { Clock } from '../../../util/time/clock';
 
 export type OpenTransport = (address: Address, clock: Clock) => Transport;
@@ -30,7 +30,6 @@ export interface FieldParts {
   openTransport: OpenTransport;
   /** The site's own driver modules, by file. */
   drivers?: ReadonlyMap<string, Driver>;
-  feeds?: ReadonlyMap<string, FeedSource>;
 }
 
 function specOf({ uses: [use], direction }: BitDef, { network }: Railway): FunctionSpec | undefined {

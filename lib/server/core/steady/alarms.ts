@@ -1,4 +1,4 @@
-import type { AlarmWatch } from '../../../railway/alarms/raiser';
+import type { AlarmRaiser } from '../../../railway/alarms/raiser';
 import { keyOf } from '../../../railway/journal/memory';
 import { nameOf, titleOf } from '../../../railway/picture';
 import type { Held } from './held';
@@ -11,11 +11,11 @@ const CHECK = 'The journal may be older than the railway: check all protection.'
 export const unprovedKey = ({ def, name }: Held): string => keyOf(def.id, `${name}-unproved`);
 
 /** An alarm that is over as soon as it is raised, and so stays until it is acknowledged. */
-const announce = (alarms: AlarmWatch, { def, name }: Held, message: string, advice: string): void =>
+const announce = (alarms: AlarmRaiser, { def, name }: Held, message: string, advice: string): void =>
   alarms.announce(keyOf(def.id, `${name}-found`), { object: def.id, priority: 'high', message, advice });
 
 /** With nothing `found`, the indications only rule the journal's position out. */
-export function reportDifference(alarms: AlarmWatch, held: Held, position: string, found: string | undefined): void {
+export function reportDifference(alarms: AlarmRaiser, held: Held, position: string, found: string | undefined): void {
   const fact = found === undefined ? `does not show as ${words(position)}` : `was found ${words(found)}`;
   const message = `${subjectOf(held)} ${fact}, but the journal had it ${words(position)}`;
   const kept = held.name === 'block' && position === 'on';
@@ -25,13 +25,13 @@ export function reportDifference(alarms: AlarmWatch, held: Held, position: strin
   announce(alarms, held, message, `${left}. ${CHECK}`);
 }
 
-export function reportSentUnproved(alarms: AlarmWatch, held: Held, position: string): void {
+export function reportSentUnproved(alarms: AlarmRaiser, held: Held, position: string): void {
   const message = `${subjectOf(held)} was sent as ${words(position)}, since a control that had to go shares its byte or register`;
   announce(alarms, held, message, `That position could not be checked. ${CHECK}`);
 }
 
 /** With no `position`, the alarm ends. */
-export function reportUnproved(alarms: AlarmWatch, held: Held, position?: string, because?: string): void {
+export function reportUnproved(alarms: AlarmRaiser, held: Held, position?: string, because?: string): void {
   alarms.set(unprovedKey(held), position !== undefined, {
     object: held.def.id,
     priority: 'medium',

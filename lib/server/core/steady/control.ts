@@ -1,9 +1,10 @@
-import { must } from '../../../util/collections';
-import { compare } from '../../../railway/steady/compare';
-import type { Comparison } from '../../../railway/steady/compare';
+import type { BitDef } from '../../../model/links';
+import type { ObjectDef } from '../../../model/objects';
 import { keyOf } from '../../../railway/journal/memory';
 import type { HoldMemory } from '../../../railway/journal/memory';
-import type { BitDef, ObjectDef } from '../../../model/site';
+import { compare } from '../../../railway/steady/compare';
+import type { Comparison } from '../../../railway/steady/compare';
+import { must } from '../../../util/collections';
 import type { Clock } from '../../../util/time/clock';
 import type { Field } from '../links/field';
 import type { Recorder } from '../recorder';

@@ -1,15 +1,16 @@
-import { must, unique } from '../../../util/collections';
 import type { BitLevels } from '../../../field/link';
-import { functionsOf, kindOf } from '../../../railway/kinds';
-import { functionsIn } from '../../../railway/steady/steady-control';
-import type { Hold, HoldContext } from '../../../railway/steady/steady-control';
-import { overlapBerthsOf } from '../../../railway/kinds/points/key';
+import type { BitDef } from '../../../model/links';
+import type { KindName, ObjectDef } from '../../../model/objects';
+import { functionsOf, kindOf } from '../../../railway/catalogue';
 import { keyOf } from '../../../railway/journal/memory';
+import { overlapBerthsOf } from '../../../railway/kinds/points/key';
 import { stateOf } from '../../../railway/picture';
 import type { Railway } from '../../../railway/railway';
+import { functionsIn } from '../../../railway/steady/steady-control';
+import type { Hold, HoldContext } from '../../../railway/steady/steady-control';
 import type { Wiring } from '../../../railway/wiring';
 import { addressingOf } from '../../../site/bits/addressing';
-import type { BitDef, KindName, ObjectDef } from '../../../model/site';
+import { must, unique } from '../../../util/collections';
 
 /** One steady control of one object. */
 export interface Held {

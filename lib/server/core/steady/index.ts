@@ -1,8 +1,8 @@
-import { append, must } from '../../../util/collections';
+import type { BitDef } from '../../../model/links';
+import { functionsOf } from '../../../railway/catalogue';
 import type { Entry } from '../../../railway/journal/events';
-import { functionsOf } from '../../../railway/kinds';
 import { keyOf } from '../../../railway/journal/memory';
-import type { BitDef } from '../../../model/site';
+import { append, must } from '../../../util/collections';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import type { Field } from '../links/field';
 import type { Recorder } from '../recorder';

@@ -2,11 +2,11 @@ import { copyFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
 import { JournalStore } from '../../../journal/store';
-import { loadSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { siteOf } from '../../../testing/loaded';
-import { until } from '../../../../e2e/support/processes';
 import { rigFor } from '../../../testing/rig';
 import { DEMO, LOOP, loopFiles, scratch } from '../../../testing/sites';
+import { until } from '../../../testing/until';
 import { isCopy } from './journal-age';
 
 const [demo, loop] = [loadSite(DEMO), loadSite(LOOP)];

@@ -2,7 +2,7 @@
 import type { AlarmChanges } from '../../../railway/alarms/views';
 import type { Railway } from '../../../railway/railway';
 import type { Cancel, Clock } from '../../../util/time/clock';
-import type { Alarm } from '../../../wire/states';
+import type { Alarm } from '../../../wire/alarms';
 
 export type AlarmForm = 'whole' | 'changes';
 

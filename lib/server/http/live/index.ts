@@ -1,27 +1,28 @@
 import type { RawData, WebSocket } from 'ws';
 import type { AlarmChanges } from '../../../railway/alarms/views';
-import { ACKNOWLEDGE, roleRefusal } from '../../../railway/commands';
+import { commandMessage } from '../../../railway/api/messages';
+import type { Changes, ServerMessage } from '../../../railway/api/messages';
+import { roleRefusalOf } from '../../../railway/commands';
 import type { Railway } from '../../../railway/railway';
 import { every } from '../../../util/time/clock';
 import type { Cancel, Clock } from '../../../util/time/clock';
 import {
+  bareCommand,
   COMMAND_AGE_MS,
-  commandMessage,
   declinedMessage,
   HEARTBEAT_MS,
   presenceMessage,
   SIGNED_OUT,
 } from '../../../wire/messages';
-import type { Changes, CommandMessage, ServerMessage } from '../../../wire/messages';
+import type { CommandMessage } from '../../../wire/messages';
 import { mayControl } from '../../../wire/roles';
 import type { User } from '../../../wire/roles';
+import type { Dispatcher, Reply } from '../../core/commands/dispatcher';
+import type { Recorder } from '../../core/recorder';
+import { MAX_SOCKETS, MESSAGES_A_SECOND, MESSAGES_AT_ONCE, SOCKETS_KEPT_FOR_DESKS } from '../limits';
 import { AlarmPace } from './alarm-pace';
 import type { AlarmForm } from './alarm-pace';
-import type { Areas } from '../../../features/areas/server/areas';
-import type { Dispatcher, Reply } from '../../core/commands/dispatcher';
-import { MAX_SOCKETS, MESSAGES_A_SECOND, MESSAGES_AT_ONCE, SOCKETS_KEPT_FOR_DESKS } from '../limits';
 import { PING_MS, Presence } from './presence';
-import type { Recorder } from '../../core/recorder';
 import { concernedBy, Stream } from './stream';
 import type { Selection } from './stream';
 
@@ -34,11 +35,11 @@ const TEXT = { binary: false };
 const POLICY = 1008;
 const TRY_LATER = 1013;
 
-/** What is shown. A viewer server has no `areas` and no `dispatcher`, and all its callers are viewers. */
+/** What is shown. A viewer server has no `arrive` and no `dispatcher`, and all its callers are viewers. */
 export interface Source {
   railway: Railway;
   recorder: Pick<Recorder, 'onChanges' | 'record'> & Partial<Pick<Recorder, 'shared'>>;
-  areas?: Areas;
+  arrive?(name: string): () => void;
   dispatcher?: Dispatcher;
 }
 
@@ -100,13 +101,13 @@ export class Live {
 
   /** With `answers`, the client's own code answers pings. */
   accept(socket: WebSocket, caller: Caller, selection: Selection, answers = false): void {
-    const { railway, areas } = this.source;
+    const { railway } = this.source;
     if (this.clients.size >= MAX_SOCKETS - (mayControl(caller.user.role) ? 0 : SOCKETS_KEPT_FOR_DESKS))
       return socket.close(TRY_LATER, 'The server has too many connections');
     const stream = JSON.stringify(selection);
     const allowance = { messages: MESSAGES_AT_ONCE, ms: this.clock.monotonicMs() };
     const { name, role } = caller.user;
-    const presence = mayControl(role) ? new Presence(answers, () => areas?.arrive(name), this.clock) : undefined;
+    const presence = mayControl(role) ? new Presence(answers, () => this.source.arrive?.(name), this.clock) : undefined;
     const client: Client = {
       ...caller,
       socket,
@@ -137,8 +138,7 @@ export class Live {
         alarms: railway.alarms(),
         links: railway.links(),
         centre: railway.centre,
-        berths: railway.berths.all(),
-        feeds: railway.berths.feeds(),
+        ...railway.lists(),
       }),
     });
     client.maxBufferedBytes += socket.bufferedAmount;
@@ -211,7 +211,7 @@ export class Live {
       if (mayControl(client.user.role)) this.source.recorder.record({ ...declined, user: client.user.name });
       return;
     }
-    const parsed = commandMessage.safeParse(json);
+    const parsed = commandMessage().safeParse(json);
     if (parsed.success && client.user.role === 'viewer') return this.refuseViewer(client, parsed.data, reply);
     if (parsed.success) {
       const { user, from } = client;
@@ -222,7 +222,7 @@ export class Live {
     }
     const faults = parsed.error.issues.map(({ path, message }) => `${path.join('.') || 'message'}: ${message}`);
     const reason = `The command is malformed (${faults.join('; ')})`;
-    const id = commandMessage.pick({ id: true }).safeParse(json).data?.id;
+    const id = bareCommand.pick({ id: true }).safeParse(json).data?.id;
     if (id === undefined) this.send([client], { type: 'error', at: this.clock.wallMs(), reason });
     else reply({ id, status: 'refused', reason });
   }
@@ -237,7 +237,7 @@ export class Live {
 
   /** Its commands never reach the dispatcher, where enough of them would push a signaller's ids out of memory. */
   private refuseViewer(client: Client, { id, name, target }: CommandMessage, reply: Reply): void {
-    const reason = name === ACKNOWLEDGE ? 'The viewer role cannot acknowledge alarms' : (roleRefusal('viewer') ?? '');
+    const reason = roleRefusalOf(name, 'viewer') ?? 'The viewer role can change nothing';
     const nowMs = this.clock.monotonicMs();
     if (nowMs - this.viewerRefusedMs >= 1000) {
       this.viewerRefusedMs = nowMs;

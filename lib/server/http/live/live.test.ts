@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import { describe, expect, test, vi } from 'vitest';
 import { AlarmStore } from '../../../client/alarms';
-import { range } from '../../../util/collections';
 import { saveMemory } from '../../../journal/snapshot';
 import { emptyMemory } from '../../../railway/journal/memory';
-import { loadSite } from '../../../site/check';
+import { loadSite } from '../../../site/read/folder';
 import { rigFor, signaller as pat } from '../../../testing/rig';
 import { LOOP } from '../../../testing/sites';
+import { range } from '../../../util/collections';
 import { Mirror } from '../../cluster/mirror';
 import { Live } from '.';
 

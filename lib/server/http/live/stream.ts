@@ -1,8 +1,10 @@
 /** What one live connection asked to be sent. Connections that asked for the same share one stream, and so each message's text. */
-import { InputError } from '../../../util/errors';
+import { compacted } from '../../../railway/api/compact';
+import { hasChanges } from '../../../railway/api/messages';
+import type { Changes, ServerMessage } from '../../../railway/api/messages';
+import { askFeatures } from '../../../railway/catalogue';
 import type { Railway } from '../../../railway/railway';
-import { compacted } from '../../../wire/compact';
-import type { Changes, ServerMessage } from '../../../wire/messages';
+import { InputError } from '../../../util/errors';
 import type { AlarmForm } from './alarm-pace';
 
 export interface Selection {
@@ -19,8 +21,8 @@ export function selectionOf(
 ): Selection {
   const interlockings = areas?.flatMap((name) => {
     const found =
-      site.areas.find(({ id }) => id === name)?.interlockings ??
-      [...site.interlockings, ...site.feedAreas].find(({ id }) => id === name)?.id;
+      askFeatures((feature) => feature.interlockingsNamed?.(name, site)) ??
+      site.interlockings.find(({ id }) => id === name)?.id;
     if (found === undefined) throw new InputError(`There is no area or interlocking "${name}"`);
     return found;
   });
@@ -42,17 +44,15 @@ export class Stream<Client> {
     private readonly railway: Railway,
   ) {}
 
-  /** Keeps the objects, berths and feeds of its own areas. Alarms, links and the centre are everyone's. */
+  /** Keeps what belongs to its own areas. Alarms, links and the centre are everyone's. */
   narrowed<C extends Changes>(changes: C): C {
     const { interlockings } = this.selection;
     if (!interlockings) return changes;
-    const { network, berths } = this.railway;
-    const wanted = (id = ''): boolean => interlockings.includes(id);
+    const { railway } = this;
     return {
       ...changes,
-      objects: changes.objects.filter(({ id }) => wanted(network.find(id)?.interlocking)),
-      berths: changes.berths?.filter(({ id }) => wanted(berths.defs.get(id)?.interlocking ?? id.split(':')[0])),
-      feeds: changes.feeds?.filter(({ area }) => wanted(area)),
+      objects: changes.objects.filter(({ id }) => interlockings.includes(railway.network.find(id)?.interlocking ?? '')),
+      ...railway.narrowed(changes, interlockings),
     };
   }
 
@@ -60,9 +60,8 @@ export class Stream<Client> {
   next(changes: Changes, at: number, concerned: Set<string> | undefined): ServerMessage | undefined {
     if (concerned && this.selection.interlockings?.every((id) => !concerned.has(id))) return undefined;
     const own = this.narrowed(changes);
-    const { objects, alarms, links, centre, berths, feeds } = own;
-    if (!(objects.length || alarms || links || centre || berths?.length || feeds?.length)) return undefined;
-    const form = this.selection.compact && { objects: [], alike: compacted(objects) };
+    if (!hasChanges(own)) return undefined;
+    const form = this.selection.compact && { objects: [], alike: compacted(own.objects) };
     return { type: 'changes', at, seq: ++this.seq, ...own, ...form };
   }
 }

@@ -1,12 +1,12 @@
-import { commandsFor } from '../../../railway/commands';
-import { faults } from '../../../wire/simulation';
-import { faultTarget } from '../../../model/fault-targets';
-import type { Site } from '../../../model/site';
+import { faults } from '../../../model/faults';
 import type { Network } from '../../../model/network';
-import type { Problems } from '../../format/problems';
-import { flag, text, whole } from '../../../model/values';
-import type { YamlFile } from '../../format/yaml-file';
 import type { Exercise, ExerciseEvent } from '../../../model/simulation';
+import type { Site } from '../../../model/site';
+import { flag, text, whole } from '../../../model/values';
+import { commandNamed, commandsFor } from '../../../railway/commands';
+import type { Problems } from '../../format/problems';
+import type { YamlFile } from '../../format/yaml-file';
+import { faultTarget } from './fault-targets';
 import { placeProblems } from './places';
 import * as schema from './schema';
 
@@ -67,7 +67,7 @@ export function readExercise(
       const expect = rest.expect?.map((list) =>
         list.map(({ name, target }) => ({
           name,
-          target: (!name.startsWith('block.') && network.findOf('track', target)?.axleCounter) || target,
+          target: (!commandNamed(name)?.block && network.findOf('track', target)?.axleCounter) || target,
         })),
       );
       const event = {

@@ -1,8 +1,8 @@
 /** The simulator's settings, and format 1 of timetables and exercises. docs/simulator.md and docs/training.md describe them. */
 import { z } from 'zod';
-import { faultNames } from '../../../wire/simulation';
-import { flag, number, oneOf, oneOrMore, parsed, settings, text, whole } from '../../../model/values';
+import { faultNames } from '../../../model/faults';
 import { gauges } from '../../../model/simulation';
+import { flag, number, oneOf, oneOrMore, parsed, settings, text, whole } from '../../../model/values';
 
 export const TIMETABLE_FORMAT = 1;
 export const EXERCISE_FORMAT = 1;

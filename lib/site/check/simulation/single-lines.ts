@@ -1,9 +1,9 @@
-import type { Draft } from '../../format/drafts';
-import type { Step } from '../../../model/site';
 import { reversed } from '../../../model/network';
 import type { Network } from '../../../model/network';
-import type { Problems } from '../../format/problems';
+import type { Step } from '../../../model/objects';
 import type { SingleLine } from '../../../model/simulation';
+import type { Draft } from '../../format/drafts';
+import type { Problems } from '../../format/problems';
 
 /** The steps that run through all of these tracks, if they are one plain line. */
 function chainOf(tracks: readonly string[], network: Network): Step[] | undefined {

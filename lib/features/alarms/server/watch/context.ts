@@ -1,16 +1,16 @@
-import type { ObjectDef } from '../../../../model/site';
-import type { Alarm } from '../../../../wire/states';
-import type { AlarmWatch } from '../../../../railway/alarms/raiser';
+import type { ObjectDef } from '../../../../model/objects';
+import type { AlarmRaiser } from '../../../../railway/alarms/raiser';
 import type { AlarmText } from '../../../../railway/journal/events';
 import { titleOf } from '../../../../railway/picture';
 import type { Picture } from '../../../../railway/picture';
-import type { Occupancy } from './occupancy';
+import type { Alarm } from '../../../../wire/alarms';
+import type { Occupancy } from '../../../../railway/occupancy';
 
 /** What each part of the watch works with. */
 export interface WatchContext {
   picture: Picture;
   occupancy: Occupancy;
-  alarms: Pick<AlarmWatch, 'set' | 'flash'>;
+  alarms: Pick<AlarmRaiser, 'set' | 'flash'>;
   nowMs(): number;
   /** Runs a judgement once the other stations have had time to report the same moment. */
   shortly(judge: () => void): void;

@@ -1,9 +1,10 @@
-import { unique } from '../../../../util/collections';
-import type { DefOf, KindName, ObjectDef, Timing } from '../../../../model/site';
-import type { Cancel, Clock } from '../../../../util/time/clock';
+import type { DefOf, KindName, ObjectDef } from '../../../../model/objects';
+import type { Timing } from '../../../../model/site';
 import type { Picture } from '../../../../railway/picture';
+import { unique } from '../../../../util/collections';
+import type { Cancel, Clock } from '../../../../util/time/clock';
 import type { WatchContext } from './context';
-import { Occupancy } from './occupancy';
+import { Occupancy } from '../../../../railway/occupancy';
 import { PointsWatch } from './points';
 import { SignalWatch } from './signals';
 import { SequenceWatch } from './tracks';

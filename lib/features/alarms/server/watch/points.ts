@@ -1,4 +1,4 @@
-import type { Lie, PointsDef } from '../../../../model/site';
+import type { Lie, PointsDef } from '../../../../model/objects';
 import { keyOf } from '../../../../railway/journal/memory';
 import { stateOf } from '../../../../railway/picture';
 import { about } from './context';

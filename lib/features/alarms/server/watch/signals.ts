@@ -1,15 +1,15 @@
-import { append } from '../../../../util/collections';
-import { isFixed } from '../../../../model/site';
-import type { SignalDef, Step, TrackDef } from '../../../../model/site';
 import { reversed } from '../../../../model/network';
+import { isFixed } from '../../../../model/objects';
+import type { SignalDef, Step, TrackDef } from '../../../../model/objects';
 import { dividesLine } from '../../../../model/paths';
-import { isOff } from '../../../../railway/kinds/signal';
+import { features } from '../../../../railway/catalogue';
 import { keyOf } from '../../../../railway/journal/memory';
-import { overrideOf, provedAt } from '../../../override/override';
+import { isOff } from '../../../../railway/kinds/signal';
+import { joinedTo, liesAgainst } from '../../../../railway/occupancy';
 import { stateOf } from '../../../../railway/picture';
+import { append } from '../../../../util/collections';
 import { about } from './context';
 import type { WatchContext } from './context';
-import { joinedTo, liesAgainst } from './occupancy';
 
 interface Watched {
   def: SignalDef;
@@ -134,7 +134,7 @@ export class SignalWatch {
       const passing = !beyond || (occupancy.heldSince(berth, atMs) && occupancy.heldSince(ahead, atMs));
       const meant =
         watched.orderedMs >= atMs - occupancy.marginMs ||
-        provedAt(overrideOf(def.interlocking, picture.network), picture) === 'signalsOn';
+        features().some((feature) => feature.putsSignalsOn?.(def.interlocking, picture));
       if (passing || meant) return;
       const advice = 'The driver may have seen it go back, and may not be able to stop. Speak to the driver.';
       alarms.flash(

@@ -1,9 +1,9 @@
-import type { TrackDef } from '../../../../model/site';
+import type { TrackDef } from '../../../../model/objects';
 import { keyOf } from '../../../../railway/journal/memory';
 import { stateOf } from '../../../../railway/picture';
 import { about } from './context';
 import type { WatchContext } from './context';
-import { joinedTo } from './occupancy';
+import { joinedTo } from '../../../../railway/occupancy';
 
 /** Notices a track that is occupied with no train next to it, or that clears with its train nowhere. */
 export class SequenceWatch {

@@ -1,3 +1,4 @@
+import type { EquipmentTypeName } from '../../../../model/objects';
 import { computers } from './computers';
 import { detectors } from './detectors';
 import { lineside } from './lineside';
@@ -15,6 +16,9 @@ export const equipmentGroups = {
 };
 
 const all = { ...lineside, ...overrides, ...detectors, ...supplies, ...computers };
-export type EquipmentTypeName = keyof typeof all;
 export const equipmentTypes: Record<EquipmentTypeName, EquipmentType> = all;
 export const equipmentTypeNames = Object.keys(all) as [EquipmentTypeName, ...EquipmentTypeName[]];
+
+declare module '../../../../model/objects' {
+  interface EquipmentTypes extends Record<keyof typeof all, true> {}
+}

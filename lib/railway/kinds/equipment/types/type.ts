@@ -1,7 +1,5 @@
 /** How a simple piece of equipment is declared. Its state, alarms, bit names and documentation all follow from this. */
-
-export const schemeNames = ['microlok', 'ssi', 'westrace', 'principles'] as const;
-export type SchemeName = (typeof schemeNames)[number];
+import type { SchemeName } from '../../../../model/links';
 
 /** A function's names in each scheme that has any, as patterns: see `lib/model/pattern.ts`. */
 export type Names = Partial<Record<SchemeName, string>>;

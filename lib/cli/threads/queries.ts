@@ -1,0 +1,7 @@
+/** The thread that searches and replays, so that writes never wait behind those. */
+import '../../features';
+import { answerCalls } from '../../journal/calls';
+import { openReadOnly } from '../../journal/database';
+import { queriesOf } from '../../journal/queries';
+
+answerCalls((path) => queriesOf(openReadOnly(path)));

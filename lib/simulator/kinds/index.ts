@@ -1,0 +1,9 @@
+/** Every kind of object, as the simulator plays it. */
+export { axleCounter } from './axle-counter';
+export { equipment } from './equipment';
+export { health } from './health';
+export { mastership } from './mastership';
+export { points } from './points';
+export { route } from './route';
+export { signal } from './signal';
+export { track } from './track';

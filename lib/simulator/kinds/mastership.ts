@@ -1,0 +1,7 @@
+import type { SimulatedKind } from './kind';
+
+export const mastership: SimulatedKind<'mastership'> = {
+  indications() {
+    return {};
+  },
+};

@@ -1,0 +1,2 @@
+import './navigator';
+import '../../components/features';
