@@ -7,7 +7,7 @@ import { wholeLegend } from './legend';
 import { symbolOf } from './symbols';
 import { edgeMark } from '../features/override/demarcation';
 
-import '../../lib/testing/browser-features';
+import '../features';
 
 const network = new Network(loadSite(DEMO));
 const samples = Object.values(wholeLegend()).flat();

@@ -11,7 +11,7 @@ import { wholeLegend } from './legend';
 import { HEAD_RADIUS } from './places';
 import { placesOf } from './symbols';
 
-import '../../lib/testing/browser-features';
+import '../features';
 
 function expectReadable(site) {
   const network = new Network(site);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import '../testing/browser-features';
+import '../../components/features';
 import { loadSite } from '../site/read/folder';
 import { rigFor, signaller } from '../testing/rig';
 import { DEMO } from '../testing/sites';

@@ -23,7 +23,7 @@ import { parseTime } from '../util/time/zone';
 import { checkSite } from './check';
 import { loadSite } from './read/folder';
 
-import '../testing/browser-features';
+import '../../components/features';
 
 const SCALE = import.meta.env.MODE === 'long' ? 20 : 1;
 const ODD = [

@@ -11,7 +11,7 @@ import { rigFor, signaller } from '../../testing/rig';
 import { DEMO, LAYOUTS } from '../../testing/sites';
 import { chainRefusal, chainsFrom } from './long-routes';
 
-import '../../testing/browser-features';
+import '../../../components/features';
 
 const pairsIn = (network) =>
   network.all('route').flatMap((first) => network.routesFrom(first.exit).map((second) => [first, second]));

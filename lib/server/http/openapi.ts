@@ -14,13 +14,16 @@ const opened = <T>(description: T): T =>
     ),
   ) as T;
 
+const securityFor = (cookie: string) => ({ session: { type: 'apiKey', in: 'cookie', name: cookie } }) as const;
+
 /** Add this before any route that it is to describe. */
 export async function collectRoutes(app: FastifyInstance): Promise<void> {
   await app.register(swagger, {
-    openapi: { openapi: '3.1.0', info: { title: 'Signaldesk', version: '1' } },
+    openapi: { openapi: '3.1.0', info: { title: 'Signaldesk', version: '1' }, components: { securitySchemes: securityFor('') } },
     transform(given) {
       const { access } = must(given.route.config?.route, 'route');
-      const { schema, url } = jsonSchemaTransform(given);
+      // The WebSocket plugin would hide its route.
+      const { schema, url } = jsonSchemaTransform({ ...given, schema: { ...given.schema, hide: false } });
       const open = access === 'anyone';
       const who = {
         security: open ? [] : [{ session: [] }],
@@ -37,7 +40,7 @@ export const openApi = (app: FastifyInstance, cookie: string, base: string): Rec
     ...app.swagger(),
     servers: base ? [{ url: base }] : undefined,
     components: {
-      securitySchemes: { session: { type: 'apiKey', in: 'cookie', name: cookie } },
+      securitySchemes: securityFor(cookie),
       schemas: {
         CommandMessage: z.toJSONSchema(commandMessage(), { io: 'input' }),
         ServerMessage: z.toJSONSchema(serverMessage()),

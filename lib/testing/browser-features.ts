@@ -1,2 +1,0 @@
-import './navigator';
-import '../../components/features';

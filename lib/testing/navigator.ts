@@ -1,2 +1,0 @@
-// Pixi reads this as it loads, and Node 20 has none.
-globalThis.navigator ??= { userAgent: '' };
