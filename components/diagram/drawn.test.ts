@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { Drawn } from './drawn';
 import { circle } from './shapes';
 
-
 test('endless appearances take a bounded number of graphics, and each shows only its own shapes', () => {
   const [drawn, used] = [new Drawn(), new Set()];
   for (let x = 0; x < 200; x++) {

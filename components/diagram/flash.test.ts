@@ -16,7 +16,11 @@ const darkHalf = (shapes) => shapes.filter(({ flash }) => !flash);
 const outlineOf = (shapes) => JSON.stringify(shapes.map((shape) => ({ ...shape, colour: 0, flash: 0 })));
 
 test('the legend has every symbol that flashes', () => {
-  const sources = import.meta.glob(['./**/*.ts', '!./**/*.test.ts'], { query: '?raw', import: 'default', eager: true });
+  const sources = import.meta.glob(['../**/*.ts', '!../**/*.test.ts'], {
+    query: '?raw',
+    import: 'default',
+    eager: true,
+  });
   const uses = Object.values(sources).flatMap((text) => text.match(/\bflashing\(|\(flashing\)/g) ?? []);
   // Undetected and invalid points are drawn by the same line.
   expect(flashers).toHaveLength(uses.length + 1);

@@ -1,5 +1,4 @@
 /** The demo's simulator process. The server reaches it through its field links alone; this channel is for faults and traffic. */
-import '../features';
 import type { Address } from '../model/link-settings';
 import type { Site } from '../model/site';
 import type { Port } from '../simulator/field/ports';

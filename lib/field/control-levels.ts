@@ -8,6 +8,7 @@ export class ControlLevels {
   private readonly levels: Map<number, boolean | undefined>;
   /** The image with nothing changed, which is asked for at every poll. */
   private resting: Map<number, number> | undefined;
+  private unknown: number[] | undefined;
 
   constructor(
     resting: ReadonlyMap<number, boolean | undefined>,
@@ -23,11 +24,11 @@ export class ControlLevels {
 
   set(bit: number, level: boolean | undefined): void {
     this.levels.set(bit, level);
-    this.resting = undefined;
+    this.resting = this.unknown = undefined;
   }
 
-  unknownBits(): number[] {
-    return [...this.levels].flatMap(([bit, level]) => (level === undefined ? bit : []));
+  unknownBits(): readonly number[] {
+    return (this.unknown ??= [...this.levels.keys()].filter((bit) => this.levels.get(bit) === undefined));
   }
 
   /** The words that can be sent, with these bits changed. */

@@ -7,6 +7,7 @@ import { fields, listOf, mapOf } from '../railway/journal/encoding';
 import type { StoredFields, ValueIn } from '../railway/journal/encoding';
 import { emptyMemory } from '../railway/journal/memory';
 import type { CoreMemory, Memory } from '../railway/journal/memory';
+import { keysInOrder } from '../util/collections';
 
 const sides = fields<ValueIn<Memory['sides']>>({
   master: 'master',
@@ -76,10 +77,14 @@ const snapshot = fromCatalogue(({ features }) =>
   fields<Memory>(features.reduce((all, { memory }) => ({ ...all, ...memory }), core) as StoredFields<Memory>),
 );
 
-export const saveMemory = (memory: Memory): string => JSON.stringify(snapshot().encode(memory));
+/** Format 3's parts, in the order in which it has them. Any later part follows these. */
+const PARTS =
+  'bits stations sides masters holds blocks worksites counts areas automation overrides servers berths sources feedBytes watched alarms commands throws flickers';
 
-/** An older snapshot lacks the parts that came later. The rest keep their order, so that it would be saved as it was. */
-export function loadMemory(saved: string): Memory {
-  const stored = snapshot().decode(JSON.parse(saved));
-  return { ...stored, ...emptyMemory(), ...stored };
+export function saveMemory(memory: Memory): string {
+  const parts = snapshot().encode(memory) as Record<string, unknown>;
+  return JSON.stringify(Object.fromEntries(keysInOrder(parts, PARTS.split(' ')).map((name) => [name, parts[name]])));
 }
+
+/** An older snapshot lacks the parts that came later. */
+export const loadMemory = (saved: string): Memory => ({ ...emptyMemory(), ...snapshot().decode(JSON.parse(saved)) });

@@ -135,7 +135,10 @@ export class Network {
 
   /** The sections that meet any of these on a diamond. */
   crossedBy(tracks: readonly string[]): string[] {
-    return tracks.flatMap((id) => this.get('track', id).crosses);
+    // The simulator asks this of every route at every step, and `flatMap` is several times slower.
+    const crossed: string[] = [];
+    for (const id of tracks) for (const other of this.get('track', id).crosses) crossed.push(other);
+    return crossed;
   }
 
   routesFrom(signal: string): readonly RouteDef[] {

@@ -14,6 +14,7 @@ import * as genisys from '../field/protocols/genisys/frame';
 import { decodeModbus } from '../field/protocols/modbus/capture';
 import * as modbus from '../field/protocols/modbus/framing';
 import { importTs2 } from '../importers/ts2/import';
+import { dialects, framings } from '../model/link-settings';
 import { parseLogic } from '../model/pattern';
 import { dataPath, hasData } from '../testing/data';
 import { td } from '../testing/feed';
@@ -121,7 +122,7 @@ test.each([
   ],
   ['a SOP table', JSON.stringify(sop), readSop, 1000],
   ['a recording of the feed', JSON.stringify(feed), readRecording, 1000],
-  ...genisys.dialects.map((dialect) => [
+  ...dialects.map((dialect) => [
     `a ${dialect} GENISYS capture`,
     hexLines(
       ...[0xfc, 0xf2].map((header) =>
@@ -137,7 +138,7 @@ test.each([
     (text) => decodeCapture(text, dialect),
     1000,
   ]),
-  ...modbus.framings.map((framing) => [
+  ...framings.map((framing) => [
     `a Modbus ${framing} capture`,
     hexLines(...pdus.map((frame) => modbus.encodeFrame(frame, framing))),
     (text) => decodeModbus(text, framing),

@@ -74,19 +74,21 @@ test.each([150, 250, 330, 400])('a reset keeps its limits when the link slows to
   expect(await lengthOf(rig, 'WT-AC', 'resetR')).toEqual(between(500, 1500));
 });
 
-test.each([600, 700, 800, 900, 950].flatMap((atMs) => [[atMs, 'alone'], [atMs, 'beside a block']]))(
-  'a reset keeps its limits when, %i ms into it, each message starts to take 300 ms: %s',
-  async (atMs, how) => {
-    const rig = await slowed(loopWith('checkback: true'), 1);
-    rig.submit('reset.prepare', 'WT-AC');
-    await rig.clock.run(atMs);
-    let freeMs = 0;
-    // The station takes one message at a time.
-    rig.requestMs = () => (freeMs = Math.max(freeMs, rig.clock.now) + 300) - rig.clock.now;
-    if (how !== 'alone') rig.submit('block.apply', 'MT');
-    expect(await lengthOf(rig, 'WT-AC', 'resetR')).toEqual(between(500, 1500));
-  },
-);
+test.each(
+  [600, 700, 800, 900, 950].flatMap((atMs) => [
+    [atMs, 'alone'],
+    [atMs, 'beside a block'],
+  ]),
+)('a reset keeps its limits when, %i ms into it, each message starts to take 300 ms: %s', async (atMs, how) => {
+  const rig = await slowed(loopWith('checkback: true'), 1);
+  rig.submit('reset.prepare', 'WT-AC');
+  await rig.clock.run(atMs);
+  let freeMs = 0;
+  // The station takes one message at a time.
+  rig.requestMs = () => (freeMs = Math.max(freeMs, rig.clock.now) + 300) - rig.clock.now;
+  if (how !== 'alone') rig.submit('block.apply', 'MT');
+  expect(await lengthOf(rig, 'WT-AC', 'resetR')).toEqual(between(500, 1500));
+});
 
 test('a reset whose start is never answered is ended in time, and is not sent for ever', async () => {
   const rig = await slowed(loopWith('responseMs: 200, attempts: 10, staleMs: 5000'), 1);

@@ -19,7 +19,11 @@ const securityFor = (cookie: string) => ({ session: { type: 'apiKey', in: 'cooki
 /** Add this before any route that it is to describe. */
 export async function collectRoutes(app: FastifyInstance): Promise<void> {
   await app.register(swagger, {
-    openapi: { openapi: '3.1.0', info: { title: 'Signaldesk', version: '1' }, components: { securitySchemes: securityFor('') } },
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Signaldesk', version: '1' },
+      components: { securitySchemes: securityFor('') },
+    },
     transform(given) {
       const { access } = must(given.route.config?.route, 'route');
       // The WebSocket plugin would hide its route.

@@ -1,7 +1,6 @@
 /** Works backwards through a link's bindings: from what each object should indicate, to the bits that say so. */
-import type { LinkDef, Source } from '../../model/links';
+import type { Source } from '../../model/links';
 import { holds } from '../../model/pattern';
-import { groupBy } from '../../util/collections';
 
 type Levels = Map<string, boolean>;
 type Wanted = (source: Source) => boolean;
@@ -26,28 +25,39 @@ function solve(sources: readonly Source[], wanted: Wanted, levels: Levels): void
   for (const [name, level] of best) if (!levels.has(name)) levels.set(name, level);
 }
 
+/** The bits of one object. Most reports are as they were the last time, so it says whether anything has changed. */
 export class Encoder {
+  private readonly wanted: boolean[] = [];
   private readonly simple: Source[];
-  private readonly combined: Source[][];
+  private readonly combined: Source[];
 
-  constructor({ sources }: LinkDef) {
+  constructor(private readonly sources: readonly Source[]) {
     const isSimple = ({ logic }: Source): boolean => logic.flat().length === 1;
-    this.simple = sources.filter(isSimple);
-    this.combined = [
-      ...groupBy(
-        sources.filter((source) => !isSimple(source)),
-        ({ object }) => object,
-      ).values(),
-    ];
+    [this.simple, this.combined] = [sources.filter(isSimple), sources.filter((source) => !isSimple(source))];
   }
 
-  /** By bit name, before any inversion in the list. A bit that is missing is low. */
-  levels(wanted: Wanted): Levels {
-    const levels: Levels = new Map();
-    for (const source of this.simple) {
-      for (const { name, high } of source.logic[0] ?? []) levels.set(name, wanted(source) === high);
-    }
-    for (const sources of this.combined) solve(sources, wanted, levels);
-    return levels;
+  /** Returns whether its bits may now differ. */
+  take(report: Readonly<Record<string, boolean>>): boolean {
+    let changed = false;
+    this.sources.forEach((source, at) => {
+      const level = report[source.function] === true;
+      changed ||= this.wanted[at] !== level;
+      this.wanted[at] = level;
+    });
+    return changed;
+  }
+
+  /** Sets the bits that each stand for one indication alone. Every object's must be set before any is solved. */
+  setSimple(levels: Levels): void {
+    for (const source of this.simple)
+      for (const { name, high } of source.logic[0] ?? []) levels.set(name, this.wants(source) === high);
+  }
+
+  solveCombined(levels: Levels): void {
+    if (this.combined.length > 0) solve(this.combined, (source) => this.wants(source), levels);
+  }
+
+  private wants(source: Source): boolean {
+    return this.wanted[this.sources.indexOf(source)] === true;
   }
 }

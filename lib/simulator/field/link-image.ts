@@ -1,8 +1,9 @@
+import type { BitLevels } from '../../field/link';
 import type { SideId } from '../../field/sides/side';
 import type { LinkDef } from '../../model/links';
-import type { ObjectDef } from '../../model/objects';
+import type { EquipmentDef, HealthDef, ObjectDef } from '../../model/objects';
 import { equipmentTypes } from '../../railway/kinds/equipment/types';
-import { must } from '../../util/collections';
+import { groupBy, must } from '../../util/collections';
 import type { Equipment } from '../kinds/kind';
 import { Encoder } from './encoder';
 import { indicationsOf } from './indications';
@@ -15,50 +16,71 @@ export interface SideFacts {
 }
 
 /** What differs between the two sides' reports of one object. */
-function ownReport(def: ObjectDef, side: SideId, { unwell, master }: SideFacts): Record<string, boolean> {
+function ownReport(
+  def: HealthDef | EquipmentDef,
+  side: SideId,
+  { unwell, master }: SideFacts,
+): Record<string, boolean> {
   const other = side === 'A' ? 'B' : 'A';
   if (def.kind === 'health') return { ...(unwell(side) && { ok: false }), ...(unwell(other) && { otherOk: false }) };
-  if (def.kind !== 'equipment') return {};
   if (def.type === 'mastership')
     return { masterOnLine: master(side), onLine: master(side), ready: !master(side), onStandby: !master(side) };
+  if (!unwell('A') && !unwell('B')) return {};
   const { indications, perSide } = equipmentTypes[def.type];
-  const failing = Object.entries(indications).filter(([name, { unfit, covering }]) => {
-    if (name === 'otherSideOk') return unwell(other);
-    return unfit ? unwell(unfit === 'own' ? side : unfit) : perSide && covering && name !== 'disabled' && unwell(side);
-  });
-  return Object.fromEntries(failing.map(([name, { rests }]) => [name, !rests]));
+  const report: Record<string, boolean> = {};
+  for (const [name, { unfit, covering, rests }] of Object.entries(indications)) {
+    const own = unfit
+      ? unwell(unfit === 'own' ? side : unfit)
+      : perSide && covering && name !== 'disabled' && unwell(side);
+    if (name === 'otherSideOk' ? unwell(other) : own) report[name] = !rests;
+  }
+  return report;
 }
 
-/** The indication bits of one link. */
+/** The indication bits of one side of a link. */
 export class LinkImage {
-  private readonly encoder: Encoder;
+  private readonly objects: { def: ObjectDef; encoder: Encoder }[];
+  private last: { failed: string; stations: Map<number, BitLevels> } | undefined;
 
   constructor(
     private readonly link: LinkDef,
+    private readonly side: SideId,
     private readonly equipment: Equipment,
     private readonly facts: SideFacts,
   ) {
-    this.encoder = new Encoder(link);
+    this.objects = [...groupBy(link.sources, ({ object }) => object)].map(([id, sources]) => ({
+      def: must(equipment.trackside.network.find(id), id),
+      encoder: new Encoder(sources),
+    }));
   }
 
-  /** The wire levels of every listed bit, by station. */
-  read(side: SideId, nowMs: number): Map<number, Map<number, boolean>> {
-    const { link, equipment } = this;
-    const { network } = equipment.trackside;
-    const reports = new Map<string, Record<string, boolean>>();
-    const reportOf = (id: string): Record<string, boolean> => {
-      const known = reports.get(id);
-      if (known) return known;
-      const def = must(network.find(id), id);
-      let report = indicationsOf(def, equipment, nowMs, link);
-      for (const [name, level] of Object.entries(ownReport(def, side, this.facts)))
-        if (!equipment.trackside.has('indicate', `${id}.${name}`)) report = { ...report, [name]: level };
-      reports.set(id, report);
-      return report;
-    };
-    const levels = this.encoder.levels((source) => reportOf(source.object)[source.function] === true);
-    // A location that has failed reads as all zeros, as a dead input card does.
-    const dead = new Set(network.all('health').flatMap(({ id, covers }) => (reportOf(id).ok ? [] : covers)));
+  /** The wire levels of every listed bit, by station. While nothing changes, it gives the same maps again. */
+  read(nowMs: number): Map<number, BitLevels> {
+    let changed = false;
+    for (const { def, encoder } of this.objects) changed = encoder.take(this.reportOf(def, nowMs)) || changed;
+    const locations = this.equipment.trackside.network.all('health').filter((def) => !this.reportOf(def, nowMs).ok);
+    const failed = locations.map(({ id }) => id).join();
+    if (changed || failed !== this.last?.failed)
+      this.last = { failed, stations: this.encode(new Set(locations.flatMap(({ covers }) => covers))) };
+    return this.last.stations;
+  }
+
+  private reportOf(def: ObjectDef, nowMs: number): Record<string, boolean> {
+    const { equipment } = this;
+    let report = indicationsOf(def, equipment, nowMs, this.link);
+    if (def.kind !== 'health' && def.kind !== 'equipment') return report;
+    for (const [name, level] of Object.entries(ownReport(def, this.side, this.facts)))
+      if (!equipment.trackside.has('indicate', `${def.id}.${name}`)) report = { ...report, [name]: level };
+    return report;
+  }
+
+  /** The objects of a location that has failed are `dead`, and read as all zeros, as a dead input card does. */
+  private encode(dead: ReadonlySet<string>): Map<number, BitLevels> {
+    const { link } = this;
+    // By bit name, before any inversion in the list. A bit that is missing is low.
+    const levels = new Map<string, boolean>();
+    for (const { encoder } of this.objects) encoder.setSimple(levels);
+    for (const { encoder } of this.objects) encoder.solveCombined(levels);
     const stations = new Map(link.stations.map(({ address }) => [address, new Map<number, boolean>()]));
     for (const { station, direction, bit } of link.spares)
       if (direction === 'indication') stations.get(station)?.set(bit, false);

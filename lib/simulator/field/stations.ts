@@ -5,6 +5,7 @@ import type { BitDef, LinkDef } from '../../model/links';
 import { must } from '../../util/collections';
 import type { Equipment } from '../kinds/kind';
 import { LinkImage } from './link-image';
+import type { SideFacts } from './link-image';
 import { SimulatedStation } from './station';
 import type { StationSide } from './station';
 
@@ -19,7 +20,7 @@ export interface StationsWorld extends Equipment {
 export class Stations {
   private readonly stations = new Map<string, SimulatedStation>();
   /** What each side of each link indicates, until something changes. */
-  private readonly images = new Map<string, Map<number, BitLevels>>();
+  private readonly images = new Map<LinkImage, Map<number, BitLevels>>();
 
   constructor(
     links: readonly LinkDef[],
@@ -39,13 +40,14 @@ export class Stations {
   private add(link: LinkDef): void {
     const { world } = this;
     const masterBit = link.bits.find(({ uses }) => uses[0]?.function === 'goMaster');
-    const image = new LinkImage(link, world, {
+    const facts: SideFacts = {
       unwell: (side) => world.onSide('unwell', link.id, side),
       master: (side) =>
         masterBit
           ? this.at(link.id, masterBit.station, side)?.latched.get(masterBit.bit) === !masterBit.invert
           : side === 'A',
-    });
+    };
+    const sides: Partial<Record<SideId, LinkImage>> = {};
     for (const { address } of link.stations) {
       const controls = link.bits.filter(({ station, direction }) => station === address && direction === 'control');
       const station = new SimulatedStation(link, {
@@ -54,8 +56,9 @@ export class Stations {
         frozen: (side) => world.onSide('frozen', link.id, side),
         deaf: (side) => world.onSide('deaf', link.id, side),
         indications: (side) => {
-          const stations = this.images.get(`${link.id}/${side}`) ?? image.read(side, world.realMs());
-          this.images.set(`${link.id}/${side}`, stations);
+          const image = (sides[side] ??= new LinkImage(link, side, world, facts));
+          const stations = this.images.get(image) ?? image.read(world.realMs());
+          this.images.set(image, stations);
           return must(stations.get(address), 'station');
         },
         control: (changed) =>

@@ -90,7 +90,7 @@ export class Interlocking {
   }
 
   overlapHolders(track: string): Setting[] {
-    return this.trackside.inForce('overlaps')
+    return this.settings.size > 0 && this.trackside.inForce('overlaps')
       ? [...this.settings].filter(({ def, overlapHeld }) => overlapHeld && def.overlap.includes(track))
       : [];
   }
@@ -114,7 +114,7 @@ export class Interlocking {
     const { enters, depends } = this.planOf(route);
     if (this.set.has(route.entrance) || !depends.every((id) => trackside.hears(route.interlocking, id))) return false;
     const crossed = trackside.inForce('diamonds') ? network.crossedBy(route.tracks) : [];
-    const used = [
+    const used = (): string[] => [
       route.id,
       route.entrance,
       ...route.via,
@@ -122,12 +122,14 @@ export class Interlocking {
       ...crossed,
       ...route.points.map(({ id }) => id),
     ];
+    const locked = (id: string): boolean => this.locks.has(id);
     const canLie = ({ id, lie }: PointsLie): boolean =>
       (this.points.keys.get(id) ?? lie) === lie &&
       (trackside.called(id) === lie || (!this.pointsLocked(id) && !this.blocked.has(id)));
     return (
-      !(trackside.inForce('blocks') && used.some((id) => this.blocked.has(id))) &&
-      ![...(trackside.inForce('opposing routes') ? route.tracks : []), ...crossed].some((id) => this.locks.has(id)) &&
+      !(this.blocked.size > 0 && trackside.inForce('blocks') && used().some((id) => this.blocked.has(id))) &&
+      !(trackside.inForce('opposing routes') && route.tracks.some(locked)) &&
+      !crossed.some(locked) &&
       route.tracks.every(
         (id) => !trackside.unsafe.has(id) && this.overlapHolders(id).every(({ def }) => def.exit === route.entrance),
       ) &&

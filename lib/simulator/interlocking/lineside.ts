@@ -125,11 +125,15 @@ export class Lineside {
   /** `beatMs` is how long a heartbeat stays at each level. */
   levels(def: EquipmentDef, beatMs: number): Record<string, boolean> {
     const { indications } = equipmentTypes[def.type];
-    const failed = (name: string): boolean => this.trackside.has('indicate', `${def.id}.${name}`);
+    const failed = (name: string): boolean =>
+      this.trackside.faults.size > 0 && this.trackside.has('indicate', `${def.id}.${name}`);
     const own = this.behaviour(def, failed, beatMs);
-    return Object.fromEntries(
-      Object.entries(indications).map(([name, { rests }]) => [name, failed(name) ? !rests : (own[name] ?? rests)]),
-    );
+    const levels: Record<string, boolean> = {};
+    for (const name in indications) {
+      const rests = indications[name]?.rests === true;
+      levels[name] = failed(name) ? !rests : (own[name] ?? rests);
+    }
+    return levels;
   }
 
   private behaviour(def: EquipmentDef, failed: (name: string) => boolean, beatMs: number): Record<string, boolean> {

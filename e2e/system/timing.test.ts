@@ -1,12 +1,12 @@
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
-import { onFreePorts, running } from '../../../e2e/support/processes';
-import { transportFor } from '../../field/transports';
-import { emptyMemory } from '../../railway/journal/memory';
-import { loadSite } from '../../site/read/folder';
-import { rigFor } from '../../testing/rig';
-import { LOOP, scratch, writeFiles } from '../../testing/sites';
-import { systemClock } from '../../util/time/clock';
-import { Control } from './control';
+import { onFreePorts, running } from '../support/processes';
+import { transportFor } from '../../lib/field/transports';
+import { emptyMemory } from '../../lib/railway/journal/memory';
+import { loadSite } from '../../lib/site/read/folder';
+import { rigFor } from '../../lib/testing/rig';
+import { LOOP, scratch, writeFiles } from '../../lib/testing/sites';
+import { systemClock } from '../../lib/util/time/clock';
+import { Control } from '../../lib/server/core/control';
 
 test.each([-3_600_000, 3_600_000])(
   'a clock step of %i ms is logged, and changes no pulse, integrity or alarm',

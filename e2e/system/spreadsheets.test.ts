@@ -2,12 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished as cleanUp, test } from 'vitest';
-import { siteOf } from '../../testing/loaded';
-import { hasOpenpyxl, PYTHON } from '../../../e2e/support/peers';
-import { edited, loopFiles, readerOf, scratch } from '../../testing/sites';
-import { messagesOf } from '../../testing/starter';
-import { checkSite } from '../check';
-import { completeBitLists } from '../write/bit-lists';
+import { siteOf } from '../../lib/testing/loaded';
+import { hasOpenpyxl, PYTHON } from '../support/peers';
+import { edited, loopFiles, readerOf, scratch } from '../../lib/testing/sites';
+import { messagesOf } from '../../lib/testing/starter';
+import { checkSite } from '../../lib/site/check';
+import { completeBitLists } from '../../lib/site/write/bit-lists';
 
 const clean = loopFiles();
 const expected = siteOf(clean).links[0].bits;
