@@ -1,4 +1,7 @@
 import { defineConfig } from '@playwright/test';
+import { NODE_OPTIONS } from './e2e/support/node-options';
+
+process.env.NODE_OPTIONS = NODE_OPTIONS;
 
 export default defineConfig({
   testDir: 'e2e/browser',

@@ -11,4 +11,14 @@ export function siteOf(files) {
   return site;
 }
 
-export const importedSite = async (layout) => siteOf((await importTs2(readFileSync(dataPath(layout)), 10001)).files);
+const imported = new Map();
+
+/** Nothing changes a site, so the tests of one worker share it. */
+export function importedSite(layout) {
+  if (!imported.has(layout))
+    imported.set(
+      layout,
+      importTs2(readFileSync(dataPath(layout)), 10001).then(({ files }) => siteOf(files)),
+    );
+  return imported.get(layout);
+}
