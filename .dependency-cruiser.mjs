@@ -1,4 +1,4 @@
-/** The directions of imports. docs/developer/architecture.md draws them. */
+/** The directions of imports. docs/architecture.md draws them. */
 import { readdirSync, readFileSync } from 'node:fs';
 
 const FEATURE_SERVERS = '^lib/features/([^/]+/server/|server)';

@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
-import { NODE_OPTIONS } from './e2e/support/node-options';
+import { NODE_OPTIONS } from './e2e/support/node-options.ts';
 
 /** These mostly wait for leases and elections, so they start first, and the rest run beside them. */
 const LONGEST = /e2e\/system\/(failover|cluster)\.test\.ts$/;
@@ -24,7 +24,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 20 } },
     // Unit tests keep a core busy. Those of the system spend half of their time waiting.
-    maxWorkers: process.argv.slice(2).join(' ') === 'run --project=unit' ? 2 : 3,
+    maxWorkers: process.argv.slice(2).join(' ') === 'run --project=unit' ? 2 : 4,
     // No test replaces a module or a global, and a warm worker simulates much faster.
     isolate: false,
   },

@@ -1,4 +1,4 @@
-// `npm run bench`: docs/performance.md describes it.
+// `npm run bench`: docs/operator/performance.md describes it.
 import { join } from 'node:path';
 import { findBrowser } from './browser.mjs';
 import { ready, root, run } from './ready.mjs';

@@ -3,7 +3,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
-import { findBrowser } from './browser.mjs';
 import { ready, root } from './ready.mjs';
 
 const STAGES = ['lint', 'types', 'unit', 'system', 'browser'];
@@ -15,10 +14,9 @@ if (asked.some((name) => !STAGES.includes(name))) {
 const wants = (...names) => names.filter((name) => asked.includes(name));
 
 /** Runs a script. One in the `background` takes only the time that others leave, and prints when it has ended. */
-async function node(script, args, { env, background } = {}) {
+async function node(script, args, { background } = {}) {
   const child = spawn(process.execPath, [join(root, script), ...args], {
     cwd: root,
-    env: { ...process.env, ...env },
     stdio: background ? ['ignore', 'pipe', 'pipe'] : 'inherit',
   });
   const printed = [];
@@ -60,13 +58,7 @@ async function runTests() {
     await stage(projects.join(' and '), () =>
       tool('vitest/vitest.mjs', ['run', ...projects.map((name) => `--project=${name}`)]),
     );
-  if (asked.includes('browser'))
-    await stage('browser', async () => {
-      const path = await findBrowser({ shell: true });
-      if (!path)
-        console.error('No browser could be had. Install Chromium or Chrome, or set SIGNALDESK_BROWSER to its path.');
-      return path && tool('@playwright/test/cli.js', ['test'], { env: { SIGNALDESK_BROWSER: path } });
-    });
+  if (asked.includes('browser')) await stage('browser', () => node('scripts/playwright.mjs', ['browser']));
 }
 
 const needsPeers = wants('system', 'browser').length > 0;

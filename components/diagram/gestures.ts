@@ -3,7 +3,7 @@ import type { Camera, Pixel } from './camera';
 const DRAG_PX = 6;
 const LONG_PRESS_MS = 500;
 
-export interface Hand {
+export interface GestureListener {
   tap(at: Pixel, touch: boolean): void;
   menu(at: Pixel, touch: boolean): void;
   hover(at: Pixel | undefined): void;
@@ -12,7 +12,12 @@ export interface Hand {
 const apart = (a: Pixel, b: Pixel): number => Math.hypot(a.px - b.px, a.py - b.py);
 
 /** Turns pointer events into taps, menus, pans and zooms. A pointer that has dragged or pinched is never a tap. */
-export function listenForGestures(element: HTMLElement, camera: Camera, hand: Hand, signal: AbortSignal): void {
+export function listenForGestures(
+  element: HTMLElement,
+  camera: Camera,
+  hand: GestureListener,
+  signal: AbortSignal,
+): void {
   const pointers = new Map<number, Pixel>();
   let press: { at: Pixel; timer?: number } | undefined;
   let touching = false;

@@ -1,7 +1,7 @@
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { Arrangement, findNats, NODES, SERVERS } from '../../lib/demo/cluster';
-import { Bundles } from '../../lib/server/cluster/bundles';
+import { JournalStream } from '../../lib/server/cluster/journal-stream';
 import { BUCKET, STREAM } from '../../lib/server/cluster/nats';
 import { scratch } from '../../lib/testing/sites';
 import { until } from '../../lib/testing/until';
@@ -59,7 +59,7 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
     },
     /** The place of the stream's latest checkpoint. */
     checkpoint: () =>
-      cluster.onNats(async (_, manager) => (await new Bundles(manager, systemClock).last()).label.checkpoint),
+      cluster.onNats(async (_, manager) => (await new JournalStream(manager, systemClock).last()).label.checkpoint),
     /** The nodes that lead the lease and the journal, once every node has both. */
     leaders: () =>
       wait('NATS to be whole', () =>

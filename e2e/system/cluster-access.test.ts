@@ -17,7 +17,9 @@ async function manualsNodes(host, edit = (text) => text) {
   spawnSync('openssl', [...made.split(' '), '-addext', `subjectAltName=${isIP(host) ? 'IP' : 'DNS'}:${host}`], {
     cwd: folder,
   });
-  const [manual] = /^server_name: n1.*?^}\n(?=```)/ms.exec(readFileSync(join(ROOT, 'docs/cluster.md'), 'utf8'));
+  const [manual] = /^server_name: n1.*?^}\n(?=```)/ms.exec(
+    readFileSync(join(ROOT, 'docs/operator/cluster.md'), 'utf8'),
+  );
   const [ports, routes] = [[], []];
   for (const list of [ports, routes]) while (list.length < NODES.length) list.push(await freePort());
   await Promise.all(

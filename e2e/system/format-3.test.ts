@@ -11,8 +11,8 @@ import { clusterOf, hasNats } from '../support/cluster';
 import { PASSWORD } from '../support/processes';
 import { emptyMemory, remember } from '../../lib/railway/journal/memory';
 import { Accounts } from '../../lib/server/auth/accounts';
-import { Bundles } from '../../lib/server/cluster/bundles';
-import { provide, writeAfter } from '../../lib/server/cluster/nats';
+import { JournalStream } from '../../lib/server/cluster/journal-stream';
+import { ensureStreams, writeAfter } from '../../lib/server/cluster/nats';
 import { loadSite } from '../../lib/site/read/folder';
 import { rigFor } from '../../lib/testing/rig';
 import { DEMO, LOOP, ROOT, scratch } from '../../lib/testing/sites';
@@ -104,7 +104,7 @@ test.skipIf(!hasNats())("a stream of format 1 gives a new server the cluster's j
   const cluster = await clusterOf(LOOP, cleanUp, []);
   const { received } = await cluster.onNats(async (nats, manager) => {
     await cluster.wait('the stream', () =>
-      provide(nats).then(
+      ensureStreams(nats).then(
         () => true,
         () => false,
       ),
@@ -115,13 +115,13 @@ test.skipIf(!hasNats())("a stream of format 1 gives a new server the cluster's j
       given.set('Signaldesk', label);
       await writeAfter(manager, subject, seq - 1, Buffer.from(data, 'base64'), given);
     }
-    return new Bundles(manager, systemClock).after(0);
+    return new JournalStream(manager, systemClock).after(0);
   });
   const [store, accounts] = [new JournalStore(':memory:'), new Accounts(scratch(cleanUp))];
   cleanUp(() => accounts.close());
   store.follow(received.map((each, at) => ({ ...each, leap: at === 0 })));
   const { memory } = store.restore();
-  expect([memory.holds.get('102/key').position, memory.blocks.get('LT')[0].reason]).toEqual([
+  expect([memory.steadyControls.get('102/key').position, memory.blocks.get('LT')[0].reason]).toEqual([
     'reverse',
     'Resleepering',
   ]);

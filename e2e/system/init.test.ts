@@ -35,7 +35,7 @@ test("a site's own driver carries the demo", async () => {
 });
 
 test('the walk-through in the docs goes as it says', async () => {
-  const page = readFileSync(join(ROOT, 'docs/connecting.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/engineer/connecting.md'), 'utf8');
   const blocks = Object.fromEntries(
     [...page.matchAll(/```\w+\n# (?:quarry\/)?(.+)\n([^`]+)```/g)].map(([, name, text]) => [name, text]),
   );

@@ -1,8 +1,8 @@
-/** Writes docs/objects.md from the declarations of kinds, equipment, commands and naming schemes. */
+/** Writes docs/engineer/objects.md from the declarations of kinds, equipment, commands and naming schemes. */
 import { schemeNames } from '../model/links';
 import { directions } from '../model/objects';
 import type { Direction, EquipmentTypeName, ObjectDef } from '../model/objects';
-import { functionsOf, kindOf } from '../railway/catalogue';
+import { functionsOf, kindNames, kindOf } from '../railway/catalogue';
 import { commandsFor } from '../railway/commands';
 import { equipmentGroups, equipmentTypes } from '../railway/kinds/equipment/types';
 import type { FunctionSpec } from '../railway/kinds/kind';
@@ -113,6 +113,12 @@ export function referencePage(): string {
     ...section('Points', specimen({ kind: 'points' })),
     ...section('Track', specimen({ kind: 'track' })),
     ...section('Axle counter', specimen({ kind: 'axleCounter' })),
+    ...kindNames().flatMap((kind) => {
+      const name = kindOf({ kind }).section?.name;
+      return name
+        ? section(sentence(name), specimen({ kind }), [`Listed under ${code(name)} in a layout file.`, ''])
+        : [];
+    }),
     '## Integrity',
     '',
     ...section('Health', specimen({ kind: 'health' }), ['A location, a cardfile, a slave or a module.', '']),

@@ -1,5 +1,5 @@
 import { expanded } from '../railway/api/compact';
-import type { Alike } from '../railway/api/compact';
+import type { SharedChange } from '../railway/api/compact';
 import { serverMessage } from '../railway/api/messages';
 import type { ServerMessage } from '../railway/api/messages';
 import type { Cancel, Clock } from '../util/time/clock';
@@ -160,7 +160,7 @@ export class Connection {
 interface Unchecked {
   type?: unknown;
   build?: string;
-  alike?: Alike[];
+  alike?: SharedChange[];
 }
 
 function parsed(data: unknown): Unchecked | undefined {

@@ -6,7 +6,7 @@ import { Observable } from './observable';
 
 const FRAME_MS = 100;
 
-export interface Past {
+export interface ReplaySource {
   extent(): Promise<Extent>;
   frame(query: FrameQuery): Promise<Frame>;
 }
@@ -23,7 +23,7 @@ export class Player extends Observable {
   private cancelTick: Cancel | undefined;
 
   constructor(
-    private readonly past: Past,
+    private readonly past: ReplaySource,
     private readonly clock: Clock,
   ) {
     super();

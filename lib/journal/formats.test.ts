@@ -44,7 +44,7 @@ describe('format 1', () => {
       ['LT', [{ reason: 'Resleepering', by: 'pat' }]],
       ['2', [{ by: 'pat' }]],
     ]);
-    expect(['102/key', 'WT-AC/sweep', 'LT/block'].map((key) => memory.holds.get(key).position)).toEqual([
+    expect(['102/key', 'WT-AC/sweep', 'LT/block'].map((key) => memory.steadyControls.get(key).position)).toEqual([
       'reverse',
       'applied',
       'on',

@@ -20,7 +20,7 @@ export interface Position {
   seq: number;
 }
 
-export interface Standing {
+export interface ReplicaStatus {
   position?: Position;
   /** It has been written outside its cluster since then. */
   alone: boolean;
@@ -28,7 +28,7 @@ export interface Standing {
 }
 
 /** A stretch of the journal, as it passes between servers. */
-export interface Stretch {
+export interface EntryRange {
   /** The last entry that it covers. */
   seq: number;
   entries: Write['entries'];
@@ -41,7 +41,7 @@ export interface Stretch {
 }
 
 /** A file of entries, and the blocks that they applied and did not remove. */
-export interface Aside {
+export interface SetAsideFile {
   file: string;
   blocks: RecordedBlock[];
 }
@@ -49,7 +49,7 @@ export interface Aside {
 export interface Followed {
   /** Whether it did no more than add its entries to the end. */
   appended: boolean;
-  setAside: Aside[];
+  setAside: SetAsideFile[];
 }
 
 const lastEntry = (db: Db): number | undefined =>
@@ -61,7 +61,7 @@ const headOf = (db: Db): number =>
     db.prepare<[], number | null>('SELECT max(seq) FROM snapshots').pluck().get() ?? 0,
   );
 
-export const standingOf = (db: Db): Standing => ({
+export const standingOf = (db: Db): ReplicaStatus => ({
   position: factOf<Position>(db, 'position'),
   alone: factOf<boolean>(db, 'alone') === true,
   head: headOf(db),
@@ -77,7 +77,7 @@ export function mark(db: Db, position: Position): void {
 }
 
 /** The entries after `seq`, with the sites that they name. */
-export function tailOf(db: Db, seq: number): Pick<Stretch, 'entries' | 'sites'> {
+export function tailOf(db: Db, seq: number): Pick<EntryRange, 'entries' | 'sites'> {
   const entries = [...entriesBetween(db, seq, Number.MAX_SAFE_INTEGER)];
   const objects = new Map<number, string[]>();
   const concerning = db.prepare<[string, number], number>('SELECT seq FROM entry_objects WHERE object = ? AND seq > ?');
@@ -91,7 +91,7 @@ export function tailOf(db: Db, seq: number): Pick<Stretch, 'entries' | 'sites'> 
 }
 
 /** Removes what follows `seq`. Returns where those entries are kept, if there were any. */
-function setAside(db: Db, seq: number): Aside[] {
+function setAside(db: Db, seq: number): SetAsideFile[] {
   if (headOf(db) <= seq) return [];
   const file = join(dirname(db.name), `set-aside-${seq + 1}-${Date.now()}.jsonl`);
   const memory = emptyMemory();
@@ -111,7 +111,7 @@ function setAside(db: Db, seq: number): Aside[] {
 }
 
 /** Makes the journal agree with a stretch. After a `leap`, what came just before that stretch has not been read. */
-export function follow(db: Db, stretch: Stretch, leap: boolean, write: (write: Write) => void): Followed {
+export function follow(db: Db, stretch: EntryRange, leap: boolean, write: (write: Write) => void): Followed {
   const { seq, entries, sites = {}, checkpoint, cut } = stretch;
   const { position, head } = standingOf(db);
   const before = (entries[0]?.entry.seq ?? seq + 1) - 1;

@@ -62,7 +62,10 @@ const core: StoredFields<CoreMemory> = {
   stations: ['stations', mapOf(fields({ status: 'status', reason: 'reason', recalledSeq: 'recalledSeq' }))],
   sides: ['sides', mapOf(sides)],
   masters: ['masters', mapOf(fields({ master: 'master', retiring: 'retiring', standbyWritten: 'standbyWritten' }))],
-  holds: ['holds', mapOf(fields({ position: 'position', wanted: 'wanted', shown: 'shown', unproved: 'unproved' }))],
+  steadyControls: [
+    'holds',
+    mapOf(fields({ position: 'position', wanted: 'wanted', shown: 'shown', unproved: 'unproved' })),
+  ],
   servers: [
     'servers',
     mapOf(

@@ -9,7 +9,7 @@ import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format
 import type { Row } from './format';
 import { memoryAt, serversIn } from './memory-at';
 import { follow, mark, standingOf, tailOf } from './replica';
-import type { Followed, Position, Standing, Stretch } from './replica';
+import type { Followed, Position, ReplicaStatus, EntryRange } from './replica';
 import { pruneOnce } from './retention';
 import { saveMemory } from './snapshot';
 import { blobOf } from './sqlite';
@@ -98,7 +98,7 @@ export class JournalStore {
     return { memory: saveMemory(memory), seq };
   }
 
-  standing(): Standing {
+  standing(): ReplicaStatus {
     return standingOf(this.db);
   }
 
@@ -114,12 +114,12 @@ export class JournalStore {
     mark(this.db, position);
   }
 
-  tail(afterSeq: number): Pick<Stretch, 'entries' | 'sites'> {
+  tail(afterSeq: number): Pick<EntryRange, 'entries' | 'sites'> {
     return tailOf(this.db, afterSeq);
   }
 
   /** Takes in stretches of a cluster's journal, all or none. */
-  follow(stretches: readonly { stretch: Stretch; position: Position; leap: boolean }[]): Followed[] {
+  follow(stretches: readonly { stretch: EntryRange; position: Position; leap: boolean }[]): Followed[] {
     return this.db.transaction(() =>
       stretches.map(({ stretch, position, leap }) => {
         const followed = follow(this.db, stretch, leap, (write) => this.write(write));

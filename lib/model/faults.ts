@@ -27,7 +27,7 @@ export const faults = {
   failed: { on: 'health', label: 'Fail location' },
   twin: { on: 'health', label: 'Fail its twin', needs: 'otherOk' },
   thrown: { on: 'frame', label: 'Throw it, on the ground' },
-  /** Holds one indication of a piece of equipment away from rest. The target is `OBJECT.function`. */
+  /** Holds one indication of a piece of equipment, or of a kind with a `section`, away from rest. The target is `OBJECT.function`. */
   indicate: { on: 'indication', label: 'Indicate' },
 } as const;
 

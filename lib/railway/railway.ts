@@ -338,7 +338,7 @@ export class Railway implements Picture {
       def,
       bit: this.bitsOf(id),
       alarmed: (code) => this.memory.alarms.get(keyOf(id, code))?.active === true,
-      held: (hold) => this.memory.holds.get(keyOf(id, hold))?.position,
+      positionOf: (control) => this.memory.steadyControls.get(keyOf(id, control))?.position,
       automated: this.automated(id),
       stopped: def.indications.includes('beat') && this.heartbeatStopped(id),
       sidesOf: (link) => this.memory.sides.get(link),

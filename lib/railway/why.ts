@@ -65,7 +65,7 @@ export function whyOf(def: ObjectDef, railway: Railway): { heading: string; reas
   const unindicated = (def.unindicated ?? []).map((name) => ({
     text: functionsOf(def, 'indication')[name]?.meaning ?? name,
   }));
-  const holds = [...memory.holds].flatMap(([key, { position }]) =>
+  const holds = [...memory.steadyControls].flatMap(([key, { position }]) =>
     key.startsWith(`${def.id}/`) && position
       ? { text: `Signaldesk holds its ${key.slice(def.id.length + 1)} ${position}` }
       : [],

@@ -11,7 +11,7 @@ import type { ControlOptions } from './core/control';
 import type { DataFolder } from './storage/data-folder';
 import { logEvents } from './storage/event-log';
 import { serveGate } from './http/gate';
-import { houseOf, keepHouse } from './storage/housekeeping';
+import { houseOf, startHousekeeping } from './storage/housekeeping';
 import type { Retention } from './storage/housekeeping';
 import type { Address } from './http/listeners';
 import { Live } from './http/live';
@@ -86,7 +86,7 @@ export class ActiveServer {
   start(server?: string): void {
     const { control, options, data } = this;
     control.start(options.demo?.accounts.find(({ role }) => role === 'signaller')?.name, server);
-    this.stopHousekeeping = keepHouse(
+    this.stopHousekeeping = startHousekeeping(
       houseOf(control.recorder),
       data.folder,
       options.retention ?? { warnFreeMb: 0 },

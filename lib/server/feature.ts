@@ -11,7 +11,7 @@ import type { Clock } from '../util/time/clock';
 import type { Appearance } from '../wire/simulation';
 import type { Dispatcher } from './core/commands/dispatcher';
 import type { Executor } from './core/commands/executor';
-import type { Escort } from './core/commands/flight';
+import type { ExtraSteps } from './core/commands/flight';
 import type { Handlers, Request } from './core/commands/handler';
 import type { FieldParts } from './core/links/link-plan';
 import type { Recorder } from './core/recorder';
@@ -28,7 +28,7 @@ export interface Core extends FieldParts {
 export interface RunningFeature {
   handlers?: Handlers;
   /** Other commands that must go before one's own controls, and after it has ended. */
-  escort?(command: Command, def: ObjectDef, request: Request): Escort | undefined;
+  extraSteps?(command: Command, def: ObjectDef, request: Request): ExtraSteps | undefined;
   /** The routes that need the server that works the railway. */
   routes?(app: FastifyInstance): void;
 

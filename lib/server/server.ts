@@ -7,7 +7,7 @@ import { systemClock as clock } from '../util/time/clock';
 import { ActiveServer } from './active-server';
 import type { ServerOptions } from './active-server';
 import type { Accounts } from './auth/accounts';
-import { aloneAlarm, checkAlone, checkUnrivalled } from './cluster/alone';
+import { aloneAlarm, checkAlone, checkNoneActive } from './cluster/alone';
 import type { Control } from './core/control';
 import { isCopy } from './core/steady/journal-age';
 import { openFeatures } from './feature';
@@ -35,7 +35,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     return { restored: found, alone: aloneAlarm(store, found.memory, options) };
   });
   if (alone)
-    await checkUnrivalled(restored.memory, options).catch(async (error: unknown) => {
+    await checkNoneActive(restored.memory, options).catch(async (error: unknown) => {
       await data.close();
       throw error;
     });

@@ -1,4 +1,4 @@
-/** docs/simulator.md says what is checked. `npm run prove` is the long run. */
+/** docs/engineer/simulator.md says what is checked. `npm run prove` is the long run. */
 import { describe, expect, test } from 'vitest';
 import { loadSite } from '../site/read/folder';
 import { hasData } from '../testing/data';

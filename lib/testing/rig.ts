@@ -13,7 +13,7 @@ export const signaller = { name: 'pat', role: 'signaller' };
  * The server's core and the simulator on one manual clock, with each link's own bytes between them and a real SQLite journal,
  * for tests that must stop the world at an exact moment. `crash` abandons the server without a word.
  */
-export async function rigFor(site, { trains = false, path = ':memory:', sharer = undefined } = {}) {
+export async function rigFor(site, { trains = false, path = ':memory:', replicator = undefined } = {}) {
   const clock = new ManualClock();
   const simulation = new Simulation(site, () => clock.now, { trains });
   const pipes = new Map(site.describer.neighbours.map((def) => [def.id, pipeOn(clock)]));
@@ -79,7 +79,7 @@ export async function rigFor(site, { trains = false, path = ':memory:', sharer =
         site: running,
         restored: { ...store.restore(), copy },
         disk,
-        sharer,
+        replicator,
         clock: own,
         openTransport,
       });

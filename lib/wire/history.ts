@@ -1,4 +1,4 @@
-/** The log, replay, and what else is read back from the journal. docs/api.md describes the routes. */
+/** The log, replay, and what else is read back from the journal. docs/developer/api.md describes the routes. */
 import { z } from 'zod';
 
 export const logKinds = [

@@ -1,4 +1,4 @@
-/** The messages of the live WebSocket that are the same whatever is installed. docs/api.md describes it. */
+/** The messages of the live WebSocket that are the same whatever is installed. docs/developer/api.md describes it. */
 import { z } from 'zod';
 import { roles } from './roles';
 

@@ -1,13 +1,13 @@
 import { Observable } from '../../../lib/client/observable';
 import type { StorePart } from '../../../lib/client/feature';
-import type { Berthing } from '../../../lib/features/describer/commands';
+import type { BerthLookup } from '../../../lib/features/describer/commands';
 import type { BerthView, FeedBytes } from '../../../lib/features/describer/wire';
 import type { BerthDef } from '../../../lib/model/describer';
 import type { Layout } from '../../../lib/model/site';
 import type { Changes } from '../../../lib/railway/api/messages';
 
 /** The browser's picture of the train describer. */
-export class BerthStore extends Observable implements Berthing, StorePart {
+export class BerthStore extends Observable implements BerthLookup, StorePart {
   readonly defs: ReadonlyMap<string, BerthDef>;
   private readonly views = new Map<string, BerthView>();
   private readonly bytes = new Map<string, FeedBytes['bytes']>();

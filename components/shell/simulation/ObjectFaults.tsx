@@ -3,6 +3,7 @@ import type { Desk } from '../../../lib/client/desk';
 import { faultNames, faults } from '../../../lib/model/faults';
 import type { Fault } from '../../../lib/model/faults';
 import type { ObjectDef } from '../../../lib/model/objects';
+import { kindOf } from '../../../lib/railway/catalogue';
 import { equipmentTypes } from '../../../lib/railway/kinds/equipment/types';
 import { AddTrain } from './AddTrain';
 import { useSimulation } from './use-simulation';
@@ -19,6 +20,12 @@ function faultsOf(def: ObjectDef): { fault: Fault; target: string; label: string
       }));
     return symbol === 'frame' ? [{ fault: 'thrown', target: def.id, label: faults.thrown.label }, ...shown] : shown;
   }
+  if (kindOf(def).section)
+    return def.indications.map((name) => ({
+      fault: 'indicate',
+      target: `${def.id}.${name}`,
+      label: `Invert "${name}"`,
+    }));
   return faultNames.flatMap((fault) => {
     const declared = faults[fault];
     const has = 'needs' in declared ? def.indications.includes(declared.needs) : def.indications.length > 0;

@@ -10,13 +10,13 @@ import type { BerthView } from './wire';
 export const berthCommands = ['berth.interpose', 'berth.replace', 'berth.cancel', 'berth.confirm'] as const;
 export type BerthCommand = (typeof berthCommands)[number];
 
-export interface Berthing {
+export interface BerthLookup {
   defs: ReadonlyMap<string, BerthDef>;
   view(id: string): BerthView | undefined;
 }
 
 /** Why a user can change nothing in a berth. */
-export function berthBarred(id: string, berths: Berthing, picture: Picture, user: User): string | undefined {
+export function berthBarred(id: string, berths: BerthLookup, picture: Picture, user: User): string | undefined {
   const def = berths.defs.get(id);
   const barred = roleRefusal(user.role) ?? (picture.unheard ? 'The server is not being heard' : undefined);
   if (barred) return barred;
@@ -32,7 +32,7 @@ export function berthRefusal(
   name: BerthCommand,
   id: string,
   { description, was, user }: { description?: string; was?: string; user: User },
-  berths: Berthing,
+  berths: BerthLookup,
   picture: Picture,
 ): string | undefined {
   const barred = berthBarred(id, berths, picture, user);

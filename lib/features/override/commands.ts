@@ -50,7 +50,7 @@ const turn = (position: Position, own: Pick<Own, 'word' | 'refusal'> & Partial<O
   drive: ({ pulsesOnly }) =>
     pulsesOnly
       ? { pulse: [position], cutShort: positionNames.filter((other) => other !== position) }
-      : { hold: { name: 'switch', position } },
+      : { steady: { name: 'switch', position } },
   progress(def, picture) {
     if (provedAt(def, picture) === position) return { done: `${titleOf(def)}: ${positions[position]} is proved` };
     if (position === 'normal' && isLocal(def, picture) && provedAt(def, picture) === 'auto')

@@ -9,10 +9,10 @@ export function panelFor(def: EquipmentDef, railway: Railway): OverrideView {
   const { memory, network } = railway;
   // The last indication that was heard stands for a link that has since failed. A control that was merely sent proves nothing.
   const taken = ({ id }: ObjectDef): boolean =>
-    railway.bitsOf(id)('blocked') === true && memory.holds.get(keyOf(id, 'block'))?.position === 'on';
+    railway.bitsOf(id)('blocked') === true && memory.steadyControls.get(keyOf(id, 'block'))?.position === 'on';
   const neverSent = (id: string): boolean => {
-    const hold = memory.holds.get(keyOf(id, 'block'));
-    return hold?.position !== 'on' && !hold?.wanted && railway.bitsOf(id)('blocked') !== true;
+    const known = memory.steadyControls.get(keyOf(id, 'block'));
+    return known?.position !== 'on' && !known?.wanted && railway.bitsOf(id)('blocked') !== true;
   };
   const { weekFrom, testedBy, silencedBy, synchronised = [] } = memory.overrides.get(def.id) ?? {};
   const alarmed = (code: string): boolean => memory.alarms.get(keyOf(def.id, code))?.active === true;

@@ -108,15 +108,15 @@ const apply: Command<Blockable> = {
     const reason = given.reason?.trim() || (before?.reason ?? 'No reason given');
     return [...adoptionOf(def.id, picture), { type: 'blocked', object: def.id, by: given.user.name, holder, reason }];
   },
-  drive: (def, picture) => (vitalNow(def, picture) ? { hold: { name: 'block', position: 'on' } } : {}),
-  progress(def, picture, { hold }) {
-    if (!hold && vitalCapable(def)) {
+  drive: (def, picture) => (vitalNow(def, picture) ? { steady: { name: 'block', position: 'on' } } : {}),
+  progress(def, picture, { steady }) {
+    if (!steady && vitalCapable(def)) {
       const when = vitalNow(def, picture) ? 'once its control can be sent' : 'when integrity returns';
       return {
         done: `${titleOf(def)} blocked by Signaldesk only. To make it vital, apply it again ${when}${caveats(def, picture)}`,
       };
     }
-    if (!hold) return { done: `${titleOf(def)} blocked by Signaldesk${caveats(def, picture)}` };
+    if (!steady) return { done: `${titleOf(def)} blocked by Signaldesk${caveats(def, picture)}` };
     if (indicated(def, picture)) return { done: `${titleOf(def)} blocked in the interlocking` };
     return { waitingFor: `The interlocking did not indicate a block on ${nameOf(def)}`, limit: 'commandMs' };
   },
@@ -150,10 +150,10 @@ const remove: Command<Blockable> = {
   },
   drive: (def, picture, given) =>
     vitalNow(def, picture) && othersOn(def, picture, given).length === 0
-      ? { hold: { name: 'block', position: 'off' } }
+      ? { steady: { name: 'block', position: 'off' } }
       : {},
-  progress(def, picture, { hold }, given) {
-    if (hold && indicated(def, picture))
+  progress(def, picture, { steady }, given) {
+    if (steady && indicated(def, picture))
       return { waitingFor: `The interlocking still indicates a block on ${nameOf(def)}`, limit: 'commandMs' };
     const others = othersOn(def, picture, given);
     return {

@@ -1,4 +1,4 @@
-/** What every driver must do, whatever its protocol. docs/drivers.md lists these. */
+/** What every driver must do, whatever its protocol. docs/developer/drivers.md lists these. */
 import { messageOf } from '../../util/errors';
 import type { Clock } from '../../util/time/clock';
 import { Bench, INDICATIONS, RESTS_HIGH } from './bench';

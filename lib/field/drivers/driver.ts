@@ -1,4 +1,4 @@
-/** Driver interface 1, which docs/drivers.md describes. Sites load modules written against it: add to it, never change it. */
+/** Driver interface 1, which docs/developer/drivers.md describes. Sites load modules written against it: add to it, never change it. */
 import type { BitLevels } from '../link';
 
 export const DRIVER_API = 1;

@@ -10,7 +10,7 @@ import { Merger } from './merger';
 import type { MergedListener } from './merger';
 import { Pacer } from './pacer';
 import { Side, sideIds } from './side';
-import type { NamedBit, News, SideId, SideSettings } from './side';
+import type { NamedBit, SideChange, SideId, SideSettings } from './side';
 import { SourceChoice } from './source';
 
 /** How often the things that only time can change are looked at: heartbeats, overlaps and disagreements. */
@@ -165,7 +165,7 @@ export class Link {
     this.review();
   }
 
-  private review(news?: News): void {
+  private review(news?: SideChange): void {
     if (!this.running) return;
     const { mastership } = this;
     const { doubtful } = this.disagreement;

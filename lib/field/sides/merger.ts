@@ -1,6 +1,6 @@
 import { mergeLevels } from '../link';
 import type { LinkListener } from '../link';
-import type { News, Side, StationState } from './side';
+import type { SideChange, Side, StationState } from './side';
 
 export type MergedListener = Pick<LinkListener, 'indications' | 'stationUp' | 'stationFailed'>;
 
@@ -16,7 +16,11 @@ export class Merger {
     private readonly listener: MergedListener,
   ) {}
 
-  review(sides: readonly Side[], { side: source, hold }: { side: Side; hold: boolean }, news: News | undefined): void {
+  review(
+    sides: readonly Side[],
+    { side: source, hold }: { side: Side; hold: boolean },
+    news: SideChange | undefined,
+  ): void {
     const switched = this.behind || (this.source !== undefined && source !== this.source);
     this.behind = hold;
     if (hold) return;
@@ -34,7 +38,7 @@ export class Merger {
     if (switched) for (const station of this.stations) source.link.recall(station);
   }
 
-  private show(station: number, source: Side, news: News | undefined, switched: boolean): void {
+  private show(station: number, source: Side, news: SideChange | undefined, switched: boolean): void {
     const before = this.shown.get(station);
     const recovered = before?.status !== 'up';
     const image = before && !recovered ? before.image : new Map<number, boolean>();

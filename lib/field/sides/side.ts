@@ -35,7 +35,7 @@ export interface SideSettings {
 
 export type StationState = { status: 'starting' | 'up' } | { status: 'failed'; reason: string };
 
-export interface News {
+export interface SideChange {
   side: Side;
   station: number;
   changed: BitLevels;
@@ -43,7 +43,7 @@ export interface News {
 }
 
 export interface SideListener {
-  changed(news?: News): void;
+  changed(news?: SideChange): void;
   controls(station: number, changed: BitLevels): void;
 }
 

@@ -3,7 +3,7 @@ import type { End, Graph } from './graph';
 import { describeItem, refuseAll } from './source';
 import type { Item, Source, SourceRoute } from './source';
 
-export interface Walked {
+export interface TracedRoute {
   id: string;
   entrance: Item;
   exit: Item;
@@ -14,7 +14,7 @@ export interface Walked {
 }
 
 /** Follows a listed route. Facing points lie as it says, or else normal; trailing points follow the approach. */
-function walk(route: SourceRoute, { items }: Source, graph: Graph): Walked | string {
+function walk(route: SourceRoute, { items }: Source, graph: Graph): TracedRoute | string {
   const [entrance, exit] = [items.get(route.beginSignal), items.get(route.endSignal)];
   if (!entrance || !isSignal(entrance)) return `it begins at ${route.beginSignal}, which is not a signal`;
   if (!exit || !isSignal(exit)) return `it ends at ${route.endSignal}, which is not a signal`;
@@ -34,7 +34,7 @@ function walk(route: SourceRoute, { items }: Source, graph: Graph): Walked | str
   return `from ${describeItem(entrance)} it never reaches ${describeItem(exit)}; it stops at ${describeItem(leaving.item)}`;
 }
 
-export function walkRoutes(source: Source, graph: Graph): Walked[] {
+export function walkRoutes(source: Source, graph: Graph): TracedRoute[] {
   const walked = source.routes.map((route) => ({ id: route.id, result: walk(route, source, graph) }));
   refuseAll(walked.flatMap(({ id, result }) => (typeof result === 'string' ? `Route ${id}: ${result}` : [])));
   return walked.flatMap(({ result }) => (typeof result === 'string' ? [] : result));
@@ -55,7 +55,7 @@ export function plainLineAhead(signal: Item, graph: Graph, endsAt: (next: Item) 
 }
 
 /** Groups paired points into sets that move together, except where a listed route needs the two ends to differ. */
-export function pointsSets({ items }: Source, routes: readonly Walked[], warn: (text: string) => void): Item[][] {
+export function pointsSets({ items }: Source, routes: readonly TracedRoute[], warn: (text: string) => void): Item[][] {
   const setOf = new Map([...items.values()].filter(isPoints).map((item) => [item, [item]]));
   for (const item of setOf.keys()) {
     const partner = items.get(item.pairedTiId ?? '');

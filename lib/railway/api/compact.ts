@@ -2,14 +2,14 @@
 import { sameJson } from '../../util/collections';
 import type { ObjectView } from '../views';
 
-export type Alike = { ids: string[] } & Record<string, unknown>;
+export type SharedChange = { ids: string[] } & Record<string, unknown>;
 
 const isPlain = ({ integrity, sourceId, blocks, pending }: ObjectView): boolean =>
   integrity === 'ok' && sourceId === undefined && blocks.length + pending.length === 0;
 
-export function compacted(views: readonly ObjectView[]): Alike[] {
-  const groups = new Map<string, Alike>();
-  const firsts: { first: ObjectView; group: Alike }[] = [];
+export function compacted(views: readonly ObjectView[]): SharedChange[] {
+  const groups = new Map<string, SharedChange>();
+  const firsts: { first: ObjectView; group: SharedChange }[] = [];
   for (const whole of views) {
     // Comparing with the first few groups is quicker than making a key.
     const like = firsts.find(
@@ -35,5 +35,5 @@ export function compacted(views: readonly ObjectView[]): Alike[] {
   return [...groups.values()];
 }
 
-export const expanded = (groups: readonly Alike[]): unknown[] =>
+export const expanded = (groups: readonly SharedChange[]): unknown[] =>
   groups.flatMap(({ ids, ...view }) => ids.map((id) => ({ id, integrity: 'ok', blocks: [], pending: [], ...view })));

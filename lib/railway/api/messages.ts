@@ -1,4 +1,4 @@
-/** The messages of the live WebSocket that kinds and features add to. docs/api.md describes them. */
+/** The messages of the live WebSocket that kinds and features add to. docs/developer/api.md describes them. */
 import { z } from 'zod';
 import { alarm } from '../../wire/alarms';
 import { linkView } from '../../wire/links';

@@ -16,7 +16,7 @@ export interface Given extends Pick<Particulars, 'reason' | 'holder'> {
 export interface Drive {
   pulse?: readonly string[];
   cutShort?: readonly string[];
-  hold?: { name: string; position: string };
+  steady?: { name: string; position: string };
   /** A second pulse, which goes once the first has ended and `ready` holds. */
   second?: { pulse: readonly string[]; ready(picture: Picture): boolean; unready: string };
   /** The side of a link to make master. */

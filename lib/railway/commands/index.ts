@@ -79,9 +79,9 @@ export function refusalOf(command: Command, def: ObjectDef, picture: Picture, gi
   if (view?.integrity !== 'ok' && !command.whileLost?.(def, picture)) {
     return `Integrity is lost at ${nameOf(def)}${view ? `: ${view.lostBecause}` : ''}`;
   }
-  const { pulse = [], hold, second } = command.drive(def, picture, given);
-  const steady = hold && kindOf(def).holds[hold.name];
-  const needed = [...pulse, ...(second?.pulse ?? []), ...(steady ? functionsIn(steady) : [])];
+  const { pulse = [], steady, second } = command.drive(def, picture, given);
+  const spec = steady && kindOf(def).steadyControls[steady.name];
+  const needed = [...pulse, ...(second?.pulse ?? []), ...(spec ? functionsIn(spec) : [])];
   if (needed.some((name) => !def.controls.includes(name))) {
     const home = picture.network.layout.interlockings?.find(({ id }) => id === def.interlocking);
     return home?.indicationOnly

@@ -21,7 +21,7 @@ export interface MasterMemory extends Pick<States['mastership'], 'master' | 'ret
   standbyWritten?: boolean;
 }
 
-export type HoldMemory = Pick<Extract<Event, { type: 'hold' }>, 'position' | 'wanted' | 'shown' | 'unproved'>;
+export type SteadyMemory = Pick<Extract<Event, { type: 'hold' }>, 'position' | 'wanted' | 'shown' | 'unproved'>;
 
 export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
@@ -35,13 +35,13 @@ export interface Memory {
   sides: Map<string, States['mastership']>;
   masters: Map<string, MasterMemory>;
   /** By `object/hold`. */
-  holds: Map<string, HoldMemory>;
+  steadyControls: Map<string, SteadyMemory>;
   alarms: Map<string, Alarm>;
   commands: Map<string, CommandMemory>;
   servers: Map<string, ServerView>;
 }
 
-const CORE_PARTS = ['bits', 'stations', 'sides', 'masters', 'holds', 'alarms', 'commands', 'servers'] as const;
+const CORE_PARTS = ['bits', 'stations', 'sides', 'masters', 'steadyControls', 'alarms', 'commands', 'servers'] as const;
 export type CoreMemory = Pick<Memory, (typeof CORE_PARTS)[number]>;
 
 export const keyOf = (owner: string, part: string | number): string => `${owner}/${part}`;
@@ -115,7 +115,7 @@ export function remember(memory: Memory, entry: Entry): void {
     }
     case 'hold': {
       const { position, wanted, shown, unproved } = event;
-      memory.holds.set(keyOf(event.object, event.hold), { position, wanted, shown, unproved });
+      memory.steadyControls.set(keyOf(event.object, event.hold), { position, wanted, shown, unproved });
       break;
     }
     case 'server': {

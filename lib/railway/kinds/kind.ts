@@ -5,7 +5,7 @@ import type { Timing } from '../../model/site';
 import type { Alarm } from '../../wire/alarms';
 import type { Command } from '../commands/command';
 import type { Picture } from '../picture';
-import type { Hold } from '../steady/steady-control';
+import type { SteadyControlSpec } from '../steady/steady-control';
 
 /** Each kind's state, by the kind's name. A kind adds its own from its folder. */
 export interface States {}
@@ -53,7 +53,7 @@ export interface StateContext<K extends KindName> {
   bit: Bits;
   /** Whether one of its alarms stands, which is how a state knows that the transition time has run out. */
   alarmed: (code: string) => boolean;
-  held: (hold: string) => string | undefined;
+  positionOf: (control: string) => string | undefined;
   /** What Signaldesk itself is doing with it, if anything. */
   automated?: { route?: string };
   /** Whether it is a heartbeat that has stopped. */
@@ -110,7 +110,7 @@ export interface Kind<K extends KindName> {
   restrictions?(state: States[K]): string[];
   alarms(def: DefOf<K>): readonly AlarmSpec[];
   commands: readonly Command<K>[];
-  holds: Record<string, Hold<K>>;
+  steadyControls: Record<string, SteadyControlSpec<K>>;
 }
 
 export const only = (...parts: (string | false | null | undefined)[]): string[] =>

@@ -1,7 +1,7 @@
 import type { KindName } from '../../model/objects';
-import type { Hold } from './steady-control';
+import type { SteadyControlSpec } from './steady-control';
 
-export const blockHold = <K extends KindName>(): Hold<K> => ({
+export const steadyBlock = <K extends KindName>(): SteadyControlSpec<K> => ({
   positions: { on: ['block'], off: [] },
   rest: 'off',
   // Behind a failed health bit a low level proves nothing, but a high one is safe to keep.

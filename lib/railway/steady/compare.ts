@@ -1,6 +1,6 @@
 import type { KindName } from '../../model/objects';
-import type { HoldMemory } from '../journal/memory';
-import type { Hold, HoldContext } from './steady-control';
+import type { SteadyMemory } from '../journal/memory';
+import type { SteadyControlSpec, SteadyContext } from './steady-control';
 
 export type Comparison =
   /** The indications show the journal's position, and no other. */
@@ -18,8 +18,12 @@ export type Comparison =
   | { is: 'new'; found: string; unsure: boolean; guess: boolean };
 
 /** Compares what the journal has of a steady control with what the interlocking indicates. */
-export function compare(hold: Hold<KindName>, known: HoldMemory = {}, context: HoldContext<KindName>): Comparison {
-  const allowed = hold.allowed(context);
+export function compare(
+  spec: SteadyControlSpec<KindName>,
+  known: SteadyMemory = {},
+  context: SteadyContext<KindName>,
+): Comparison {
+  const allowed = spec.allowed(context);
   const position = known.position ?? known.unproved;
   if (!allowed) return { is: 'hidden', position: known.wanted ? undefined : position };
   if (known.wanted || position === undefined) {
@@ -34,6 +38,6 @@ export function compare(hold: Hold<KindName>, known: HoldMemory = {}, context: H
   }
   if (allowed.includes(position)) return { is: allowed.length === 1 ? 'agreed' : 'possible', position };
   // The interlocking was not following this control when it was last sent, so that is no sign of a change.
-  if (allowed[0] === known.shown && position !== hold.permissive) return { is: 'possible', position };
+  if (allowed[0] === known.shown && position !== spec.permissive) return { is: 'possible', position };
   return { is: 'different', position, found: allowed[0], unsure: allowed.length > 1 };
 }

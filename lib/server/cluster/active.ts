@@ -16,9 +16,9 @@ import { anyRole, noBody, serve } from '../http/route';
 import type { ClusterNode, Connected } from './cluster-node';
 import type { Lease } from './lease';
 import { Publisher } from './publisher';
-import { Roster } from './roster';
+import { ServerList } from './server-list';
 import { sitesOf } from './takeover';
-import type { Opening } from './takeover';
+import type { StartingPoint } from './takeover';
 
 /** How long a server that is stopping waits for NATS to take its last entries. */
 const FLUSH_MS = 2000;
@@ -65,23 +65,23 @@ function serveTickets(app: FastifyInstance, sessions: Sessions): void {
 /** Works the railway until its time as the active server ends. By the time that it resolves, nothing more can be written, and `disk` is closed. */
 export async function beActive(
   node: ClusterNode,
-  { nats, bundles }: Connected,
+  { nats, stream }: Connected,
   parts: {
     lease: Lease;
     disk: JournalThread;
     drivers: ReadonlyMap<string, Driver>;
-    opening: Opening;
+    start: StartingPoint;
     period: ActivePeriod;
     rejoined: boolean;
   },
 ): Promise<Ending> {
   const { options, data, listener, own } = node;
-  const { lease, disk, drivers, opening, period, rejoined } = parts;
-  const memory = loadMemory(opening.memory);
+  const { lease, disk, drivers, start, period, rejoined } = parts;
+  const memory = loadMemory(start.memory);
   const before = [...memory.servers.values()].find(({ role }) => role === 'active');
   const publisher = new Publisher({
-    ...opening,
-    bundles,
+    ...start,
+    stream,
     accounts: data.accounts.copies,
     clock,
     checkpoint: () => ({ checkpoint: { memory: saveMemory(memory), revision: own.revision }, sites: sitesOf(node) }),
@@ -89,23 +89,23 @@ export async function beActive(
     fenced: (why) => period.end({ why, lost: true }),
   });
   const activeServer = new ActiveServer(options, data, {
-    restored: { memory, seq: opening.position.seq },
+    restored: { memory, seq: start.position.seq },
     disk,
-    sharer: publisher,
+    replicator: publisher,
     openTransport: (address) => fenced(transportFor(address, clock), () => lease.held),
     drivers,
     ...(await openFeatures(options.site, clock)),
   });
   const { recorder, dispatcher } = activeServer.control;
   const handOver = (to: string): void => period.end({ why: `a changeover to ${to}`, to });
-  const roster = new Roster({ nats, recorder, lease, publisher, own, clock, handOver });
-  dispatcher.handle(roster.handlers());
-  node.peers = roster.peers;
-  recorder.onEntry(({ event }) => event.type === 'server' && (node.peers = roster.peers));
+  const serverList = new ServerList({ nats, recorder, lease, publisher, own, clock, handOver });
+  dispatcher.handle(serverList.handlers());
+  node.peers = serverList.peers;
+  recorder.onEntry(({ event }) => event.type === 'server' && (node.peers = serverList.peers));
 
   activeServer.start(own.name);
-  roster.start();
-  roster.alarms.setAside(own.name, node.untold.splice(0));
+  serverList.start();
+  serverList.alarms.setAside(own.name, node.unreportedBlocks.splice(0));
   if (rejoined || (before && before.name !== own.name))
     recorder.alarms.announce(`server:${rejoined ? 'rejoined' : 'takeover'}/${own.name}`, {
       object: null,
@@ -132,7 +132,7 @@ export async function beActive(
   );
 
   const ending = await period.ended;
-  roster.stop();
+  serverList.stop();
   await Promise.all([activeServer.stop(), listener.close()]);
   if (!ending.lost) await publisher.shared(FLUSH_MS);
   await publisher.stop();

@@ -40,7 +40,7 @@ export function aloneAlarm(store: JournalStore, memory: Memory, options: ServerO
 }
 
 /** Refuses to run alone beside a server that can be seen to be working the railway. */
-export async function checkUnrivalled(memory: Memory, { site }: ServerOptions): Promise<void> {
+export async function checkNoneActive(memory: Memory, { site }: ServerOptions): Promise<void> {
   const url = await findPeer(peersIn(memory), site.name, (cluster) => !cluster || cluster.role === 'active');
   if (url) throw new InputError(`The server at ${url} is working the railway. Stop it before this one is run --alone.`);
 }

@@ -3,9 +3,9 @@ import type { RecordedBlock } from '../../railway/views';
 import type { ServerOptions } from '../active-server';
 import type { Listener } from '../http/listeners';
 import type { DataFolder } from '../storage/data-folder';
-import type { Bundles } from './bundles';
+import type { JournalStream } from './journal-stream';
 import type { NatsSettings } from './nats';
-import type { Roaming } from './roaming';
+import type { NodeSwitcher } from './node-switcher';
 
 export interface ClusterSettings {
   nats: NatsSettings;
@@ -17,7 +17,7 @@ export interface ClusterSettings {
   rejoin: boolean;
 }
 
-/** One Signaldesk server of a cluster, and no node of NATS: what it has, whatever its role is for the moment. */
+/** The state that one Signaldesk server keeps through all its changes of role. It is not a node of NATS. */
 export interface ClusterNode {
   options: ServerOptions;
   data: DataFolder;
@@ -26,15 +26,15 @@ export interface ClusterNode {
   /** The URLs of the servers that can be active, as last heard. */
   peers: string[];
   /** Blocks that it has had to set aside, and of which no active server has been told. */
-  untold: RecordedBlock[];
+  unreportedBlocks: RecordedBlock[];
   /** Aborted when the server is to stop. */
-  life: AbortSignal;
+  stopSignal: AbortSignal;
   /** Tells the operator, unless that is what they were told last. */
   say(text: string): void;
 }
 
 export interface Connected {
   nats: NatsConnection;
-  bundles: Bundles;
-  roaming: Roaming;
+  stream: JournalStream;
+  nodeSwitcher: NodeSwitcher;
 }

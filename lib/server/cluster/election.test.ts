@@ -14,7 +14,7 @@ async function electing() {
       waiting.push(resolve);
       if (limitMs) rig.clock.after(limitMs, () => resolve(false));
     });
-  const rig = await rigFor(demo, { sharer: { take: () => undefined, shared } });
+  const rig = await rigFor(demo, { replicator: { take: () => undefined, shared } });
   await rig.clock.run(3000);
   [waiting, rig.received.length] = [[], 0];
   const end = async (reached) => {

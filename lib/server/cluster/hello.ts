@@ -30,24 +30,24 @@ export const hello = z.object({
     .max(300)
     .refine((url) => ORIGIN.test(url) && BASE_PATH.test(url.replace(ORIGIN, ''))),
   revision: z.string().max(40),
-  /** How old what it has may be. Null until it has first caught up. */
+  /** The most by which its journal can be behind. Null until it has first caught up. */
   lagMs: z.number().nullable(),
   trouble: z.string().max(300).optional(),
-  /** It asks for a checkpoint. */
+  /** Its reading of the stream has met a gap, so it needs a new checkpoint. */
   stuck: z.boolean().optional(),
-  /** Blocks that it has set aside, which it names until it is answered. */
+  /** The blocks in entries that it has set aside. They are in every hello until one is answered. */
   setAside: z
     .array(z.object({ object: z.string(), holder: z.string(), reason: z.string() }))
     .max(MAX_ASIDE)
     .optional(),
-  /** A standby's, as the lease names it. */
+  /** The id of a standby's process, by which the lease names it. */
   instance: z.string().max(64).optional(),
   /** The stamp of the last answer. */
   pledge: stamp.optional(),
 });
 export type Hello = z.infer<typeof hello>;
 
-const welcome = z.object({
+const helloAnswer = z.object({
   name: z.string(),
   url: z.string(),
   revision: z.string(),
@@ -58,16 +58,16 @@ const welcome = z.object({
   refusal: z.string().optional(),
   stamp: stamp.optional(),
 });
-export type Welcome = z.infer<typeof welcome>;
+export type HelloAnswer = z.infer<typeof helloAnswer>;
 
 /**
- * A follower asks for the number of the active server's latest entry. Once it has that entry, it is as fresh as its own
- * question. So no delay anywhere, nor any freeze, can make it think itself fresher than it is.
+ * Sends a hello four times a second, and works out the follower's lag. Each answer has the number of the active server's latest
+ * entry. Once the follower has stored that entry, its lag is the time since it sent that hello, so no delay can understate it.
  */
-export class Greeter {
+export class HelloSender {
   /** When it was last answered. Its next hello pledges a whole term from then. */
   pledgedMs = -Infinity;
-  private latest: { welcome: Welcome; asked: Moment } | undefined;
+  private latest: { welcome: HelloAnswer; asked: Moment } | undefined;
   private asks: { seq: number; asked: Moment }[] = [];
   private current: Moment | undefined;
   private readonly cancel: Cancel;
@@ -79,7 +79,7 @@ export class Greeter {
     private readonly follower: { seq: number },
     own: () => Omit<Hello, 'lagMs' | 'pledge'>,
     private readonly clock: Clock,
-    answered: (welcome: Welcome, said: Hello) => void,
+    answered: (welcome: HelloAnswer, said: Hello) => void,
   ) {
     const ask = async (): Promise<void> => {
       const asked = momentOf(clock);
@@ -88,7 +88,7 @@ export class Greeter {
       const answer = await nats.request(`${HELLO}.${role}`, JSON.stringify(said), { timeout: REQUEST_MS });
       if (this.stopped) return;
       this.pledgedMs = clock.monotonicMs();
-      this.latest = { welcome: welcome.parse(answer.json()), asked };
+      this.latest = { welcome: helloAnswer.parse(answer.json()), asked };
       this.asks = [...this.asks.slice(-KEPT_ASKS), { seq: this.latest.welcome.seq, asked }];
       answered(this.latest.welcome, said);
     };
@@ -96,7 +96,7 @@ export class Greeter {
   }
 
   /** The active server's last answer, unless that is older than `withinMs`. */
-  active(withinMs: number): Welcome | undefined {
+  active(withinMs: number): HelloAnswer | undefined {
     return ageOf(this.latest?.asked, this.clock) < withinMs ? this.latest?.welcome : undefined;
   }
 

@@ -4,11 +4,11 @@ import { range } from '../../util/collections';
 import { seeded } from '../../simulator/random';
 import { ManualClock } from '../../testing/manual-clock';
 import { pause } from '../../util/time/clock';
-import { Greeter } from './hello';
-import { Lease, LEASE_MS, RESPITE_MS, STAND_DOWN_MS, WRITE_MS } from './lease';
+import { HelloSender } from './hello';
+import { Lease, LEASE_MS, MAX_EXTENSION_MS, STAND_DOWN_MS, WRITE_MS } from './lease';
 import { REQUEST_MS } from './nats';
-import { SILENT_MS } from './roaming';
-import { Succession } from './succession';
+import { SILENT_MS } from './node-switcher';
+import { TakeoverRule } from './takeover-rule';
 
 const own = { instance: 'b1', name: 'b', revision: 'r1' };
 const other = { instance: 'a1', name: 'a', revision: 'r1' };
@@ -35,12 +35,12 @@ test.each(['ms', 'wall'])(
 /** Reads the lease every 100 ms from now on. `at` says whether it may be taken when it reads as given at that time. */
 function watching() {
   const clock = frozenClock();
-  const succession = new Succession(own, clock);
+  const rule = new TakeoverRule(own, clock);
   let last;
   return (ms, version, claim, pledgedMs) => {
-    for (; last && clock.ms < ms; clock.ms += 100) succession.mayTake(last, false);
+    for (; last && clock.ms < ms; clock.ms += 100) rule.mayTake(last, false);
     [clock.ms, last] = [ms, { version, claim }];
-    return succession.mayTake(last, false, pledgedMs);
+    return rule.mayTake(last, false, pledgedMs);
   };
 }
 
@@ -74,7 +74,7 @@ test('a standby waits a term from its last pledge, and a server that the claim d
     { ...other, standbys: ['c1'] },
   ];
   expect([0, 3999 + LEASE_MS, 4000 + LEASE_MS].map((ms) => at(ms, 1, named, 4000))).toEqual([false, false, true]);
-  const longMs = 50_000 + LEASE_MS + RESPITE_MS;
+  const longMs = 50_000 + LEASE_MS + MAX_EXTENSION_MS;
   expect([50_000, longMs - 1, longMs].map((ms) => at(ms, 2, stranger))).toEqual([false, false, true]);
 });
 
@@ -91,7 +91,7 @@ test('no move to another node can cost the last renewal before standing down, or
 
 test('a reading that is older than the last is not believed, even where it says that the lease is free', () => {
   const at = watching();
-  const [free, longMs] = [{ ...other, released: {} }, 1000 + LEASE_MS + RESPITE_MS];
+  const [free, longMs] = [{ ...other, released: {} }, 1000 + LEASE_MS + MAX_EXTENSION_MS];
   expect([at(0, 9, other), at(1000, 4, free), at(longMs - 1, 4, free), at(longMs, 4, free)]).toEqual([
     false,
     false,
@@ -164,8 +164,8 @@ function world() {
       });
     };
     for (;;) {
-      const succession = new Succession(lease.own, clock);
-      const greeter = new Greeter(
+      const rule = new TakeoverRule(lease.own, clock);
+      const hellos = new HelloSender(
         { request },
         'standby',
         { seq: 0 },
@@ -176,13 +176,13 @@ function world() {
       const { promise: lost, resolve } = resolvers();
       for (; !server.active; await pause(clock, 100)) {
         const seen = await lease.read().catch(() => undefined);
-        if (seen && succession.mayTake(seen, true, greeter.pledgedMs))
+        if (seen && rule.mayTake(seen, true, hellos.pledgedMs))
           server.active = await lease.take(seen, resolve).then(
             () => true,
             () => false,
           );
       }
-      greeter.stop();
+      hellos.stop();
       server.spells++;
       await lost;
       server.active = false;
@@ -254,7 +254,7 @@ test("a standby's pledges carry the holder through an election of 27 s, and no f
   it.delays.clear();
   expect([await it.run(20_000), it.servers.map(({ spells }) => spells)]).toEqual([['a'], [1, 0]]);
   it.delays.set('a>key', Infinity);
-  expect(await it.run(WRITE_MS + RESPITE_MS + 100)).toEqual(['a', '']);
+  expect(await it.run(WRITE_MS + MAX_EXTENSION_MS + 100)).toEqual(['a', '']);
   expect((await it.run(LEASE_MS)).at(-1)).toBe('b');
 });
 

@@ -22,29 +22,29 @@ export const STAND_DOWN_MS = 11_500;
 /** Between standing down and this, pulses are returned to rest. */
 export const WRITE_MS = 12_000;
 export const LEASE_MS = 12_500;
-/** The standbys' pledges put those three off by up to this. So a server that the claim does not name waits this much longer. */
-export const RESPITE_MS = 17_500;
+/** The standbys' pledges extend those three times by up to this. A server that the claim does not name cannot pledge, so it waits this much longer. */
+export const MAX_EXTENSION_MS = 17_500;
 
 const claim = z.object({
-  /** One run of one server. */
+  /** A random id for one run of one server's process. */
   instance: z.string(),
   name: z.string(),
   revision: z.string(),
-  /** The instances that may take it after one term. With none, any may. */
+  /** The standbys that may take the lease after one term; any other server waits longer. With none, any may. */
   standbys: z.array(z.string()).optional(),
-  /** It has stopped writing, and may say who is to follow it. */
+  /** The holder has stopped writing to the field. At a changeover, `to` is the server that is to take over. */
   released: z.object({ to: z.string().optional() }).optional(),
 });
 export type Claim = z.infer<typeof claim>;
 
 /** The key as it was read. It has no version until it is first written, and no claim if it cannot be understood. */
-export interface Seen {
+export interface LeaseReading {
   version: number;
   claim?: Claim;
 }
 
-export interface Key {
-  get(): Promise<Seen>;
+export interface LeaseKey {
+  get(): Promise<LeaseReading>;
   /** Resolves to its new version. */
   set(claim: Claim, version: number): Promise<number>;
 }
@@ -59,7 +59,7 @@ function valueOf(entry: KvEntry | null): z.infer<typeof value> | undefined {
   }
 }
 
-export async function openKey(nats: NatsConnection, written?: () => void): Promise<Key> {
+export async function openKey(nats: NatsConnection, written?: () => void): Promise<LeaseKey> {
   const manager = await managerOf(nats);
   const bucket = await new Kvm(manager.jetstream()).open(BUCKET, { allow_direct: false });
   return {
@@ -96,7 +96,7 @@ export class Lease {
   private cancelTimer: Cancel | undefined;
 
   constructor(
-    private readonly key: Key,
+    private readonly key: LeaseKey,
     holder: Pick<Claim, 'name' | 'revision'>,
     private readonly clock: Clock,
   ) {
@@ -104,7 +104,7 @@ export class Lease {
     this.pledges = new Pledges(clock);
   }
 
-  /** It is asked before every write, so a server that wakes from a freeze writes nothing, whichever timer runs first. */
+  /** Checked before every write to the field, so a server that wakes from a freeze writes nothing, whichever timer runs first. */
   get held(): boolean {
     return this.spentMs < WRITE_MS;
   }
@@ -123,12 +123,12 @@ export class Lease {
     if (given.holder === this.own.instance && this.spentMs < STAND_DOWN_MS) this.pledges.add(standby, given);
   }
 
-  read(): Promise<Seen> {
+  read(): Promise<LeaseReading> {
     return this.key.get();
   }
 
   /** Takes it, unless it has changed since it was seen, and keeps it until it is released. `lost` is called if it cannot be kept. */
-  async take({ version, claim: before }: Seen, lost: (why: string) => void): Promise<void> {
+  async take({ version, claim: before }: LeaseReading, lost: (why: string) => void): Promise<void> {
     await this.keeping;
     this.ending = false;
     this.handedOver = before?.released?.to === this.own.name;
@@ -151,7 +151,7 @@ export class Lease {
   /** How much of its term has gone. */
   private get spentMs(): number {
     const { ageMs } = this;
-    return Math.min(ageMs, Math.max(this.pledges.ageMs, ageMs - RESPITE_MS));
+    return Math.min(ageMs, Math.max(this.pledges.ageMs, ageMs - MAX_EXTENSION_MS));
   }
 
   private async renew(standbys: string[], lost: (why: string) => void): Promise<void> {
@@ -171,7 +171,7 @@ export class Lease {
   }
 
   private async keep(lost: (why: string) => void): Promise<void> {
-    // Nobody new is named while renewals fail, since one more pledge would then be needed.
+    // The list of standbys is frozen while renewals fail, since each one added would be one more pledge to wait for.
     let standbys: string[] | undefined;
     for (let waitMs = RENEW_MS; !this.ending;) {
       for (; waitMs > 0 && !this.ending; waitMs -= 50) await pause(this.clock, 50);
@@ -181,7 +181,7 @@ export class Lease {
         [waitMs, standbys] = [RENEW_MS, undefined];
       } catch (error) {
         waitMs = 100;
-        // The timer for this stops while a computer sleeps.
+        // `watch` also checks this, but its timer stops while a computer sleeps.
         if (this.spentMs >= STAND_DOWN_MS) return lost('its lease could not be renewed');
         // A renewal whose answer was lost may have gone in all the same.
         const seen = isConflict(error) ? await this.read().catch(() => undefined) : undefined;

@@ -9,7 +9,7 @@ const GOOD_MS = 3 * ASK_MS;
 
 export interface LoneServerProbeOptions {
   /** Whether the cluster has an active server. */
-  led: () => boolean;
+  anyActive: () => boolean;
   /** Resolves to the URL of a server that is running alone. */
   find: () => Promise<string | undefined>;
   say: (text: string) => void;
@@ -19,7 +19,7 @@ export interface LoneServerProbeOptions {
 /** A server that runs alone holds no lease. So while none is active, the others look out for one, and do not take over beside it. */
 export class LoneServerProbe {
   readonly stop: Cancel;
-  /** It is kept when that server stops, since only its journal has what it confirmed. */
+  /** The URL of a server that was seen running alone. It stays set when that server stops, since only its journal has what it confirmed. */
   lone: string | undefined;
   private looked: Moment | undefined;
   private looking = false;
@@ -30,12 +30,12 @@ export class LoneServerProbe {
 
   /** Whether the lease may be taken. */
   get clear(): boolean {
-    return this.options.led() || (!this.lone && ageOf(this.looked, this.options.clock) < GOOD_MS);
+    return this.options.anyActive() || (!this.lone && ageOf(this.looked, this.options.clock) < GOOD_MS);
   }
 
   private async look(): Promise<void> {
-    const { led, find, say, clock } = this.options;
-    if (led()) return void (this.lone = this.looked = undefined);
+    const { anyActive, find, say, clock } = this.options;
+    if (anyActive()) return void (this.lone = this.looked = undefined);
     if (this.lone || this.looking || ageOf(this.looked, clock) < ASK_MS) return;
     const began = momentOf(clock);
     this.looking = true;

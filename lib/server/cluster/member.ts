@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import type { Driver } from '../../field/drivers/driver';
 import { loadDrivers } from '../../field/drivers/load';
-import type { Standing } from '../../journal/replica';
+import type { ReplicaStatus } from '../../journal/replica';
 import { JournalThread } from '../../journal/thread';
 import { InputError, messageOf } from '../../util/errors';
 import { pause, systemClock as clock } from '../../util/time/clock';
@@ -12,23 +12,23 @@ import { Listener } from '../http/listeners';
 import { openDataFolder } from '../storage/data-folder';
 import { beActive } from './active';
 import type { ActivePeriod, Ending } from './active';
-import { Bundles } from './bundles';
+import { JournalStream } from './journal-stream';
 import type { ClusterNode, ClusterSettings, Connected } from './cluster-node';
 import { nameFromUrl } from './hello';
 import { Lease, LEASE_MS, openKey } from './lease';
 import { LoneServerProbe } from './lone-server-probe';
-import { connectTo, IMPORTED_API, managerOf, provide, tryConnecting } from './nats';
+import { connectTo, IMPORTED_API, managerOf, ensureStreams, tryConnecting } from './nats';
 import { findPeer, peersIn } from './peers';
-import { Roaming } from './roaming';
+import { NodeSwitcher } from './node-switcher';
 import { serveStandby, Standby } from './standby';
-import { succeed, supersede } from './takeover';
+import { continueJournal, replaceJournal } from './takeover';
 import { Viewer } from './viewer';
 
 const RETRY_MS = 500;
 
 /** Tries until it works. Resolves to nothing if the server is stopped first. */
-async function persist<T>(node: ClusterNode, action: () => Promise<T>): Promise<T | undefined> {
-  for (; !node.life.aborted; await pause(clock, RETRY_MS)) {
+async function retryUntilStopped<T>(node: ClusterNode, action: () => Promise<T>): Promise<T | undefined> {
+  for (; !node.stopSignal.aborted; await pause(clock, RETRY_MS)) {
     try {
       return await action();
     } catch (error) {
@@ -45,42 +45,45 @@ async function onNats(
   settings: ClusterSettings,
   action: (connected: Connected) => Promise<void>,
 ): Promise<void> {
-  const { own, life } = node;
-  await persist(node, () => tryConnecting(settings.nats, own.name));
-  if (life.aborted) return;
-  const nats = await Promise.race([connectTo(settings.nats, own.name), once(life, 'abort').then(() => undefined)]);
+  const { own, stopSignal } = node;
+  await retryUntilStopped(node, () => tryConnecting(settings.nats, own.name));
+  if (stopSignal.aborted) return;
+  const nats = await Promise.race([
+    connectTo(settings.nats, own.name),
+    once(stopSignal, 'abort').then(() => undefined),
+  ]);
   if (!nats) return;
-  const roaming = new Roaming(nats, clock);
+  const nodeSwitcher = new NodeSwitcher(nats, clock);
   try {
     const imported = settings.viewer ? await managerOf(nats, { apiPrefix: IMPORTED_API }) : undefined;
-    await action({ nats, roaming, bundles: new Bundles(await managerOf(nats), clock, imported) });
+    await action({ nats, nodeSwitcher, stream: new JournalStream(await managerOf(nats), clock, imported) });
   } finally {
-    roaming.stop();
+    nodeSwitcher.stop();
     await nats.close();
   }
 }
 
-function newActivePeriod(life: AbortSignal): ActivePeriod & { over: boolean; close(): void } {
+function newActivePeriod(stopSignal: AbortSignal): ActivePeriod & { over: boolean; close(): void } {
   let resolve: (ending: Ending) => void;
   const stop = (): void => period.end({ why: 'the server is stopping' });
   const period = {
     over: false,
     ended: new Promise<Ending>((given) => (resolve = given)),
     end: (ending: Ending) => ((period.over = true), resolve(ending)),
-    close: () => life.removeEventListener('abort', stop),
+    close: () => stopSignal.removeEventListener('abort', stop),
   };
-  life.addEventListener('abort', stop);
+  stopSignal.addEventListener('abort', stop);
   return period;
 }
 
-/** Whether this journal is to become the cluster's. That is never done by accident, nor by a `--rejoin` that was left in a service file. */
-async function supersedes(
+/** Whether this server's journal is to replace the cluster's. A `--rejoin` that was left in a service file is ignored. */
+async function replacesJournal(
   node: ClusterNode,
-  { bundles }: Connected,
-  { position, alone, head }: Standing,
+  { stream }: Connected,
+  { position, alone, head }: ReplicaStatus,
   rejoin: boolean,
 ): Promise<boolean> {
-  const held = typeof (await persist(node, () => bundles.last()))?.label?.checkpoint === 'number';
+  const held = typeof (await retryUntilStopped(node, () => stream.last()))?.label?.checkpoint === 'number';
   const { folder } = node.data;
   if (!position && head > 0 && held && !rejoin)
     throw new InputError(
@@ -91,7 +94,7 @@ async function supersedes(
 }
 
 /** Stands by, takes over, stands down, and so on, until it is stopped. */
-async function takeTurns(
+async function alternateRoles(
   node: ClusterNode,
   connected: Connected,
   standby: Standby,
@@ -99,39 +102,39 @@ async function takeTurns(
   drivers: ReadonlyMap<string, Driver>,
   rejoin: boolean,
 ): Promise<void> {
-  const { bundles } = connected;
-  for (let joined = false; !node.life.aborted;) {
-    const [disk, period] = [new JournalThread(node.data.journalPath), newActivePeriod(node.life)];
+  const { stream } = connected;
+  for (let joined = false; !node.stopSignal.aborted;) {
+    const [disk, period] = [new JournalThread(node.data.journalPath), newActivePeriod(node.stopSignal)];
     const lost = (why: string): void => period.end({ why, lost: true });
     let ending: Ending | undefined;
     try {
       const standing = await disk.thread.call('standing');
-      const claims: boolean = !joined && (await supersedes(node, connected, standing, rejoin));
+      const claims: boolean = !joined && (await replacesJournal(node, connected, standing, rejoin));
       const taken = claims ? await standby.claim(!standing.position, lost) : await standby.follow(disk, lost);
       if (!taken) return;
       joined ||= !claims;
       const limitMs = clock.monotonicMs() + LEASE_MS;
       const wanted = (): boolean => !period.over && lease.held && clock.monotonicMs() < limitMs;
-      const opening = await (
-        taken === true ? supersede(node, bundles, disk, wanted) : succeed(node, bundles, disk, taken, wanted)
+      const start = await (
+        taken === true ? replaceJournal(node, stream, disk, wanted) : continueJournal(node, stream, disk, taken, wanted)
       ).catch(async (error: unknown) => {
         await lease.release();
         if (error instanceof InputError) throw error;
         node.say(`Could not take over: ${messageOf(error)}`);
       });
-      if (!opening) {
+      if (!start) {
         await pause(clock, RETRY_MS);
         continue;
       }
       joined = true;
-      ending = await beActive(node, connected, { lease, disk, drivers, opening, period, rejoined: claims && rejoin });
+      ending = await beActive(node, connected, { lease, disk, drivers, start, period, rejoined: claims && rejoin });
       node.say(`No longer active: ${ending.why}`);
       await lease.release(ending.to);
     } finally {
       period.close();
       if (!ending) await disk.close();
     }
-    if (!node.life.aborted) await serveStandby(node, () => standby.activeUrl);
+    if (!node.stopSignal.aborted) await serveStandby(node, () => standby.activeUrl);
   }
 }
 
@@ -139,7 +142,7 @@ async function takeTurns(
 export async function runMember(
   given: ServerOptions,
   settings: ClusterSettings,
-  life: AbortSignal,
+  stopSignal: AbortSignal,
   tell: (text: string) => void,
 ): Promise<void> {
   const { site, dataFolder } = given;
@@ -162,8 +165,8 @@ export async function runMember(
     listener: new Listener(given, given.pagesFolder),
     own: { name: '', url: '', revision: site.revision },
     peers: [],
-    untold: [],
-    life,
+    unreportedBlocks: [],
+    stopSignal,
     say: (text) => void (text === said || tell((said = text))),
   };
   const viewer = settings.viewer ? new Viewer(node) : undefined;
@@ -180,7 +183,7 @@ export async function runMember(
   const probe = viewer
     ? undefined
     : new LoneServerProbe({
-        led: () => Boolean(roles.lease?.held || roles.standby?.activeUrl),
+        anyActive: () => Boolean(roles.lease?.held || roles.standby?.activeUrl),
         find: () => findPeer(others(), site.name, (cluster) => !cluster),
         say: (text) => node.say(text),
         clock,
@@ -188,10 +191,14 @@ export async function runMember(
   try {
     await onNats(node, settings, async (connected) => {
       if (!probe) return viewer?.follow(connected);
-      await persist(node, () => provide(connected.nats));
-      roles.lease = new Lease(await openKey(connected.nats, () => connected.roaming.stay()), node.own, clock);
+      await retryUntilStopped(node, () => ensureStreams(connected.nats));
+      roles.lease = new Lease(
+        await openKey(connected.nats, () => connected.nodeSwitcher.gotThrough()),
+        node.own,
+        clock,
+      );
       roles.standby = new Standby(node, connected, roles.lease, probe);
-      await takeTurns(node, connected, roles.standby, roles.lease, drivers, settings.rejoin);
+      await alternateRoles(node, connected, roles.standby, roles.lease, drivers, settings.rejoin);
     });
   } finally {
     probe?.stop();

@@ -1,4 +1,4 @@
-/** The connection to NATS, and what we keep there. docs/cluster.md lists the permissions that these names need. */
+/** The connection to NATS, and what we keep there. docs/operator/cluster.md lists the permissions that these names need. */
 import { checkServerIdentity } from 'node:tls';
 import type { ConnectionOptions as TlsConnectionOptions } from 'node:tls';
 import { jetstreamManager, JetStreamApiCodes, JetStreamApiError, StorageType } from '@nats-io/jetstream';
@@ -140,7 +140,7 @@ export const isMissing = (error: unknown): boolean =>
   error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound;
 
 /** Makes the lease's bucket and the journal's stream, unless they are there. */
-export async function provide(nats: NatsConnection): Promise<void> {
+export async function ensureStreams(nats: NatsConnection): Promise<void> {
   const manager = await managerOf(nats, { timeout: 5 * REQUEST_MS });
   await manager.streams.info(STREAM).catch((error: unknown) => {
     if (/not enabled for account/.test(messageOf(error)))
@@ -163,7 +163,7 @@ export async function provide(nats: NatsConnection): Promise<void> {
 }
 
 /** Whether these credentials reach more of JetStream than a viewer server needs. */
-export async function reachesMore(nats: NatsConnection): Promise<boolean> {
+export async function hasWiderAccess(nats: NatsConnection): Promise<boolean> {
   const manager = await managerOf(nats);
   return manager.streams.info(STREAM).then(() => true, isMissing);
 }

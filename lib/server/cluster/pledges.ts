@@ -11,7 +11,7 @@ import type { Moment } from '../../util/time/moment';
 export const stamp = z.object({ holder: z.string(), wallMs: z.number(), monotonicMs: z.number() });
 export type Stamp = z.infer<typeof stamp>;
 
-/** A claim that names no standby is open to any server, and so nobody's pledge is enough. */
+/** Stands for every server in a claim that names no standby. It never pledges, so such a claim is never extended. */
 const ANYBODY = '';
 
 /** The holder's account of who may take the lease after one term, and of what they have pledged. */
@@ -26,12 +26,12 @@ export class Pledges {
     return ages.length > 0 ? Math.max(...ages) : Infinity;
   }
 
-  /** A claim is being written. It may go in without our hearing of it, so it counts at once, beside the one before. */
+  /** A claim naming these standbys is being written. NATS may store it without answering, so their pledges are needed from now, as well as the last claim's. */
   offered(standbys: readonly string[]): void {
     for (const name of standbys.length > 0 ? standbys : [ANYBODY]) this.named.set(name, this.named.get(name));
   }
 
-  /** That claim is in the key, in place of all before it. */
+  /** NATS has stored that claim, so only its standbys' pledges are needed. */
   taken(standbys: readonly string[]): void {
     this.named = new Map(standbys.map((name) => [name, this.named.get(name)]));
     this.offered(standbys);

@@ -5,21 +5,21 @@ import type { Entry } from '../../railway/journal/events';
 import { every, within } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
 import type { AccountCopies } from '../auth/account-copies';
-import type { Sharer } from '../core/recorder';
-import type { Bundle, Bundles, End } from './bundles';
+import type { Replicator } from '../core/recorder';
+import type { Bundle, JournalStream, StreamEnd } from './journal-stream';
 
 const GATHER_MS = 100;
 const MARK_MS = 1000;
 /** Checkpoints that followers ask for are this far apart. */
 const ASKED_MS = 5000;
-/** A command outlasts one round of an election. Any later, the signaller should choose afresh. */
+/** How long a command waits for the stream: more than one round of an election, but not so long that the signaller's choice is stale. */
 const WAIT_MS = 11_500;
 /** While NATS takes nothing, this many entries wait for it. Then they give way to a checkpoint. */
 const MAX_WAITING = 100_000;
 
 export interface PublisherOptions {
-  bundles: Bundles;
-  end: End;
+  stream: JournalStream;
+  end: StreamEnd;
   position: Position;
   accounts: AccountCopies;
   clock: Clock;
@@ -30,7 +30,7 @@ export interface PublisherOptions {
 }
 
 /** Sends the active server's entries and accounts to the stream, in order. Nothing waits for it but what asks to. */
-export class Publisher implements Sharer {
+export class Publisher implements Replicator {
   /** The latest entry, whether or not it has been sent. */
   seq: number;
   /** The time of the oldest entry that is on its way. */
@@ -112,7 +112,7 @@ export class Publisher implements Sharer {
   }
 
   private async append(): Promise<void> {
-    const { bundles, end, accounts } = this.options;
+    const { stream, end, accounts } = this.options;
     const { seq, started } = this;
     const due = seq - this.checkpointSeq >= SNAPSHOT_EVERY || end.doubtedTo !== undefined;
     const version = accounts.version();
@@ -124,14 +124,14 @@ export class Publisher implements Sharer {
       Object.assign(bundle, { checkpoint: { ...checkpoint, started }, sites });
       this.checkpointSeq = seq;
     }
-    this.position = await bundles.append(bundle, end, () => !this.stopped);
+    this.position = await stream.append(bundle, end, () => !this.stopped);
     this.sentAccounts = version;
     try {
       if (copy) accounts.noteShared(copy);
     } catch {
       // A full disk has the journal's alarm, and must not end the sharing too.
     }
-    // What lies in a doubted place is not safe until a checkpoint lets any reader begin beyond it.
+    // Some node may hold a wrong message at a doubted place, so nothing is confirmed until a checkpoint follows those places.
     if (end.doubtedTo !== undefined) await this.append();
   }
 }

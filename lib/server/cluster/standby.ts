@@ -5,13 +5,13 @@ import { pause, systemClock as clock } from '../../util/time/clock';
 import { serveGate } from '../http/gate';
 import { ACTIVE_HELP, processMetrics } from '../http/metrics';
 import { aboutOf } from '../active-server';
-import type { Follower } from './follower';
-import { Following } from './following';
+import type { StreamFollower } from './stream-follower';
+import { FollowLoop } from './follow-loop';
 import type { Lease } from './lease';
 import type { LoneServerProbe } from './lone-server-probe';
-import { isMissing, provide } from './nats';
+import { isMissing, ensureStreams } from './nats';
 import type { Connected, ClusterNode } from './cluster-node';
-import { Succession } from './succession';
+import { TakeoverRule } from './takeover-rule';
 
 const POLL_MS = 100;
 /** An active server that has not answered for this long is not offered to anyone. */
@@ -45,7 +45,7 @@ export function serveStandby(node: ClusterNode, activeUrl: () => string | undefi
 }
 
 export class Standby {
-  private following: Following | undefined;
+  private following: FollowLoop | undefined;
 
   constructor(
     private readonly node: ClusterNode,
@@ -55,14 +55,14 @@ export class Standby {
   ) {}
 
   get activeUrl(): string | undefined {
-    return this.following?.greeter.active(KNOWN_MS)?.url;
+    return this.following?.hellos.active(KNOWN_MS)?.url;
   }
 
   /** Follows the journal until it has taken the lease. Resolves to nothing if the server is stopped first. */
-  async follow(disk: JournalThread, lost: (why: string) => void): Promise<Follower | undefined> {
+  async follow(disk: JournalThread, lost: (why: string) => void): Promise<StreamFollower | undefined> {
     const { node, connected } = this;
     const standing = await disk.thread.call('standing');
-    const following = new Following(
+    const following = new FollowLoop(
       node,
       connected,
       { role: 'standby', instance: this.lease.own.instance },
@@ -73,22 +73,22 @@ export class Standby {
       },
     );
     this.following = following;
-    const { follower, greeter } = following;
+    const { follower, hellos } = following;
     const orphaned = (): boolean => follower.empty && follower.position !== undefined;
     try {
       const taken = await this.waitForLease(
         () => !follower.position,
         lost,
         following,
-        ({ differs, living }, lapsing) => {
-          const active = greeter.active(KNOWN_MS);
+        ({ siteDiffers, liveHolder }, lapsing) => {
+          const active = hellos.active(KNOWN_MS);
           if (orphaned())
             node.say('NATS no longer holds the journal. Start the server that was last active again, with --rejoin.');
-          else if (differs)
+          else if (siteDiffers)
             node.say(
-              `This server has site revision ${node.own.revision}, but server ${living?.name} has ${living?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
+              `This server has site revision ${node.own.revision}, but server ${liveHolder?.name} has ${liveHolder?.revision}. ${lapsing && !active ? 'No server is active. Restart this one, and it will take over with its own revision.' : 'It will take over only at a changeover.'}`,
             );
-          else if (active && greeter.lagMs < KNOWN_MS) node.say(`Standing by at ${node.own.url} for ${active.name}`);
+          else if (active && hellos.lagMs < KNOWN_MS) node.say(`Standing by at ${node.own.url} for ${active.name}`);
           else if (lapsing && !active) node.say(lapsing);
           return following.caughtUp && !orphaned();
         },
@@ -105,11 +105,11 @@ export class Standby {
       () => founder,
       lost,
       undefined,
-      ({ living }, lapsing) => {
+      ({ liveHolder }, lapsing) => {
         if (lapsing) this.node.say(lapsing);
-        if (!living) return true;
+        if (!liveHolder) return true;
         throw new InputError(
-          `${living.name} is the cluster's active server, and this data folder's journal is not the cluster's. To put this journal in the cluster's place, stop the other servers first, and give --rejoin. To follow ${living.name} instead, and lose all that only this journal has, blocks included, give this server an empty data folder.`,
+          `${liveHolder.name} is the cluster's active server, and this data folder's journal is not the cluster's. To put this journal in the cluster's place, stop the other servers first, and give --rejoin. To follow ${liveHolder.name} instead, and lose all that only this journal has, blocks included, give this server an empty data folder.`,
         );
       },
     );
@@ -118,26 +118,26 @@ export class Standby {
   private async waitForLease(
     founder: () => boolean,
     lost: (why: string) => void,
-    following: Following | undefined,
-    fit: (succession: Succession, lapsing: string | undefined) => boolean,
+    following: FollowLoop | undefined,
+    fit: (rule: TakeoverRule, lapsing: string | undefined) => boolean,
   ): Promise<boolean> {
     const { node, lease, connected, probe } = this;
-    const succession = new Succession(lease.own, clock);
+    const rule = new TakeoverRule(lease.own, clock);
     let fatal: Error | undefined;
     following?.running.catch((error: Error) => (fatal = error));
-    for (; !node.life.aborted; await pause(clock, POLL_MS)) {
+    for (; !node.stopSignal.aborted; await pause(clock, POLL_MS)) {
       if (fatal) throw fatal;
       try {
         const seen = await lease.read();
-        const free = succession.mayTake(seen, founder(), following?.greeter.pledgedMs);
+        const free = rule.mayTake(seen, founder(), following?.hellos.pledgedMs);
         const lapsing =
-          !free && !probe.lone && succession.standingMs > KNOWN_MS
-            ? `The lease ${seen.claim ? `that ${seen.claim.name} held is not being renewed` : 'is missing'}, and can be taken after ${succession.termOf(seen.claim) / 1000} s`
+          !free && !probe.lone && rule.unchangedMs > KNOWN_MS
+            ? `The lease ${seen.claim ? `that ${seen.claim.name} held is not being renewed` : 'is missing'}, and can be taken after ${rule.termOf(seen.claim) / 1000} s`
             : undefined;
-        if (fit(succession, lapsing) && free && probe.clear) return await lease.take(seen, lost).then(() => true);
+        if (fit(rule, lapsing) && free && probe.clear) return await lease.take(seen, lost).then(() => true);
       } catch (error) {
         if (error instanceof InputError) throw error;
-        if (isMissing(error)) await provide(connected.nats).catch(() => undefined);
+        if (isMissing(error)) await ensureStreams(connected.nats).catch(() => undefined);
       }
     }
     return false;

@@ -4,10 +4,10 @@ import { InputError } from '../../util/errors';
 import type { Position } from '../../journal/replica';
 import type { JournalThread } from '../../journal/thread';
 import { pause, systemClock as clock } from '../../util/time/clock';
-import { Fenced } from './bundles';
-import type { Bundles, End } from './bundles';
-import type { Follower } from './follower';
-import { RESPITE_MS, STAND_DOWN_MS } from './lease';
+import { Fenced } from './journal-stream';
+import type { JournalStream, StreamEnd } from './journal-stream';
+import type { StreamFollower } from './stream-follower';
+import { MAX_EXTENSION_MS, STAND_DOWN_MS } from './lease';
 import { REQUEST_MS } from './nats';
 import type { ClusterNode } from './cluster-node';
 
@@ -15,10 +15,10 @@ import type { ClusterNode } from './cluster-node';
 const MAX_TAIL = 50_000;
 
 /** The most writes that the last server can have left unanswered: one for each timeout, until it stood down. */
-const UNANSWERED = Math.ceil((STAND_DOWN_MS + RESPITE_MS) / REQUEST_MS);
+const UNANSWERED = Math.ceil((STAND_DOWN_MS + MAX_EXTENSION_MS) / REQUEST_MS);
 
-export interface Opening {
-  end: End;
+export interface StartingPoint {
+  end: StreamEnd;
   position: Position;
   memory: string;
 }
@@ -28,14 +28,14 @@ export const sitesOf = ({ options: { site } }: ClusterNode): Record<string, stri
 });
 
 /** Sends what this journal has after `common`, and a checkpoint. */
-async function open(
+async function sendFirstBundle(
   node: ClusterNode,
-  bundles: Bundles,
+  stream: JournalStream,
   disk: JournalThread,
-  end: End,
+  end: StreamEnd,
   common: { seq: number; cut?: number },
   wanted: () => boolean,
-): Promise<Opening> {
+): Promise<StartingPoint> {
   const { memory, seq } = await disk.thread.call('saved');
   const tail = await disk.thread.call('tail', seq - common.seq <= MAX_TAIL ? common.seq : seq);
   const bundle = {
@@ -47,24 +47,24 @@ async function open(
     accounts: node.data.accounts.copies.make(),
   };
   if (end.at > 0) end.doubtedTo = end.at + UNANSWERED;
-  const position = await bundles.append(bundle, end, wanted);
+  const position = await stream.append(bundle, end, wanted);
   await disk.thread.call('mark', position);
   return { end, position, memory };
 }
 
 /** The last server's final bundles may still be landing, so it reads on until its own goes in just after them. */
-export async function succeed(
+export async function continueJournal(
   node: ClusterNode,
-  bundles: Bundles,
+  stream: JournalStream,
   disk: JournalThread,
-  follower: Follower,
+  follower: StreamFollower,
   wanted: () => boolean,
-): Promise<Opening> {
+): Promise<StartingPoint> {
   for (;;) {
     try {
       while (!(await follower.step()));
       const end = { ...(await follower.end()), history: follower.position?.history ?? randomUUID() };
-      return await open(node, bundles, disk, end, { seq: follower.seq }, wanted);
+      return await sendFirstBundle(node, stream, disk, end, { seq: follower.seq }, wanted);
     } catch (error) {
       if (error instanceof InputError || !wanted()) throw error;
       if (!(error instanceof Fenced)) await pause(clock, 100);
@@ -73,15 +73,15 @@ export async function succeed(
 }
 
 /** Makes this server's journal the cluster's. The others set aside whatever they have that it lacks. */
-export async function supersede(
+export async function replaceJournal(
   node: ClusterNode,
-  bundles: Bundles,
+  stream: JournalStream,
   disk: JournalThread,
   wanted: () => boolean,
-): Promise<Opening> {
-  const [{ position }, { at, label }] = [await disk.thread.call('standing'), await bundles.last()];
+): Promise<StartingPoint> {
+  const [{ position }, { at, label }] = [await disk.thread.call('standing'), await stream.last()];
   const history = label?.history ?? position?.history ?? randomUUID();
   const seq = position?.history === history ? position.seq : 0;
   const end = { history, at, previous: null, checkpoint: label?.checkpoint ?? null };
-  return open(node, bundles, disk, end, { seq, cut: seq }, wanted);
+  return sendFirstBundle(node, stream, disk, end, { seq, cut: seq }, wanted);
 }

@@ -15,7 +15,7 @@ import { Field } from './links/field';
 import { SAMPLE_MS } from './links/link-monitor';
 import type { FieldParts } from './links/link-plan';
 import { Recorder } from './recorder';
-import type { Sharer } from './recorder';
+import type { Replicator } from './recorder';
 import { SteadyControls } from './steady';
 import { doubtAbout } from './steady/journal-age';
 
@@ -24,7 +24,7 @@ export interface ControlOptions extends FieldParts {
   /** A `copy` is a journal that no server has yet run on, such as a backup. */
   restored: { memory: Memory; seq: number; copy?: boolean };
   disk: Disk;
-  sharer?: Sharer;
+  replicator?: Replicator;
 }
 
 /** The server without its web face: field links, railway, journal and commands, wired together. */
@@ -44,23 +44,23 @@ export class Control {
   private readonly clock: Clock;
   private timers: Cancel[] = [];
 
-  constructor({ site, restored, disk, sharer, ...parts }: ControlOptions) {
+  constructor({ site, restored, disk, replicator, ...parts }: ControlOptions) {
     const { clock } = parts;
     // What was indicated before the restart says nothing of the railway now.
     restored.memory.stations.clear();
     restored.memory.sides.clear();
     for (const feature of features()) feature.forgetField?.(restored.memory);
     this.railway = new Railway(site, restored.memory);
-    this.recorder = new Recorder(this.railway, disk, restored.seq, clock, sharer);
+    this.recorder = new Recorder(this.railway, disk, restored.seq, clock, replicator);
     this.field = new Field(this.recorder, parts);
     // In a cluster, the stream has whatever happened while this server was away.
-    const doubt = sharer ? undefined : doubtAbout(restored, clock.wallMs());
+    const doubt = replicator ? undefined : doubtAbout(restored, clock.wallMs());
     this.steady = new SteadyControls(this.recorder, this.field, clock, doubt);
     this.executor = new Executor(this.recorder, this.field, this.steady, clock);
     this.clock = clock;
     const { railway, recorder, executor } = this;
     const forObjects = objectCommands(railway, executor, (...about) =>
-      firstAnswer(this.running, (feature) => feature.escort?.(...about)),
+      firstAnswer(this.running, (feature) => feature.extraSteps?.(...about)),
     );
     const dispatcher = (this.dispatcher = new Dispatcher(recorder, forObjects));
     const core = { ...parts, railway, recorder, executor, dispatcher };

@@ -21,7 +21,7 @@ const MANY_BITS = 20_000;
 const MANY_ALARMS = 1000;
 
 /** In a cluster, what takes the journal to the other servers. */
-export interface Sharer {
+export interface Replicator {
   take(entry: Entry, objects: readonly string[]): void;
   /** Resolves to whether they can all read everything so far, accounts included. */
   shared(limitMs?: number): Promise<boolean>;
@@ -47,7 +47,7 @@ export class Recorder {
     disk: Disk,
     seq: number,
     private readonly clock: Clock,
-    private readonly sharer?: Sharer,
+    private readonly replicator?: Replicator,
   ) {
     this.clockSetMs = clock.monotonicMs();
     this.alarms = new AlarmRaiser(railway, clock, (event) => this.record(event));
@@ -101,7 +101,7 @@ export class Recorder {
     this.checkTime();
     const objects = this.objectsOf(event);
     const entry = this.journal.append(event, objects);
-    this.sharer?.take(entry, objects);
+    this.replicator?.take(entry, objects);
     this.railway.apply(entry);
     for (const reader of this.readers) reader(entry);
     this.linksChanged ||= event.type === 'station' || event.type === 'sides';
@@ -110,7 +110,7 @@ export class Recorder {
 
   /** Whether a server that took over would know of all that has been recorded. */
   shared(limitMs?: number): Promise<boolean> | true {
-    return this.sharer?.shared(limitMs) ?? true;
+    return this.replicator?.shared(limitMs) ?? true;
   }
 
   setPending(object: string, commands: string[]): void {

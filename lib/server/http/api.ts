@@ -19,7 +19,7 @@ import type { SsoSettings } from '../auth/sso';
 import type { Control } from '../core/control';
 import { serverParts } from '../feature';
 import { serveLog, serveReplay } from './history-api';
-import type { Past } from './history-api';
+import type { HistorySource } from './history-api';
 import type { Live, Source } from './live';
 import { selectionOf } from './live/stream';
 import { serveMaintenance } from './maintenance-api';
@@ -31,7 +31,7 @@ import { refuse } from './web';
 export interface ApiParts {
   sessions: Sessions;
   live: Live;
-  past: Past;
+  past: HistorySource;
 }
 
 /** The routes that only show the railway, which are all that a viewer server has. */

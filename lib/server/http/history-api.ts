@@ -25,7 +25,7 @@ import { serverParts } from '../feature';
 import { inTurn, readInTurns } from '../storage/file-turns';
 import { anyRole, file, serve, staff } from './route';
 
-export interface Past {
+export interface HistorySource {
   history: History;
   timeZone: string;
   /** With a running server: the time now, and whether all that has happened is in the file. */
@@ -33,7 +33,7 @@ export interface Past {
 }
 
 /** What a viewer may read. */
-export function serveReplay(app: FastifyInstance, { history, live }: Past): void {
+export function serveReplay(app: FastifyInstance, { history, live }: HistorySource): void {
   serve(
     app,
     'GET /api/v1/replay/extent',
@@ -67,7 +67,7 @@ export function serveReplay(app: FastifyInstance, { history, live }: Past): void
 }
 
 /** These name people's addresses and the site's own files, so a viewer may not read them. */
-export function serveLog(app: FastifyInstance, { history, timeZone, live }: Past): void {
+export function serveLog(app: FastifyInstance, { history, timeZone, live }: HistorySource): void {
   const named = (at: number, ending: string): string =>
     `attachment; filename="signaldesk-${preciseTime(at, timeZone).slice(0, 19).replace(/\D/g, '')}.${ending}"`;
   serve(

@@ -1,4 +1,4 @@
-/** What one caller may ask of the server. docs/security.md states these. */
+/** What one caller may ask of the server. docs/operator/security.md states these. */
 export const MAX_MESSAGE_BYTES = 16_384;
 export const SIGN_INS_A_MINUTE = 20;
 /** Passwords are hashed in turn, so one address must not fill the queue. */

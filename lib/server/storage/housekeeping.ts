@@ -16,7 +16,7 @@ export interface Retention {
   warnFreeMb: number;
 }
 
-export interface House {
+export interface HousekeepingHost {
   disk: Pick<Recorder['journal']['disk'], 'prune'>;
   /** When the wall clock was last seen to jump, by the monotonic one. */
   clockSetMs(): number;
@@ -25,7 +25,7 @@ export interface House {
 }
 
 /** The house of a server that writes the journal. */
-export const houseOf = (recorder: Recorder): House => ({
+export const houseOf = (recorder: Recorder): HousekeepingHost => ({
   disk: recorder.journal.disk,
   clockSetMs: () => recorder.clockSetMs,
   warn: (full, text) => recorder.alarms.set('disk', full, text),
@@ -33,7 +33,12 @@ export const houseOf = (recorder: Recorder): House => ({
 });
 
 /** Removes old entries, and warns before the disk fills. */
-export function keepHouse(house: House, folder: string, { keepDays, warnFreeMb }: Retention, clock: Clock): Cancel {
+export function startHousekeeping(
+  house: HousekeepingHost,
+  folder: string,
+  { keepDays, warnFreeMb }: Retention,
+  clock: Clock,
+): Cancel {
   let stopped = false;
   const look = async (): Promise<void> => {
     const { bavail, bsize } = await inTurn(() => statfs(folder));

@@ -9,7 +9,7 @@ import { PointsControl } from './points-control';
 import { Release } from './release';
 import type { Setting } from './setting';
 import { SingleLines } from './single-lines';
-import type { Entering } from './single-lines';
+import type { SingleLineEntry } from './single-lines';
 import type { Approach, Times } from './times';
 import { otherLie } from './trackside';
 import type { Trackside } from './trackside';
@@ -20,8 +20,8 @@ const TWO_OVERLAPS_M = 400;
 /** What never changes about a route. */
 interface Plan extends OverlapPoints {
   /** The single line that it leads into, and the one that its exit signal does. */
-  enters?: Entering;
-  leadsTo?: Entering;
+  enters?: SingleLineEntry;
+  leadsTo?: SingleLineEntry;
   /** Everything that its interlocking must hear of, which may be a neighbour's. */
   depends: string[];
 }
@@ -230,7 +230,7 @@ export class Interlocking {
   }
 
   /** The movements at the far end of a single line that could overrun into it. */
-  private facing({ line, way }: Entering): Setting[] {
+  private facing({ line, way }: SingleLineEntry): Setting[] {
     return [...this.settings].filter(({ def, overlapHeld }) => {
       const { leadsTo, left } = this.planOf(def);
       return overlapHeld && left.length > 0 && leadsTo?.line === line && leadsTo.way !== way;

@@ -6,7 +6,7 @@ import type { Trackside } from './trackside';
 /** Along a line's own order of steps, or against it. */
 export type Way = 'along' | 'against';
 
-export interface Entering {
+export interface SingleLineEntry {
   line: SingleLine;
   way: Way;
 }
@@ -30,7 +30,7 @@ export class SingleLines {
   }
 
   /** The line that a run of steps is on or goes into, if any. */
-  enteredBy(steps: readonly Step[]): Entering | undefined {
+  enteredBy(steps: readonly Step[]): SingleLineEntry | undefined {
     for (const step of this.lines.length > 0 ? steps : []) {
       const found = this.byLeg.get(legOf(step));
       if (found) return { line: found.line, way: found.step === step ? 'along' : 'against' };
@@ -42,16 +42,16 @@ export class SingleLines {
     return this.claims.get(line)?.way;
   }
 
-  opposed({ line, way }: Entering): boolean {
+  opposed({ line, way }: SingleLineEntry): boolean {
     return this.trackside.inForce('single-line direction') && (this.wayOf(line) ?? way) !== way;
   }
 
-  claim({ line, way }: Entering): void {
+  claim({ line, way }: SingleLineEntry): void {
     if (this.wayOf(line) !== way) this.claims.set(line, { way, proved: this.clear(line) });
   }
 
   /** Whether a signal may let a train in: to an empty line or, if that is permissive, behind one going the same way. */
-  admits({ line }: Entering): boolean {
+  admits({ line }: SingleLineEntry): boolean {
     const following = this.claims.get(line)?.proved === true || !this.trackside.inForce('single-line direction');
     return this.clear(line) || (line.permissive && following);
   }

@@ -4,7 +4,7 @@ import type { SignalDef, Step } from '../../model/objects';
 import { must } from '../../util/collections';
 import type { Entry } from './entries';
 import type { Consist } from './train';
-import type { Depot } from './train-plan';
+import type { TrafficWorld } from './train-plan';
 
 const SHORT_OF_SIGNAL_M = 5;
 
@@ -20,7 +20,7 @@ export interface Place {
 export function placeAtEntry(
   { steps, atBuffer, lengthM: roadM }: Entry,
   lengthM: number,
-  { trackside: { network } }: Depot,
+  { trackside: { network } }: TrafficWorld,
 ): Place {
   let headM = atBuffer ? Math.max(0.05, Math.min(lengthM + 5, roadM - 5)) : 0.05;
   let count = 1;
@@ -33,7 +33,7 @@ export function placeAtEntry(
 export function placeAtSignal(
   { id, approach }: SignalDef,
   lengthM: number,
-  { trackside: { network } }: Depot,
+  { trackside: { network } }: TrafficWorld,
 ): Place | string {
   if (approach === undefined) return `There is no track in rear of signal ${id}`;
   const steps = [approach];
@@ -58,7 +58,7 @@ export function placeAtSignal(
 export function objectionTo(
   { claims }: Place,
   { gauge }: Consist,
-  { trackside, interlocking, aspects, workings }: Depot,
+  { trackside, interlocking, aspects, plans: workings }: TrafficWorld,
 ): string | undefined {
   const { network } = trackside;
   const line = interlocking.singleLines.enteredBy(claims)?.line;

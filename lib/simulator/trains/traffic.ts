@@ -17,7 +17,7 @@ import type { Place } from './placing';
 import { Train } from './train';
 import type { Surroundings } from './train';
 import { TrainPlan } from './train-plan';
-import type { Depot } from './train-plan';
+import type { TrafficWorld } from './train-plan';
 
 const LIGHT_ENGINE_M = 20;
 const KEPT = 200;
@@ -30,7 +30,7 @@ export class Traffic {
   incidents: { atS: number; text: string; trains: Train[] }[] = [];
   /** How many trains have been taken off because they had nowhere to go. */
   stranded = 0;
-  readonly depot: Depot;
+  readonly depot: TrafficWorld;
   private sources: Source[] = [];
   private readonly entries: Entry[];
   private readonly surroundings: Surroundings;
@@ -54,7 +54,7 @@ export class Traffic {
       aspects,
       journeys,
       dwellS: settings.dwellS,
-      workings: this.workings,
+      plans: this.workings,
       random: seeded(1),
       nowS: 0,
       unattended: true,

@@ -21,13 +21,13 @@ const OVERRUN_AUTHORITY_S = 20;
 /** A train that must wait for others to get out of its way looks again this often. */
 const REPLAN_S = 1;
 
-export interface Depot {
+export interface TrafficWorld {
   trackside: Trackside;
   interlocking: Interlocking;
   aspects: Aspects;
   journeys: Journeys;
   dwellS: number;
-  workings: readonly TrainPlan[];
+  plans: readonly TrainPlan[];
   /** From 0 up to 1, repeatably. */
   random: () => number;
   /** The railway's time since it started. */
@@ -59,7 +59,7 @@ export class TrainPlan {
     { name, calls }: Omit<Booking, 'atS'>,
     /** The service that it runs, if any; a train with none wanders for as long as it can. */
     public service: string | undefined,
-    private readonly depot: Depot,
+    private readonly depot: TrafficWorld,
   ) {
     this.name = name;
     this.calls = [...calls];
@@ -266,7 +266,7 @@ export class TrainPlan {
   }
 
   private choose(options: Journey[]): Journey | undefined {
-    const others = this.depot.workings.filter((other) => other !== this).map((other) => other.claim(other.journey));
+    const others = this.depot.plans.filter((other) => other !== this).map((other) => other.claim(other.journey));
     const free = options.filter((journey) => {
       const own = this.claim(journey);
       const meets = (waits: Step[], passes: Step[]): boolean => waits.some((step) => passes.includes(reversed(step)));

@@ -11,7 +11,7 @@ import { addressingOf } from './addressing';
 import type { Binding } from './binding';
 import type { BitRow } from './list';
 import { needsOf, patternsOf, rowsOf, sortOf, stemsOf } from './matching';
-import type { Match, Need, RowIndex } from './matching';
+import type { Match, WantedFunction, RowIndex } from './matching';
 
 /** A list that has part of one of these groups is in error. Any other part-function is left unused, with a warning. */
 const ESSENTIAL = ['route', 'key', 'block', 'reset', 'sweep', 'URE'];
@@ -33,7 +33,7 @@ function adviceFor(names: readonly string[], loose: readonly BitRow[]): string {
 }
 
 /** The names of the bits that would give a function, by its simplest pattern; none if the scheme has no name for it. */
-export function usualNames(need: Need, binding: Binding): string[] {
+export function usualNames(need: WantedFunction, binding: Binding): string[] {
   // With separate controls there is one cancel for a signal, whichever way its points lie.
   const all = patternsOf(need, binding);
   const bySignal = binding.link.separateControls ? all.filter(({ text }) => text.includes('<entrance>')) : [];
@@ -44,7 +44,10 @@ export function usualNames(need: Need, binding: Binding): string[] {
 }
 
 /** The functions that an object cannot do without, given those that it has. */
-export function essentialsLacking(def: ObjectDef, has: (need: Pick<Need, 'direction' | 'name'>) => boolean): Need[] {
+export function essentialsLacking(
+  def: ObjectDef,
+  has: (need: Pick<WantedFunction, 'direction' | 'name'>) => boolean,
+): WantedFunction[] {
   const needs = needsOf(def);
   const driven = needs.filter((need) => need.direction === 'control' && has(need));
   const confirming = driven.flatMap(({ spec }) => spec.confirmedBy ?? []);
@@ -95,7 +98,11 @@ function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, 
     if (group === undefined || unique(matches.flatMap(rowsOf).map(({ station }) => station)).length < 2) continue;
     problems.error(binding.whereOf(def), `its ${group} controls change together, so they must be on one station`);
   }
-  const sets = [...Object.values(kindOf(def).holds).map(functionsIn), ['resetR', 'resetN'], ['spareR', 'spareN']];
+  const sets = [
+    ...Object.values(kindOf(def).steadyControls).map(functionsIn),
+    ['resetR', 'resetN'],
+    ['spareR', 'spareN'],
+  ];
   for (const names of link.modbus ? sets : []) {
     const rows = controls
       .filter(({ name, spec }) => names.includes(name) && (spec.drive === 'steady' || def.kind === 'axleCounter'))
@@ -124,12 +131,12 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
   const used = new Set(matches.flatMap(rowsOf));
   const loose = list.rows.filter((row) => row.name && !used.has(row));
   const byObject = groupBy(matches, ({ def }) => def);
-  const unreported = (need: Need): boolean =>
+  const unreported = (need: WantedFunction): boolean =>
     !binding.bind[need.direction].has(`${need.def.id}.${need.name}`) &&
     !patternsOf(need, binding).some(({ logic }) =>
       logic.flat().some(({ name }) => list.refused.has(fill(name, stemsOf(need.def, binding)))),
     );
-  const lacks = (needs: readonly Need[]): string =>
+  const lacks = (needs: readonly WantedFunction[]): string =>
     `${link.bitsFile} lacks ${unique(
       needs.flatMap((need) => {
         const names = usualNames(need, binding);
@@ -145,10 +152,10 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
     const requested = byObject.get(def)?.some(({ name }) => name === 'request');
     const own = byObject.get(def)?.filter(({ name }) => !requested || !BUTTONS.includes(name)) ?? [];
     const where = binding.whereOf(def);
-    const has = (need: Pick<Need, 'direction' | 'name'>): boolean =>
+    const has = (need: Pick<WantedFunction, 'direction' | 'name'>): boolean =>
       own.some(({ direction, name }) => direction === need.direction && name === need.name);
     const lacking = essentialsLacking(def, has);
-    const isError = ({ spec }: Need): boolean =>
+    const isError = ({ spec }: WantedFunction): boolean =>
       spec.required === true || def.kind === 'equipment' || ESSENTIAL.includes(spec.group ?? '');
     const blank =
       def.kind === 'equipment' &&

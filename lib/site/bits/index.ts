@@ -4,7 +4,7 @@ import type { ObjectDef } from '../../model/objects';
 import { append, groupBy } from '../../util/collections';
 import { messageOf } from '../../util/errors';
 import type { ReadLink } from '../compile/links';
-import type { Built } from '../compile/objects';
+import type { BuiltObjects } from '../compile/objects';
 import type { Problems, Where } from '../format/problems';
 import { bindBits } from './binding';
 import type { Binding } from './binding';
@@ -20,7 +20,7 @@ import { reportUnbound } from './unbound';
 interface Sources {
   links: readonly ReadLink[];
   /** Gains the objects that only a link can give rise to. */
-  built: Built;
+  built: BuiltObjects;
   read(file: string): Uint8Array;
   prefixOf: Binding['prefixOf'];
   layoutWhole: boolean;

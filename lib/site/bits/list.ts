@@ -8,7 +8,7 @@ import { addressingOf, CellFault, wholeIn } from './addressing';
 import { columnsOf, headingsIn, requiredColumns, synonyms } from './headings';
 import { checkColumns } from './other-columns';
 import { checkRows } from './other-rows';
-import type { Passed } from './other-rows';
+import type { SkippedRow } from './other-rows';
 import { BrokenList, csvOf, readSheets } from './sheets';
 import type { Row, Sheets } from './sheets';
 import { cellName, whereIn } from './table';
@@ -169,7 +169,7 @@ export function readBitList(bytes: Uint8Array, reading: Reading): BitList | unde
   const isBit = (cells: string[], { columns }: Table): boolean =>
     readRow({ line: 0, cells }, columns, link, () => undefined) !== undefined;
   const tables: Table[] = [];
-  const passed: Passed[] = [];
+  const passed: SkippedRow[] = [];
   /** Rows that would pass for bits of the sheet before, once the sheets are joined as text. */
   const lookalikes = new Set<Row>();
   for (const row of sheets.rows) {

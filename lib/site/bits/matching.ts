@@ -13,14 +13,14 @@ import type { Binding } from './binding';
 import type { BitRow } from './list';
 
 /** One function of one object. */
-export interface Need {
+export interface WantedFunction {
   def: ObjectDef;
   direction: Direction;
   name: string;
   spec: FunctionSpec;
 }
 
-export interface Match extends Need {
+export interface Match extends WantedFunction {
   logic: { row: BitRow; high: boolean }[][];
   /** The names in its pattern that the list lacks. */
   without?: string[];
@@ -30,8 +30,8 @@ export const isSimple = ({ logic }: Match): boolean => logic.length === 1 && log
 export const rowsOf = (match: Match): BitRow[] =>
   isSimple(match) ? (match.logic[0] ?? []).map(({ row }) => row) : unique(match.logic.flat().map(({ row }) => row));
 
-export function needsOf(def: ObjectDef): Need[] {
-  const needs: Need[] = [];
+export function needsOf(def: ObjectDef): WantedFunction[] {
+  const needs: WantedFunction[] = [];
   for (const direction of directions) {
     const functions = functionsOf(def, direction);
     for (const name in functions) needs.push({ def, direction, name, spec: functions[name] as FunctionSpec });
@@ -48,7 +48,10 @@ export function stemsOf(def: ObjectDef, { all }: Pick<Binding, 'all'>): Stems {
 export const sortOf = (def: ObjectDef): string => (def.kind === 'equipment' ? def.type : def.kind);
 
 /** The link's own pattern for an object, or else its pattern for that sort of object, or else the scheme's. */
-export function patternsOf({ def, direction, name }: Need, { link, bind }: Pick<Binding, 'link' | 'bind'>): Pattern[] {
+export function patternsOf(
+  { def, direction, name }: WantedFunction,
+  { link, bind }: Pick<Binding, 'link' | 'bind'>,
+): Pattern[] {
   if (bind[direction].size === 0) return patternsFor(link.naming, def, direction, name);
   const [own, ofSort] = [def.id, sortOf(def)].map((owner) => bind[direction].get(`${owner}.${name}`)?.pattern);
   const given = own ?? ofSort;
@@ -96,7 +99,7 @@ export class RowIndex {
 }
 
 function resolve(
-  need: Need,
+  need: WantedFunction,
   { logic, divisible }: Pattern,
   find: (name: string) => BitRow | undefined,
 ): Match | undefined {
@@ -130,7 +133,7 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
   const shared = new Set<BitRow>();
   let open = objects.flatMap(needsOf);
 
-  const round = (find: (need: Need) => Match[], clash: 'allow' | 'error' | 'warning'): void => {
+  const round = (find: (need: WantedFunction) => Match[], clash: 'allow' | 'error' | 'warning'): void => {
     const found = open.flatMap((need) => {
       const candidates = find(need);
       if (candidates.length === 0) return [];
@@ -174,16 +177,16 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
     );
   };
 
-  const exact = (need: Need, patterns: Pattern[]): Match[] =>
+  const exact = (need: WantedFunction, patterns: Pattern[]): Match[] =>
     patterns.flatMap(
       (pattern) =>
         resolve(need, pattern, (name) =>
           index.exactly(need.direction, fill(name, stemsOf(need.def, binding)), need.def),
         ) ?? [],
     );
-  const isOwn = ({ def, direction, name }: Need): boolean =>
+  const isOwn = ({ def, direction, name }: WantedFunction): boolean =>
     bind[direction].size > 0 && bind[direction].has(`${def.id}.${name}`);
-  const at = (need: Need, match: Match): boolean =>
+  const at = (need: WantedFunction, match: Match): boolean =>
     rowsOf(match).every((row) => index.ownerOf(row) === need.def.interlocking);
 
   round((need) => (isOwn(need) ? exact(need, patternsOf(need, binding)) : []), 'allow');
@@ -199,7 +202,7 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
   }
   open = open.filter((need) => !isOwn(need));
   // A name in another interlocking's station is a slip, unless that interlocking has an object of its own by that name.
-  const strong = (need: Need): Match[] =>
+  const strong = (need: WantedFunction): Match[] =>
     exact(
       need,
       patternsOf(need, binding).filter(({ weak }) => !weak),

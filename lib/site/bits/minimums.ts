@@ -8,12 +8,12 @@ import type { Problems } from '../format/problems';
 import type { Binding } from './binding';
 import { usualNames } from './function-rules';
 import { needsOf, sortOf } from './matching';
-import type { Need } from './matching';
+import type { WantedFunction } from './matching';
 
-const has = ({ def, direction, name }: Need): boolean => boundOf(def, direction).includes(name);
+const has = ({ def, direction, name }: WantedFunction): boolean => boundOf(def, direction).includes(name);
 
 /** Whether the object has the function that this indication is a minimum for. */
-function isOwed({ def, name, spec }: Need, { link }: Binding): boolean {
+function isOwed({ def, name, spec }: WantedFunction, { link }: Binding): boolean {
   if (name === 'shuntApproachFree') {
     if (def.kind !== 'signal' || !def.shunt || link.naming !== 'principles') return false;
     // An `ALK` with no class speaks for both.
@@ -28,7 +28,7 @@ function isOwed({ def, name, spec }: Need, { link }: Binding): boolean {
   return spec.group === undefined || needsOf(def).some((other) => other.spec.group === spec.group && has(other));
 }
 
-const isPrincipal = ({ def, name }: Need): boolean =>
+const isPrincipal = ({ def, name }: WantedFunction): boolean =>
   def.kind === 'equipment' && equipmentTypes[def.type].indications[name]?.principal === true;
 
 /** Marks what each object lacks, and warns once for each function of each sort of object. */

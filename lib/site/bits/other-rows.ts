@@ -8,7 +8,7 @@ import { andMore, cellName, headingAt, whereIn } from './table';
 import type { Reading, Table } from './table';
 
 /** A title, a caption or any other row that is no header, bit or comment, with the table that it belongs to. */
-export interface Passed {
+export interface SkippedRow {
   row: Row;
   table: Table | undefined;
 }
@@ -81,7 +81,7 @@ function checkSheets(
 export function checkRows(
   sheets: Sheets,
   tables: readonly Table[],
-  passed: readonly Passed[],
+  passed: readonly SkippedRow[],
   judges: { isBit: (cells: string[], table: Table) => boolean; whyNot: (rows: Row[]) => string },
   reading: Reading,
 ): void {

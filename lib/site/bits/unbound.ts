@@ -8,14 +8,14 @@ import { fill } from '../naming';
 import type { Binding } from './binding';
 import type { BitRow } from './list';
 import { needsOf, patternsOf, RowIndex, stemsOf } from './matching';
-import type { Need } from './matching';
+import type { WantedFunction } from './matching';
 
 /** Fewer letters than this, beside the object's name, are no evidence of what a bit is. */
 const TELLING_LENGTH = 5;
 
 /** Every exact name that any object of the site could have in this list. */
-function meaningsIn(binding: Binding): Map<string, Need> {
-  const meanings = new Map<string, Need>();
+function meaningsIn(binding: Binding): Map<string, WantedFunction> {
+  const meanings = new Map<string, WantedFunction>();
   for (const need of [...binding.all.values(), ...binding.objects].flatMap(needsOf)) {
     for (const { name } of patternsOf(need, binding).flatMap(({ logic, weak }) => (weak ? [] : logic.flat()))) {
       meanings.set(`${need.direction} ${fill(name, stemsOf(need.def, binding))}`, need);

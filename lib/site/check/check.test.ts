@@ -206,7 +206,7 @@ test('completing a bit list adds what a new object needs and moves nothing', () 
 });
 
 test('the docs show the real crossing loop', () => {
-  const page = (name) => readFileSync(`${ROOT}/docs/${name}.md`, 'utf8');
+  const page = (name) => readFileSync(`${ROOT}/docs/engineer/${name}.md`, 'utf8');
   const examples = [...page('site').matchAll(/```yaml\n# (\S+)\n([^`]+)```/g)];
   expect(examples.map(([, file, text]) => [file, parse(text)])).toEqual(
     ['site.yaml', 'layout.yaml'].map((file) => [file, parse(loopFiles()[file])]),

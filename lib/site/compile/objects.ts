@@ -11,7 +11,7 @@ import { buildRoutes } from './routes';
 import { buildSignals } from './signals';
 import { buildTracks, checkDrawing } from './tracks';
 
-export interface Built {
+export interface BuiltObjects {
   legs: Leg[];
   objects: ObjectDef[];
   /** Where an object was written; for one that was derived, where its source was. */
@@ -22,7 +22,7 @@ export function buildObjects(
   drafts: Drafts,
   { deriveRoutes, down }: { deriveRoutes: boolean; down: Point },
   problems: Problems,
-): Built {
+): BuiltObjects {
   const drawing = buildDrawing(
     drafts.tracks,
     drafts.points.flatMap(({ value }) => value.at),

@@ -36,7 +36,7 @@ const sections = fromCatalogue(() =>
       ? {
           kind,
           name: section.name,
-          entry: settings({ ...schema.common, ...(section.settings) }).prefault({}),
+          entry: settings({ ...schema.common, ...section.settings }).prefault({}),
         }
       : [];
   }),

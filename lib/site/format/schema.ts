@@ -1,4 +1,4 @@
-/** Site format 1. docs/site.md describes every setting. */
+/** Site format 1. docs/engineer/site.md describes every setting. */
 import { z } from 'zod';
 import { LIMITS } from '../../field/protocols/modbus/pdu';
 import { systemNames } from '../../field/systems';

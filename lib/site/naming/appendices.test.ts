@@ -245,5 +245,5 @@ test.each([
 });
 
 test('the reference page is not stale; "npm run docs" writes it', () => {
-  expect(readFileSync(`${ROOT}/docs/objects.md`, 'utf8')).toBe(`${referencePage()}\n`);
+  expect(readFileSync(`${ROOT}/docs/engineer/objects.md`, 'utf8')).toBe(`${referencePage()}\n`);
 });

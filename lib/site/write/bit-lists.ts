@@ -9,7 +9,7 @@ import type { Binding } from '../bits/binding';
 import { essentialsLacking, usualNames } from '../bits/function-rules';
 import { columnsOf } from '../bits/headings';
 import { needsOf } from '../bits/matching';
-import type { Need } from '../bits/matching';
+import type { WantedFunction } from '../bits/matching';
 import { sortOfColumn } from '../bits/sense-columns';
 import { roomFor, SPARE_SHARE } from '../bits/system-rules';
 import { buildLinksOf, checkSite } from '../check';
@@ -19,10 +19,10 @@ import { formatProblem } from '../format/problems';
 /** Each station is filled only this far, to leave room for its spare bits. */
 const FILL = 0.85;
 /** Functions that few real interlockings have. An entry in the layout asks for them with `with`. */
-const isExtra = ({ def, spec }: Need): boolean => spec.extra !== undefined && !def.with?.includes(spec.extra);
+const isExtra = ({ def, spec }: WantedFunction): boolean => spec.extra !== undefined && !def.with?.includes(spec.extra);
 
 /** Whether a generated list gives a new object this function. */
-function wanted(need: Need, { link, objects }: Binding): boolean {
+function wanted(need: WantedFunction, { link, objects }: Binding): boolean {
   const { def, direction, name, spec } = need;
   const system = systems[link.system];
   if (isExtra(need)) return false;
@@ -53,8 +53,8 @@ function wanted(need: Need, { link, objects }: Binding): boolean {
 }
 
 /** An object that is in the list already gets only what it cannot do without, or asks for: the rest was left out on purpose. */
-function lacking(def: ObjectDef, binding: Binding): Need[] {
-  const has = ({ direction, name }: Pick<Need, 'direction' | 'name'>): boolean =>
+function lacking(def: ObjectDef, binding: Binding): WantedFunction[] {
+  const has = ({ direction, name }: Pick<WantedFunction, 'direction' | 'name'>): boolean =>
     boundOf(def, direction).includes(name);
   const absent = needsOf(def).filter((need) => !has(need) && wanted(need, binding));
   if (def.indications.length + def.controls.length === 0) return absent;

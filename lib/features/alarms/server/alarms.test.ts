@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { queriesOf } from '../../../journal/queries';
 import { whyOf } from '../../../railway/why';
-import { houseOf, keepHouse } from '../../../server/storage/housekeeping';
+import { houseOf, startHousekeeping } from '../../../server/storage/housekeeping';
 import { loadSite } from '../../../site/read/folder';
 import { siteOf } from '../../../testing/loaded';
 import { rigFor } from '../../../testing/rig';
@@ -244,7 +244,7 @@ describe('the maintainer is warned', () => {
     await rig.control.field.stop();
     rig.clock.wallOffset += 3 * 86_400_000;
     rig.control.recorder.checkTime();
-    onTestFinished(keepHouse(houseOf(rig.control.recorder), LOOP, { keepDays: 2, warnFreeMb: 1e9 }, rig.clock));
+    onTestFinished(startHousekeeping(houseOf(rig.control.recorder), LOOP, { keepDays: 2, warnFreeMb: 1e9 }, rig.clock));
     await expect.poll(() => rig.alarms()).toContain("The journal's disk has less than 1000000000 MB free");
     const pruned = async () => (
       rig.clock.advance(60_000),

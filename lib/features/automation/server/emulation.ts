@@ -1,14 +1,14 @@
 import type { RouteDef } from '../../../model/objects';
 import { stateOf } from '../../../railway/picture';
 import type { Picture } from '../../../railway/picture';
-import type { Escort } from '../../../server/core/commands/flight';
+import type { ExtraSteps } from '../../../server/core/commands/flight';
 import type { Ask, Request, Result } from '../../../server/core/commands/handler';
 
 /**
  * Entrance-exit working for an interlocking with separate controls. The route's points are keyed and seen to be
  * detected before its signal is called, and their keys go back to centre once the interlocking has them locked.
  */
-export function emulation(route: RouteDef, { user, from }: Request, picture: Picture, ask: Ask): Escort {
+export function emulation(route: RouteDef, { user, from }: Request, picture: Picture, ask: Ask): ExtraSteps {
   const give = (name: string, target: string): Promise<Result> =>
     ask({ name, target, user, from, step: true, automation: 'entrance-exit emulation' });
   let calls: Promise<(Result & { id: string })[]> = Promise.resolve([]);

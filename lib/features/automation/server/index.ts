@@ -9,7 +9,7 @@ export const automation: ServerFeature = {
     const watchers = [new Fleeting(recorder, ask, clock), new EmergencyShunts(recorder, clock)];
     return {
       handlers: longRoutes(railway, ask),
-      escort: ({ name }, def, request) =>
+      extraSteps: ({ name }, def, request) =>
         name === 'route.set' && def.kind === 'route' && def.emulated
           ? emulation(def, request, railway, ask)
           : undefined,

@@ -1,4 +1,4 @@
-/** The `describer` section of site.yaml. docs/describer.md, docs/neighbours.md and docs/feed.md describe it. */
+/** The `describer` section of site.yaml. In docs/engineer, berths.md, neighbours.md and feed.md describe it. */
 import { z } from 'zod';
 import { fileName, tcp } from '../../../site/format/schema';
 import { flag, number, oneOf, oneOrMore, parsed, place, settings, text, whole } from '../../../model/values';

@@ -138,7 +138,7 @@ export class Worksites {
     // A removal that the interlocking has yet to obey must be taken back too.
     const held = (each: string): boolean =>
       railway.view(each)?.blocks[0]?.vital === true &&
-      railway.memory.holds.get(keyOf(each, 'block'))?.position === 'on';
+      railway.memory.steadyControls.get(keyOf(each, 'block'))?.position === 'on';
     const wanting = (): string[] =>
       objects.filter((each) => railway.network.find(each)?.controls.includes('block') && !held(each));
     await this.each(
@@ -156,8 +156,8 @@ export class Worksites {
   private heldVitally({ id, objects }: WorksiteView): string[] {
     const { memory, network } = this.recorder.railway;
     return objects.filter((each) => {
-      const hold = memory.holds.get(keyOf(each, 'block'));
-      const on = network.find(each)?.controls.includes('block') && (hold?.position !== 'off' || hold.wanted);
+      const known = memory.steadyControls.get(keyOf(each, 'block'));
+      const on = network.find(each)?.controls.includes('block') && (known?.position !== 'off' || known.wanted);
       return on && memory.blocks.get(each)?.every(({ worksite }) => worksite === id);
     });
   }

@@ -1,4 +1,4 @@
-/** Signaldesk's own framing of describer messages, which docs/neighbours.md specifies. It is not PS9's. */
+/** Signaldesk's own framing of describer messages, which docs/engineer/neighbours.md specifies. It is not PS9's. */
 import { randomInt } from 'node:crypto';
 import { every } from '../../../util/time/clock';
 import type { Cancel, Clock } from '../../../util/time/clock';

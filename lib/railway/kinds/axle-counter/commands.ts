@@ -2,7 +2,7 @@ import { stateOf } from '../../picture';
 import type { Command } from '../../commands/command';
 
 interface Switch extends Pick<Command<'axleCounter'>, 'name' | 'label' | 'word' | 'consequence'> {
-  hold: 'sweep' | 'ure';
+  control: 'sweep' | 'ure';
   position: 'applied' | 'normal' | 'enabled' | 'disabled';
   /** What has happened once it is confirmed. */
   result: string;
@@ -10,20 +10,20 @@ interface Switch extends Pick<Command<'axleCounter'>, 'name' | 'label' | 'word' 
 
 const titles = { sweep: 'Sweep', ure: 'URE' };
 
-function switchCommand({ hold, position, result, ...naming }: Switch): Command<'axleCounter'> {
-  const title = titles[hold];
+function switchCommand({ control, position, result, ...naming }: Switch): Command<'axleCounter'> {
+  const title = titles[control];
   return {
     ...naming,
     kinds: ['axleCounter'],
     refusal({ id, track }, picture) {
       const state = stateOf(picture, 'axleCounter', id);
-      if (state?.[hold] === 'undefined') return `${title} indications for ${track} are undefined`;
-      if (state?.[hold] === position) return `${title} is already ${position} on ${track}`;
-      return state?.[`${hold}Free`] ? undefined : `${title} is not free to change on ${track}`;
+      if (state?.[control] === 'undefined') return `${title} indications for ${track} are undefined`;
+      if (state?.[control] === position) return `${title} is already ${position} on ${track}`;
+      return state?.[`${control}Free`] ? undefined : `${title} is not free to change on ${track}`;
     },
-    drive: () => ({ hold: { name: hold, position } }),
+    drive: () => ({ steady: { name: control, position } }),
     progress: ({ id, track }, picture) =>
-      stateOf(picture, 'axleCounter', id)?.[hold] === position
+      stateOf(picture, 'axleCounter', id)?.[control] === position
         ? { done: `${title} ${result} ${track}` }
         : { waitingFor: `The interlocking did not indicate ${title} ${position} on ${track}`, limit: 'commandMs' },
   };
@@ -77,7 +77,7 @@ export const axleCounterCommands = [
     name: 'sweep.apply',
     label: 'Apply sweep',
     word: 'sweep',
-    hold: 'sweep',
+    control: 'sweep',
     position: 'applied',
     result: 'applied to',
   }),
@@ -86,7 +86,7 @@ export const axleCounterCommands = [
     name: 'sweep.remove',
     label: 'Remove sweep',
     word: 'unsweep',
-    hold: 'sweep',
+    control: 'sweep',
     position: 'normal',
     result: 'removed from',
     consequence: ({ id }, picture) =>
@@ -98,7 +98,7 @@ export const axleCounterCommands = [
     name: 'ure.enable',
     label: 'Enable URE',
     word: 'ure',
-    hold: 'ure',
+    control: 'ure',
     position: 'enabled',
     result: 'enabled on',
     consequence: () =>
@@ -108,7 +108,7 @@ export const axleCounterCommands = [
     name: 'ure.remove',
     label: 'Remove URE',
     word: 'unure',
-    hold: 'ure',
+    control: 'ure',
     position: 'disabled',
     result: 'removed from',
   }),

@@ -137,7 +137,7 @@ export const axleCounter: Kind<'axleCounter'> = {
       advice: 'Make sure that the section is empty, then follow the reset steps.',
     },
   ],
-  holds: { sweep, ure },
+  steadyControls: { sweep, ure },
   describe: (state) =>
     only(
       state.resetAccepted && 'Preparatory reset accepted',

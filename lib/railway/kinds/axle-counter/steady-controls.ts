@@ -1,5 +1,5 @@
 import type { Bits } from '../kind';
-import type { Hold } from '../../steady/steady-control';
+import type { SteadyControlSpec } from '../../steady/steady-control';
 
 type Shown<Position extends string> = Position | 'absent' | 'undefined';
 
@@ -22,14 +22,14 @@ export const ureOf = (bit: Bits): Shown<'enabled' | 'disabled'> =>
 const shown = (position: string): [string] | undefined =>
   position === 'absent' || position === 'undefined' ? undefined : [position];
 
-export const sweep: Hold<'axleCounter'> = {
+export const sweep: SteadyControlSpec<'axleCounter'> = {
   positions: { applied: ['sweepR'], normal: ['sweepN'] },
   rest: 'normal',
   allowed: ({ bit }) => shown(sweepOf(bit)),
   protects: (position) => position === 'applied',
 };
 
-export const ure: Hold<'axleCounter'> = {
+export const ure: SteadyControlSpec<'axleCounter'> = {
   positions: { enabled: ['ureR'], disabled: ['ureN'] },
   rest: 'disabled',
   allowed: ({ bit }) => shown(ureOf(bit)),

@@ -49,7 +49,7 @@ const give: Command<'equipment'> = {
     return levels.free === false ? `${titleOf(def)} is not free to be released` : undefined;
   },
   drive: ({ pulsesOnly }) =>
-    pulsesOnly ? { pulse: ['release'], cutShort: ['lock'] } : { hold: { name: 'release', position: 'released' } },
+    pulsesOnly ? { pulse: ['release'], cutShort: ['lock'] } : { steady: { name: 'release', position: 'released' } },
   progress: (def, picture) =>
     isReleased(levelsOf(def, picture))
       ? { done: `${titleOf(def)} is released` }
@@ -70,7 +70,7 @@ const withdraw: Command<'equipment'> = {
   overtakes: ['release.give'],
   refusal: () => undefined,
   drive: ({ pulsesOnly }) =>
-    pulsesOnly ? { pulse: ['lock'], cutShort: ['release'] } : { hold: { name: 'release', position: 'locked' } },
+    pulsesOnly ? { pulse: ['lock'], cutShort: ['release'] } : { steady: { name: 'release', position: 'locked' } },
   progress(def, picture) {
     const { locked, released } = levelsOf(def, picture);
     if (locked) return { done: `${titleOf(def)} is locked` };

@@ -135,7 +135,7 @@ export const equipment: Kind<'equipment'> = {
     ),
   indications: (def) => (isHeldShunt(def) ? {} : declared[def.type].indications),
   controls: (def) => (isHeldShunt(def) ? {} : declared[def.type][def.pulsesOnly ? 'pulsed' : 'steady']),
-  state({ def, bit, alarmed, held, automated, stopped }) {
+  state({ def, bit, alarmed, positionOf, automated, stopped }) {
     const { type } = def;
     // A heartbeat's level is no news to anyone. What matters is whether it still changes.
     if (type === 'heartbeat') return { type, condition: stopped ? 'alarm' : 'normal', levels: {} };
@@ -145,11 +145,11 @@ export const equipment: Kind<'equipment'> = {
       condition: conditionOf(equipmentTypes[type], levels, alarmed),
       levels,
       unknown: def.unindicated,
-      position: held('switch'),
+      position: positionOf('switch'),
     };
   },
   alarms: ({ type }) => declared[type].alarms,
-  holds: { release, switch: overrideSwitch },
+  steadyControls: { release, switch: overrideSwitch },
   describe({ type: name, condition, levels, unknown }) {
     const type = equipmentTypes[name];
     if (name === 'heartbeat' && condition === 'alarm') return ['Stopped'];

@@ -1,11 +1,11 @@
-import type { Hold } from '../../steady/steady-control';
+import type { SteadyControlSpec } from '../../steady/steady-control';
 import { positionNames } from './override-switch';
 import type { Levels } from './types/type';
 
 /** Whether the interlocking has given a release. Where no bit says so, one that is not locked must have been. */
 export const isReleased = ({ released, locked }: Levels): boolean => released ?? locked === false;
 
-export const release: Hold<'equipment'> = {
+export const release: SteadyControlSpec<'equipment'> = {
   positions: { released: ['release'], locked: ['lock'] },
   rest: 'locked',
   // A frame that is merely not locked may be faulty, or waiting to be put back, so only a release bit can imply a release.
@@ -20,7 +20,7 @@ export const release: Hold<'equipment'> = {
   inferred: true,
 };
 
-export const overrideSwitch: Hold<'equipment'> = {
+export const overrideSwitch: SteadyControlSpec<'equipment'> = {
   positions: Object.fromEntries(positionNames.map((name) => [name, [name]])),
   rest: 'normal',
   // While the local switch is operated, AUTO says nothing of ours.

@@ -44,7 +44,7 @@ export const health: Kind<'health'> = {
       advice: 'It has no standby. Call the maintainer.',
     },
   ],
-  holds: {},
+  steadyControls: {},
   describe: ({ ok, otherOk, unknown }) =>
     only(
       ok ? 'Healthy' : 'Failed',

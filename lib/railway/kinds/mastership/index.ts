@@ -16,7 +16,7 @@ export const mastership: Kind<'mastership'> = {
   controls: () => ({}),
   state: ({ def, sidesOf }) => must(sidesOf(def.link), 'sides'),
   alarms: () => [],
-  holds: {},
+  steadyControls: {},
   describe: ({ master, overlap, sides, disagreeing }) =>
     only(
       `Side ${master} is master`,

@@ -38,7 +38,7 @@ const key = (position: (typeof positions)[number]): Command<'points'> => ({
         ? `${def.id} points are locked`
         : undefined;
   },
-  drive: () => ({ hold: { name: 'key', position } }),
+  drive: () => ({ steady: { name: 'key', position } }),
   progress({ id }, picture) {
     if (position === 'centre' || stateOf(picture, 'points', id)?.lie === position)
       return { done: `${id} points keyed ${position}` };

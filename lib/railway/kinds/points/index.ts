@@ -1,4 +1,4 @@
-import { blockHold } from '../../steady/block';
+import { steadyBlock } from '../../steady/block';
 import { blockControl, blockIndication } from '../blockable';
 import { isLow, nameIn, only, unknownWords } from '../kind';
 import type { Bits, Functions, Kind } from '../kind';
@@ -47,9 +47,9 @@ export const points: Kind<'points'> = {
     ),
   indications: () => indications,
   controls: () => controls,
-  state({ def, bit, alarmed, held }) {
+  state({ def, bit, alarmed, positionOf }) {
     const detected = bit('normal') ? 'normal' : bit('reverse') ? 'reverse' : 'undetected';
-    const keyed = def.feed ? undefined : def.controls.includes('centre') ? held('key') : 'centre';
+    const keyed = def.feed ? undefined : def.controls.includes('centre') ? positionOf('key') : 'centre';
     return {
       lie: !both(bit) ? detected : alarmed('invalid') ? 'invalid' : 'undetected',
       locked: isLow(bit('free')) ?? null,
@@ -84,7 +84,7 @@ export const points: Kind<'points'> = {
       advice: 'They will not move until the maintainer restores them.',
     },
   ],
-  holds: { key, block: blockHold() },
+  steadyControls: { key, block: steadyBlock() },
   describe: ({ lie, locked, keyed, isolated, lockProved, unknown }) =>
     only(
       lie === 'invalid'

@@ -2,7 +2,7 @@ import type { Network } from '../../../model/network';
 import type { PointsDef } from '../../../model/objects';
 import { stateOf } from '../../picture';
 import type { Picture } from '../../picture';
-import type { Hold } from '../../steady/steady-control';
+import type { SteadyControlSpec } from '../../steady/steady-control';
 
 /** What locks the points, apart from their key. */
 export function lockedBy(def: PointsDef, picture: Picture): string | undefined {
@@ -29,7 +29,7 @@ const mayBeInOverlap = (def: PointsDef, picture: Picture): boolean =>
   });
 
 /** No bit indicates the key. Points that are locked with nothing else to lock them must be keyed where they lie. */
-export const key: Hold<'points'> = {
+export const key: SteadyControlSpec<'points'> = {
   positions: { normal: ['normal'], centre: ['centre'], reverse: ['reverse'] },
   rest: 'centre',
   allowed({ def, state, picture }) {

@@ -1,4 +1,4 @@
-import { blockHold } from '../../steady/block';
+import { steadyBlock } from '../../steady/block';
 import { blockControl, blockIndication } from '../blockable';
 import { nameIn, only, unknownWords } from '../kind';
 import type { Functions, Kind } from '../kind';
@@ -56,6 +56,6 @@ export const route: Kind<'route'> = {
     called: bit('called'),
   }),
   alarms: () => [],
-  holds: { block: blockHold() },
+  steadyControls: { block: steadyBlock() },
   describe: ({ set, unknown }) => only(set ? 'Set' : 'Not set', unknownWords(indications, unknown)),
 };

@@ -1,7 +1,7 @@
 import { isFixed } from '../../../model/objects';
 import type { SignalDef } from '../../../model/objects';
 import { unique } from '../../../util/collections';
-import { blockHold } from '../../steady/block';
+import { steadyBlock } from '../../steady/block';
 import { blockControl, blockIndication } from '../blockable';
 import { isLow, nameIn, only, unknownWords } from '../kind';
 import type { Bits, Functions, FunctionSpec, Kind, States } from '../kind';
@@ -179,7 +179,7 @@ export const signal: Kind<'signal'> = {
       advice: 'It is lit by its second filament. Tell the maintainer.',
     },
   ],
-  holds: { block: blockHold() },
+  steadyControls: { block: steadyBlock() },
   describe: (state) =>
     only(
       words[state.aspect],

@@ -1,5 +1,5 @@
 import { stateOf } from '../../picture';
-import { blockHold } from '../../steady/block';
+import { steadyBlock } from '../../steady/block';
 import { blockControl, blockIndication } from '../blockable';
 import { nameIn, only, unknownWords } from '../kind';
 import type { Functions, Kind } from '../kind';
@@ -50,7 +50,7 @@ export const track: Kind<'track'> = {
       advice: 'Its occupancy is unknown. Call the maintainer.',
     },
   ],
-  holds: { block: blockHold() },
+  steadyControls: { block: steadyBlock() },
   describe: ({ occupied, locking, route, unknown }) =>
     only(
       occupied ? 'Occupied' : 'Clear',

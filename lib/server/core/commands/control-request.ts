@@ -8,7 +8,7 @@ import type { Command, Drive } from '../../../railway/commands/command';
 import type { Railway } from '../../../railway/railway';
 import { must } from '../../../util/collections';
 import type { Field } from '../links/field';
-import { bitsOfHeld, levelsOf } from '../steady/held';
+import { bitsOfControl, levelsOf } from '../steady/control-ref';
 
 /** An axle counter rejects any other reset pulse (TS 05260, table 4). */
 const RESET_PULSE = { minMs: 500, maxMs: 1500 };
@@ -34,14 +34,14 @@ export interface Controls {
 export function controlsFor(
   { wiring, site }: Railway,
   field: Field,
-  { hold, pulse, cutShort }: Drive,
+  { steady, pulse, cutShort }: Drive,
   def: ObjectDef,
   { protective: urgent }: Command,
 ): Controls | undefined {
-  if (hold) {
-    const held = { def, name: hold.name };
-    const { bit, levels } = levelsOf(wiring, held, hold.position);
-    return { outputs: field.controls(bit), request: { steady: levels, urgent }, bits: bitsOfHeld(wiring, held) };
+  if (steady) {
+    const ref = { def, name: steady.name };
+    const { bit, levels } = levelsOf(wiring, ref, steady.position);
+    return { outputs: field.controls(bit), request: { steady: levels, urgent }, bits: bitsOfControl(wiring, ref) };
   }
   const bitsOf = (names: readonly string[] = []) => names.flatMap((name) => wiring.controlBits(def.id, name));
   const [first] = bitsOf(pulse);

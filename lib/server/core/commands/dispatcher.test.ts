@@ -40,7 +40,7 @@ test('automation hears that its command failed', async () => {
 });
 
 test('a command ends, and says what is unknown, if storing or sharing its outcome rejects', async () => {
-  const rig = await rigFor(site, { sharer: { take: () => undefined, shared: async () => broken() } });
+  const rig = await rigFor(site, { replicator: { take: () => undefined, shared: async () => broken() } });
   expect(await rig.give('area.take', 'WC')).toMatch(/^failed: Outcome unknown/);
   const alone = await rigFor(site);
   alone.control.recorder.journal.stored = async () => broken();

@@ -14,13 +14,13 @@ import { faultReason } from '../faults';
 import type { Field } from '../links/field';
 import type { Recorder } from '../recorder';
 import type { SteadyControls } from '../steady';
-import { GATHER_MS, Gathering } from '../steady/gathering';
-import type { Gathered } from '../steady/gathering';
-import type { Held } from '../steady/held';
+import { GATHER_MS, JointWrites } from '../steady/joint-writes';
+import type { JointDelivery } from '../steady/joint-writes';
+import type { ControlRef } from '../steady/control-ref';
 import { controlsFor, obstacles, sharesWith, undelivered } from './control-request';
 import type { Controls } from './control-request';
 import { drivenBy } from './flight';
-import type { Escort, Flight } from './flight';
+import type { ExtraSteps, CommandInFlight } from './flight';
 import type { Act } from './handler';
 
 /** How long a confirmation waits for the other stations to report the same control's effects. */
@@ -34,8 +34,8 @@ const UNSHARED = 'The other servers could not be told of the command, so it was 
 
 /** Carries out commands that have passed their checks: journal, then control bits, then watching the indications. */
 export class Executor {
-  private readonly flights = new Set<Flight>();
-  private readonly gathering: Gathering;
+  private readonly flights = new Set<CommandInFlight>();
+  private readonly jointWrites: JointWrites;
 
   constructor(
     private readonly recorder: Recorder,
@@ -43,19 +43,19 @@ export class Executor {
     private readonly steady: SteadyControls,
     private readonly clock: Clock,
   ) {
-    this.gathering = new Gathering(steady, clock);
+    this.jointWrites = new JointWrites(steady, clock);
     recorder.onExamined(() => {
       for (const flight of this.flights) this.guard(flight, () => this.watch(flight));
     });
   }
 
   /** Returns why the command's controls cannot go, or what starts it. */
-  check(command: Command, def: ObjectDef, given: Given, escort?: Escort): string | Act {
+  check(command: Command, def: ObjectDef, given: Given, extraSteps?: ExtraSteps): string | Act {
     let drive = command.drive(def, this.recorder.railway, given);
     let controls = controlsFor(this.recorder.railway, this.field, drive, def, command);
     const obstacle = controls && this.obstacleTo(controls, drive, def, command);
     const gathers =
-      obstacle === 'withheld' && !command.block && drivenBy(drive, def).some((held) => this.steady.isWithheld(held));
+      obstacle === 'withheld' && !command.block && drivenBy(drive, def).some((ref) => this.steady.isWithheld(ref));
     // Protection must never depend on a link, so Signaldesk holds a block that cannot be sent.
     if (obstacle && command.block === 'apply') [drive, controls] = [{}, undefined];
     else if (controls && obstacle && !gathers) return this.wordsFor(obstacle, controls, drivenBy(drive, def));
@@ -63,16 +63,17 @@ export class Executor {
     const overtaken = [...this.flights].filter((other) => other.def === def && !command.block && !other.command.block);
     // A steady control that has yet to be sent gives way to protection. In a cluster, that wait can be long.
     const stages = command.protective ? ['sending'] : ['storing', 'sending'];
-    const onItsWay = (other: Flight): boolean => stages.includes(other.stage) && !this.gathering.has(other.controls);
-    if (overtaken.some((other) => other.drive.hold && onItsWay(other))) return obstacles.pulsing;
+    const onItsWay = (other: CommandInFlight): boolean =>
+      stages.includes(other.stage) && !this.jointWrites.has(other.controls);
+    if (overtaken.some((other) => other.drive.steady && onItsWay(other))) return obstacles.pulsing;
     return (report) => {
       for (const other of overtaken) this.withdraw(other, `Overtaken by "${command.label}" from ${given.user.name}`);
-      const plan = { given, escort, command, def, drive, controls, gathers };
+      const plan = { given, extraSteps, command, def, drive, controls, gathers };
       this.start({ ...plan, stage: 'storing', deliveredMs: 0, report: (status, reason) => report({ status, reason }) });
     };
   }
 
-  private start(flight: Flight): void {
+  private start(flight: CommandInFlight): void {
     const { command, def, given } = flight;
     const stores = command.stores?.(def, this.recorder.railway, given);
     const launch = (): void => {
@@ -101,7 +102,7 @@ export class Executor {
   }
 
   /** Every command must end, so a fault in any of its steps fails it. */
-  private guard(flight: Flight, step: () => void | Promise<void>): void {
+  private guard(flight: CommandInFlight, step: () => void | Promise<void>): void {
     const fail = (error: unknown): void => this.withdraw(flight, faultReason(error));
     try {
       step()?.catch(fail);
@@ -110,7 +111,7 @@ export class Executor {
     }
   }
 
-  private watchAfter(delayMs: number, flight: Flight): void {
+  private watchAfter(delayMs: number, flight: CommandInFlight): void {
     flight.cancelTimer = this.clock.after(delayMs, () => this.guard(flight, () => this.watch(flight)));
   }
 
@@ -122,34 +123,34 @@ export class Executor {
     return outputs.obstacle(request);
   }
 
-  private wordsFor(obstacle: Obstacle, { bits }: Controls, own: readonly Held[]): string {
+  private wordsFor(obstacle: Obstacle, { bits }: Controls, own: readonly ControlRef[]): string {
     return obstacle === 'withheld' ? sharesWith(this.steady.inTheWayOf(bits, own)) : obstacles[obstacle];
   }
 
   /** What has come to stand in the way of a command since it was accepted. */
-  private objection({ command, def, given, escort }: Flight): string | undefined {
+  private objection({ command, def, given, extraSteps: extraSteps }: CommandInFlight): string | undefined {
     const { railway } = this.recorder;
     if (command.protective) return undefined;
     return railway.view(def.id)?.integrity === 'ok' || command.whileLost?.(def, railway)
-      ? (stateRefusal(command, def, railway, given) ?? escort?.objection())
+      ? (stateRefusal(command, def, railway, given) ?? extraSteps?.objection())
       : `Integrity is lost at ${nameOf(def)}`;
   }
 
-  private withdraw(flight: Flight, reason: string): void {
+  private withdraw(flight: CommandInFlight, reason: string): void {
     flight.controls?.outputs.withdraw(flight.controls.request);
-    if (flight.controls) this.gathering.withdraw(flight.controls);
+    if (flight.controls) this.jointWrites.withdraw(flight.controls);
     this.finish(flight, 'failed', reason);
   }
 
-  private async send(flight: Flight, stores: readonly Event[] = []): Promise<void> {
+  private async send(flight: CommandInFlight, stores: readonly Event[] = []): Promise<void> {
     const { recorder } = this;
-    const { command, def, given, escort } = flight;
-    const { hold } = flight.drive;
-    const before = hold && recorder.railway.memory.holds.get(keyOf(def.id, hold.name));
-    const held = hold && { type: 'hold' as const, object: def.id, hold: hold.name };
-    flight.recordUnsent = held && (() => recorder.record({ ...held, ...before }));
+    const { command, def, given, extraSteps: extraSteps } = flight;
+    const { steady } = flight.drive;
+    const before = steady && recorder.railway.memory.steadyControls.get(keyOf(def.id, steady.name));
+    const event = steady && { type: 'hold' as const, object: def.id, hold: steady.name };
+    flight.recordUnsent = event && (() => recorder.record({ ...event, ...before }));
     for (const event of stores) recorder.record(event);
-    if (held) recorder.record({ ...held, position: before?.position, wanted: hold.position });
+    if (event) recorder.record({ ...event, position: before?.position, wanted: steady.position });
     // A server that took over without knowing of a control would undo it, or send it again. Protection cannot wait for that.
     const [, shared] = await Promise.all([
       recorder.journal.stored(),
@@ -158,12 +159,12 @@ export class Executor {
     const unshared = shared || command.protective ? undefined : UNSHARED;
     if (!this.flights.has(flight)) return;
     const sent = (): void => flight.report('sent', `${command.label}, ${def.kind === 'route' ? def.id : nameOf(def)}`);
-    if (escort) {
-      const early = unshared ?? this.objection({ ...flight, escort: undefined });
+    if (extraSteps) {
+      const early = unshared ?? this.objection({ ...flight, extraSteps: undefined });
       if (early) return this.finish(flight, 'refused', early);
       flight.stage = 'preparing';
       sent();
-      const failure = (await escort.before()) ?? this.objection(flight);
+      const failure = (await extraSteps.before()) ?? this.objection(flight);
       if (failure || !this.flights.has(flight))
         return this.finish(flight, 'failed', `${failure}. The signal was not called`);
     }
@@ -178,15 +179,15 @@ export class Executor {
       def.kind === 'mastership' &&
       this.field.link(def.link).makeMaster(drive.master, given.user.name);
     if (unfit) return this.finish(flight, 'refused', unfit);
-    if (!refusal && !escort && !flight.gathers) sent();
+    if (!refusal && !extraSteps && !flight.gathers) sent();
     const result = refusal ? 'unsent' : await this.deliver(flight);
     const delivery = result === 'alone' ? 'unsent' : result;
 
-    if (held && delivery === 'unknown') this.steady.doubt({ def, name: hold.name });
+    if (event && delivery === 'unknown') this.steady.doubt({ def, name: steady.name });
     else if (delivery === 'unsent') flight.recordUnsent?.();
-    else if (held) {
-      this.steady.given({ def, name: hold.name });
-      recorder.record({ ...held, position: hold.position });
+    else if (event) {
+      this.steady.given({ def, name: steady.name });
+      recorder.record({ ...event, position: steady.position });
     }
     if (refusal) return this.finish(flight, 'refused', refusal);
     if (flight.gathers && flight.controls && delivery === 'unsent') {
@@ -198,22 +199,22 @@ export class Executor {
     this.delivered(flight, delivery, drive.second ? 'between' : 'watching');
   }
 
-  private async deliver(flight: Flight): Promise<Gathered> {
+  private async deliver(flight: CommandInFlight): Promise<JointDelivery> {
     const { controls, command, def } = flight;
-    const [held] = drivenBy(flight.drive, def);
+    const [ref] = drivenBy(flight.drive, def);
     if (!controls) return 'delivered';
-    if (!flight.gathers || !held) return controls.outputs.send(controls.request);
+    if (!flight.gathers || !ref) return controls.outputs.send(controls.request);
     const wanted = (): boolean => !this.objection(flight);
-    const others = this.steady.inTheWayOf(controls.bits, [held]);
-    const delivery = this.gathering.send({ held, controls, wanted });
+    const others = this.steady.inTheWayOf(controls.bits, [ref]);
+    const delivery = this.jointWrites.send({ ref, controls, wanted });
     const waits =
-      this.gathering.has(controls) &&
+      this.jointWrites.has(controls) &&
       `, is at the server, waiting to go together with ${others}: give that within ${GATHER_MS / 1000} s`;
     flight.report('sent', `${command.label}, ${nameOf(def)}${waits || ''}`);
     return delivery;
   }
 
-  private delivered(flight: Flight, delivery: Delivery, stage: Flight['stage']): void {
+  private delivered(flight: CommandInFlight, delivery: Delivery, stage: CommandInFlight['stage']): void {
     if (delivery !== 'delivered') return this.finish(flight, 'failed', undelivered[delivery]);
     flight.stage = stage;
     flight.deliveredMs = this.clock.monotonicMs();
@@ -221,7 +222,7 @@ export class Executor {
   }
 
   /** Sends the second pulse of a command, once the first has ended and has been seen to take effect. */
-  private sendSecond(flight: Flight, step: NonNullable<Drive['second']>): void {
+  private sendSecond(flight: CommandInFlight, step: NonNullable<Drive['second']>): void {
     const { railway } = this.recorder;
     const first = must(flight.controls, 'controls');
     const waitedMs = this.clock.monotonicMs() - flight.deliveredMs;
@@ -245,7 +246,7 @@ export class Executor {
     this.guard(flight, async () => this.delivered(flight, await second.outputs.send(second.request), 'watching'));
   }
 
-  private watch(flight: Flight): void {
+  private watch(flight: CommandInFlight): void {
     if (!this.flights.has(flight)) return;
     if (flight.stage === 'between' && flight.drive.second) return this.sendSecond(flight, flight.drive.second);
     if (flight.stage !== 'watching') return;
@@ -262,7 +263,7 @@ export class Executor {
     else this.watchAfter(leftMs, flight);
   }
 
-  private async confirm(flight: Flight, text: string): Promise<void> {
+  private async confirm(flight: CommandInFlight, text: string): Promise<void> {
     const { command, def, given } = flight;
     flight.stage = 'confirming';
     if (flight.controls) {
@@ -276,18 +277,18 @@ export class Executor {
     this.finish(flight, 'confirmed', text);
   }
 
-  private finish(flight: Flight, status: Outcome['status'], reason: string): void {
+  private finish(flight: CommandInFlight, status: Outcome['status'], reason: string): void {
     if (!this.flights.delete(flight)) return;
     flight.cancelTimer?.();
-    if (this.gathering.drop(flight.controls)) flight.recordUnsent?.();
+    if (this.jointWrites.drop(flight.controls)) flight.recordUnsent?.();
     this.showPending(flight.def);
     const stillHeld =
       status === 'failed' &&
       flight.command.block &&
       recordedBlocks(this.recorder.railway.memory).some(({ object }) => object === flight.def.id);
     const text = stillHeld ? `${reason}. Signaldesk holds the block` : reason;
-    if (!flight.escort) return flight.report(status, text);
-    void flight.escort
+    if (!flight.extraSteps) return flight.report(status, text);
+    void flight.extraSteps
       .after()
       .catch((error: unknown) => `. ${faultReason(error)}`)
       .then((more) => flight.report(status, text + more));

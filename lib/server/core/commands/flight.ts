@@ -2,12 +2,12 @@
 import type { ObjectDef } from '../../../model/objects';
 import type { Command, Drive, Given } from '../../../railway/commands/command';
 import type { Cancel } from '../../../util/time/clock';
-import type { Held } from '../steady/held';
+import type { ControlRef } from '../steady/control-ref';
 import type { Controls } from './control-request';
 import type { Result } from './handler';
 
 /** Other commands that must go before a command's own controls, and after it has ended. */
-export interface Escort {
+export interface ExtraSteps {
   /** Resolves to what went wrong, if anything did. */
   before(): Promise<string | undefined>;
   /** What now stands in the way, at the last moment. */
@@ -16,9 +16,9 @@ export interface Escort {
   after(): Promise<string>;
 }
 
-export interface Flight {
+export interface CommandInFlight {
   given: Given;
-  escort?: Escort;
+  extraSteps?: ExtraSteps;
   command: Command;
   def: ObjectDef;
   report(status: Result['status'], reason: string): void;
@@ -34,4 +34,5 @@ export interface Flight {
 }
 
 /** The steady control that a command drives, if any. */
-export const drivenBy = ({ hold }: Drive, def: ObjectDef): Held[] => (hold ? [{ def, name: hold.name }] : []);
+export const drivenBy = ({ steady }: Drive, def: ObjectDef): ControlRef[] =>
+  steady ? [{ def, name: steady.name }] : [];

@@ -4,14 +4,14 @@ import type { Command } from '../../../railway/commands/command';
 import type { Railway } from '../../../railway/railway';
 import { must } from '../../../util/collections';
 import type { Executor } from './executor';
-import type { Escort } from './flight';
+import type { ExtraSteps } from './flight';
 import type { Handler, Request } from './handler';
 
 /** The handler of every command that a kind of object, or a feature, declares for one object. */
 export function objectCommands(
   railway: Railway,
   executor: Executor,
-  escortFor: (command: Command, def: ObjectDef, request: Request) => Escort | undefined,
+  escortFor: (command: Command, def: ObjectDef, request: Request) => ExtraSteps | undefined,
 ): Handler {
   const meant = ({ name, target }: Request): { def: ObjectDef; command: Command } | undefined => {
     const def = railway.network.find(target);

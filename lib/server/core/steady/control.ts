@@ -1,7 +1,7 @@
 import type { BitDef } from '../../../model/links';
 import type { ObjectDef } from '../../../model/objects';
 import { keyOf } from '../../../railway/journal/memory';
-import type { HoldMemory } from '../../../railway/journal/memory';
+import type { SteadyMemory } from '../../../railway/journal/memory';
 import { compare } from '../../../railway/steady/compare';
 import type { Comparison } from '../../../railway/steady/compare';
 import { must } from '../../../util/collections';
@@ -9,11 +9,11 @@ import type { Clock } from '../../../util/time/clock';
 import type { Field } from '../links/field';
 import type { Recorder } from '../recorder';
 import { reportDifference, reportSentUnproved, reportUnproved, unprovedKey } from './alarms';
-import { bitsOfHeld, contextOf, holdOf, keyOfHeld, levelsOf, witnessesOf } from './held';
-import type { Held } from './held';
+import { bitsOfControl, contextOf, specOf, keyOfControl, levelsOf, witnessesOf } from './control-ref';
+import type { ControlRef } from './control-ref';
 import { SETTLE_MS, SettlingTimer } from './settling-timer';
 
-export interface Surroundings {
+export interface SteadyControlParts {
   recorder: Recorder;
   field: Field;
   clock: Clock;
@@ -34,8 +34,8 @@ interface Withheld {
   found?: boolean;
 }
 
-/** One steady control, and whether it may be written. docs/restarts.md has the rules. */
-export class SteadyControl implements Held {
+/** One steady control, and whether it may be written. docs/operator/restarts.md has the rules. */
+export class SteadyControl implements ControlRef {
   readonly def: ObjectDef;
   readonly name: string;
   /** One of its bits, to say where they go. */
@@ -46,12 +46,12 @@ export class SteadyControl implements Held {
   private justGiven = false;
 
   constructor(
-    held: Held,
-    private readonly around: Surroundings,
+    ref: ControlRef,
+    private readonly around: SteadyControlParts,
     doubt: string | undefined,
   ) {
-    ({ def: this.def, name: this.name } = held);
-    this.bit = must(bitsOfHeld(around.recorder.railway.wiring, held)[0], 'bit');
+    ({ def: this.def, name: this.name } = ref);
+    this.bit = must(bitsOfControl(around.recorder.railway.wiring, ref)[0], 'bit');
     this.withheld = { since: 'start', doubt: doubt ?? (this.known?.unproved && 'it was in doubt before the restart') };
   }
 
@@ -92,7 +92,7 @@ export class SteadyControl implements Held {
     this.timer?.clear();
     const before = this.withheld;
     this.withheld = { ...before, since: before?.since === 'start' ? 'start' : since, latest: undefined };
-    const bits = bitsOfHeld(this.around.recorder.railway.wiring, this);
+    const bits = bitsOfControl(this.around.recorder.railway.wiring, this);
     this.around.field.controls(this.bit).hold(new Map(bits.map(({ bit }) => [bit, undefined])));
   }
 
@@ -120,12 +120,12 @@ export class SteadyControl implements Held {
   /** The next start will not take this journal for an old one, and may come before the indications have told anything. */
   private storeDoubt(): void {
     const [{ position, wanted, shown } = {}, { doubt, latest, found } = {}] = [this.known, this.withheld];
-    if (doubt && !latest && !found && holdOf(this).inferred && position !== undefined && !wanted)
+    if (doubt && !latest && !found && specOf(this).inferred && position !== undefined && !wanted)
       this.record({ unproved: position, shown });
   }
 
-  private get known(): HoldMemory | undefined {
-    return this.around.recorder.railway.memory.holds.get(keyOfHeld(this));
+  private get known(): SteadyMemory | undefined {
+    return this.around.recorder.railway.memory.steadyControls.get(keyOfControl(this));
   }
 
   /** Its own station is up, and no other that tells of it is about to be heard. */
@@ -154,12 +154,12 @@ export class SteadyControl implements Held {
 
   private check(withheld: Withheld): void {
     const { railway, alarms } = this.around.recorder;
-    const [hold, context, first] = [holdOf(this), contextOf(railway, this), !withheld.latest];
+    const [spec, context, first] = [specOf(this), contextOf(railway, this), !withheld.latest];
     // That the interlocking was not following a control excuses nothing in a doubted journal, if a bit shows it plainly.
-    const known = withheld.doubt && !hold.inferred ? { ...this.known, shown: undefined } : this.known;
-    const latest = (withheld.latest = compare(hold, known, context));
+    const known = withheld.doubt && !spec.inferred ? { ...this.known, shown: undefined } : this.known;
+    const latest = (withheld.latest = compare(spec, known, context));
     if (latest.is === 'new') {
-      const surprising = hold.inferred && latest.found !== hold.rest && latest.found !== this.known?.wanted;
+      const surprising = spec.inferred && latest.found !== spec.rest && latest.found !== this.known?.wanted;
       if (surprising && !this.inferredSurely(`new ${latest.found}`)) return;
       this.record({ position: latest.found }, true);
       // A station that holds no controls has none to lose.
@@ -170,22 +170,22 @@ export class SteadyControl implements Held {
       return this.check(Object.assign(withheld, { latest: undefined, found: undefined, doubt }));
     }
     if (latest.is === 'agreed') {
-      const surprising = withheld.doubt !== undefined && hold.inferred && latest.position !== hold.rest;
+      const surprising = withheld.doubt !== undefined && spec.inferred && latest.position !== spec.rest;
       if (withheld.found) this.timer?.clear();
       else if (surprising && this.inferredSurely('agreed in doubt')) this.drive(latest.position);
       else if (surprising) withheld.latest = { is: 'possible', position: latest.position };
-      else if (first || !hold.inferred || this.settled('agreed')) this.drive(latest.position);
+      else if (first || !spec.inferred || this.settled('agreed')) this.drive(latest.position);
       return;
     }
     if (latest.is !== 'different') return this.leaveUnproved(withheld, latest.position);
 
     const { position, found, unsure } = latest;
-    const lost = withheld.since === 'outage' && found === hold.rest;
-    if (lost && withheld.doubt === undefined && (unsure || hold.protects(position, context)))
+    const lost = withheld.since === 'outage' && found === spec.rest;
+    if (lost && withheld.doubt === undefined && (unsure || spec.protects(position, context)))
       return this.drive(position);
-    if (!(hold.inferred && found !== hold.rest ? this.inferredSurely(found) : this.settled(found))) return;
+    if (!(spec.inferred && found !== spec.rest ? this.inferredSurely(found) : this.settled(found))) return;
     reportDifference(alarms, this, position, unsure ? undefined : found);
-    if (hold.inferred && position !== hold.permissive) {
+    if (spec.inferred && position !== spec.permissive) {
       withheld.found = !unsure;
       if (unsure) withheld.doubt ??= 'the indications do not bear the journal out';
       this.record({ position: found }, true);
@@ -208,7 +208,7 @@ export class SteadyControl implements Held {
     const { position, wanted, shown } = this.known ?? {};
     const atOnce = this.justGiven;
     this.justGiven = false;
-    const allowed = holdOf(this).allowed(contextOf(this.around.recorder.railway, this));
+    const allowed = specOf(this).allowed(contextOf(this.around.recorder.railway, this));
     if (!allowed || position === undefined || wanted) return this.timer?.clear();
     const now = allowed.includes(position) ? (allowed.length > 1 ? shown : undefined) : allowed[0];
     if (now === shown) this.timer?.clear();
@@ -223,7 +223,7 @@ export class SteadyControl implements Held {
     field.controls(this.bit).hold(levelsOf(recorder.railway.wiring, this, position).levels);
   }
 
-  private record(memory: HoldMemory, adopted = false): void {
+  private record(memory: SteadyMemory, adopted = false): void {
     const event = { type: 'hold', object: this.def.id, hold: this.name, ...memory } as const;
     this.around.recorder.record(adopted ? { ...event, adopted } : event);
   }

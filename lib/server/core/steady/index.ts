@@ -8,8 +8,8 @@ import type { Field } from '../links/field';
 import type { Recorder } from '../recorder';
 import { phraseOf } from './alarms';
 import { SteadyControl } from './control';
-import { bitsOfHeld, heldBy, keyOfHeld, witnessesOf, wordsOf } from './held';
-import type { Held } from './held';
+import { bitsOfControl, steadyControlsOf, keyOfControl, witnessesOf, wordsOf } from './control-ref';
+import type { ControlRef } from './control-ref';
 
 /** A server that has stood still for this long, or whose clock has jumped so far, may be a virtual machine put back. */
 const ABSENCE_MS = 10_000;
@@ -46,11 +46,11 @@ export class SteadyControls {
       wake: (control: SteadyControl) => this.wake([control]),
       outOfDate: () => this.doubtTheRest(),
     };
-    for (const held of railway.site.objects.flatMap(heldBy)) {
-      const control = new SteadyControl(held, around, doubt);
-      this.all.set(keyOfHeld(held), control);
+    for (const ref of railway.site.objects.flatMap(steadyControlsOf)) {
+      const control = new SteadyControl(ref, around, doubt);
+      this.all.set(keyOfControl(ref), control);
       append(this.byStation, keyOf(control.bit.link, control.bit.station), control);
-      for (const id of witnessesOf(railway, held)) append(this.byWitness, id, control);
+      for (const id of witnessesOf(railway, ref)) append(this.byWitness, id, control);
     }
     const pulsed = ({ direction, uses: [use] }: BitDef): boolean => {
       const def = direction === 'control' && use && railway.network.find(use.object);
@@ -73,59 +73,58 @@ export class SteadyControls {
   }
 
   /** A position may or may not have arrived, and is to be taken from the indications. */
-  doubt(held: Held): void {
-    const control = this.control(held);
+  doubt(ref: ControlRef): void {
+    const control = this.control(ref);
     control.withhold('outage');
     this.wake([control]);
   }
 
-  given(held: Held): void {
-    this.control(held).given();
+  given(ref: ControlRef): void {
+    this.control(ref).given();
   }
 
-  isWithheld(held: Held): boolean {
-    return this.control(held).withheld !== undefined;
+  isWithheld(ref: ControlRef): boolean {
+    return this.control(ref).withheld !== undefined;
   }
 
   /** Names the bytes or registers that hold a control. */
-  placeOf(held: Held): string {
-    return this.wordsOf(this.control(held)).join();
+  placeOf(ref: ControlRef): string {
+    return this.wordsOf(this.control(ref)).join();
   }
 
   /**
    * Lets a command's bits be written, if every withheld control that shares their bytes or registers has a position to assume.
    * One in doubt is assumed only for a command that `mustGo`. `own` are the controls that are being given.
    */
-  makeWayFor(bits: readonly BitDef[], { mustGo = false, own = [] }: { mustGo?: boolean; own?: readonly Held[] }): void {
+  makeWayFor(
+    bits: readonly BitDef[],
+    { mustGo = false, own = [] }: { mustGo?: boolean; own?: readonly ControlRef[] },
+  ): void {
     const sharing = this.sharing(bits, own);
     if (sharing.some((other) => other.assumed(mustGo) === undefined)) return;
     for (const other of sharing) other.release();
   }
 
   /** The controls whose unknown positions keep these bits off the wire, in words. */
-  inTheWayOf(bits: readonly BitDef[], own: readonly Held[]): string {
+  inTheWayOf(bits: readonly BitDef[], own: readonly ControlRef[]): string {
     const unknown = this.sharing(bits, own).filter((other) => other.assumed() === undefined);
     return unknown.map(phraseOf).join(', ') || 'another control';
   }
 
-  private sharing(bits: readonly BitDef[], own: readonly Held[]): SteadyControl[] {
-    const [first, words, given] = [
-      bits[0],
-      wordsOf(this.recorder.railway, bits),
-      own.map((held) => this.control(held)),
-    ];
+  private sharing(bits: readonly BitDef[], own: readonly ControlRef[]): SteadyControl[] {
+    const [first, words, given] = [bits[0], wordsOf(this.recorder.railway, bits), own.map((ref) => this.control(ref))];
     return (first ? (this.byStation.get(keyOf(first.link, first.station)) ?? []) : []).filter(
       (other) => other.withheld && !given.includes(other) && this.wordsOf(other).some((word) => words.includes(word)),
     );
   }
 
-  private control(held: Held): SteadyControl {
-    return must(this.all.get(keyOfHeld(held)), held.name);
+  private control(ref: ControlRef): SteadyControl {
+    return must(this.all.get(keyOfControl(ref)), ref.name);
   }
 
   private wordsOf(control: SteadyControl): string[] {
     const { railway } = this.recorder;
-    return wordsOf(railway, bitsOfHeld(railway.wiring, control));
+    return wordsOf(railway, bitsOfControl(railway.wiring, control));
   }
 
   private take({ event }: Entry): void {

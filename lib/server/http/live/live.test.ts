@@ -7,7 +7,7 @@ import { loadSite } from '../../../site/read/folder';
 import { rigFor, signaller as pat } from '../../../testing/rig';
 import { LOOP } from '../../../testing/sites';
 import { range } from '../../../util/collections';
-import { Mirror } from '../../cluster/mirror';
+import { ViewerRailway } from '../../cluster/viewer-railway';
 import { Live } from '.';
 
 const site = loadSite(LOOP);
@@ -104,12 +104,12 @@ describe('alarms on the live connection', () => {
     const { rig, set, truth } = await serve();
     let memory = emptyMemory();
     const disk = { thread: { call: async () => ({ memory: saveMemory(memory) }) } };
-    const mirror = new Mirror(site, disk, rig.clock, () => undefined);
+    const mirror = new ViewerRailway(site, disk, rig.clock, () => undefined);
     const live = new Live({ railway: mirror.railway, recorder: mirror }, rig.clock, '');
     const client = connect(live, { alarms: 'changes', user: { name: 'vi', role: 'viewer' } });
     expect(client.store.all).toMatchObject([{ message: expect.stringContaining('Nothing here is live') }]);
     await mirror.take(undefined);
-    mirror.judge(undefined);
+    mirror.setBehind(undefined);
     let following = true;
     rig.control.recorder.onEntry((entry) => following && mirror.take([{ entries: [{ entry }] }]));
     for (const key of ['a', 'b']) set(key, true);

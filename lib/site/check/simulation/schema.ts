@@ -1,4 +1,4 @@
-/** The simulator's settings, and format 1 of timetables and exercises. docs/simulator.md and docs/training.md describe them. */
+/** The simulator's settings, and format 1 of timetables and exercises. docs/engineer/simulator.md and exercises.md describe them. */
 import { z } from 'zod';
 import { faultNames } from '../../../model/faults';
 import { gauges } from '../../../model/simulation';

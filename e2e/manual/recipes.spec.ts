@@ -1,0 +1,77 @@
+/** `npm run prove:recipes`: changes copies of the checkout as docs/architecture.md says, and works what they build. */
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, cpSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { editFile, ROOT, scratch, writeFiles } from '../../lib/testing/sites';
+import { deskOn, expect, test } from '../support/desk';
+import { started } from '../support/processes';
+
+function copyCheckout(cleanUp) {
+  const folder = scratch(cleanUp);
+  const made = /^(\.git|\.next|dist|out|test-results)$/;
+  cpSync(ROOT, folder, {
+    recursive: true,
+    verbatimSymlinks: true,
+    filter: (path) => !made.test(path.slice(ROOT.length)),
+  });
+  const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+  return {
+    folder,
+    signaldesk: (...args) => node('bin/signaldesk.mjs', ...args),
+    check() {
+      node('node_modules/typescript/bin/tsc');
+      node('node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'app', 'components', 'lib');
+      node('scripts/build.mjs');
+    },
+    async demo(page, site) {
+      const args = [join(folder, 'dist/cli.js'), 'demo', site, '--port', '0', '--no-trains'];
+      await page.goto((await started(process.execPath, args, /https?:\S+\n/, cleanUp)).url);
+      await page.getByRole('button', { name: 'Sign in as signaller' }).click();
+      await deskOn(page).live();
+      return deskOn(page);
+    },
+  };
+}
+
+test('the recipes add a kind, a feature and a page', async ({ page, cleanUp }) => {
+  const { folder, signaldesk, check, demo } = copyCheckout(cleanUp);
+  const manual = readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8');
+  for (const [, where, code] of manual.matchAll(/```tsx?\n\/\/ ([^\n]+)\n(.*?)```/gs)) {
+    if (!where.startsWith('add to ')) writeFiles(folder, { [where]: code });
+    else for (const list of where.match(/\S+\.ts/g)) appendFileSync(join(folder, list), code);
+  }
+  check();
+  expect(signaldesk('reference')).toContain('`<id>_FENCEK`');
+  const site = join(folder, 'my-site');
+  signaldesk('init', site);
+  appendFileSync(join(site, 'layout.yaml'), `${/`(fences: .*?)`/.exec(manual)[1]}\n`);
+  signaldesk('bits', site);
+
+  const desk = await demo(page, site);
+  await desk.look(430, 0);
+  await desk.click([430, -30]);
+  await expect(desk.inspector).toContainText('Intact');
+  await page.getByRole('button', { name: 'Invert "intact"' }).click();
+  await expect(desk.alarms).toContainText('Fence F1 is broken');
+  await desk.shows([430, -30], 'orange');
+
+  await page.getByRole('button', { name: 'Notes' }).click();
+  await page.getByLabel('New note').fill('Fog at the loop');
+  await page.getByRole('button', { name: /^Write for/ }).click();
+  await desk.told('Noted for');
+  await expect(page.getByRole('region', { name: 'Notes' }).locator('p')).toContainText('Fog at the loop');
+});
+
+test('without protection and the override it builds, and the demo sets a route', async ({ page, cleanUp }) => {
+  const { folder, check, demo } = copyCheckout(cleanUp);
+  for (const name of ['protection', 'override']) {
+    for (const part of ['lib', 'components']) rmSync(join(folder, part, 'features', name), { recursive: true });
+    for (const list of ['lib/features/list.ts', 'lib/features/server-list.ts', 'components/features/list.ts'])
+      editFile(join(folder, list), [new RegExp(`export { ${name} }.*\n`), '']);
+  }
+  check();
+  const desk = await demo(page, join(folder, 'sites/demo'));
+  await expect(page.getByRole('button', { name: 'Protection' })).toHaveCount(0);
+  await desk.type('7 11');
+  await desk.told(/Confirmed.*7-11/);
+});
