@@ -1,5 +1,5 @@
 /** `npm run prove:recipes`: changes copies of the checkout as docs/architecture.md says, and works what they build. */
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { editFile, ROOT, scratch, writeFiles } from '../../lib/testing/sites';
@@ -14,7 +14,11 @@ function copyCheckout(cleanUp) {
     verbatimSymlinks: true,
     filter: (path) => !made.test(path.slice(ROOT.length)),
   });
-  const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+  const node = (...args) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+    expect(status, stdout + stderr).toBe(0);
+    return stdout;
+  };
   return {
     folder,
     signaldesk: (...args) => node('bin/signaldesk.mjs', ...args),
@@ -69,6 +73,8 @@ test('without protection and the override it builds, and the demo sets a route',
     for (const list of ['lib/features/list.ts', 'lib/features/server-list.ts', 'components/features/list.ts'])
       editFile(join(folder, list), [new RegExp(`export { ${name} }.*\n`), '']);
   }
+  // These expect a trainee to apply blocks, which `check` rightly refuses once there is no such command.
+  editFile(join(folder, 'sites/demo/site.yaml'), [/ {2}- exercises\/(points|link|worksite).yaml\n/g, '']);
   check();
   const desk = await demo(page, join(folder, 'sites/demo'));
   await expect(page.getByRole('button', { name: 'Protection' })).toHaveCount(0);

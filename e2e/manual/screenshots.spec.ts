@@ -46,7 +46,7 @@ test('a busy desk, and its pages', async ({ start, page }) => {
   await withTrains(other);
   await desk.type('DM');
   await expect(desk.inspector).toContainText('Sweep applied');
-  await desk.look(950, 270, 0.85);
+  await page.getByRole('button', { name: 'Whole site' }).click();
   await save(page, 'desk');
 
   await page.keyboard.press('Escape');

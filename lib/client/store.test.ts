@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import '../../components/features';
 import { loadSite } from '../site/read/folder';
-import { rigFor } from '../testing/rig';
+import { rigFor, signaller } from '../testing/rig';
 import { DEMO } from '../testing/sites';
 import { Store, topics } from './store';
 
@@ -10,6 +10,7 @@ test('each topic hears only of its own changes, and all of them of a lost server
   const { railway, recorder } = rig.control;
   const store = new Store(railway.site);
   await rig.give('area.take', 'AJ');
+  recorder.setDesks([signaller.name]);
   store.apply({ objects: railway.objects(), centre: railway.centre });
   recorder.onChanges((changes) => store.apply(changes));
   const heard = new Set();
@@ -21,9 +22,9 @@ test('each topic hears only of its own changes, and all of them of a lost server
     return topics.filter((topic) => heard.has(topic));
   };
 
+  expect(await after(() => rig.fail('cut', 'branch'))).toEqual(['objects', 'integrity', 'links']);
   expect(await after(() => rig.give('route.set', '7-11'))).toEqual(['objects']);
   expect(await after(() => rig.give('block.apply', '55'))).toEqual(['objects', 'restrictions']);
   expect(await after(() => rig.give('area.take', 'TW'))).toEqual(['centre']);
-  expect(await after(() => rig.fail('cut', 'branch'))).toEqual(['objects', 'integrity', 'links']);
   expect(await after(() => store.lose())).toEqual(topics);
 });

@@ -1,4 +1,5 @@
 /** The faults that can be put on a simulated railway. */
+import type { KindName } from './objects';
 
 export const faults = {
   cut: { on: 'link', label: 'Cut link' },
@@ -27,7 +28,7 @@ export const faults = {
   failed: { on: 'health', label: 'Fail location' },
   twin: { on: 'health', label: 'Fail its twin', needs: 'otherOk' },
   thrown: { on: 'frame', label: 'Throw it, on the ground' },
-  /** Holds one indication of a piece of equipment, or of a kind with a `section`, away from rest. The target is `OBJECT.function`. */
+  /** Holds one indication away from rest. The target is `OBJECT.function`. */
   indicate: { on: 'indication', label: 'Indicate' },
 } as const;
 
@@ -37,3 +38,7 @@ export type Fault = keyof typeof faults;
 export type FaultTarget = (typeof faults)[Fault]['on'];
 
 export const faultNames = Object.keys(faults) as [Fault, ...Fault[]];
+
+/** Whether an object is failed by `indicate`, since its kind has no faults of its own. A route is not on the ground, and cannot fail. */
+export const failsByIndication = ({ kind }: { kind: KindName }): boolean =>
+  kind !== 'route' && !faultNames.some((fault) => faults[fault].on === kind);

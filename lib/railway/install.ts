@@ -24,9 +24,8 @@ export function inOrderOfNeed(named: Record<string, Pick<Feature, 'needs'>>): st
 /** Every program and thread does this once, before it reads a site or a journal. */
 export function installFeatures(named: Record<string, Feature>): void {
   const all: Catalogue['kinds'] = listed;
-  const kinds = Object.fromEntries(
-    keysInOrder(all, STATE_ORDER).map((name) => [name, all[name]]),
-  ) as Catalogue['kinds'];
+  const ordered = Object.fromEntries(keysInOrder(all, STATE_ORDER).map((name) => [name, all[name]]));
+  const kinds = { ...ordered, ...all };
   const featureNames = inOrderOfNeed(named);
   catalogue.install({ kinds, featureNames, features: featureNames.map((name) => must(named[name], name)) });
 }

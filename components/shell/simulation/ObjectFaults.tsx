@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Desk } from '../../../lib/client/desk';
-import { faultNames, faults } from '../../../lib/model/faults';
+import { failsByIndication, faultNames, faults } from '../../../lib/model/faults';
 import type { Fault } from '../../../lib/model/faults';
 import type { ObjectDef } from '../../../lib/model/objects';
-import { kindOf } from '../../../lib/railway/catalogue';
 import { equipmentTypes } from '../../../lib/railway/kinds/equipment/types';
 import { AddTrain } from './AddTrain';
 import { useSimulation } from './use-simulation';
@@ -20,7 +19,7 @@ function faultsOf(def: ObjectDef): { fault: Fault; target: string; label: string
       }));
     return symbol === 'frame' ? [{ fault: 'thrown', target: def.id, label: faults.thrown.label }, ...shown] : shown;
   }
-  if (kindOf(def).section)
+  if (failsByIndication(def))
     return def.indications.map((name) => ({
       fault: 'indicate',
       target: `${def.id}.${name}`,

@@ -100,14 +100,10 @@ export interface EventSpec<E> {
 export type EventSpecs<E extends Event = Event> = { [Type in E['type']]: EventSpec<Extract<E, { type: Type }>> };
 
 /** The objects that an event names. */
-export const subjectsOf = (event: Event): string[] =>
-  'objects' in event
-    ? event.objects
-    : 'target' in event
-      ? [event.target]
-      : 'object' in event && event.object
-        ? [event.object]
-        : [];
+export const subjectsOf = (event: Event): string[] => {
+  const { objects, target, object } = event as { objects?: string[]; target?: string; object?: string | null };
+  return objects ?? (target !== undefined ? [target] : object ? [object] : []);
+};
 
 export interface Entry {
   seq: number;

@@ -1,7 +1,7 @@
+import { failsByIndication } from '../../../model/faults';
 import type { FaultTarget } from '../../../model/faults';
 import type { Network } from '../../../model/network';
 import type { Site } from '../../../model/site';
-import { kindNames, kindOf } from '../../../railway/catalogue';
 import { equipmentTypes } from '../../../railway/kinds/equipment/types';
 
 const nouns: Partial<Record<FaultTarget, string>> = {
@@ -28,9 +28,8 @@ export function faultTarget(
       case 'interlocking':
         return links.flatMap(({ stations }) => stations.map(({ interlocking }) => interlocking));
       case 'indication':
-        return kindNames()
-          .filter((each) => each === 'equipment' || kindOf({ kind: each }).section)
-          .flatMap((each) => network.all(each))
+        return network.layout.objects
+          .filter(failsByIndication)
           .flatMap(({ id, indications }) => indications.map((name) => `${id}.${name}`));
       case 'frame':
         return network.all('equipment').flatMap(({ id, type }) => (equipmentTypes[type].symbol === 'frame' ? id : []));
