@@ -12,7 +12,7 @@ import { equipmentLegend } from './legend-equipment';
 import type { Colour } from './palette';
 import { signalPose } from './places';
 import type { Shape } from './shapes';
-import { inPaintOrder, symbolOf } from './symbols';
+import { inPaintOrder, symbolOf, symbolSamples } from './symbols';
 
 type Overrides = { [K in keyof States]?: Partial<States[K]> } & {
   type?: SignalType;
@@ -216,5 +216,6 @@ export function wholeLegend(): Record<string, Sample[]> {
   const added = browserFeatures().map((feature) => feature.legend?.() ?? {});
   for (const [heading, samples] of [trackLegend(), ...added, equipmentLegend].flatMap((each) => Object.entries(each)))
     whole[heading] = [...(whole[heading] ?? []), ...samples];
-  return whole;
+  const others = symbolSamples();
+  return others.length > 0 ? { ...whole, 'Other objects': others } : whole;
 }

@@ -9,7 +9,7 @@ import { StatusPage } from './status/StatusPage';
 const staff = roles.filter(mayInvestigate);
 
 /** Every page, in the order of their buttons. */
-export const allPages = (): PageEntry[] => [
+const listedPages = (): PageEntry[] => [
   { name: 'Instructor', route: 'instructor', shortcut: 'i', roles: roles.filter(maySimulate), simulationOnly: true },
   ...browserFeatures().flatMap(({ pages = [] }) => pages),
   { name: 'Status', route: 'status', shortcut: 's', Component: StatusPage },
@@ -24,6 +24,21 @@ export const allPages = (): PageEntry[] => [
     Component: AccountsPage,
   },
 ];
+
+/** Throws if two pages have one route or one shortcut, or a shortcut is not a letter. `r` is replay's. */
+export function distinctPages(pages: PageEntry[]): PageEntry[] {
+  const taken = new Map([['shortcut r', 'Replay']]);
+  for (const { name, route, shortcut } of pages) {
+    if (!/^[a-z]$/.test(shortcut)) throw new Error(`The shortcut of the page ${name} must be one small letter`);
+    for (const claim of [`route ${route}`, `shortcut ${shortcut}`]) {
+      if (taken.has(claim)) throw new Error(`The pages ${taken.get(claim)} and ${name} both have the ${claim}`);
+      taken.set(claim, name);
+    }
+  }
+  return pages;
+}
+
+export const allPages = (): PageEntry[] => distinctPages(listedPages());
 
 export const pagesFor = (role: Role, simulated: boolean): PageEntry[] =>
   allPages().filter((page) => (page.roles?.includes(role) ?? true) && (simulated || !page.simulationOnly));

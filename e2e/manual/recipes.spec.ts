@@ -22,6 +22,7 @@ function copyCheckout(cleanUp) {
   return {
     folder,
     signaldesk: (...args) => node('bin/signaldesk.mjs', ...args),
+    node,
     check() {
       node('node_modules/typescript/bin/tsc');
       node('node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'app', 'components', 'lib');
@@ -38,32 +39,43 @@ function copyCheckout(cleanUp) {
 }
 
 test('the recipes add a kind, a feature and a page', async ({ page, cleanUp }) => {
-  const { folder, signaldesk, check, demo } = copyCheckout(cleanUp);
+  const { folder, node, signaldesk, check, demo } = copyCheckout(cleanUp);
   const manual = readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8');
   for (const [, where, code] of manual.matchAll(/```tsx?\n\/\/ ([^\n]+)\n(.*?)```/gs)) {
     if (!where.startsWith('add to ')) writeFiles(folder, { [where]: code });
     else for (const list of where.match(/\S+\.ts/g)) appendFileSync(join(folder, list), code);
   }
   check();
-  expect(signaldesk('reference')).toContain('`<id>_FENCEK`');
+  const reference = signaldesk('reference');
+  expect(reference).toContain('`<id>_LITK`');
+  writeFiles(folder, { 'docs/engineer/objects.md': reference });
+  node('scripts/test.mjs', 'unit');
   const site = join(folder, 'my-site');
   signaldesk('init', site);
-  appendFileSync(join(site, 'layout.yaml'), `${/`(fences: .*?)`/.exec(manual)[1]}\n`);
+  appendFileSync(join(site, 'layout.yaml'), `${/`(lights: .*?)`/.exec(manual)[1]}\n`);
   signaldesk('bits', site);
 
   const desk = await demo(page, site);
   await desk.look(430, 0);
+  await desk.type('L1 on');
+  await desk.told('L1 is on');
+  await desk.choose([430, -30], 'Switch off');
+  await desk.told('L1 is off');
   await desk.click([430, -30]);
-  await expect(desk.inspector).toContainText('Intact');
-  await page.getByRole('button', { name: 'Invert "intact"' }).click();
-  await expect(desk.alarms).toContainText('Fence F1 is broken');
-  await desk.shows([430, -30], 'orange');
+  await page.getByRole('button', { name: 'Invert "sound"' }).click();
+  await expect(desk.alarms).toContainText('Light L1 has failed');
+  await page.getByRole('button', { name: 'Legend' }).click();
+  await expect(page.getByRole('dialog')).toContainText('Light on');
+  await page.keyboard.press('Escape');
 
   await page.getByRole('button', { name: 'Notes' }).click();
   await page.getByLabel('New note').fill('Fog at the loop');
   await page.getByRole('button', { name: /^Write for/ }).click();
   await desk.told('Noted for');
   await expect(page.getByRole('region', { name: 'Notes' }).locator('p')).toContainText('Fog at the loop');
+  expect(await page.evaluate(async () => (await fetch('api/v1/notes')).json())).toMatchObject([
+    { text: 'Fog at the loop' },
+  ]);
 });
 
 test('without protection and the override it builds, and the demo sets a route', async ({ page, cleanUp }) => {

@@ -89,7 +89,7 @@ test.each(demo.simulation.exercises.flatMap(({ name }) => SEEDS.map((seed) => [n
       if (due[0] && (swept || due[0].name !== 'sweep.remove'))
         outcomes.push(await rig.give(due[0].name, due.shift().target, { reason: 'Asked for' }));
       for (const id of simulation.wantedRoutes()) rig.submit('route.set', id);
-      for (const { id, train } of simulation.traffic.workings) {
+      for (const { id, train } of simulation.traffic.plans) {
         if (train.heldAt && simulation.aspects.heldForSweep(train.heldAt))
           simulation.act({ action: 'authorise', target: String(id) });
         // With one platform out of reach, the other is used.

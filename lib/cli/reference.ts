@@ -7,6 +7,7 @@ import { commandsFor } from '../railway/commands';
 import { equipmentGroups, equipmentTypes } from '../railway/kinds/equipment/types';
 import type { FunctionSpec } from '../railway/kinds/kind';
 import { sentence } from '../railway/picture';
+import { wordsOf } from '../site/bits/headings';
 import { patternsFor } from '../site/naming';
 import { isAssumed } from '../site/naming/senses';
 
@@ -116,7 +117,7 @@ export function referencePage(): string {
     ...kindNames().flatMap((kind) => {
       const name = kindOf({ kind }).section?.name;
       return name
-        ? section(sentence(name), specimen({ kind }), [`Listed under ${code(name)} in a layout file.`, ''])
+        ? section(sentence(wordsOf(name)), specimen({ kind }), [`Listed under ${code(name)} in a layout file.`, ''])
         : [];
     }),
     '## Integrity',

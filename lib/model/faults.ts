@@ -39,6 +39,8 @@ export type FaultTarget = (typeof faults)[Fault]['on'];
 
 export const faultNames = Object.keys(faults) as [Fault, ...Fault[]];
 
+const kindsWithFaults = new Set<string>(Object.values(faults).map(({ on }) => on));
+
 /** Whether an object is failed by `indicate`, since its kind has no faults of its own. A route is not on the ground, and cannot fail. */
 export const failsByIndication = ({ kind }: { kind: KindName }): boolean =>
-  kind !== 'route' && !faultNames.some((fault) => faults[fault].on === kind);
+  kind !== 'route' && !kindsWithFaults.has(kind);

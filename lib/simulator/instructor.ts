@@ -41,11 +41,11 @@ export class Instructor {
         ...trackside.faults.values(),
         ...miscounts.map(([track]) => ({ fault: 'miscount' as const, target: counterOf(track) })),
       ],
-      trains: traffic.workings.length,
-      running: traffic.workings.map((working) => viewOf(working, network)),
+      trains: traffic.plans.length,
+      running: traffic.plans.map((trainPlan) => viewOf(trainPlan, network)),
       incidents: traffic.incidents.slice(-10).map(({ atS, text }) => ({ atS, text })),
       speed,
-      nowS: traffic.depot.nowS,
+      nowS: traffic.world.nowS,
       startS: site.simulation.timetable?.startS ?? 0,
       exercises: site.simulation.exercises.map(({ name, title, brief, seed }) => ({ name, title, brief, seed })),
       exercise: run && {
@@ -90,7 +90,7 @@ export class Instructor {
         if (!signal || signal.type === 'buffer' || signal.type === 'boundary')
           return `There is no signal ${action.target}`;
         if (action.to !== undefined && !network.findOf('track', action.to)) return `There is no track ${action.to}`;
-        if (traffic.workings.some(({ name }) => name === action.name)) return `There is already a train ${action.name}`;
+        if (traffic.plans.some(({ name }) => name === action.name)) return `There is already a train ${action.name}`;
         const { name = '', lengthM = USUAL_LENGTH_M, gauge, to } = action;
         return traffic.add(signal, {
           name,
@@ -155,7 +155,7 @@ export class Instructor {
   private endExercise(): void {
     this.noteAbandonedResets();
     const { traffic } = this.simulation;
-    const running = traffic.workings.map((working): TrainReport => ({ ...working.report(), ended: 'still running' }));
+    const running = traffic.plans.map((trainPlan): TrainReport => ({ ...trainPlan.report(), ended: 'still running' }));
     if (this.run) this.run.ended = true;
     this.result = {
       trains: [...traffic.departed, ...running, ...traffic.waiting()],

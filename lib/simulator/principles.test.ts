@@ -184,7 +184,7 @@ describe('6: routes', () => {
     p.act('add-train', '31', { to: 'JM' });
     p.until(() => p.simulation.trackside.occupied('JM'));
     expect(p.until(() => !p.simulation.interlocking.locks.has('JM'))).toBeGreaterThanOrEqual(80);
-    expect(p.simulation.traffic.depot.nowS).toBeLessThan(140);
+    expect(p.simulation.traffic.world.nowS).toBeLessThan(140);
   });
 
   test('trailing points in an overlap are set and locked with the route', () => {

@@ -103,7 +103,7 @@ test('a vital block bars routes in both directions and cancels none', () => {
 test('a train stops at a red signal, occupies track for its own length, and goes on when it clears', () => {
   const panel = panelFor(demo, { trains: true });
   panel.run(1);
-  const [{ train }] = panel.simulation.traffic.workings;
+  const [{ train }] = panel.simulation.traffic.plans;
   expect(train.speedMs).toBeGreaterThan(15);
   panel.run(120);
   expect([train.speedMs, panel.bit('DBKR'), panel.bit('DCKR')]).toEqual([0, 0, 1]);
@@ -140,7 +140,7 @@ function anHour(site) {
   let [tick, before] = [0, new Map()];
   panel.run(3600, () => {
     const owners = new Map();
-    for (const { train } of traffic.workings) {
+    for (const { train } of traffic.plans) {
       for (const step of train.steps) {
         const { track } = network.leg(step);
         for (const near of [track, ...network.get('track', track).crosses]) {
@@ -166,7 +166,7 @@ function anHour(site) {
     faults: [...faults],
     stranded: traffic.stranded,
     quietest: Math.min(...entered),
-    stuck: traffic.workings.filter(({ train }) => train.standingS > 900).length,
+    stuck: traffic.plans.filter(({ train }) => train.standingS > 900).length,
   };
 }
 

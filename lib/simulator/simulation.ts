@@ -40,6 +40,7 @@ export class Simulation implements Equipment {
   readonly aspects: Aspects;
   readonly traffic: Traffic;
   readonly lineside: Lineside;
+  readonly controls = new Map<string, boolean>();
   /** How many times faster than real time the railway runs; 0 while it is paused. Links and pulses keep real time. */
   speed = 1;
   /** Hears every change of a control bit, as the interlocking behind a link's sides sees it. */
@@ -80,6 +81,7 @@ export class Simulation implements Equipment {
       interlocking,
       aspects,
       lineside,
+      controls: this.controls,
       realMs,
       onSide: (...where) => this.onSide(...where),
       heard: (link) => this.dataLinks.heard(link, realMs()),
@@ -123,7 +125,7 @@ export class Simulation implements Equipment {
 
   /** The routes that trains are waiting for. The simulator never sets one itself. */
   wantedRoutes(): string[] {
-    return this.traffic.workings.flatMap((working) => working.wantedRoute()?.id ?? []);
+    return this.traffic.plans.flatMap((trainPlan) => trainPlan.wantedRoute()?.id ?? []);
   }
 
   status(): SimulatorStatus {
@@ -144,7 +146,7 @@ export class Simulation implements Equipment {
     interlocking.reset();
     for (const override of this.lineside.overrides.values()) override.reset();
     traffic.restart(trains, seed);
-    traffic.depot.unattended = unattended;
+    traffic.world.unattended = unattended;
     [this.speed, this.owedMs, this.appearances] = [1, 0, []];
     this.settle(0);
     for (const { id } of this.network.all('points')) {
@@ -155,9 +157,9 @@ export class Simulation implements Equipment {
   /** Has the equipment answer to where the trains are and what it has been told. */
   private settle(elapsedMs: number): void {
     this.trackside.step(this.traffic.underTrains(), elapsedMs, this.realMs());
-    for (const working of this.traffic.workings) {
-      const { id: train, description } = working;
-      const berth = train > (this.appearances.at(-1)?.train ?? 0) && description && berthAhead(working, this.site);
+    for (const trainPlan of this.traffic.plans) {
+      const { id: train, description } = trainPlan;
+      const berth = train > (this.appearances.at(-1)?.train ?? 0) && description && berthAhead(trainPlan, this.site);
       if (berth) this.appearances = [...this.appearances.slice(-KEPT_APPEARANCES), { train, description, berth }];
     }
     this.interlocking.step(this.railwayMs);

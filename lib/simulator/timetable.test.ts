@@ -20,8 +20,8 @@ describe.skipIf(!hasData)("an imported layout runs its own timetable's trains", 
     const leftS = new Map();
     panel.work(2700, () => {
       // Faster than a train draws up to its signal.
-      for (const { name, train, bound } of traffic.workings)
-        if (train.speedMs > 5 && bound[0] !== origin(name) && !leftS.has(name)) leftS.set(name, traffic.depot.nowS);
+      for (const { name, train, bound } of traffic.plans)
+        if (train.speedMs > 5 && bound[0] !== origin(name) && !leftS.has(name)) leftS.set(name, traffic.world.nowS);
     });
     expect([...leftS.keys()].sort()).toEqual(Object.keys(services).sort());
     for (const [code, atS] of leftS) {
@@ -29,7 +29,7 @@ describe.skipIf(!hasData)("an imported layout runs its own timetable's trains", 
       expect(lateS, code).toBeGreaterThanOrEqual(0);
       expect(lateS, code).toBeLessThan(150);
     }
-    expect([traffic.workings, traffic.incidents, traffic.stranded]).toEqual([[], [], 0]);
+    expect([traffic.plans, traffic.incidents, traffic.stranded]).toEqual([[], [], 0]);
   });
 
   test("Liverpool Street's trains come, stand at their booked platforms, and go", async () => {
@@ -40,21 +40,21 @@ describe.skipIf(!hasData)("an imported layout runs its own timetable's trains", 
     const { traffic, network } = panel.simulation;
     const [booked, platforms] = [new Map(), new Map()];
     panel.work(5400, () => {
-      for (const working of traffic.workings) {
-        if (!booked.has(working)) booked.set(working, working.name);
-        if (working.dwelling && !platforms.has(working))
-          platforms.set(working, network.get('track', network.leg(working.train.head).track));
+      for (const trainPlan of traffic.plans) {
+        if (!booked.has(trainPlan)) booked.set(trainPlan, trainPlan.name);
+        if (trainPlan.dwelling && !platforms.has(trainPlan))
+          platforms.set(trainPlan, network.get('track', network.leg(trainPlan.train.head).track));
       }
     });
     const due = trains.filter(({ appearTime }) => appearTime < '06:25:00').map(({ serviceCode }) => serviceCode);
     expect([...booked.values()]).toEqual(expect.arrayContaining(due));
     const arrivals = [...platforms].filter(
-      ([working]) => services[booked.get(working)].lines.find(({ mustStop }) => mustStop)?.placeCode === 'LIVST',
+      ([trainPlan]) => services[booked.get(trainPlan)].lines.find(({ mustStop }) => mustStop)?.placeCode === 'LIVST',
     );
     expect(arrivals.length).toBeGreaterThan(30);
-    for (const [working, { sourceId }] of arrivals) {
-      const { trackCode } = services[booked.get(working)].lines.find(({ mustStop }) => mustStop);
-      expect(trackItems[sourceId].trackCode, booked.get(working)).toBe(trackCode);
+    for (const [trainPlan, { sourceId }] of arrivals) {
+      const { trackCode } = services[booked.get(trainPlan)].lines.find(({ mustStop }) => mustStop);
+      expect(trackItems[sourceId].trackCode, booked.get(trainPlan)).toBe(trackCode);
     }
     expect([traffic.incidents, traffic.stranded]).toEqual([[], 0]);
   });

@@ -45,3 +45,9 @@ export const drawnFrom = (def: ObjectDef, network: Network): string[] => [
   def.id,
   ...(kindSymbol(def).alsoDraws?.(def, network) ?? []),
 ];
+
+/** The samples that symbols give of themselves. */
+export const symbolSamples = (): { meaning: string; shapes: Shape[] }[] =>
+  Object.values(symbols).flatMap(({ legend = {} }) =>
+    Object.entries(legend).map(([meaning, shapes]) => ({ meaning, shapes })),
+  );

@@ -14,6 +14,8 @@ export interface KindSymbol<K extends KindName> {
   targets?(def: DefOf<K>, network: Network): { line: Point[]; handicap?: number }[];
   /** Where it is marked if its bit list lacks an indication, clear of its own marks. */
   unknownPlaces?(def: DefOf<K>, network: Network): Point[];
+  /** Its samples in the legend, by meaning, each drawn about 36,0. The track's own kinds are in `legend.ts`. */
+  legend?: Record<string, Shape[]>;
   /** The other objects whose symbols depend on its state. */
   alsoDraws?(def: DefOf<K>, network: Network): string[];
 }

@@ -116,7 +116,7 @@ describe('every command ends with a reason', () => {
     for (const role of ['viewer', 'maintainer', 'instructor']) {
       for (const { name, kinds } of commands()) {
         if (role === 'maintainer' && ['mastership.a', 'mastership.b', 'processor.changeover'].includes(name)) continue;
-        const { id } = demo.objects.find(({ kind }) => kind === kinds[0]);
+        const id = demo.objects.find(({ kind }) => kind === kinds[0])?.id ?? 'of a kind that the demo lacks';
         expect(await rig.give(name, id, { user: { name: role, role } })).toBe(
           `refused: The ${role} role cannot give controls`,
         );

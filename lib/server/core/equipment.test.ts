@@ -60,7 +60,7 @@ const westrace = grownSite('westrace', { equipment: ['GF: { type: groundFrame, t
 const spare = grownSite('microlok', { layout: [['axleCounter: true', 'axleCounter: true, with: spare']] });
 
 /** The site, the object, and each command in turn with the one bit that it raises. */
-const workings = [
+const plans = [
   [demo, 'GF1', ['release.give', 'GF1(R)R'], ['release.withdraw', 'GF1(N)R']],
   [demo, 'XYZ1', ['release.give', 'XYZ1(R)R'], ['release.withdraw', 'XYZ1(N)R']],
   [westrace, 'GF', ['release.give', 'GFGFREL-IP'], ['release.withdraw', 'GFGFCAN-IP']],
@@ -76,7 +76,7 @@ const workings = [
   [spare, 'WT-AC', ['reset.spare', 'WT_SPARE_RESET(R)', 'WT_SPARE_RESET(N)']],
 ].map(([site, id, ...steps]) => ({ site, id, steps }));
 
-describe.each(workings)('$id', ({ site, id, steps }) => {
+describe.each(plans)('$id', ({ site, id, steps }) => {
   const ready = async () => {
     const rig = await rigFor(site);
     rig.fail('indicate', 'SEQ1.alarm');
@@ -103,7 +103,7 @@ describe.each(workings)('$id', ({ site, id, steps }) => {
 });
 
 test('the workings above give every command of equipment and signals', () => {
-  const given = workings.flatMap(({ steps }) => steps.map(([name]) => name));
+  const given = plans.flatMap(({ steps }) => steps.map(([name]) => name));
   // Fleeting and override have tests of their own.
   const others = commands().filter(({ name, appliesTo }) => appliesTo && !/^(fleet|override|alternative)\./.test(name));
   expect(others.filter(({ name }) => !given.includes(name))).toEqual([]);

@@ -20,9 +20,9 @@ function judgeOf({ simulation, control }, site) {
   const known = new Map();
   const judge = { wrong: [], steps: 0 };
   judge.look = () => {
-    const { nowS } = simulation.traffic.depot;
+    const { nowS } = simulation.traffic.world;
     const shown = control.railway.parts.berths.trains();
-    for (const { description, train } of simulation.traffic.workings) {
+    for (const { description, train } of simulation.traffic.plans) {
       const ahead = train.wayAhead(hasBerth).signal?.id;
       const seen = known.get(description) ?? { right: [ahead], rightS: nowS, steps: [] };
       const turned = seen.steps.includes(train.head ^ 1);

@@ -102,8 +102,7 @@ export class SimulatedNeighbour {
     for (const out of def.give) {
       const description = berths.get(out);
       const key = `${out} ${description}`;
-      if (description === undefined || traffic.workings.some((working) => working.description === description))
-        continue;
+      if (description === undefined || traffic.plans.some((working) => working.description === description)) continue;
       if (!this.leftMs.has(key)) this.leftMs.set(key, this.clock.monotonicMs());
       if (this.clock.monotonicMs() - (this.leftMs.get(key) ?? 0) < TAKE_MS) continue;
       this.leftMs.delete(key);

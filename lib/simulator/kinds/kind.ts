@@ -10,6 +10,8 @@ export interface Equipment {
   interlocking: Interlocking;
   aspects: Aspects;
   lineside: Lineside;
+  /** The level last received for each control, by `OBJECT FUNCTION`. */
+  controls: Map<string, boolean>;
 }
 
 /** How one kind of object behaves on the ground. It shares no logic with the server's idea of that kind. */

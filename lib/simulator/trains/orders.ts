@@ -3,9 +3,9 @@ import type { TrainAction } from '../../wire/simulation';
 import type { Traffic } from './traffic';
 import type { TrainPlan } from './train-plan';
 
-type Order = (working: TrainPlan, traffic: Traffic) => string | undefined;
+type Order = (trainPlan: TrainPlan, traffic: Traffic) => string | undefined;
 
-const nextAtStop = ({ train }: TrainPlan, { depot: { aspects } }: Traffic) =>
+const nextAtStop = ({ train }: TrainPlan, { world: { aspects } }: Traffic) =>
   train.wayAhead((signal) => !aspects.isOff(signal)).signal;
 
 export const orders: Record<TrainAction, Order> = {
@@ -22,16 +22,16 @@ export const orders: Record<TrainAction, Order> = {
     return undefined;
   },
 
-  'reverse-train'(working) {
-    const { train, name } = working;
+  'reverse-train'(trainPlan) {
+    const { train, name } = trainPlan;
     if (train.speedMs > 0) return `Stop ${name} first`;
     if (train.confinedTo || train.leaving) return `${name} is leaving the area`;
-    working.turnBack();
+    trainPlan.turnBack();
     return undefined;
   },
 
-  'remove-train'(working, traffic) {
-    traffic.remove(working, 'taken off');
+  'remove-train'(trainPlan, traffic) {
+    traffic.remove(trainPlan, 'taken off');
     return undefined;
   },
 
@@ -48,9 +48,9 @@ export const orders: Record<TrainAction, Order> = {
     return undefined;
   },
 
-  'pass-at-danger'(working, traffic) {
-    const { train, name } = working;
-    const signal = nextAtStop(working, traffic);
+  'pass-at-danger'(trainPlan, traffic) {
+    const { train, name } = trainPlan;
+    const signal = nextAtStop(trainPlan, traffic);
     if (train.held) return `${name} is held`;
     if (!signal || signal.type === 'buffer') return `${name} has no signal at stop ahead of it`;
     train.missing = signal;
@@ -59,11 +59,11 @@ export const orders: Record<TrainAction, Order> = {
 };
 
 export function order(action: TrainAction, target: string, traffic: Traffic): string | undefined {
-  const working =
-    traffic.workings.find(({ id }) => String(id) === target) ??
-    traffic.workings.find(({ name }) => name.toLowerCase() === target.toLowerCase());
-  if (!working) return `There is no train ${target}`;
-  if (working.train.wrecked && action !== 'remove-train')
-    return `${working.name} has ${working.train.held}, and can only be removed`;
-  return orders[action](working, traffic);
+  const trainPlan =
+    traffic.plans.find(({ id }) => String(id) === target) ??
+    traffic.plans.find(({ name }) => name.toLowerCase() === target.toLowerCase());
+  if (!trainPlan) return `There is no train ${target}`;
+  if (trainPlan.train.wrecked && action !== 'remove-train')
+    return `${trainPlan.name} has ${trainPlan.train.held}, and can only be removed`;
+  return orders[action](trainPlan, traffic);
 }

@@ -58,14 +58,14 @@ export function placeAtSignal(
 export function objectionTo(
   { claims }: Place,
   { gauge }: Consist,
-  { trackside, interlocking, aspects, plans: workings }: TrafficWorld,
+  { trackside, interlocking, aspects, plans }: TrafficWorld,
 ): string | undefined {
   const { network } = trackside;
   const line = interlocking.singleLines.enteredBy(claims)?.line;
   if (line && interlocking.singleLines.wayOf(line)) return `Single line ${line.id} is in use`;
   const own = network.tracksOf(claims);
   for (const id of [...own, ...network.crossedBy(own), ...(line?.tracks ?? [])]) {
-    if (trackside.occupied(id) || workings.some(({ train }) => network.tracksOf(train.steps).includes(id)))
+    if (trackside.occupied(id) || plans.some(({ train }) => network.tracksOf(train.steps).includes(id)))
       return `Track ${id} is occupied`;
     if (interlocking.locks.has(id) || interlocking.overlapHolders(id).length > 0)
       return `Track ${id} is locked by a route`;
@@ -76,7 +76,7 @@ export function objectionTo(
   const wrong = own.find((id) => ![gauge, 'dual'].includes(aspects.gauges.gaugeOf(id)));
   if (wrong) return `Track ${wrong} is not ${gauge} gauge`;
   const legs = claims.map(legOf);
-  const coming = workings.find(({ train }) =>
+  const coming = plans.find(({ train }) =>
     train.wayAhead((signal) => !aspects.isOff(signal)).steps.some((step) => legs.includes(legOf(step))),
   );
   return coming && `${coming.name} has been signalled that way`;

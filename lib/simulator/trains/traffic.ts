@@ -24,13 +24,13 @@ const KEPT = 200;
 
 /** Brings trains on to the layout, moves them, and takes them off. */
 export class Traffic {
-  readonly workings: TrainPlan[] = [];
+  readonly plans: TrainPlan[] = [];
   /** The latest trains to have left, and the latest things to have gone wrong. */
   departed: TrainReport[] = [];
   incidents: { atS: number; text: string; trains: Train[] }[] = [];
   /** How many trains have been taken off because they had nowhere to go. */
   stranded = 0;
-  readonly depot: TrafficWorld;
+  readonly world: TrafficWorld;
   private sources: Source[] = [];
   private readonly entries: Entry[];
   private readonly surroundings: Surroundings;
@@ -48,13 +48,13 @@ export class Traffic {
   ) {
     const { network } = trackside;
     const journeys = new Journeys(trackside, interlocking, aspects);
-    this.depot = {
+    this.world = {
       trackside,
       interlocking,
       aspects,
       journeys,
       dwellS: settings.dwellS,
-      plans: this.workings,
+      plans: this.plans,
       random: seeded(1),
       nowS: 0,
       unattended: true,
@@ -63,7 +63,7 @@ export class Traffic {
       trackside,
       aspects,
       obstructed: (from, next, by) =>
-        this.workings.some(({ train }) => train !== by && obstructs(train, from, next, network)),
+        this.plans.some(({ train }) => train !== by && obstructs(train, from, next, network)),
       incident: (train, what) => this.note([train], what),
     };
     this.entries = entriesOf(network);
@@ -72,10 +72,10 @@ export class Traffic {
 
   /** Takes every train off, and starts the railway's day again. */
   restart(running: boolean, seed: number): void {
-    const signals = this.depot.trackside.network.all('signal').length;
+    const signals = this.world.trackside.network.all('signal').length;
     [this.day, this.described] = [this.day + 1, 0];
-    Object.assign(this.depot, { random: seeded(seed), nowS: 0 });
-    [this.workings.length, this.departed, this.incidents, this.count] = [0, [], [], 0];
+    Object.assign(this.world, { random: seeded(seed), nowS: 0 });
+    [this.plans.length, this.departed, this.incidents, this.count] = [0, [], [], 0];
     this.sources = running
       ? siteSources(this.settings, this.entries, signals, (booking) => this.sourceFor(booking))
       : [];
@@ -93,7 +93,7 @@ export class Traffic {
 
   /** The trains that are due, and cannot get on to the layout. */
   waiting(): TrainReport[] {
-    const { nowS } = this.depot;
+    const { nowS } = this.world;
     return this.sources.flatMap(({ booking, dueS, repeats }) =>
       repeats || dueS > nowS ? [] : { name: booking.name, delayS: Math.round(nowS - dueS), ended: 'not started' },
     );
@@ -101,11 +101,11 @@ export class Traffic {
 
   /** The descriptions of the trains that are due to run in towards a signal within some time, the first first. */
   approaching(signal: string, withinS: number): string[] {
-    const { network } = this.depot.trackside;
+    const { network } = this.world.trackside;
     return this.sources
       .filter(
         (source) =>
-          source.dueS <= this.depot.nowS + withinS &&
+          source.dueS <= this.world.nowS + withinS &&
           !this.isFull(source) &&
           source.entry &&
           network.signalAtEnd(source.entry.steps.at(-1) ?? 0)?.id === signal,
@@ -115,17 +115,18 @@ export class Traffic {
   }
 
   step(seconds: number): void {
-    const { depot } = this;
-    const before = Math.ceil(depot.nowS);
-    depot.nowS += seconds;
-    if (Math.ceil(depot.nowS) > before) this.offerAll();
-    for (const working of [...this.workings]) {
-      working.step(seconds);
-      if (working.finished || working.train.gone) this.remove(working, working.stranded ? 'taken off' : 'completed');
+    const { world } = this;
+    const before = Math.ceil(world.nowS);
+    world.nowS += seconds;
+    if (Math.ceil(world.nowS) > before) this.offerAll();
+    for (const trainPlan of [...this.plans]) {
+      trainPlan.step(seconds);
+      if (trainPlan.finished || trainPlan.train.gone)
+        this.remove(trainPlan, trainPlan.stranded ? 'taken off' : 'completed');
     }
     for (const pair of collisions(
-      this.workings.map(({ train }) => train),
-      depot.trackside.network,
+      this.plans.map(({ train }) => train),
+      world.trackside.network,
     )) {
       if (pair.every(({ held }) => held === 'collided')) continue;
       for (const train of pair) train.wreck('collided');
@@ -133,16 +134,16 @@ export class Traffic {
     }
   }
 
-  remove(working: TrainPlan, ended: TrainReport['ended']): void {
-    this.workings.splice(this.workings.indexOf(working), 1);
-    this.departed = [...this.departed.slice(-KEPT), { ...working.report(), ended }];
-    if (working.stranded) this.stranded++;
+  remove(trainPlan: TrainPlan, ended: TrainReport['ended']): void {
+    this.plans.splice(this.plans.indexOf(trainPlan), 1);
+    this.departed = [...this.departed.slice(-KEPT), { ...trainPlan.report(), ended }];
+    if (trainPlan.stranded) this.stranded++;
   }
 
   underTrains(): Map<string, Gauge> {
-    const { network } = this.depot.trackside;
+    const { network } = this.world.trackside;
     const under = new Map<string, Gauge>();
-    for (const { train } of this.workings) {
+    for (const { train } of this.plans) {
       for (const step of train.steps)
         if (!under.has(network.leg(step).track)) under.set(network.leg(step).track, train.consist.gauge);
     }
@@ -151,12 +152,12 @@ export class Traffic {
 
   /** Puts a train in rear of a signal at once. Returns why it cannot, if so. */
   add(signal: SignalDef, booking: Omit<Booking, 'atS' | 'signal'>): string | undefined {
-    return this.offer({ ...this.sourceFor({ ...booking, signal: signal.id, atS: this.depot.nowS }) });
+    return this.offer({ ...this.sourceFor({ ...booking, signal: signal.id, atS: this.world.nowS }) });
   }
 
   /** Runs a light engine through one section. Returns why it cannot, if so. */
   sweep(track: string): string | undefined {
-    const { trackside, interlocking } = this.depot;
+    const { trackside, interlocking } = this.world;
     const { network } = trackside;
     if (this.underTrains().has(track)) return `There is already a train in ${track}`;
     const outside = (step: Step): boolean =>
@@ -184,34 +185,34 @@ export class Traffic {
     const train = new Train([first], 0.1, { lengthM: LIGHT_ENGINE_M, gauge: this.gaugeOn(first) }, this.surroundings);
     train.confinedTo = track;
     train.arriveAtSpeed();
-    this.workings.push(
+    this.plans.push(
       new TrainPlan(
         ++this.count,
         train,
         { name: `Sweep of ${track}`, calls: [], lengthM: LIGHT_ENGINE_M },
         'sweep',
-        this.depot,
+        this.world,
       ),
     );
     return undefined;
   }
 
   note(trains: Train[], what: string): void {
-    const names = this.workings.filter(({ train }) => trains.includes(train)).map(({ name }) => name);
+    const names = this.plans.filter(({ train }) => trains.includes(train)).map(({ name }) => name);
     this.incidents = [
       ...this.incidents.slice(-KEPT),
-      { atS: this.depot.nowS, text: `${names.join(' and ')} ${what}`.trim(), trains },
+      { atS: this.world.nowS, text: `${names.join(' and ')} ${what}`.trim(), trains },
     ];
   }
 
   private gaugeOn(step: Step): Gauge {
-    const { aspects, trackside } = this.depot;
+    const { aspects, trackside } = this.world;
     const gauge = aspects.gauges.gaugeOf(trackside.network.leg(step).track);
     return gauge === 'dual' ? 'standard' : gauge;
   }
 
   private sourceFor(booking: Booking): Source {
-    const { network } = this.depot.trackside;
+    const { network } = this.world.trackside;
     return sourceOf(booking, this.entries, ({ steps, atBuffer }, { from, signal }) =>
       signal === undefined
         ? network.tracksOf(steps).includes(from ?? '')
@@ -221,7 +222,7 @@ export class Traffic {
 
   private isFull({ repeats }: Source): boolean {
     return (
-      repeats !== undefined && this.workings.filter(({ service }) => service === repeats.service).length >= repeats.max
+      repeats !== undefined && this.plans.filter(({ service }) => service === repeats.service).length >= repeats.max
     );
   }
 
@@ -234,7 +235,7 @@ export class Traffic {
   }
 
   private offerAll(): void {
-    const { nowS } = this.depot;
+    const { nowS } = this.world;
     const queued = new Set<unknown>();
     for (const source of this.sources.filter(({ dueS }) => dueS <= nowS)) {
       const { entry, repeats, booking } = source;
@@ -259,15 +260,15 @@ export class Traffic {
   }
 
   private placeOf({ entry, booking }: Source): Place | string {
-    const signal = this.depot.trackside.network.findOf('signal', booking.signal ?? '');
-    if (entry) return placeAtEntry(entry, booking.lengthM, this.depot);
+    const signal = this.world.trackside.network.findOf('signal', booking.signal ?? '');
+    if (entry) return placeAtEntry(entry, booking.lengthM, this.world);
     return signal
-      ? placeAtSignal(signal, booking.lengthM, this.depot)
+      ? placeAtSignal(signal, booking.lengthM, this.world)
       : `There is no plain line from ${booking.from} to a signal`;
   }
 
   private offer(source: Source): string | undefined {
-    const { depot } = this;
+    const { world } = this;
     const { booking, repeats, dueS } = source;
     const place = this.placeOf(source);
     if (typeof place === 'string') return place;
@@ -276,26 +277,26 @@ export class Traffic {
       speedKmh: booking.speedKmh,
       gauge: booking.gauge ?? this.gaugeOn(place.claims[0] ?? 0),
     };
-    const objection = objectionTo(place, consist, depot);
+    const objection = objectionTo(place, consist, world);
     if (objection) return objection;
     const train = new Train(place.steps, place.headM, consist, this.surroundings);
     const name = repeats || !booking.name ? `${booking.name || 'Train'} ${this.count + 1}` : booking.name;
-    const working = new TrainPlan(
+    const trainPlan = new TrainPlan(
       this.count + 1,
       train,
       { ...booking, name },
       repeats ? repeats.service : booking.calls.length > 0 || booking.name ? name : undefined,
-      depot,
+      world,
     );
-    if (!working.plan() && repeats) return 'It has nowhere to go';
+    if (!trainPlan.plan() && repeats) return 'It has nowhere to go';
     this.count++;
-    working.description = this.descriptionOf(source);
+    trainPlan.description = this.descriptionOf(source);
     source.description = undefined;
-    if (!repeats) working.lose(Math.max(0, depot.nowS - Math.max(0, dueS) - 1));
+    if (!repeats) trainPlan.lose(Math.max(0, world.nowS - Math.max(0, dueS) - 1));
     if (place.running) train.arriveAtSpeed();
-    const entering = depot.interlocking.singleLines.enteredBy(place.claims);
-    if (entering) depot.interlocking.singleLines.claim(entering);
-    this.workings.push(working);
+    const entering = world.interlocking.singleLines.enteredBy(place.claims);
+    if (entering) world.interlocking.singleLines.claim(entering);
+    this.plans.push(trainPlan);
     return undefined;
   }
 }

@@ -59,11 +59,11 @@ export class TrainPlan {
     { name, calls }: Omit<Booking, 'atS'>,
     /** The service that it runs, if any; a train with none wanders for as long as it can. */
     public service: string | undefined,
-    private readonly depot: TrafficWorld,
+    private readonly world: TrafficWorld,
   ) {
     this.name = name;
     this.calls = [...calls];
-    this.network = depot.trackside.network;
+    this.network = world.trackside.network;
   }
 
   get stranded(): boolean {
@@ -80,7 +80,7 @@ export class TrainPlan {
   }
 
   get dueS(): number | undefined {
-    return this.dwelling ? this.depot.nowS + this.dwellLeftS : (this.calls[0]?.arriveS ?? this.calls[0]?.departS);
+    return this.dwelling ? this.world.nowS + this.dwellLeftS : (this.calls[0]?.arriveS ?? this.calls[0]?.departS);
   }
 
   /** Counts time that it spent waiting to get on to the layout. */
@@ -90,7 +90,7 @@ export class TrainPlan {
 
   report(): TrainReport {
     const dueS = this.calls[0]?.arriveS ?? this.calls[0]?.departS;
-    const overdueS = dueS === undefined ? undefined : Math.max(this.lateS ?? 0, this.depot.nowS - dueS);
+    const overdueS = dueS === undefined ? undefined : Math.max(this.lateS ?? 0, this.world.nowS - dueS);
     return {
       name: this.name,
       missed: this.missed.length > 0 ? [...this.missed] : undefined,
@@ -113,7 +113,7 @@ export class TrainPlan {
   /** Changes ends where it stands, and gives up its calls. */
   turnBack(): void {
     const { train } = this;
-    const protectedMove = this.depot.journeys.canDrawUp(train.steps);
+    const protectedMove = this.world.journeys.canDrawUp(train.steps);
     train.reverse();
     train.held = !protectedMove ? 'unsignalled' : train.held === 'stopped' ? 'stopped' : undefined;
     this.calls.length = this.dwellLeftS = this.planAtS = 0;
@@ -121,24 +121,24 @@ export class TrainPlan {
   }
 
   step(seconds: number): void {
-    const { train, depot } = this;
+    const { train, world } = this;
     if (train.confinedTo) return train.move(seconds);
     this.dwellLeftS = Math.max(0, this.dwellLeftS - seconds);
     if (!this.dwelling) train.move(seconds);
     if (!this.dwelling && train.speedMs === 0 && !train.arrived) this.stoodS += seconds;
-    if (depot.unattended) this.seekAuthority();
+    if (world.unattended) this.seekAuthority();
     if (train.held)
       return void (this.finished ||=
-        depot.unattended && train.held !== 'stopped' && (this.strandedS += seconds) > GIVE_UP_S);
+        world.unattended && train.held !== 'stopped' && (this.strandedS += seconds) > GIVE_UP_S);
     if (train.arrived) this.arrive();
     this.pass();
     this.trim();
-    if (!this.journey && this.dwellLeftS <= READY_TO_START_S && depot.nowS >= this.planAtS) this.restart();
+    if (!this.journey && this.dwellLeftS <= READY_TO_START_S && world.nowS >= this.planAtS) this.restart();
   }
 
   /** The next route that a signaller would set for it, if one is needed and the line is clear. */
   wantedRoute(): RouteDef | undefined {
-    const { aspects, interlocking, trackside } = this.depot;
+    const { aspects, interlocking, trackside } = this.world;
     if (this.train.held) return undefined;
     for (const { signal, route } of this.journey?.slice(1, 4) ?? []) {
       if (signal && aspects.isOff(signal)) continue;
@@ -164,13 +164,13 @@ export class TrainPlan {
     const { train } = this;
     if (train.held === 'overran' && train.standingS >= OVERRUN_AUTHORITY_S && this.stillProtected()) train.release();
     const signal =
-      train.standingS >= SWEEP_AUTHORITY_S && this.depot.trackside.counters.size > 0 ? train.heldAt : undefined;
-    if (signal && this.depot.aspects.heldForSweep(signal)) train.authorisedPast = signal;
+      train.standingS >= SWEEP_AUTHORITY_S && this.world.trackside.counters.size > 0 ? train.heldAt : undefined;
+    if (signal && this.world.aspects.heldForSweep(signal)) train.authorisedPast = signal;
   }
 
   /** Whether the way to its next signal is plain line, or is still locked for it. */
   private stillProtected(): boolean {
-    const { trackside, interlocking } = this.depot;
+    const { trackside, interlocking } = this.world;
     return this.train
       .wayAhead((signal) => !isRepeater(signal))
       .steps.every((step) => {
@@ -181,7 +181,7 @@ export class TrainPlan {
 
   /** Makes every call up to and including this one. */
   private made(call: Call): void {
-    const { nowS } = this.depot;
+    const { nowS } = this.world;
     this.calls.splice(0, this.calls.indexOf(call) + 1);
     if (call.arriveS !== undefined && call.arriveS > 0) this.lateS = nowS - call.arriveS;
     this.name = this.calls[0]?.as ?? this.name;
@@ -195,7 +195,7 @@ export class TrainPlan {
   }
 
   private arrive(): void {
-    const { train, depot } = this;
+    const { train, world } = this;
     const track = this.network.leg(train.stopAt ?? train.head).track;
     let departS = -Infinity;
     // One service's last call and the next one's first are the same stop.
@@ -205,18 +205,18 @@ export class TrainPlan {
       if (this.calls[0]?.track !== track) break;
     }
     this.journey = train.stopAt = undefined;
-    this.dwellLeftS = Math.max(depot.dwellS, departS - depot.nowS);
+    this.dwellLeftS = Math.max(world.dwellS, departS - world.nowS);
   }
 
   private restart(): void {
-    const { train, depot } = this;
+    const { train, world } = this;
     if (this.options(train.head).length === 0) this.turnOrSkip();
     const planned = this.plan();
     // A booked train that has a way, but must let others use it first, is late and not lost.
     const booked = this.calls[0]?.as !== undefined && this.options(train.head).length > 0;
     this.strandedS = planned || train.speedMs > 0 ? 0 : this.strandedS + REPLAN_S / (booked ? 6 : 1);
-    this.planAtS = planned ? 0 : depot.nowS + REPLAN_S;
-    this.finished ||= this.stranded && depot.unattended;
+    this.planAtS = planned ? 0 : world.nowS + REPLAN_S;
+    this.finished ||= this.stranded && world.unattended;
   }
 
   /** With nothing to go to ahead: change ends, give up a call that it was signalled away from, or end its day. */
@@ -225,7 +225,7 @@ export class TrainPlan {
     const standing = train.speedMs === 0;
     const canTurn =
       standing &&
-      this.depot.journeys.canDrawUp(train.steps) &&
+      this.world.journeys.canDrawUp(train.steps) &&
       this.options(reversed(train.steps[0] ?? train.head)).length > 0;
     const [stop] = this.stopsAhead();
     if (canTurn && (calls.length > 0 || this.service === undefined)) train.reverse();
@@ -241,7 +241,7 @@ export class TrainPlan {
     const at = this.journey?.findIndex(({ steps }) => steps.includes(head)) ?? -1;
     const [current, ...rest] = this.journey?.slice(at) ?? [];
     const next = rest[0];
-    const set = next?.signal && this.depot.journeys.waitingAt(next.signal);
+    const set = next?.signal && this.world.journeys.waitingAt(next.signal);
     const diverted = set && set.exit !== next.route?.exit;
     if (at < 0 || !current || diverted) this.journey = undefined;
     else this.journey = [{ steps: current.steps.slice(current.steps.indexOf(head)), exit: current.exit }, ...rest];
@@ -251,7 +251,7 @@ export class TrainPlan {
   private options(head: Step): Journey[] {
     const [call] = this.stopsAhead();
     if (call) return this.toCall(head, call.track);
-    const all = this.depot.journeys.from(head, this.train.consist.gauge);
+    const all = this.world.journeys.from(head, this.train.consist.gauge);
     const standing = this.train.speedMs === 0;
     const ends = all.filter(
       (journey) => leavesLayout(journey) || (endsAtBuffer(journey) && (journey.length > 1 || !standing)),
@@ -266,20 +266,20 @@ export class TrainPlan {
   }
 
   private choose(options: Journey[]): Journey | undefined {
-    const others = this.depot.plans.filter((other) => other !== this).map((other) => other.claim(other.journey));
+    const others = this.world.plans.filter((other) => other !== this).map((other) => other.claim(other.journey));
     const free = options.filter((journey) => {
       const own = this.claim(journey);
       const meets = (waits: Step[], passes: Step[]): boolean => waits.some((step) => passes.includes(reversed(step)));
       return !others.some((other) => meets(own.waits, other.passes) || meets(other.waits, own.passes));
     });
-    return free[Math.floor(this.depot.random() * free.length)];
+    return free[Math.floor(this.world.random() * free.length)];
   }
 
   /** Two trains can only lock each other up if one waits where the other must pass in the opposite direction. */
   private claim(journey: Journey | undefined): { waits: Step[]; passes: Step[] } {
     const { steps, lengthM, head } = this.train;
     const ahead = journey ? stepsOf(journey) : [];
-    const waits = [...steps, ...(journey ? this.depot.journeys.standingPlaces(journey, lengthM) : [])];
+    const waits = [...steps, ...(journey ? this.world.journeys.standingPlaces(journey, lengthM) : [])];
     // Where it will change ends it waits facing both ways, so no train may be sent in after it.
     const last = ahead.at(-1) ?? head;
     const callAfter = this.stopsAhead().find(
@@ -292,10 +292,10 @@ export class TrainPlan {
   private toCall(head: Step, call: string): Journey[] {
     const reaches = (journey: Journey): boolean =>
       journey.at(-1)?.steps.some((step) => this.network.leg(step).track === call) ?? false;
-    return this.depot.journeys.from(head, this.train.consist.gauge).filter(reaches).slice(0, 1);
+    return this.world.journeys.from(head, this.train.consist.gauge).filter(reaches).slice(0, 1);
   }
 
   private atBuffer(): boolean {
-    return this.depot.journeys.toFirstSignal(this.train.head)?.exit?.type === 'buffer';
+    return this.world.journeys.toFirstSignal(this.train.head)?.exit?.type === 'buffer';
   }
 }

@@ -13,8 +13,8 @@ const heldWords = {
 };
 
 /** A train as the instructor sees it: where it really is, whatever the tracks show. */
-export function viewOf(working: TrainPlan, network: Network): TrainView {
-  const { id, train, dwelling } = working;
+export function viewOf(trainPlan: TrainPlan, network: Network): TrainView {
+  const { id, train, dwelling } = trainPlan;
   const { held, heldAt, missing, authorisedPast, speedMs } = train;
   const lines = train.spans().flatMap(({ step, fromM, toM }) => {
     const { hidden, lengthM } = network.leg(step);
@@ -29,9 +29,9 @@ export function viewOf(working: TrainPlan, network: Network): TrainView {
     (heldAt && `Waiting at signal ${heldAt.id}`) ||
     (speedMs > 0 ? 'Running' : 'Standing');
   return {
-    ...working.report(),
+    ...trainPlan.report(),
     id,
-    description: working.description,
+    description: trainPlan.description,
     doing,
     track: network.leg(train.head).track,
     speedKmh: Math.round(speedMs * 3.6),
@@ -40,8 +40,8 @@ export function viewOf(working: TrainPlan, network: Network): TrainView {
       speedMs === 0 &&
       !train.wrecked &&
       ((held !== undefined && held !== 'stopped') || (heldAt !== undefined && !dwelling)),
-    bound: working.bound,
-    dueS: working.dueS,
+    bound: trainPlan.bound,
+    dueS: trainPlan.dueS,
     lines: lines.toReversed(),
   };
 }

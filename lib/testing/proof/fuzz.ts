@@ -20,7 +20,7 @@ export function fuzz(site, { seed, minutes, without }) {
   const [routes, points, tracks, signals] = ['route', 'points', 'track', 'signal'].map((kind) => network.all(kind));
   const story = [];
   const later = [];
-  const now = () => traffic.depot.nowS;
+  const now = () => traffic.world.nowS;
   const after = (seconds, deed) => later.push({ atS: now() + seconds, deed });
   const tell = (text) => story.push(`${now().toFixed(2)} ${text}`);
 
@@ -53,14 +53,14 @@ export function fuzz(site, { seed, minutes, without }) {
   const fault = (name, target, seconds) =>
     act('fail', target, { fault: name }) &&
     after(1 + random() * seconds, () => act('restore', target, { fault: name }));
-  const train = () => pick(traffic.workings);
-  const order = (action, working) => working && act(action, String(working.id));
+  const train = () => pick(traffic.plans);
+  const order = (action, trainPlan) => trainPlan && act(action, String(trainPlan.id));
   const disobey = (action) => {
-    const working = train();
-    if (!working) return;
-    watcher.disobedient.add(working.train);
-    order(action, working);
-    after(60, () => order('remove-train', working));
+    const trainPlan = train();
+    if (!trainPlan) return;
+    watcher.disobedient.add(trainPlan.train);
+    order(action, trainPlan);
+    after(60, () => order('remove-train', trainPlan));
   };
   /** Asks for whatever would do most harm on a track. */
   const attack = (track) =>
@@ -115,8 +115,8 @@ export function fuzz(site, { seed, minutes, without }) {
     [
       0.5,
       () => {
-        const working = train();
-        if (order('stop-train', working)) after(random() * 60, () => order('start-train', working));
+        const trainPlan = train();
+        if (order('stop-train', trainPlan)) after(random() * 60, () => order('start-train', trainPlan));
       },
     ],
     [0.5, () => order('reverse-train', train())],
@@ -126,7 +126,7 @@ export function fuzz(site, { seed, minutes, without }) {
       () =>
         order(
           'remove-train',
-          traffic.workings.find(({ train: { standingS, held } }) => standingS > (held ? 40 : 150)),
+          traffic.plans.find(({ train: { standingS, held } }) => standingS > (held ? 40 : 150)),
         ),
     ],
     [0.15, () => disobey(pick(['pass-at-danger', 'authorise']))],
@@ -144,7 +144,7 @@ export function fuzz(site, { seed, minutes, without }) {
       deeds.find(([weight]) => (left -= weight) < 0)?.[1]();
     });
     traffic.closeToTraffic();
-    while (traffic.workings.length > 0) order('remove-train', traffic.workings[0]);
+    while (traffic.plans.length > 0) order('remove-train', traffic.plans[0]);
     while (later.length > 0) panel.run(1, tick);
     for (const { def } of [...interlocking.set.values()]) cancel(def);
     const held = () => [

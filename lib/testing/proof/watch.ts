@@ -27,7 +27,7 @@ export function watch({ site, trackside, interlocking, aspects, traffic }) {
   const fail = (kind, detail) => {
     throw Object.assign(new Error(`${kind}: ${detail}`), { kind });
   };
-  const trains = () => traffic.workings.map(({ train }) => train);
+  const trains = () => traffic.plans.map(({ train }) => train);
   const failed = (track) =>
     trackside.has('occupied', track) || (trackside.counters.get(track)?.count ?? 'sound') !== 'sound';
 
@@ -155,7 +155,7 @@ export function watch({ site, trackside, interlocking, aspects, traffic }) {
   function check() {
     const under = new Set(trains().flatMap(({ steps }) => steps.map(trackOf)));
     followTrains();
-    checkReleases(under, traffic.depot.nowS);
+    checkReleases(under, traffic.world.nowS);
     checkPoints(under);
     for (const [entrance, setting] of interlocking.set) if (!routes.has(entrance)) checkNewRoute(setting);
     checkSignals(under);

@@ -206,7 +206,7 @@ test("the demo's neighbour announces a train, hands it over, and keeps its descr
   const rig = await rigFor(loadSite(DEMO), { trains: true });
   await rig.clock.run(1000);
   const [carrick] = rig.neighbours;
-  const first = rig.simulation.traffic.workings.find(({ name }) => name.startsWith('Down stopper')).description;
+  const first = rig.simulation.traffic.plans.find(({ name }) => name.startsWith('Down stopper')).description;
   const [next] = rig.simulation.traffic.approaching('A1', 60);
   expect(rig.berths()).toEqual([`A1 ${first}`, `C103 ${next}`]);
   expect(await rig.give('berth.cancel', 'C103')).toMatch(/^refused: Berth C103 is carrick's/);

@@ -74,7 +74,7 @@ describe('the simulated override', () => {
     panel.press('YARD', 'select');
     expect(panel.bit('TW_YARD_SEL_KR')).toBe(0);
     train('A13', 'DT');
-    until(() => panel.simulation.traffic.workings.length === 0);
+    until(() => panel.simulation.traffic.plans.length === 0);
     panel.run(5);
     expect(setIn(panel)).toEqual(['21-23', '22-24', '23-EAST', '24-A26']);
     panel.press('LOOP', 'cancel');

@@ -11,7 +11,7 @@ import type { Handler, Request } from './handler';
 export function objectCommands(
   railway: Railway,
   executor: Executor,
-  escortFor: (command: Command, def: ObjectDef, request: Request) => ExtraSteps | undefined,
+  extraStepsFor: (command: Command, def: ObjectDef, request: Request) => ExtraSteps | undefined,
 ): Handler {
   const meant = ({ name, target }: Request): { def: ObjectDef; command: Command } | undefined => {
     const def = railway.network.find(target);
@@ -28,7 +28,7 @@ export function objectCommands(
       if (!def || !command) return `There is no object "${request.target}"`;
       return (
         refusalOf(command, def, railway, request) ??
-        executor.check(command, def, request, escortFor(command, def, request))
+        executor.check(command, def, request, extraStepsFor(command, def, request))
       );
     },
   };

@@ -104,7 +104,7 @@ describe.each(sites)('on %s', (_, available, load) => {
     const traffic = trafficOn(await load());
     const { simulation } = traffic;
     const held = () =>
-      simulation.traffic.workings.find(
+      simulation.traffic.plans.find(
         (each) => each.wantedRoute() && simulation.status().running.find(({ id }) => id === each.id).speedKmh === 0,
       );
     for (let left = 3600; left > 0 && !held(); left--) traffic.run(1);
