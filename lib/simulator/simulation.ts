@@ -41,6 +41,7 @@ export class Simulation implements Equipment {
   readonly traffic: Traffic;
   readonly lineside: Lineside;
   readonly controls = new Map<string, boolean>();
+  readonly latches = new Map<string, boolean>();
   /** How many times faster than real time the railway runs; 0 while it is paused. Links and pulses keep real time. */
   speed = 1;
   /** Hears every change of a control bit, as the interlocking behind a link's sides sees it. */
@@ -82,6 +83,7 @@ export class Simulation implements Equipment {
       aspects,
       lineside,
       controls: this.controls,
+      latches: this.latches,
       realMs,
       onSide: (...where) => this.onSide(...where),
       heard: (link) => this.dataLinks.heard(link, realMs()),
@@ -144,6 +146,7 @@ export class Simulation implements Equipment {
     const { trackside, interlocking, traffic } = this;
     trackside.reset();
     interlocking.reset();
+    this.latches.clear();
     for (const override of this.lineside.overrides.values()) override.reset();
     traffic.restart(trains, seed);
     traffic.world.unattended = unattended;

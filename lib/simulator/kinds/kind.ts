@@ -12,6 +12,8 @@ export interface Equipment {
   lineside: Lineside;
   /** The level last received for each control, by `OBJECT FUNCTION`. */
   controls: Map<string, boolean>;
+  /** For a kind to keep what a pulse has changed, by `OBJECT NAME`. A restart of the railway empties it. */
+  latches: Map<string, boolean>;
 }
 
 /** How one kind of object behaves on the ground. It shares no logic with the server's idea of that kind. */
