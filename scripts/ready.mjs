@@ -92,6 +92,7 @@ async function buildServer() {
     'demo-simulator': 'lib/cli/demo-simulator.ts',
     'accounts-worker': 'lib/cli/threads/accounts.ts',
     'query-worker': 'lib/cli/threads/queries.ts',
+    'checkpoint-worker': 'lib/cli/threads/checkpoint.ts',
     'journal-worker': 'lib/cli/threads/journal.ts',
   };
   const options = {

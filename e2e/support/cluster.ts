@@ -17,7 +17,7 @@ export function hasNats() {
 }
 
 /** Three NATS nodes, the simulator, and whichever of the servers are asked for, with `a` active. `pat` is a supervisor. */
-export async function clusterOf(site, cleanUp, servers = SERVERS) {
+export async function clusterOf(site, cleanUp, servers = SERVERS, cli = CLI) {
   const printed = [];
   const it = new Arrangement({
     folder: scratch(cleanUp),
@@ -30,6 +30,7 @@ export async function clusterOf(site, cleanUp, servers = SERVERS) {
   });
   cleanUp(() => it.stop());
   await it.prepare();
+  for (const name of SERVERS) it.part(name).args[0] = cli;
   const wait = (what, condition) =>
     until(what, condition, WAIT_MS).catch((error) => {
       const last = (ofNodes) =>

@@ -1,5 +1,5 @@
 import { expect, onTestFinished as cleanUp, test } from 'vitest';
-import { LEASE_MS } from '../../lib/server/cluster/lease';
+import { LONG_TERM_MS } from '../../lib/server/cluster/terms';
 import { seeded } from '../../lib/simulator/random';
 import { signIn } from '../support/client';
 import { clusterOf, hasNats } from '../support/cluster';
@@ -21,6 +21,7 @@ const QUICK = [
   ['cut', 'journal leader'],
   ['isolate', "active's node"],
   ['kill', 'two nodes'],
+  ['kill', 'active in an election'],
 ];
 
 /** `npm run failover`: every kind of fault once, and more at random, all shuffled. FAILOVER_SEED repeats a run's choices. */
@@ -39,6 +40,7 @@ function randomFaults(seed) {
     ['isolate', "active's node"],
     ['isolate', 'lease leader'],
     ['kill', 'two nodes'],
+    ['kill', 'active in an election'],
     ...Array(3).fill(['change over from', 'active']),
   ];
   while (faults.length < 30) faults.push(likely[Math.floor(random() * likely.length)]);
@@ -103,8 +105,14 @@ test.skipIf(!hasNats())(
         'other node': [other],
         "active's node": [cluster.nodeOf(active)],
         'two nodes': [lease, other],
+        'active in an election': [journal, NODES.find((node) => node !== journal)],
       }[whom];
-      const checkpoint = await cluster.checkpoint();
+      const [checkpoint] = await wait('the stream', () =>
+        cluster.checkpoint().then(
+          (place) => [place],
+          () => undefined,
+        ),
+      );
       const [at, heardBefore] = [Date.now(), client.messages.length];
       for (const name of names) {
         if (how === 'kill') await cluster.part(name).stop('SIGKILL');
@@ -116,6 +124,18 @@ test.skipIf(!hasNats())(
       const mend = () => names.forEach((name) => cluster.mend(name));
       const what = `${how} ${whom} (${names.join(' ')})`.padEnd(30);
 
+      // With two nodes gone, whatever is confirmed is in no stream: only the standby has it.
+      if (whom === 'active in an election') {
+        const [since, { length }] = [Date.now(), desk.confirmed.holders];
+        await wait('two blocks', () => desk.confirmed.holders.length > length + 2);
+        await wait('a command', () => fieldCommand((each) => each.at > since));
+        await cluster.part(active).stop('SIGKILL');
+        mend();
+        await wait('a takeover', () => fieldCommand((each) => each.at > at && each.server === standby));
+        report(`${what} the other server took over, with ${desk.losses.length} losses`);
+        cluster.mend(active);
+        continue;
+      }
       if (whom === 'active') {
         if (HOWS.includes(how)) {
           await wait('the viewer server to know that it is behind', viewerIs(503));
@@ -147,9 +167,11 @@ test.skipIf(!hasNats())(
       else if (whom === 'viewer')
         await wait('it to be missed', () => latest('centre').servers.some(({ status }) => status === 'gone'));
       // That is an election which outlasts the lease's term, as one of several rounds does.
-      else if (whom === 'two nodes') await wait('a whole term', () => Date.now() - at > LEASE_MS);
-      else await wait('its alarm', () => alarmed(new RegExp(`NATS node ${names[0]}`)));
-      const during = whom === 'two nodes' ? '' : `${await slowest(at)} s, and `;
+      else if (whom === 'two nodes') {
+        for (const name of names) await wait('its alarm', () => alarmed(new RegExp(`NATS node ${name}`)));
+        await wait('a whole term', () => Date.now() - at > LONG_TERM_MS);
+      } else await wait('its alarm', () => alarmed(new RegExp(`NATS node ${names[0]}`)));
+      const during = `${await slowest(at)} s, and `;
       // That node may have kept writes that never counted, so no reader must need those places.
       if (whom === 'journal leader' && how !== 'kill')
         await wait('a checkpoint', async () => (await cluster.checkpoint().catch(() => 0)) > checkpoint);
@@ -180,7 +202,7 @@ test.skipIf(!hasNats())(
     report(
       `${desk.given.length} commands, ${confirmed} confirmed; ${pulses} pulses and ${steadyChanges} steady changes at the simulator`,
     );
-    report(`Takeovers ${inOrder(takeovers)} s (target 15); changeovers ${inOrder(changeovers)} s (target 2)`);
+    report(`Takeovers ${inOrder(takeovers)} s (target 5); changeovers ${inOrder(changeovers)} s (target 2)`);
     report(
       `Overlaps ${wrongs.overlaps.length}, pulses doubled ${wrongs.doubled.length}, steady controls moved ${wrongs.moved.length}, losses ${desk.losses.length}`,
     );

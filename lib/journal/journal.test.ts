@@ -5,7 +5,7 @@ import { ManualClock } from '../testing/manual-clock';
 import { scratch } from '../testing/sites';
 import { openReadOnly } from './database';
 import { Journal } from './journal';
-import { saveMemory } from './snapshot';
+import { copyMemory, saveMemory } from './snapshot';
 import { JournalStore } from './store';
 import { verify } from './verify';
 
@@ -21,7 +21,7 @@ function journalOnFile() {
     it.after?.();
   };
   it.journal = new Journal({ write }, 0, clock, {
-    snapshot: () => (it.saves++, saveMemory(memory)),
+    snapshot: () => (it.saves++, copyMemory(memory)),
     health: (failure) => it.health.push(failure),
   });
   let count = 0;

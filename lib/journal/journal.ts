@@ -3,6 +3,7 @@ import type { Entry, Event } from '../railway/journal/events';
 import { within } from '../util/time/clock';
 import type { Cancel, Clock } from '../util/time/clock';
 import { Backlog } from './backlog';
+import type { MemoryCopy } from './memory-copy';
 import type { Write } from './store';
 
 export const SNAPSHOT_EVERY = 20_000;
@@ -22,7 +23,7 @@ export interface Disk {
 
 export interface JournalListener {
   /** Unless it is `needed`, it may leave the disk's thread to work the memory out from the entries. */
-  snapshot(needed: boolean): string | undefined;
+  snapshot(needed: boolean): MemoryCopy | undefined;
   /** Called with the reason when writing starts to fail, and with nothing when it works again. */
   health(failure: string | undefined): void;
 }

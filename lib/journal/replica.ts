@@ -18,6 +18,8 @@ export interface Position {
   id: string;
   at: number;
   seq: number;
+  /** A random id for one server's time as the active one. An earlier release gives none. */
+  writer?: string;
 }
 
 export interface ReplicaStatus {

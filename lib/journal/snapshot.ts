@@ -8,6 +8,8 @@ import type { StoredFields, ValueIn } from '../railway/journal/encoding';
 import { emptyMemory } from '../railway/journal/memory';
 import type { CoreMemory, Memory } from '../railway/journal/memory';
 import { keysInOrder } from '../util/collections';
+import { savedFrom } from './memory-copy';
+import type { MemoryCopy } from './memory-copy';
 
 const sides = fields<ValueIn<Memory['sides']>>({
   master: 'master',
@@ -69,7 +71,15 @@ const core: StoredFields<CoreMemory> = {
   servers: [
     'servers',
     mapOf(
-      fields({ name: 'name', url: 'url', role: 'role', status: 'status', revision: 'revision', trouble: 'trouble' }),
+      fields({
+        name: 'name',
+        url: 'url',
+        role: 'role',
+        status: 'status',
+        revision: 'revision',
+        trouble: 'trouble',
+        nodes: ['nodes', listOf(fields({ name: 'name', status: 'status' }))],
+      }),
     ),
   ],
   alarms: ['alarms', mapOf(alarm)],
@@ -80,14 +90,24 @@ const snapshot = fromCatalogue(({ features }) =>
   fields<Memory>(features.reduce((all, { memory }) => ({ ...all, ...memory }), core) as StoredFields<Memory>),
 );
 
-/** Format 3's parts, in the order in which it has them. Any later part follows these. */
+/** Format 3's parts, in the order in which it has them after the bits. Any later part follows these. */
 const PARTS =
-  'bits stations sides masters holds blocks worksites counts areas automation overrides servers berths sources feedBytes watched alarms commands throws flickers';
+  'stations sides masters holds blocks worksites counts areas automation overrides servers berths sources feedBytes watched alarms commands throws flickers';
 
-export function saveMemory(memory: Memory): string {
-  const parts = snapshot().encode(memory) as Record<string, unknown>;
-  return JSON.stringify(Object.fromEntries(keysInOrder(parts, PARTS.split(' ')).map((name) => [name, parts[name]])));
+export function copyMemory({ bits, ...others }: Memory): MemoryCopy {
+  const parts = snapshot().encode(others as Memory) as Record<string, unknown>;
+  const rest = Object.fromEntries(keysInOrder(parts, PARTS.split(' ')).map((name) => [name, parts[name]]));
+  const values = new Float64Array(bits.size * 3);
+  let at = 0;
+  for (const { level, seq, changedAt = NaN } of bits.values()) {
+    values[at++] = Number(level);
+    values[at++] = seq;
+    values[at++] = changedAt;
+  }
+  return { rest: JSON.stringify(rest), keys: JSON.stringify([...bits.keys()]), values };
 }
+
+export const saveMemory = (memory: Memory): string => savedFrom(copyMemory(memory));
 
 /** An older snapshot lacks the parts that came later. */
 export const loadMemory = (saved: string): Memory => ({ ...emptyMemory(), ...snapshot().decode(JSON.parse(saved)) });

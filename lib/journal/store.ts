@@ -7,7 +7,11 @@ import type { Db } from './database';
 import { exercisesIn } from './exercises';
 import { anchorOf, entryOf, factOf, migrations, setFact, userOf } from './format';
 import type { Row } from './format';
+import { heldAfter, hold } from './held';
+import type { HeldEntries } from './held';
 import { memoryAt, serversIn } from './memory-at';
+import { savedFrom } from './memory-copy';
+import type { MemoryCopy } from './memory-copy';
 import { follow, mark, standingOf, tailOf } from './replica';
 import type { Followed, Position, ReplicaStatus, EntryRange } from './replica';
 import { pruneOnce } from './retention';
@@ -19,7 +23,7 @@ export interface Write {
   /** Each with the objects that it concerns. */
   entries: { entry: Entry; objects: readonly string[] }[];
   /** The memory as it stood after the entry `seq`. With none given, it is worked out from the file. */
-  snapshot?: { seq: number; memory?: string };
+  snapshot?: { seq: number; memory?: string | MemoryCopy };
 }
 
 const statementsOf = (db: Db) => ({
@@ -87,7 +91,8 @@ export class JournalStore {
       }
       setFact(db, 'head', last.seq);
       if (!snapshot) return;
-      const { seq, memory = saveMemory(memoryAt(db, seq).memory) } = snapshot;
+      const { seq, memory: given = saveMemory(memoryAt(db, seq).memory) } = snapshot;
+      const memory = typeof given === 'string' ? given : savedFrom(given);
       db.prepare('INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?)').run(seq, memory, sealOfSnapshot(seq, memory));
     })();
   }
@@ -127,6 +132,19 @@ export class JournalStore {
         return followed;
       }),
     )();
+  }
+
+  hold(held: HeldEntries): void {
+    this.db.transaction(() => hold(this.db, held, factOf<Position>(this.db, 'position')))();
+  }
+
+  /** For a server that is to write the journal next: adds the entries that it holds beyond the stream's end. */
+  adoptHeld(): Followed | undefined {
+    const position = factOf<Position>(this.db, 'position');
+    const entries = position ? heldAfter(this.db, position) : [];
+    const seq = entries.at(-1)?.entry.seq;
+    if (seq === undefined) return undefined;
+    return this.db.transaction(() => follow(this.db, { seq, entries }, false, (write) => this.write(write)))();
   }
 
   prune(beforeMs: number): number | undefined {

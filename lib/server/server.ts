@@ -31,6 +31,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const opened = await openFeatures(site, clock);
   checkAlone(options);
   const [data, { restored, alone }] = openDataFolder(dataFolder, site, demo?.accounts, (store) => {
+    if (options.alone && !store.standing().alone) store.adoptHeld();
     const found = { ...store.restore(), copy: isCopy(join(dataFolder, JOURNAL_FILE)) };
     return { restored: found, alone: aloneAlarm(store, found.memory, options) };
   });

@@ -10,6 +10,7 @@ import { Table } from '../../ui/Page';
 
 const duties = { active: 'Active', standby: 'Standby', viewer: 'Viewer server' };
 const states = { ready: 'Up to date', behind: 'Behind', gone: 'Not heard' };
+const nodeStates = { ready: 'Working', behind: 'Not keeping up with the others', unreached: 'Cannot be reached' };
 
 const toneOf = ({ role, status, trouble }: ServerView): Tone =>
   status === 'gone' ? 'lost' : status === 'behind' || trouble ? 'alarm' : role === 'active' ? 'active' : 'normal';
@@ -53,6 +54,21 @@ export function Servers({ desk }: { desk: Desk }): ReactNode {
       <Table label="Servers" headings={['Server', 'Duty', 'State', 'Address', 'Site revision', 'Actions']}>
         {servers.toSorted((a, b) => a.name.localeCompare(b.name)).map(row)}
       </Table>
+      {active?.nodes && (
+        <Table label="NATS nodes" headings={['NATS node', 'State']}>
+          {active.nodes.map(({ name, status }) => {
+            const tone = status === 'ready' ? 'normal' : 'alarm';
+            return (
+              <tr key={name}>
+                <th scope="row">{name}</th>
+                <td className={`tone-${tone}`}>
+                  {marks[tone]} {nodeStates[status]}
+                </td>
+              </tr>
+            );
+          })}
+        </Table>
+      )}
       {chosen && (
         <Confirm
           title={`Change over to server ${chosen.name}`}

@@ -98,9 +98,10 @@ export class Arrangement {
     }
   }
 
-  /** The node that a server is connected to. */
+  /** The node through which a server reaches the stream. It has one more connection to that than to the others. */
   nodeOf(server: string): string | undefined {
-    return this.wires.find(({ ends, wire }) => ends[0] === server && wire.inUse)?.ends[1];
+    const own = this.wires.filter(({ ends, wire }) => ends[0] === server && wire.connections > 0);
+    return own.sort((a, b) => b.wire.connections - a.wire.connections)[0]?.ends[1];
   }
 
   /** Undoes whatever was done to a part. */

@@ -19,8 +19,8 @@ export class Wire {
     return (this.server.address() as AddressInfo).port;
   }
 
-  get inUse(): boolean {
-    return this.sockets.size > 0;
+  get connections(): number {
+    return this.sockets.size / 2;
   }
 
   /** What was held up arrives late, when it is mended. */

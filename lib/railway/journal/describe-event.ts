@@ -25,8 +25,11 @@ const coreEvents: EventSpecs<CoreEvent> = {
     hidden: true,
     logged: true,
     words(event) {
-      const { name, role, status, revision, trouble } = event.server;
-      return `Server ${name}, ${role}, is ${status}, with site revision ${revision}${trouble ? `: ${trouble}` : ''}`;
+      const { name, role, status, revision, trouble, nodes = [] } = event.server;
+      const lost = nodes.flatMap((node) =>
+        node.status === 'ready' ? [] : `; NATS node ${node.name} is ${node.status}`,
+      );
+      return `Server ${name}, ${role}, is ${status}, with site revision ${revision}${trouble ? `: ${trouble}` : ''}${lost.join('')}`;
     },
   },
   stopped: { kind: 'system', logged: true, words: () => 'Server stopped' },

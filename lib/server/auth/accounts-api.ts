@@ -27,7 +27,7 @@ export function serveAccounts(
   const endSessions = (name: string): void => live.signOut(({ user }) => user.name === name);
 
   const saved = async (): Promise<Record<string, never>> => {
-    const [stored, shared] = await Promise.all([accounts.stored(), recorder.shared()]);
+    const [stored, shared] = await Promise.all([accounts.stored(), recorder.sharedWithAccounts()]);
     if (stored && shared) return {};
     const why = shared
       ? 'This is in force, but could NOT be stored, so a restart would undo it. Check the account once the disk is back'

@@ -69,7 +69,7 @@ export function serveSignIn(app: FastifyInstance, sessions: Sessions, live: Live
         live.signOut(({ token }) => token === caller.token);
         accounts.signOut(caller.token);
         recorder.record({ type: 'signOut', user: caller.user.name, from: caller.from });
-        if ((await recorder.shared?.()) === false)
+        if ((await recorder.sharedWithAccounts?.()) === false)
           return refuse(reply, 503, 'The other servers could not be told. Sign out again');
         if (!(await accounts.stored())) {
           sessions.clearCookie(reply);

@@ -3,9 +3,9 @@ import type { FastifyInstance } from 'fastify';
 import type { Driver } from '../../field/drivers/driver';
 import { transportFor } from '../../field/transports';
 import { fenced } from '../../field/transports/fenced';
-import { loadMemory, saveMemory } from '../../journal/snapshot';
+import { copyMemory } from '../../journal/snapshot';
 import type { JournalThread } from '../../journal/thread';
-import { systemClock as clock } from '../../util/time/clock';
+import { systemClock as clock, within } from '../../util/time/clock';
 import { resumeQuery, ticketAnswer } from '../../wire/http';
 import { ActiveServer } from '../active-server';
 import { Tickets } from '../auth/passes';
@@ -13,12 +13,14 @@ import type { Sessions } from '../auth/sessions';
 import { openFeatures } from '../feature';
 import { homeOf } from '../http/base-path';
 import { anyRole, noBody, serve } from '../http/route';
+import type { CheckpointPacker } from './checkpoint-packer';
 import type { ClusterNode, Connected } from './cluster-node';
 import type { Lease } from './lease';
 import { Publisher } from './publisher';
 import { ServerList } from './server-list';
-import { sitesOf } from './takeover';
+import { Sharing } from './sharing';
 import type { StartingPoint } from './takeover';
+import { doubtAfter } from './unwatched';
 
 /** How long a server that is stopping waits for NATS to take its last entries. */
 const FLUSH_MS = 2000;
@@ -65,40 +67,58 @@ function serveTickets(app: FastifyInstance, sessions: Sessions): void {
 /** Works the railway until its time as the active server ends. By the time that it resolves, nothing more can be written, and `disk` is closed. */
 export async function beActive(
   node: ClusterNode,
-  { nats, stream }: Connected,
+  { nats, nodes, stream }: Connected,
   parts: {
     lease: Lease;
     disk: JournalThread;
     drivers: ReadonlyMap<string, Driver>;
+    packer: CheckpointPacker;
     start: StartingPoint;
     period: ActivePeriod;
     rejoined: boolean;
   },
 ): Promise<Ending> {
   const { options, data, listener, own } = node;
-  const { lease, disk, drivers, start, period, rejoined } = parts;
-  const memory = loadMemory(start.memory);
+  const { lease, disk, drivers, packer, start, period, rejoined } = parts;
+  const { memory } = start;
+  const absence = {
+    servers: memory.servers,
+    own: own.name,
+    sinceActiveMs: node.lastActiveMs && clock.monotonicMs() - node.lastActiveMs,
+    sinceLastEntryMs: clock.wallMs() - ((await disk.thread.call('lastAt')) ?? 0),
+    before: lease.before,
+  };
+  const opened = await openFeatures(options.site, clock);
   const before = [...memory.servers.values()].find(({ role }) => role === 'active');
   const publisher = new Publisher({
     ...start,
     stream,
     accounts: data.accounts.copies,
     clock,
-    checkpoint: () => ({ checkpoint: { memory: saveMemory(memory), revision: own.revision }, sites: sitesOf(node) }),
+    checkpoint: () => ({ memory: copyMemory(memory), revision: own.revision }),
+    packer,
     mark: (position) => disk.thread.call('mark', position),
     fenced: (why) => period.end({ why, lost: true }),
   });
+  const sharing: Sharing = new Sharing({
+    publisher,
+    nodes,
+    writer: start.position.writer ?? '',
+    standbys: () => serverList.reachedStandbys(),
+    held: () => lease.held,
+    clock,
+  });
   const activeServer = new ActiveServer(options, data, {
-    restored: { memory, seq: start.position.seq },
+    restored: { memory, seq: start.position.seq, doubt: rejoined ? undefined : doubtAfter(absence) },
     disk,
-    replicator: publisher,
+    replicator: sharing,
     openTransport: (address) => fenced(transportFor(address, clock), () => lease.held),
     drivers,
-    ...(await openFeatures(options.site, clock)),
+    ...opened,
   });
   const { recorder, dispatcher } = activeServer.control;
   const handOver = (to: string): void => period.end({ why: `a changeover to ${to}`, to });
-  const serverList = new ServerList({ nats, recorder, lease, publisher, own, clock, handOver });
+  const serverList = new ServerList({ nats, nodes, recorder, lease, publisher, sharing, own, clock, handOver });
   dispatcher.handle(serverList.handlers());
   node.peers = serverList.peers;
   recorder.onEntry(({ event }) => event.type === 'server' && (node.peers = serverList.peers));
@@ -115,6 +135,8 @@ export async function beActive(
         : `Server ${own.name} has taken over from ${before?.name}${lease.handedOver ? ', at a changeover' : ''}`,
       advice: 'Fleeting is off. Check any command whose outcome was not seen.',
     });
+  // The checkpoint that a takeover needs is small until the field answers.
+  void publisher.streamed();
   await listener.serve(options, async (app) => {
     const role = (): 'active' | 'standby' => (lease.held ? 'active' : 'standby');
     serveTickets(
@@ -133,8 +155,11 @@ export async function beActive(
 
   const ending = await period.ended;
   serverList.stop();
+  // One that was frozen knows nothing of the time since its last renewal.
+  node.lastActiveMs = clock.monotonicMs() - lease.ageMs;
   await Promise.all([activeServer.stop(), listener.close()]);
-  if (!ending.lost) await publisher.shared(FLUSH_MS);
+  if (!ending.lost) await within(clock, FLUSH_MS, publisher.streamed(), false);
+  sharing.stop();
   await publisher.stop();
   return ending;
 }

@@ -3,10 +3,11 @@ import type { AlarmText } from '../../railway/journal/events';
 import { titleOf } from '../../railway/picture';
 import { recordedBlocks } from '../../railway/views';
 import type { RecordedBlock } from '../../railway/views';
-import type { ServerView } from '../../wire/servers';
+import type { NodeView, ServerView } from '../../wire/servers';
 import type { Recorder } from '../core/recorder';
 
-const SLOW_MS = 2000;
+/** A node is dialled again within this. */
+const UNREACHED_MS = 2000;
 /** Longer than one round of an election. */
 const FAILING_MS = 10_000;
 const CALL = 'Call the maintainer.';
@@ -48,21 +49,21 @@ export class ClusterAlarms {
     );
   }
 
-  nodes(lost: readonly string[], delayMs: number): void {
+  nodes(nodes: readonly NodeView[], behindMs: number): void {
     const advice = `Control needs two of the three nodes. ${CALL}`;
     this.each(
       'nats',
-      lost.map((name) => ({ name })),
+      nodes.filter(({ status }) => status !== 'ready'),
       ({ name }) => textOf(`NATS node ${name} is lost`, advice),
-      delayMs,
+      ({ status }) => (status === 'behind' ? behindMs : UNREACHED_MS),
     );
   }
 
-  waiting(leaseMs: number, journalMs: number): void {
+  waiting(leaseMs: number, commandsWait: boolean): void {
     const { alarms } = this.recorder;
     alarms.set(
       'server:waiting',
-      Math.max(leaseMs, journalMs) > SLOW_MS,
+      commandsWait,
       textOf(
         'NATS is not answering, so commands are waiting',
         'Cancelling, replacing a signal and blocking still go at once. Rely on none until it is confirmed.',
@@ -95,7 +96,7 @@ export class ClusterAlarms {
     code: string,
     faulty: readonly T[],
     text: (it: T) => AlarmText,
-    delayMs = 0,
+    delayMs?: (it: T) => number,
   ): void {
     const { alarms } = this.recorder;
     const known = this.names.get(code) ?? new Set();
@@ -104,7 +105,7 @@ export class ClusterAlarms {
       if (!faulty.some((it) => it.name === name)) alarms.set(`server:${code}/${name}`, false, textOf('', ''));
     for (const it of faulty) {
       known.add(it.name);
-      alarms.set(`server:${code}/${it.name}`, true, text(it), delayMs);
+      alarms.set(`server:${code}/${it.name}`, true, text(it), delayMs?.(it));
     }
   }
 }

@@ -5,6 +5,7 @@ import type { Listener } from '../http/listeners';
 import type { DataFolder } from '../storage/data-folder';
 import type { JournalStream } from './journal-stream';
 import type { NatsSettings } from './nats';
+import type { NodeConnections } from './node-connections';
 import type { NodeSwitcher } from './node-switcher';
 
 export interface ClusterSettings {
@@ -27,6 +28,8 @@ export interface ClusterNode {
   peers: string[];
   /** Blocks that it has had to set aside, and of which no active server has been told. */
   unreportedBlocks: RecordedBlock[];
+  /** When it last heard an active server, or was one. */
+  lastActiveMs?: number;
   /** Aborted when the server is to stop. */
   stopSignal: AbortSignal;
   /** Tells the operator, unless that is what they were told last. */
@@ -34,7 +37,9 @@ export interface ClusterNode {
 }
 
 export interface Connected {
+  /** For the lease and the stream. It moves from node to node. */
   nats: NatsConnection;
+  nodes: NodeConnections;
   stream: JournalStream;
   nodeSwitcher: NodeSwitcher;
 }

@@ -1,13 +1,14 @@
 /** How a standby or a viewer server makes itself known to the active one, and learns whether it is up to date. */
-import type { NatsConnection } from '@nats-io/transport-node';
 import { z } from 'zod';
 import { every } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
 import { ageOf, momentOf } from '../../util/time/moment';
 import type { Moment } from '../../util/time/moment';
 import { BASE_PATH } from '../../wire/http';
-import { HELLO, REQUEST_MS } from './nats';
+import { HELLO } from './nats';
+import type { NodeConnections } from './node-connections';
 import { stamp } from './pledges';
+import { LONG_TERM_MS } from './terms';
 
 const EVERY_MS = 250;
 const KEPT_ASKS = 100;
@@ -42,6 +43,8 @@ export const hello = z.object({
     .optional(),
   /** The id of a standby's process, by which the lease names it. */
   instance: z.string().max(64).optional(),
+  /** A standby that speaks through every node. It can be given the short term, and entries directly. */
+  everyNode: z.boolean().optional(),
   /** The stamp of the last answer. */
   pledge: stamp.optional(),
 });
@@ -65,8 +68,8 @@ export type HelloAnswer = z.infer<typeof helloAnswer>;
  * entry. Once the follower has stored that entry, its lag is the time since it sent that hello, so no delay can understate it.
  */
 export class HelloSender {
-  /** When it was last answered. Its next hello pledges a whole term from then. */
-  pledgedMs = -Infinity;
+  /** When its pledges run out. Each hello pledges a whole term from the answer before. */
+  pledgedUntilMs = -Infinity;
   private latest: { welcome: HelloAnswer; asked: Moment } | undefined;
   private asks: { seq: number; asked: Moment }[] = [];
   private current: Moment | undefined;
@@ -74,7 +77,7 @@ export class HelloSender {
   private stopped = false;
 
   constructor(
-    nats: NatsConnection,
+    nodes: Pick<NodeConnections, 'request'>,
     role: 'standby' | 'viewer',
     private readonly follower: { seq: number },
     own: () => Omit<Hello, 'lagMs' | 'pledge'>,
@@ -85,10 +88,11 @@ export class HelloSender {
       const asked = momentOf(clock);
       const lagMs = this.lagMs === Infinity ? null : Math.round(this.lagMs);
       const said: Hello = { ...own(), lagMs, pledge: this.latest?.welcome.stamp };
-      const answer = await nats.request(`${HELLO}.${role}`, JSON.stringify(said), { timeout: REQUEST_MS });
+      const answer = await nodes.request(`${HELLO}.${role}`, JSON.stringify(said));
       if (this.stopped) return;
-      this.pledgedMs = clock.monotonicMs();
       this.latest = { welcome: helloAnswer.parse(answer.json()), asked };
+      const termMs = this.latest.welcome.stamp?.termMs ?? LONG_TERM_MS;
+      this.pledgedUntilMs = Math.max(this.pledgedUntilMs, clock.monotonicMs() + termMs);
       this.asks = [...this.asks.slice(-KEPT_ASKS), { seq: this.latest.welcome.seq, asked }];
       answered(this.latest.welcome, said);
     };

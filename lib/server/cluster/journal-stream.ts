@@ -10,7 +10,7 @@ import type { Position, EntryRange } from '../../journal/replica';
 import { pause } from '../../util/time/clock';
 import type { Clock } from '../../util/time/clock';
 import type { AccountsCopy } from '../auth/account-copies';
-import { isConflict, isVoid, reachedNobody, STREAM, SUBJECT, writeAfter } from './nats';
+import { isConflict, isRacing, isVoid, reachedNobody, STREAM, SUBJECT, writeAfter } from './nats';
 
 const FORMAT = 1;
 const HEADER = 'Signaldesk';
@@ -34,11 +34,13 @@ const label = z.object({
   checkpoint: z.number().nullable(),
   /** The place of the message that it was to follow. */
   after: z.number().optional(),
+  /** As in `Position`. */
+  writer: z.string().optional(),
 });
 type Label = z.infer<typeof label>;
 
 /** Where the next bundle goes. */
-export type StreamEnd = Pick<Label, 'history' | 'previous' | 'checkpoint'> & {
+export type StreamEnd = Pick<Label, 'history' | 'previous' | 'checkpoint' | 'writer'> & {
   at: number;
   /** The last place in the stream at which a former NATS leader may have kept an unanswered write, in place of the true message. */
   doubtedTo?: number;
@@ -99,12 +101,12 @@ export class JournalStream {
         at = message.seq;
         const own = labelOf(message);
         if (!own) continue;
-        const { history, id, previous } = own;
+        const { history, id, previous, writer } = own;
         parts = [...parts.filter((part) => part.id === id), { id, data: message.data }];
         if (parts.length < own.parts) continue;
         const text = await promisify(gunzip)(Buffer.concat(parts.splice(0).map(({ data }) => data)));
         const stretch = JSON.parse(text.toString()) as Bundle;
-        received.push({ stretch, previous, position: { history, id, at, seq: stretch.seq } });
+        received.push({ stretch, previous, position: { history, id, at, seq: stretch.seq, writer } });
         if (received.length === READ_AHEAD * 4) return { received, at, end: false };
       }
       ahead = Math.min(READ_AHEAD, ahead * 2);
@@ -114,17 +116,26 @@ export class JournalStream {
   /** Adds a bundle after `end`, which it moves on. It keeps trying for as long as it is `wanted`. A checkpoint goes beyond all doubted places. */
   async append(bundle: Bundle, end: StreamEnd, wanted: () => boolean): Promise<Position> {
     const bytes = await promisify(gzip)(JSON.stringify(bundle), { level: 1 });
+    return this.appendPacked(bytes, bundle, end, wanted);
+  }
+
+  async appendPacked(
+    bytes: Buffer,
+    bundle: { seq: number; checkpoint?: object },
+    end: StreamEnd,
+    wanted: () => boolean,
+  ): Promise<Position> {
     if (bundle.checkpoint) await this.fill(end, wanted);
-    const { history, previous, at: from } = end;
+    const { history, previous, writer, at: from } = end;
     const [id, parts] = [randomUUID(), Math.ceil(bytes.length / PART_BYTES)];
     for (const part of range(0, parts)) {
       const checkpoint = bundle.checkpoint && part === parts - 1 ? from : end.checkpoint;
-      const own = { format: FORMAT, history, id, previous, part, parts, checkpoint };
+      const own = { format: FORMAT, history, id, previous, part, parts, checkpoint, writer };
       await this.put(own, bytes.subarray(part * PART_BYTES, (part + 1) * PART_BYTES), end, wanted);
       end.checkpoint = checkpoint;
     }
     end.previous = id;
-    return { history, id, at: end.at, seq: bundle.seq };
+    return { history, id, at: end.at, seq: bundle.seq, writer };
   }
 
   /** Fills the doubted places with a bundle that is never finished. */
@@ -150,7 +161,7 @@ export class JournalStream {
           end.doubtedTo = Math.max(end.doubtedTo ?? 0, after + 1 + ++unanswered);
         const found = isConflict(error) ? await this.readOn(own, end) : undefined;
         if (found) return;
-        if (found === false && end.at === after) unexplained++;
+        if (found === false && end.at === after && !isRacing(error)) unexplained++;
       }
       if (end.at === after) await pause(this.clock, RETRY_MS);
     }

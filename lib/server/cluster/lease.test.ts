@@ -5,10 +5,15 @@ import { seeded } from '../../simulator/random';
 import { ManualClock } from '../../testing/manual-clock';
 import { pause } from '../../util/time/clock';
 import { HelloSender } from './hello';
-import { Lease, LEASE_MS, MAX_EXTENSION_MS, STAND_DOWN_MS, WRITE_MS } from './lease';
+import { Lease } from './lease';
 import { REQUEST_MS } from './nats';
 import { SILENT_MS } from './node-switcher';
 import { TakeoverRule } from './takeover-rule';
+import { LONG_TERM_MS, LONGEST_TERM_MS, SHORT_TERM_MS, STAND_DOWN_MARGIN_MS, WRITE_MARGIN_MS } from './terms';
+
+const [STAND_DOWN_MS, WRITE_MS] = [LONG_TERM_MS - STAND_DOWN_MARGIN_MS, LONG_TERM_MS - WRITE_MARGIN_MS];
+const MAX_EXTENSION_MS = LONGEST_TERM_MS - LONG_TERM_MS;
+const named = (standbys, termMs = LONG_TERM_MS) => new Map(standbys.map((each) => [each, termMs]));
 
 const own = { instance: 'b1', name: 'b', revision: 'r1' };
 const other = { instance: 'a1', name: 'a', revision: 'r1' };
@@ -28,7 +33,7 @@ test.each(['ms', 'wall'])(
     clock[hand] = WRITE_MS - 1;
     expect(lease.held).toBe(true);
     clock[hand] = WRITE_MS;
-    expect([lease.held, WRITE_MS < LEASE_MS]).toEqual([false, true]);
+    expect([lease.held, WRITE_MS < LONG_TERM_MS]).toEqual([false, true]);
   },
 );
 
@@ -37,21 +42,21 @@ function watching() {
   const clock = frozenClock();
   const rule = new TakeoverRule(own, clock);
   let last;
-  return (ms, version, claim, pledgedMs) => {
+  return (ms, version, claim, pledgedUntilMs) => {
     for (; last && clock.ms < ms; clock.ms += 100) rule.mayTake(last, false);
     [clock.ms, last] = [ms, { version, claim }];
-    return rule.mayTake(last, false, pledgedMs);
+    return rule.mayTake(last, false, pledgedUntilMs);
   };
 }
 
 test('it is taken only when it has stood for its whole time, or is released; and with another site, only at a changeover', () => {
   const at = watching();
-  expect([at(0, 1, other), at(5000, 2, other), at(4999 + LEASE_MS, 2, other), at(5000 + LEASE_MS, 2, other)]).toEqual([
-    false,
-    false,
-    false,
-    true,
-  ]);
+  expect([
+    at(0, 1, other),
+    at(5000, 2, other),
+    at(4999 + LONG_TERM_MS, 2, other),
+    at(5000 + LONG_TERM_MS, 2, other),
+  ]).toEqual([false, false, false, true]);
   const released = (to, claim = other) => ({ ...claim, released: { to } });
   expect([at(20_000, 3, released()), at(20_000, 4, released('c')), at(23_000, 4, released('c'))]).toEqual([
     true,
@@ -69,29 +74,43 @@ test('it is taken only when it has stood for its whole time, or is released; and
 
 test('a standby waits a term from its last pledge, and a server that the claim does not name waits out the respite', () => {
   const at = watching();
-  const [named, stranger] = [
+  const [listed, stranger] = [
     { ...other, standbys: ['b1'] },
     { ...other, standbys: ['c1'] },
   ];
-  expect([0, 3999 + LEASE_MS, 4000 + LEASE_MS].map((ms) => at(ms, 1, named, 4000))).toEqual([false, false, true]);
-  const longMs = 50_000 + LEASE_MS + MAX_EXTENSION_MS;
+  expect([0, 3999 + LONG_TERM_MS, 4000 + LONG_TERM_MS].map((ms) => at(ms, 1, listed, 4000 + LONG_TERM_MS))).toEqual([
+    false,
+    false,
+    true,
+  ]);
+  const longMs = 50_000 + LONG_TERM_MS + MAX_EXTENSION_MS;
   expect([50_000, longMs - 1, longMs].map((ms) => at(ms, 2, stranger))).toEqual([false, false, true]);
+});
+
+test('the short term is only for the standby that the claim gives it to', () => {
+  const claim = (terms) => ({ ...other, standbys: ['b1', 'c1'], terms });
+  const taken = (terms) => {
+    const at = watching();
+    return [0, SHORT_TERM_MS - 1, SHORT_TERM_MS, LONG_TERM_MS].map((ms) => at(ms, 1, claim(terms)));
+  };
+  expect(taken({ b1: SHORT_TERM_MS })).toEqual([false, false, true, true]);
+  expect(taken({ c1: SHORT_TERM_MS })).toEqual([false, false, false, true]);
 });
 
 test('its own claim does not free a standby from its pledge, unless it has just tried to write that claim', () => {
   const at = watching();
-  expect([at(0, 1, other, 0), at(0, 2, own, 0)]).toEqual([false, false]);
-  expect([at(0, 3, { ...other, released: { to: 'b' } }, 0), at(0, 4, own, 0)]).toEqual([true, true]);
+  expect([at(0, 1, other, 1), at(0, 2, own, 1)]).toEqual([false, false]);
+  expect([at(0, 3, { ...other, released: { to: 'b' } }, 1), at(0, 4, own, 1)]).toEqual([true, true]);
 });
 
 test('no move to another node can cost the last renewal before standing down, or the taking of the lease', () => {
   const lostMs = REQUEST_MS + 300;
-  for (const dueMs of [STAND_DOWN_MS, LEASE_MS]) expect(dueMs % SILENT_MS).toBeGreaterThan(lostMs);
+  for (const dueMs of [STAND_DOWN_MS, LONG_TERM_MS]) expect(dueMs % SILENT_MS).toBeGreaterThan(lostMs);
 });
 
 test('a reading that is older than the last is not believed, even where it says that the lease is free', () => {
   const at = watching();
-  const [free, longMs] = [{ ...other, released: {} }, 1000 + LEASE_MS + MAX_EXTENSION_MS];
+  const [free, longMs] = [{ ...other, released: {} }, 1000 + LONG_TERM_MS + MAX_EXTENSION_MS];
   expect([at(0, 9, other), at(1000, 4, free), at(longMs - 1, 4, free), at(longMs, 4, free)]).toEqual([
     false,
     false,
@@ -110,9 +129,9 @@ async function unanswered(next = ['b1']) {
     clock,
   );
   await lease.take({ version: 0 }, () => undefined);
-  lease.standbys = ['b1'];
+  lease.standbys = named(['b1']);
   await clock.run(500);
-  [answering, lease.standbys] = [false, next];
+  [answering, lease.standbys] = [false, named(next)];
   return { lease, clock };
 }
 
@@ -125,16 +144,23 @@ test.each([
 ])('a pledge %s', async (_, held, { next, afterMs = 5000, holder }) => {
   const { lease, clock } = await unanswered(next);
   await clock.run(afterMs);
-  lease.pledge('b1', { ...lease.stamp(), ...(holder && { holder }) });
+  lease.pledge('b1', { ...lease.stampFor('b1'), ...(holder && { holder }) });
   await clock.run(WRITE_MS - afterMs);
   expect(lease.held).toBe(held);
 });
 
+test('a short term binds from when it is offered, since that renewal may have gone in', async () => {
+  const { lease, clock } = await unanswered();
+  lease.standbys = named(['b1'], SHORT_TERM_MS);
+  await clock.run(SHORT_TERM_MS - WRITE_MARGIN_MS);
+  expect(lease.held).toBe(false);
+});
+
 /**
  * Servers that share a key and say hello to each other, over a network whose paths a test can break. A path is `a>key`, `key>a`
- * or `a>b`. `delays` holds how long a message takes on it, and Infinity loses it.
+ * or `a>b`. `delays` holds how long a message takes on it, and Infinity loses it. `termOf` gives a standby's term by its name.
  */
-function world() {
+function world(termOf = () => LONG_TERM_MS) {
   const clock = new ManualClock();
   const [delays, servers, stored] = [new Map(), [], { version: 0 }];
   const travel = (path) =>
@@ -154,12 +180,14 @@ function world() {
       if (!active) return Promise.reject(new Error('no responders'));
       return ask(name, active.name, () => {
         const { instance, pledge } = JSON.parse(text);
-        active.heard.set(instance, clock.monotonicMs());
-        active.lease.standbys = [...active.heard].flatMap(([each, ms]) =>
-          clock.monotonicMs() - ms < 5000 ? each : [],
+        active.heard.set(instance, { ms: clock.monotonicMs(), termMs: termOf(name) });
+        active.lease.standbys = new Map(
+          [...active.heard].flatMap(([each, { ms, termMs }]) =>
+            clock.monotonicMs() - ms < 5000 ? [[each, termMs]] : [],
+          ),
         );
         if (pledge) active.lease.pledge(instance, pledge);
-        const welcome = { ...other, url: '', seq: 0, desks: [], peers: [], stamp: active.lease.stamp() };
+        const welcome = { ...other, url: '', seq: 0, desks: [], peers: [], stamp: active.lease.stampFor(instance) };
         return { json: () => welcome };
       });
     };
@@ -176,7 +204,7 @@ function world() {
       const { promise: lost, resolve } = resolvers();
       for (; !server.active; await pause(clock, 100)) {
         const seen = await lease.read().catch(() => undefined);
-        if (seen && rule.mayTake(seen, true, hellos.pledgedMs))
+        if (seen && rule.mayTake(seen, true, hellos.pledgedUntilMs))
           server.active = await lease.take(seen, resolve).then(
             () => true,
             () => false,
@@ -238,8 +266,8 @@ function resolvers() {
   return { promise: new Promise((given) => (resolve = given)), resolve };
 }
 
-async function inElection(names) {
-  const it = world();
+async function inElection(names, termMs = LONG_TERM_MS) {
+  const it = world(() => termMs);
   for (const name of names) {
     it.add(name);
     await it.run(2000);
@@ -248,14 +276,25 @@ async function inElection(names) {
   return it;
 }
 
-test("a standby's pledges carry the holder through an election of 27 s, and no further than the respite", async () => {
-  const it = await inElection(['a', 'b']);
-  expect(await it.run(27_000)).toEqual(['a']);
+test.each([LONG_TERM_MS, SHORT_TERM_MS])(
+  'with a term of %i ms, pledges carry the holder through an election of 27 s, and no further than the longest term',
+  async (termMs) => {
+    const it = await inElection(['a', 'b'], termMs);
+    expect(await it.run(27_000)).toEqual(['a']);
+    it.delays.clear();
+    expect([await it.run(20_000), it.servers.map(({ spells }) => spells)]).toEqual([['a'], [1, 0]]);
+    it.delays.set('a>key', Infinity);
+    expect(await it.run(WRITE_MS + MAX_EXTENSION_MS + 100)).toEqual(['a', '']);
+    expect((await it.run(LONG_TERM_MS)).at(-1)).toBe('b');
+  },
+);
+
+test('a holder that is cut off gives way within the short term and half a second', async () => {
+  const it = await inElection(['a', 'b'], SHORT_TERM_MS);
   it.delays.clear();
-  expect([await it.run(20_000), it.servers.map(({ spells }) => spells)]).toEqual([['a'], [1, 0]]);
-  it.delays.set('a>key', Infinity);
-  expect(await it.run(WRITE_MS + MAX_EXTENSION_MS + 100)).toEqual(['a', '']);
-  expect((await it.run(LEASE_MS)).at(-1)).toBe('b');
+  await it.run(5000);
+  for (const path of ['a>key', 'a>b', 'b>a']) it.delays.set(path, Infinity);
+  expect(await it.run(SHORT_TERM_MS + 500)).toEqual(['a', '', 'b']);
 });
 
 test('with no standby, or with one of two silent, the holder has one term', async () => {
@@ -272,13 +311,17 @@ test('a new server that hears only the key does not take it from a holder that h
   expect(await it.run(35_000)).toEqual(['a', '', 'c']);
 });
 
-test(
-  'however paths are broken and delayed, one way or both, two servers never hold it at once',
+test.each([
+  ['long', () => LONG_TERM_MS],
+  ['short', () => SHORT_TERM_MS],
+  ['mixed', (name) => (name === 'b' ? LONG_TERM_MS : SHORT_TERM_MS)],
+])(
+  'with %s terms, however paths are broken and delayed, one way or both, two servers never hold it at once',
   { timeout: 60_000 },
-  async () => {
+  async (_, termOf) => {
     let spells = 0;
     for (const seed of range(1, 12)) {
-      const [random, it, names] = [seeded(seed), world(), ['a', 'b', 'c']];
+      const [random, it, names] = [seeded(seed), world(termOf), ['a', 'b', 'c']];
       const pick = (list) => list[Math.floor(random() * list.length)];
       for (const name of names) it.add(name);
       for (let round = 0; round < 12; round++) {

@@ -13,17 +13,13 @@ import { ageOf, momentOf } from '../../util/time/moment';
 import type { Moment } from '../../util/time/moment';
 import { BUCKET, HISTORY, isConflict, isVoid, managerOf, writeAfter } from './nats';
 import { Pledges } from './pledges';
-import type { Stamp } from './pledges';
+import type { Stamp, Terms } from './pledges';
+import { LONG_TERM_MS, LONGEST_TERM_MS, STAND_DOWN_MARGIN_MS, WRITE_MARGIN_MS } from './terms';
 
 const KEY = 'lease';
 const RENEW_MS = 400;
-/** A round of a NATS 2.9 election takes up to 9 s. With a renewal's period and its timeout, that is 10.4 s. */
-export const STAND_DOWN_MS = 11_500;
-/** Between standing down and this, pulses are returned to rest. */
-export const WRITE_MS = 12_000;
-export const LEASE_MS = 12_500;
-/** The standbys' pledges extend those three times by up to this. A server that the claim does not name cannot pledge, so it waits this much longer. */
-export const MAX_EXTENSION_MS = 17_500;
+/** A lease that is older than this names no new standby, whose short term could be over before its first pledge. */
+const FRESH_MS = 1500;
 
 const claim = z.object({
   /** A random id for one run of one server's process. */
@@ -32,6 +28,8 @@ const claim = z.object({
   revision: z.string(),
   /** The standbys that may take the lease after one term; any other server waits longer. With none, any may. */
   standbys: z.array(z.string()).optional(),
+  /** Each one's term. A standby that has none here, or is of a release that does not look, waits the long one. */
+  terms: z.record(z.string(), z.number()).optional(),
   /** The holder has stopped writing to the field. At a changeover, `to` is the server that is to take over. */
   released: z.object({ to: z.string().optional() }).optional(),
 });
@@ -85,9 +83,9 @@ export async function openKey(nats: NatsConnection, written?: () => void): Promi
 export class Lease {
   readonly own: Claim;
   /** The standbys to name at the next renewal. */
-  standbys: readonly string[] = [];
-  /** It was last taken at a changeover. */
-  handedOver = false;
+  standbys: Terms = new Map();
+  /** The claim from which it was last taken. */
+  before: Claim | undefined;
   private readonly pledges: Pledges;
   private version = 0;
   private renewed: Moment | undefined;
@@ -106,7 +104,7 @@ export class Lease {
 
   /** Checked before every write to the field, so a server that wakes from a freeze writes nothing, whichever timer runs first. */
   get held(): boolean {
-    return this.spentMs < WRITE_MS;
+    return this.leftMs > WRITE_MARGIN_MS;
   }
 
   /** Since its last renewal. */
@@ -114,13 +112,18 @@ export class Lease {
     return ageOf(this.renewed, this.clock);
   }
 
-  stamp(): Stamp {
-    return { holder: this.own.instance, ...momentOf(this.clock) };
+  /** Whether it was last taken at a changeover. */
+  get handedOver(): boolean {
+    return this.before?.released?.to === this.own.name;
+  }
+
+  stampFor(standby: string): Stamp {
+    return { holder: this.own.instance, ...momentOf(this.clock), termMs: this.standbys.get(standby) ?? LONG_TERM_MS };
   }
 
   /** A pledge that comes too late counts for nothing, since its standby may have set about taking the lease just before. */
   pledge(standby: string, given: Stamp): void {
-    if (given.holder === this.own.instance && this.spentMs < STAND_DOWN_MS) this.pledges.add(standby, given);
+    if (given.holder === this.own.instance && this.leftMs > STAND_DOWN_MARGIN_MS) this.pledges.add(standby, given);
   }
 
   read(): Promise<LeaseReading> {
@@ -131,9 +134,8 @@ export class Lease {
   async take({ version, claim: before }: LeaseReading, lost: (why: string) => void): Promise<void> {
     await this.keeping;
     this.ending = false;
-    this.handedOver = before?.released?.to === this.own.name;
-    [this.version, this.standbys] = [version, []];
-    await this.renew([], lost);
+    [this.before, this.version, this.standbys, this.renewed] = [before, version, new Map(), undefined];
+    await this.renew(this.standbys, lost);
     this.keeping = this.keep(lost);
   }
 
@@ -148,41 +150,45 @@ export class Lease {
     await this.key.set({ ...this.own, released: { to } }, seen.version).catch(() => undefined);
   }
 
-  /** How much of its term has gone. */
-  private get spentMs(): number {
+  /** Until another server may take it. */
+  private get leftMs(): number {
     const { ageMs } = this;
-    return Math.min(ageMs, Math.max(this.pledges.ageMs, ageMs - MAX_EXTENSION_MS));
+    return Math.min(this.pledges.leftMs(ageMs), LONGEST_TERM_MS - ageMs);
   }
 
-  private async renew(standbys: string[], lost: (why: string) => void): Promise<void> {
+  private async renew(terms: Terms, lost: (why: string) => void): Promise<void> {
     const sent = momentOf(this.clock);
-    this.pledges.offered(standbys);
-    this.version = await this.key.set({ ...this.own, standbys }, this.version);
-    this.pledges.taken(standbys);
+    this.pledges.offered(terms);
+    if (this.renewed) this.watch(lost);
+    const claim = { ...this.own, standbys: [...terms.keys()], terms: Object.fromEntries(terms) };
+    this.version = await this.key.set(claim, this.version);
+    this.pledges.taken(terms);
     this.renewed = sent;
     this.watch(lost);
   }
 
   private watch(lost: (why: string) => void): void {
     this.cancelTimer?.();
-    const leftMs = STAND_DOWN_MS - this.spentMs;
-    if (leftMs > 0) this.cancelTimer = this.clock.after(leftMs, () => this.watch(lost));
+    const waitMs = this.leftMs - STAND_DOWN_MARGIN_MS;
+    if (waitMs > 0) this.cancelTimer = this.clock.after(waitMs, () => this.watch(lost));
     else lost('its lease could not be renewed');
   }
 
   private async keep(lost: (why: string) => void): Promise<void> {
-    // The list of standbys is frozen while renewals fail, since each one added would be one more pledge to wait for.
-    let standbys: string[] | undefined;
+    let terms: Terms = new Map();
     for (let waitMs = RENEW_MS; !this.ending;) {
+      // The standbys are frozen while renewals fail, since each one added would be one more pledge to wait for.
+      const failing = waitMs !== RENEW_MS;
       for (; waitMs > 0 && !this.ending; waitMs -= 50) await pause(this.clock, 50);
       if (this.ending) return;
+      if (!failing && this.ageMs < FRESH_MS) terms = this.standbys;
       try {
-        await this.renew((standbys ??= [...this.standbys]), lost);
-        [waitMs, standbys] = [RENEW_MS, undefined];
+        await this.renew(terms, lost);
+        waitMs = RENEW_MS;
       } catch (error) {
         waitMs = 100;
         // `watch` also checks this, but its timer stops while a computer sleeps.
-        if (this.spentMs >= STAND_DOWN_MS) return lost('its lease could not be renewed');
+        if (this.leftMs <= STAND_DOWN_MARGIN_MS) return lost('its lease could not be renewed');
         // A renewal whose answer was lost may have gone in all the same.
         const seen = isConflict(error) ? await this.read().catch(() => undefined) : undefined;
         // A new leader may not have caught up, and what is older than our own renewal says nothing.

@@ -12,16 +12,19 @@ import { Listener } from '../http/listeners';
 import { openDataFolder } from '../storage/data-folder';
 import { beActive } from './active';
 import type { ActivePeriod, Ending } from './active';
+import { CheckpointPacker } from './checkpoint-packer';
 import { JournalStream } from './journal-stream';
 import type { ClusterNode, ClusterSettings, Connected } from './cluster-node';
 import { nameFromUrl } from './hello';
-import { Lease, LEASE_MS, openKey } from './lease';
+import { Lease, openKey } from './lease';
 import { LoneServerProbe } from './lone-server-probe';
 import { connectTo, IMPORTED_API, managerOf, ensureStreams, tryConnecting } from './nats';
 import { findPeer, peersIn } from './peers';
+import { NodeConnections } from './node-connections';
 import { NodeSwitcher } from './node-switcher';
 import { serveStandby, Standby } from './standby';
 import { continueJournal, replaceJournal } from './takeover';
+import { LONG_TERM_MS } from './terms';
 import { Viewer } from './viewer';
 
 const RETRY_MS = 500;
@@ -54,12 +57,19 @@ async function onNats(
   ]);
   if (!nats) return;
   const nodeSwitcher = new NodeSwitcher(nats, clock);
+  // Nothing waits for a viewer server's hello.
+  const nodes = new NodeConnections(
+    nats,
+    settings.viewer ? { ...settings.nats, servers: [] } : settings.nats,
+    own.name,
+    clock,
+  );
   try {
     const imported = settings.viewer ? await managerOf(nats, { apiPrefix: IMPORTED_API }) : undefined;
-    await action({ nats, nodeSwitcher, stream: new JournalStream(await managerOf(nats), clock, imported) });
+    await action({ nats, nodes, nodeSwitcher, stream: new JournalStream(await managerOf(nats), clock, imported) });
   } finally {
     nodeSwitcher.stop();
-    await nats.close();
+    await Promise.all([nats.close(), nodes.close()]);
   }
 }
 
@@ -103,6 +113,7 @@ async function alternateRoles(
   rejoin: boolean,
 ): Promise<void> {
   const { stream } = connected;
+  const packer = new CheckpointPacker(node.options.site);
   for (let joined = false; !node.stopSignal.aborted;) {
     const [disk, period] = [new JournalThread(node.data.journalPath), newActivePeriod(node.stopSignal)];
     const lost = (why: string): void => period.end({ why, lost: true });
@@ -113,7 +124,7 @@ async function alternateRoles(
       const taken = claims ? await standby.claim(!standing.position, lost) : await standby.follow(disk, lost);
       if (!taken) return;
       joined ||= !claims;
-      const limitMs = clock.monotonicMs() + LEASE_MS;
+      const limitMs = clock.monotonicMs() + LONG_TERM_MS;
       const wanted = (): boolean => !period.over && lease.held && clock.monotonicMs() < limitMs;
       const start = await (
         taken === true ? replaceJournal(node, stream, disk, wanted) : continueJournal(node, stream, disk, taken, wanted)
@@ -127,7 +138,15 @@ async function alternateRoles(
         continue;
       }
       joined = true;
-      ending = await beActive(node, connected, { lease, disk, drivers, start, period, rejoined: claims && rejoin });
+      ending = await beActive(node, connected, {
+        lease,
+        disk,
+        drivers,
+        packer,
+        start,
+        period,
+        rejoined: claims && rejoin,
+      });
       node.say(`No longer active: ${ending.why}`);
       await lease.release(ending.to);
     } finally {
@@ -183,7 +202,7 @@ export async function runMember(
   const probe = viewer
     ? undefined
     : new LoneServerProbe({
-        anyActive: () => Boolean(roles.lease?.held || roles.standby?.activeUrl),
+        anyActive: () => Boolean(roles.lease?.held || roles.standby?.hearsActive),
         find: () => findPeer(others(), site.name, (cluster) => !cluster),
         say: (text) => node.say(text),
         clock,

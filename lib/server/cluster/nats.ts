@@ -13,9 +13,10 @@ const BUCKET_STREAM = `KV_${BUCKET}`;
 export const STREAM = 'signaldesk-journal';
 export const SUBJECT = 'signaldesk.journal';
 export const HELLO = 'signaldesk.hello';
+export const DIRECT = 'signaldesk.direct';
 /** Under this, a viewer server's own NATS account imports the reading of the stream. */
 export const IMPORTED_API = 'signaldesk.api';
-const REPLICAS = 3;
+export const REPLICAS = 3;
 /** The most that a bucket keeps. The lease is its latest value that is not void. */
 export const HISTORY = 64;
 const MAX_LAG = 20;
@@ -56,6 +57,10 @@ const accessOf = ({ servers, tls, user, pass, creds }: NatsSettings, name: strin
   // The library would ask DNS before the hosts file, and so wait for a name server that is down.
   resolve: false,
   timeout: REQUEST_MS,
+  // A frozen node closes no socket. It is left within 2 s.
+  pingInterval: 500,
+  maxPingOut: 3,
+  noAsyncTraces: true,
 });
 
 /** The library would not look at them until it had reached NATS, and then only to try again. */
@@ -93,14 +98,14 @@ export const connectTo = (settings: NatsSettings, name: string): Promise<NatsCon
   connect({
     ...accessOf(settings, name),
     waitOnFirstConnect: true,
-    // A frozen node closes no socket. It is left within 2 s.
-    pingInterval: 500,
-    maxPingOut: 3,
     maxReconnectAttempts: -1,
     reconnectTimeWait: 250,
     ignoreAuthErrorAbort: true,
-    noAsyncTraces: true,
   });
+
+/** A connection to one node, which closes when that node is lost. */
+export const connectToNode = (settings: NatsSettings, server: string, name: string): Promise<NatsConnection> =>
+  connect({ ...accessOf(settings, name), servers: [server], reconnect: false, ignoreClusterUpdates: true });
 
 class Overtaken extends Error {}
 
@@ -128,9 +133,14 @@ export async function writeAfter(
   return seq;
 }
 
+/** From NATS 2.11: a write was refused since another for the same place is still being agreed. That one may be our own last try. */
+export const isRacing = (error: unknown): boolean =>
+  error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamWrongLastSequenceUnknown;
+
 /** Whether a write does not count because another came first. */
 export const isConflict = (error: unknown): boolean =>
   error instanceof Overtaken ||
+  isRacing(error) ||
   (error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamWrongLastSequence);
 
 export const reachedNobody = (error: unknown): boolean =>
@@ -168,14 +178,14 @@ export async function hasWiderAccess(nats: NatsConnection): Promise<boolean> {
   return manager.streams.info(STREAM).then(() => true, isMissing);
 }
 
-/** The nodes that should hold the journal and the lease, and are not keeping up. */
-export async function lostNodes(nats: NatsConnection): Promise<string[]> {
+/** The nodes that should hold the journal and the lease, and whether each is keeping up. */
+export async function nodesKeepingUp(nats: NatsConnection): Promise<Map<string, boolean>> {
   const manager = await managerOf(nats);
   const streams = await Promise.all([STREAM, BUCKET_STREAM].map((name) => manager.streams.info(name)));
   // With no leader, a node that answers knows nothing of the others.
   if (streams.some(({ cluster }) => !cluster?.leader)) throw new Error('NATS has no leader');
-  const lost = streams
-    .flatMap(({ cluster }) => cluster?.replicas ?? [])
-    .filter(({ offline, active, lag }) => offline || active > 5e9 || active === 0 || lag > MAX_LAG);
-  return [...new Set(lost.map(({ name }) => name))].sort();
+  const nodes = new Map(streams.map(({ cluster }) => [cluster?.leader ?? '', true]));
+  for (const { name, offline, active, lag } of streams.flatMap(({ cluster }) => cluster?.replicas ?? []))
+    nodes.set(name, nodes.get(name) !== false && !(offline || active > 5e9 || active === 0 || lag > MAX_LAG));
+  return nodes;
 }

@@ -22,7 +22,7 @@ export class NodeSwitcher {
     });
   }
 
-  /** The lease has been renewed, or the active server has answered. */
+  /** The lease has been renewed, or the stream is being read. */
   gotThrough(): void {
     this.sinceMs = this.clock.monotonicMs();
   }

@@ -2,18 +2,17 @@ import { messageOf } from '../../util/errors';
 import { SNAPSHOT_EVERY } from '../../journal/journal';
 import type { Position } from '../../journal/replica';
 import type { Entry } from '../../railway/journal/events';
-import { every, within } from '../../util/time/clock';
+import { every } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
 import type { AccountCopies } from '../auth/account-copies';
-import type { Replicator } from '../core/recorder';
+import type { CheckpointPacker } from './checkpoint-packer';
+import type { Unpacked } from './checkpoint-packing';
 import type { Bundle, JournalStream, StreamEnd } from './journal-stream';
 
 const GATHER_MS = 100;
 const MARK_MS = 1000;
 /** Checkpoints that followers ask for are this far apart. */
 const ASKED_MS = 5000;
-/** How long a command waits for the stream: more than one round of an election, but not so long that the signaller's choice is stale. */
-const WAIT_MS = 11_500;
 /** While NATS takes nothing, this many entries wait for it. Then they give way to a checkpoint. */
 const MAX_WAITING = 100_000;
 
@@ -23,16 +22,19 @@ export interface PublisherOptions {
   position: Position;
   accounts: AccountCopies;
   clock: Clock;
-  /** The memory as it now stands, and the site. */
-  checkpoint(): Required<Pick<Bundle, 'checkpoint' | 'sites'>>;
+  /** The memory as it now stands. */
+  checkpoint(): Unpacked['checkpoint'];
+  packer: CheckpointPacker;
   mark(position: Position): Promise<void>;
   fenced(why: string): void;
 }
 
 /** Sends the active server's entries and accounts to the stream, in order. Nothing waits for it but what asks to. */
-export class Publisher implements Replicator {
+export class Publisher {
   /** The latest entry, whether or not it has been sent. */
   seq: number;
+  /** The last entry that the stream has beyond doubt, once it has taken a bundle from here. */
+  streamedSeq = -1;
   /** The time of the oldest entry that is on its way. */
   sendingFrom = Infinity;
   private waiting: Bundle['entries'] = [];
@@ -74,12 +76,13 @@ export class Publisher implements Replicator {
     if (nowMs - this.askedMs >= ASKED_MS) [this.askedMs, this.checkpointSeq] = [nowMs, -Infinity];
   }
 
-  shared(limitMs = WAIT_MS): Promise<boolean> {
+  /** Resolves when the stream has everything so far, accounts included, or to false if it never will. */
+  streamed(): Promise<boolean> {
     if (this.stopped) return Promise.resolve(false);
     const shared = new Promise<boolean>((resolve) => this.waiters.push(resolve));
     // The memory must not be saved part-way through an entry.
     queueMicrotask(() => this.send());
-    return within(this.options.clock, limitMs, shared, false);
+    return shared;
   }
 
   async stop(): Promise<void> {
@@ -112,19 +115,19 @@ export class Publisher implements Replicator {
   }
 
   private async append(): Promise<void> {
-    const { stream, end, accounts } = this.options;
+    const { stream, end, accounts, packer } = this.options;
     const { seq, started } = this;
     const due = seq - this.checkpointSeq >= SNAPSHOT_EVERY || end.doubtedTo !== undefined;
     const version = accounts.version();
     const copy = due || version !== this.sentAccounts ? accounts.make() : undefined;
     if (this.waiting.length === 0 && !copy) return;
-    const bundle: Bundle = { seq, entries: this.waiting.splice(0), accounts: copy };
+    const bundle = { seq, entries: this.waiting.splice(0), accounts: copy };
+    const wanted = (): boolean => !this.stopped;
     if (due) {
-      const { checkpoint, sites } = this.options.checkpoint();
-      Object.assign(bundle, { checkpoint: { ...checkpoint, started }, sites });
       this.checkpointSeq = seq;
-    }
-    this.position = await stream.append(bundle, end, () => !this.stopped);
+      const whole = { ...bundle, checkpoint: { ...this.options.checkpoint(), started } };
+      this.position = await stream.appendPacked(await packer.pack(whole), whole, end, wanted);
+    } else this.position = await stream.append(bundle, end, wanted);
     this.sentAccounts = version;
     try {
       if (copy) accounts.noteShared(copy);
@@ -133,5 +136,6 @@ export class Publisher implements Replicator {
     }
     // Some node may hold a wrong message at a doubted place, so nothing is confirmed until a checkpoint follows those places.
     if (end.doubtedTo !== undefined) await this.append();
+    else this.streamedSeq = seq;
   }
 }

@@ -1,4 +1,4 @@
-import type { Msg, NatsConnection, Subscription } from '@nats-io/transport-node';
+import type { Msg, NatsConnection } from '@nats-io/transport-node';
 import { sameJson } from '../../util/collections';
 import { every } from '../../util/time/clock';
 import type { Cancel, Clock } from '../../util/time/clock';
@@ -11,9 +11,14 @@ import { ClusterAlarms } from './alarms';
 import { hello } from './hello';
 import type { Hello, HelloAnswer } from './hello';
 import type { Lease } from './lease';
-import { HELLO, lostNodes } from './nats';
+import { HELLO } from './nats';
+import { respond } from './node-connections';
+import type { NodeConnections } from './node-connections';
+import { NodeList } from './node-list';
 import { peersIn } from './peers';
 import type { Publisher } from './publisher';
+import type { Sharing } from './sharing';
+import { LONG_TERM_MS, SHORT_TERM_MS } from './terms';
 
 /** Longer than it takes to leave a frozen NATS node for another. */
 const GONE_MS = 5000;
@@ -23,16 +28,19 @@ const BEHIND_MS = 12_000;
 const UP_TO_DATE_MS = 2000;
 /** The lease is handed over only if it was renewed as lately as this. In an election, nobody could take it. */
 const RENEWING_MS = 800;
-/** A block that has waited this long for the stream is marked as unconfirmed. */
+/** A block that has waited this long for the other servers is marked as unconfirmed. */
 const UNSHARED_MS = 500;
+const SLOW_MS = 2000;
 const NODES_MS = 5000;
 const MAX_SERVERS = 50;
 
 export interface ServerListOptions {
   nats: NatsConnection;
+  nodes: NodeConnections;
   recorder: Recorder;
   lease: Lease;
   publisher: Publisher;
+  sharing: Sharing;
   own: Pick<ServerView, 'name' | 'url' | 'revision'>;
   clock: Clock;
   handOver(to: string): void;
@@ -43,19 +51,20 @@ export class ServerList {
   readonly alarms: ClusterAlarms;
   private readonly heard = new Map<string, { said: Hello; role: ServerView['role']; ms: number }>();
   private readonly startedMs: number;
-  private subscription: Subscription | undefined;
-  private timers: Cancel[] = [];
+  private readonly nodes: NodeList;
+  private cancels: Cancel[] = [];
   private chosen: string | undefined;
 
   constructor(private readonly options: ServerListOptions) {
     this.startedMs = options.clock.monotonicMs();
     const { recorder, clock } = options;
     this.alarms = new ClusterAlarms(recorder, options.own);
+    this.nodes = new NodeList(options.nats, options.nodes);
     // The handover is put off a moment, so that the supervisor hears the outcome before their socket closes.
     recorder.onEntry(({ event }) => {
       const { chosen } = this;
       if (chosen && event.type === 'outcome' && event.name === 'server.changeOver' && event.status === 'confirmed')
-        void Promise.all([recorder.journal.stored(), recorder.shared()]).then(() =>
+        void Promise.all([recorder.journal.stored(), recorder.sharedWithAccounts()]).then(() =>
           clock.after(20, () => options.handOver(chosen)),
         );
     });
@@ -66,19 +75,32 @@ export class ServerList {
   }
 
   start(): void {
-    const { nats, clock, own } = this.options;
+    const { nodes, lease, clock, own } = this.options;
     for (const server of this.servers().filter(({ role, name }) => role === 'active' && name !== own.name))
-      this.note({ ...server, role: 'standby', status: 'gone' });
-    this.note({ ...own, role: 'active', status: 'ready' });
-    this.subscription = nats.subscribe(`${HELLO}.*`, {
-      callback: (error, message) => void (error ?? this.answer(message)),
-    });
-    this.timers = [every(clock, 250, () => this.review()), every(clock, NODES_MS, () => void this.reviewNodes())];
+      this.note({ ...server, role: 'standby', status: 'gone', nodes: undefined });
+    this.noteOwn();
+    this.cancels = [
+      nodes.subscribe(`${HELLO}.*`, lease.own.instance, (message) => this.answer(message)),
+      every(clock, 250, () => this.review()),
+      every(clock, NODES_MS, () => void this.nodes.ask()),
+    ];
   }
 
   stop(): void {
-    this.subscription?.unsubscribe();
-    for (const cancel of this.timers.splice(0)) cancel();
+    for (const cancel of this.cancels.splice(0)) cancel();
+  }
+
+  /** The process of every other server that can be active, unless one cannot be sent entries directly. One that has gone may be back, so it counts until it is forgotten. */
+  reachedStandbys(): string[] | undefined {
+    const { own, clock } = this.options;
+    const listed = this.servers().filter(({ name, role }) => name !== own.name && role !== 'viewer');
+    const heard = [...this.heard.values()].filter(({ role }) => role === 'standby');
+    const instances = heard.flatMap(({ said, ms }) =>
+      said.everyNode && clock.monotonicMs() - ms < UP_TO_DATE_MS ? (said.instance ?? []) : [],
+    );
+    return instances.length === heard.length && listed.every(({ name }) => this.heard.has(name))
+      ? instances
+      : undefined;
   }
 
   handlers(): Handlers {
@@ -122,6 +144,10 @@ export class ServerList {
       recorder.record({ type: 'server', server });
   }
 
+  private noteOwn(): void {
+    this.note({ ...this.options.own, role: 'active', status: 'ready', nodes: this.nodes.views() });
+  }
+
   private answer(message: Msg): void {
     const { recorder, lease, publisher, own, clock } = this.options;
     let said: Hello;
@@ -130,8 +156,7 @@ export class ServerList {
     } catch {
       return;
     }
-    // The answer goes out under our own credentials, so the asker must not choose just any subject for it.
-    if (!lease.held || !/^(_INBOX|_R_)\./.test(message.reply ?? '')) return;
+    if (!lease.held || !message.reply) return;
     // The role is taken from the subject and not the message, since NATS keeps a viewer's credentials off the standby's subject.
     const role = message.subject === `${HELLO}.standby` ? 'standby' : 'viewer';
     const known = recorder.railway.memory.servers.get(said.name);
@@ -155,25 +180,31 @@ export class ServerList {
       desks,
       peers: this.peers,
       refusal,
-      stamp: lease.stamp(),
+      stamp: lease.stampFor(said.instance ?? ''),
     };
-    message.respond(JSON.stringify(welcome));
+    respond(message, JSON.stringify(welcome));
   }
 
   /** Lists in the lease the standbys that could take it. One that gives no instance is listed by name, and never pledges. One with another site revision would not take over, and is left out. */
   private nameStandbys(): void {
-    const { lease, own, clock } = this.options;
-    lease.standbys = [...this.heard.values()].flatMap(({ said, role, ms }) =>
-      role === 'standby' && said.revision === own.revision && clock.monotonicMs() - ms <= GONE_MS
-        ? (said.instance ?? said.name)
-        : [],
+    const { lease, nodes, own, clock } = this.options;
+    const named = [...this.heard.values()].filter(
+      ({ said, role, ms }) =>
+        role === 'standby' && said.revision === own.revision && clock.monotonicMs() - ms <= GONE_MS,
+    );
+    lease.standbys = new Map(
+      named.map(({ said }) => [
+        said.instance ?? said.name,
+        said.everyNode && nodes.everyNode ? SHORT_TERM_MS : LONG_TERM_MS,
+      ]),
     );
   }
 
   private review(): void {
-    const { recorder, lease, publisher, own, clock } = this.options;
+    const { recorder, lease, sharing, own, clock } = this.options;
     const nowMs = clock.monotonicMs();
     this.nameStandbys();
+    this.noteOwn();
     for (const { said, role, ms } of this.heard.values()) {
       const { name, url, revision, trouble, lagMs } = said;
       const behind = (lagMs ?? Infinity) > (role === 'viewer' ? UP_TO_DATE_MS : BEHIND_MS);
@@ -187,12 +218,9 @@ export class ServerList {
       if (!this.heard.has(server.name) && nowMs - this.startedMs > GONE_MS) this.note({ ...server, status: 'gone' });
 
     this.alarms.servers(others, GONE_MS);
-    this.alarms.waiting(lease.ageMs, publisher.delayMs);
-    recorder.setUnshared(publisher.delayMs > UNSHARED_MS ? publisher.sendingFrom : Infinity);
-  }
-
-  private async reviewNodes(): Promise<void> {
-    const lost = await lostNodes(this.options.nats).catch(() => undefined);
-    if (lost && this.timers.length > 0) this.alarms.nodes(lost, NODES_MS * 1.5);
+    this.alarms.nodes(this.nodes.views(), NODES_MS * 1.5);
+    const direct = Boolean(this.reachedStandbys()?.length);
+    this.alarms.waiting(lease.ageMs, sharing.unsharedFrom(SLOW_MS) !== Infinity || (!direct && lease.ageMs > SLOW_MS));
+    recorder.setUnshared(sharing.unsharedFrom(UNSHARED_MS));
   }
 }

@@ -5,17 +5,20 @@ import { pause, systemClock as clock } from '../../util/time/clock';
 import { serveGate } from '../http/gate';
 import { ACTIVE_HELP, processMetrics } from '../http/metrics';
 import { aboutOf } from '../active-server';
-import type { StreamFollower } from './stream-follower';
+import { FollowedMemory } from './followed-memory';
 import { FollowLoop } from './follow-loop';
 import type { Lease } from './lease';
 import type { LoneServerProbe } from './lone-server-probe';
 import { isMissing, ensureStreams } from './nats';
 import type { Connected, ClusterNode } from './cluster-node';
+import type { Followed } from './takeover';
 import { TakeoverRule } from './takeover-rule';
 
 const POLL_MS = 100;
 /** An active server that has not answered for this long is not offered to anyone. */
 const KNOWN_MS = 3000;
+/** After this long, a lone server is looked for, so that the search is over by the end of the short term. */
+const HEARD_MS = 1500;
 
 /** It serves the pages, and says where the active server is. */
 export function serveStandby(node: ClusterNode, activeUrl: () => string | undefined): Promise<void> {
@@ -58,10 +61,16 @@ export class Standby {
     return this.following?.hellos.active(KNOWN_MS)?.url;
   }
 
+  get hearsActive(): boolean {
+    return this.following?.hellos.active(HEARD_MS) !== undefined;
+  }
+
   /** Follows the journal until it has taken the lease. Resolves to nothing if the server is stopped first. */
-  async follow(disk: JournalThread, lost: (why: string) => void): Promise<StreamFollower | undefined> {
+  async follow(disk: JournalThread, lost: (why: string) => void): Promise<Followed | undefined> {
     const { node, connected } = this;
     const standing = await disk.thread.call('standing');
+    const memory = new FollowedMemory(disk);
+    await memory.take(undefined);
     const following = new FollowLoop(
       node,
       connected,
@@ -70,6 +79,7 @@ export class Standby {
       standing,
       {
         accounts: (copy) => void node.data.accounts.copies.take(copy, false),
+        followed: (stretches) => memory.take(stretches),
       },
     );
     this.following = following;
@@ -93,7 +103,7 @@ export class Standby {
           return following.caughtUp && !orphaned();
         },
       );
-      return taken ? follower : undefined;
+      return taken ? { follower, memory } : undefined;
     } finally {
       await following.stop();
     }
@@ -129,7 +139,7 @@ export class Standby {
       if (fatal) throw fatal;
       try {
         const seen = await lease.read();
-        const free = rule.mayTake(seen, founder(), following?.hellos.pledgedMs);
+        const free = rule.mayTake(seen, founder(), following?.hellos.pledgedUntilMs);
         const lapsing =
           !free && !probe.lone && rule.unchangedMs > KNOWN_MS
             ? `The lease ${seen.claim ? `that ${seen.claim.name} held is not being renewed` : 'is missing'}, and can be taken after ${rule.termOf(seen.claim) / 1000} s`

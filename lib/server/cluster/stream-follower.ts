@@ -12,7 +12,7 @@ export interface FollowerListener {
   /** Resolves to whether those accounts are on the disk. */
   accountsStored?(): Promise<boolean>;
   /** With no stretches, the journal has changed by more than an addition, and must be read again. */
-  followed?(stretches: Bundle[] | undefined): Promise<void> | void;
+  followed?(stretches: Bundle[] | undefined): unknown;
   setAside(aside: SetAsideFile): void;
 }
 
@@ -47,6 +47,13 @@ export class StreamFollower {
       if (last.at < position.at || other) return this.jumpToCheckpoint();
     }
     return (await this.take(received, false)) ? this.reach(at, end) : this.jumpToCheckpoint();
+  }
+
+  /** For a server that has taken the lease and reached the stream's end: takes in what it was sent directly, beyond that. */
+  async adoptHeld(): Promise<void> {
+    const { setAside = [] } = (await this.disk.thread.call('adoptHeld')) ?? {};
+    for (const aside of setAside) this.listener.setAside(aside);
+    if (setAside.length > 0) await this.listener.followed?.(undefined);
   }
 
   /** Where this server's first bundle goes. If more has come since the last step, NATS will refuse it. */

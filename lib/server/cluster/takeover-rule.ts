@@ -1,6 +1,6 @@
 import type { Clock } from '../../util/time/clock';
-import { LEASE_MS, MAX_EXTENSION_MS } from './lease';
 import type { Claim, LeaseReading } from './lease';
+import { LONG_TERM_MS, LONGEST_TERM_MS } from './terms';
 
 /** After an outage of NATS, the last holder has this long to come back first, since its journal is the latest. */
 const RETURN_MS = 2000;
@@ -34,19 +34,19 @@ export class TakeoverRule {
   /** How long a claim must stand before this server may take it. */
   termOf(claim: Claim | undefined): number {
     const stranger = !claim || (claim.standbys?.length && !claim.standbys.includes(this.own.instance));
-    return stranger ? LEASE_MS + MAX_EXTENSION_MS : LEASE_MS;
+    return stranger ? LONGEST_TERM_MS : (claim.terms?.[this.own.instance] ?? LONG_TERM_MS);
   }
 
   /**
    * A `founder` has never been in a cluster, and may take a lease that has never been written without waiting a term.
-   * `pledgedMs` is when this server was last given a stamp.
+   * `pledgedUntilMs` is when its pledges run out.
    */
-  mayTake(seen: LeaseReading, founder: boolean, pledgedMs = -Infinity): boolean {
-    this.taking = this.decide(seen, founder, pledgedMs);
+  mayTake(seen: LeaseReading, founder: boolean, pledgedUntilMs = -Infinity): boolean {
+    this.taking = this.decide(seen, founder, pledgedUntilMs);
     return this.taking;
   }
 
-  private decide({ version, claim: read }: LeaseReading, founder: boolean, pledgedMs: number): boolean {
+  private decide({ version, claim: read }: LeaseReading, founder: boolean, pledgedUntilMs: number): boolean {
     const nowMs = this.clock.monotonicMs();
     const before = this.last?.version;
     if (version !== this.last?.version) this.last = { version, sinceMs: nowMs, older: version < (before ?? 0) };
@@ -62,7 +62,7 @@ export class TakeoverRule {
     if (this.siteDiffers) return false;
     if (claim?.released) return claim.released.to === undefined || unchangedMs >= CHOSEN_MS;
     // A node that has come back can show an old claim of ours, in place of the holder's.
-    if (nowMs - pledgedMs < LEASE_MS) return own && this.taking;
+    if (nowMs < pledgedUntilMs) return own && this.taking;
     if (own) return true;
     if (version === 0 && founder && !this.last.older) return true;
     return unchangedMs >= this.termOf(claim) && nowMs - this.heard.sinceMs >= RETURN_MS;

@@ -2,12 +2,16 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../util/errors';
 import type { Position } from '../../journal/replica';
+import { saveMemory } from '../../journal/snapshot';
 import type { JournalThread } from '../../journal/thread';
+import type { Memory } from '../../railway/journal/memory';
 import { pause, systemClock as clock } from '../../util/time/clock';
+import { sitesOf } from './checkpoint-packer';
+import { FollowedMemory } from './followed-memory';
 import { Fenced } from './journal-stream';
 import type { JournalStream, StreamEnd } from './journal-stream';
 import type { StreamFollower } from './stream-follower';
-import { MAX_EXTENSION_MS, STAND_DOWN_MS } from './lease';
+import { LONGEST_TERM_MS, STAND_DOWN_MARGIN_MS } from './terms';
 import { REQUEST_MS } from './nats';
 import type { ClusterNode } from './cluster-node';
 
@@ -15,37 +19,44 @@ import type { ClusterNode } from './cluster-node';
 const MAX_TAIL = 50_000;
 
 /** The most writes that the last server can have left unanswered: one for each timeout, until it stood down. */
-const UNANSWERED = Math.ceil((STAND_DOWN_MS + MAX_EXTENSION_MS) / REQUEST_MS);
+const UNANSWERED = Math.ceil((LONGEST_TERM_MS - STAND_DOWN_MARGIN_MS) / REQUEST_MS);
 
 export interface StartingPoint {
   end: StreamEnd;
   position: Position;
-  memory: string;
+  memory: Memory;
 }
 
-export const sitesOf = ({ options: { site } }: ClusterNode): Record<string, string> => ({
-  [site.revision]: JSON.stringify(site.files),
-});
+/** What a standby has, when it takes the lease. */
+export interface Followed {
+  follower: StreamFollower;
+  memory: FollowedMemory;
+}
 
-/** Sends what this journal has after `common`, and a checkpoint. */
+/**
+ * Sends what this journal has after `common`. Where that carries straight on from the stream, its checkpoint is left to the next
+ * bundle, by when the start has emptied the memory of every bit. Nothing is confirmed before that one.
+ */
 async function sendFirstBundle(
   node: ClusterNode,
   stream: JournalStream,
   disk: JournalThread,
-  end: StreamEnd,
-  common: { seq: number; cut?: number },
+  followed: FollowedMemory,
+  { end, ...common }: { end: StreamEnd; seq: number; cut?: number },
   wanted: () => boolean,
 ): Promise<StartingPoint> {
-  const { memory, seq } = await disk.thread.call('saved');
+  const { memory, seq } = await followed.atHead();
   const tail = await disk.thread.call('tail', seq - common.seq <= MAX_TAIL ? common.seq : seq);
+  const carriesOn = end.previous !== null && end.checkpoint !== null && common.seq + tail.entries.length === seq;
   const bundle = {
     seq,
     entries: tail.entries,
     cut: common.cut,
-    sites: { ...tail.sites, ...sitesOf(node) },
-    checkpoint: { memory, revision: node.own.revision },
+    sites: carriesOn ? tail.sites : { ...tail.sites, ...sitesOf(node.options.site) },
+    checkpoint: carriesOn ? undefined : { memory: saveMemory(memory), revision: node.own.revision },
     accounts: node.data.accounts.copies.make(),
   };
+  end.writer = randomUUID();
   if (end.at > 0) end.doubtedTo = end.at + UNANSWERED;
   const position = await stream.append(bundle, end, wanted);
   await disk.thread.call('mark', position);
@@ -57,14 +68,15 @@ export async function continueJournal(
   node: ClusterNode,
   stream: JournalStream,
   disk: JournalThread,
-  follower: StreamFollower,
+  { follower, memory }: Followed,
   wanted: () => boolean,
 ): Promise<StartingPoint> {
   for (;;) {
     try {
       while (!(await follower.step()));
+      await follower.adoptHeld();
       const end = { ...(await follower.end()), history: follower.position?.history ?? randomUUID() };
-      return await sendFirstBundle(node, stream, disk, end, { seq: follower.seq }, wanted);
+      return await sendFirstBundle(node, stream, disk, memory, { end, seq: follower.seq }, wanted);
     } catch (error) {
       if (error instanceof InputError || !wanted()) throw error;
       if (!(error instanceof Fenced)) await pause(clock, 100);
@@ -83,5 +95,5 @@ export async function replaceJournal(
   const history = label?.history ?? position?.history ?? randomUUID();
   const seq = position?.history === history ? position.seq : 0;
   const end = { history, at, previous: null, checkpoint: label?.checkpoint ?? null };
-  return sendFirstBundle(node, stream, disk, end, { seq, cut: seq }, wanted);
+  return sendFirstBundle(node, stream, disk, new FollowedMemory(disk), { end, seq, cut: seq }, wanted);
 }

@@ -21,8 +21,8 @@ import { doubtAbout } from './steady/journal-age';
 
 export interface ControlOptions extends FieldParts {
   site: Site;
-  /** A `copy` is a journal that no server has yet run on, such as a backup. */
-  restored: { memory: Memory; seq: number; copy?: boolean };
+  /** A `copy` is a journal that no server has yet run on, such as a backup. `doubt` is any other reason why it may be older than the railway. */
+  restored: { memory: Memory; seq: number; copy?: boolean; doubt?: string };
   disk: Disk;
   replicator?: Replicator;
 }
@@ -53,8 +53,7 @@ export class Control {
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, replicator);
     this.field = new Field(this.recorder, parts);
-    // In a cluster, the stream has whatever happened while this server was away.
-    const doubt = replicator ? undefined : doubtAbout(restored, clock.wallMs());
+    const doubt = restored.doubt ?? doubtAbout(restored, clock.wallMs());
     this.steady = new SteadyControls(this.recorder, this.field, clock, doubt);
     this.executor = new Executor(this.recorder, this.field, this.steady, clock);
     this.clock = clock;

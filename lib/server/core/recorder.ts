@@ -1,6 +1,6 @@
 import { Journal } from '../../journal/journal';
 import type { Disk } from '../../journal/journal';
-import { saveMemory } from '../../journal/snapshot';
+import { copyMemory } from '../../journal/snapshot';
 import type { ObjectDef } from '../../model/objects';
 import { AlarmRaiser } from '../../railway/alarms/raiser';
 import { hasChanges } from '../../railway/api/messages';
@@ -16,15 +16,15 @@ import type { Clock } from '../../util/time/clock';
 const STALL_MS = 3000;
 const STEP_MS = 500;
 const MAX_ERRORS = 10;
-/** Saving a memory of more would hold up polls and pulses. */
-const MANY_BITS = 20_000;
+/** Copying a memory of more would hold up polls and pulses. */
 const MANY_ALARMS = 1000;
 
 /** In a cluster, what takes the journal to the other servers. */
 export interface Replicator {
   take(entry: Entry, objects: readonly string[]): void;
-  /** Resolves to whether they can all read everything so far, accounts included. */
+  /** Resolves to whether any that took over would have every entry so far. */
   shared(limitMs?: number): Promise<boolean>;
+  sharedWithAccounts(): Promise<boolean>;
 }
 
 /** The one way in which anything changes: an event is journalled, applied to the railway, and the results announced. */
@@ -52,12 +52,8 @@ export class Recorder {
     this.clockSetMs = clock.monotonicMs();
     this.alarms = new AlarmRaiser(railway, clock, (event) => this.record(event));
     this.journal = new Journal(disk, seq, clock, {
-      snapshot: (needed) => {
-        const { memory } = railway;
-        return needed || (memory.bits.size < MANY_BITS && memory.alarms.size < MANY_ALARMS)
-          ? saveMemory(memory)
-          : undefined;
-      },
+      snapshot: (needed) =>
+        needed || railway.memory.alarms.size < MANY_ALARMS ? copyMemory(railway.memory) : undefined,
       health: (failure) =>
         this.alarms.set('journal', failure !== undefined, {
           object: null,
@@ -111,6 +107,11 @@ export class Recorder {
   /** Whether a server that took over would know of all that has been recorded. */
   shared(limitMs?: number): Promise<boolean> | true {
     return this.replicator?.shared(limitMs) ?? true;
+  }
+
+  /** Likewise, and of the accounts and their sessions. */
+  sharedWithAccounts(): Promise<boolean> | true {
+    return this.replicator?.sharedWithAccounts() ?? true;
   }
 
   setPending(object: string, commands: string[]): void {

@@ -135,7 +135,7 @@ export class Dispatcher {
   }
 
   /**
-   * A final outcome is on the disk, with all that led to it, before anyone hears of it. In a cluster, a confirmation is in the stream too.
+   * A final outcome is on the disk, with all that led to it, before anyone hears of it. In a cluster, a confirmation has reached the other servers too.
    * It never rejects, and a command that has ended is given no second outcome.
    */
   private async report(key: string, command: CommandRef, result: Result, request: Request): Promise<void> {

@@ -38,7 +38,7 @@ const TRY_LATER = 1013;
 /** What is shown. A viewer server has no `arrive` and no `dispatcher`, and all its callers are viewers. */
 export interface Source {
   railway: Railway;
-  recorder: Pick<Recorder, 'onChanges' | 'record'> & Partial<Pick<Recorder, 'shared'>>;
+  recorder: Pick<Recorder, 'onChanges' | 'record'> & Partial<Pick<Recorder, 'sharedWithAccounts'>>;
   arrive?(name: string): () => void;
   dispatcher?: Dispatcher;
 }
