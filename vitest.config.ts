@@ -3,7 +3,7 @@ import { BaseSequencer } from 'vitest/node';
 import { NODE_OPTIONS } from './e2e/support/node-options.ts';
 
 /** These mostly wait for leases and elections, so they start first, and the rest run beside them. */
-const LONGEST = /e2e\/system\/(failover|cluster)\.test\.ts$/;
+const LONGEST = /e2e\/system\/(failover|cluster|upgrade)\.test\.ts$/;
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
@@ -12,11 +12,12 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
-export default defineConfig({
+// A project does not inherit `--mode long` unless it is given it.
+export default defineConfig(({ mode }) => ({
   test: {
     projects: [
-      { extends: true, test: { name: 'unit', include: ['{lib,components}/**/*.test.ts'] } },
-      { extends: true, test: { name: 'system', include: ['e2e/system/**/*.test.ts'], env: { NODE_OPTIONS } } },
+      { extends: true, mode, test: { name: 'unit', include: ['{lib,components}/**/*.test.ts'] } },
+      { extends: true, mode, test: { name: 'system', include: ['e2e/system/**/*.test.ts'], env: { NODE_OPTIONS } } },
     ],
     sequence: { sequencer: LongestFirst },
     setupFiles: ['lib/testing/setup.ts'],
@@ -28,4 +29,4 @@ export default defineConfig({
     // No test replaces a module or a global, and a warm worker simulates much faster.
     isolate: false,
   },
-});
+}));
