@@ -6,7 +6,7 @@ import { packRest } from './checkpoint-packing';
 import type { Unpacked } from './checkpoint-packing';
 
 /** A smaller memory is packed in less time than a thread takes to start. */
-const SMALL_CHARACTERS = 100_000;
+const SMALL_BYTES = 100_000;
 
 export const sitesOf = ({ revision, files }: Site): Record<string, string> => ({ [revision]: JSON.stringify(files) });
 
@@ -19,8 +19,8 @@ export class CheckpointPacker {
   }
 
   async pack(bundle: Unpacked): Promise<Buffer> {
-    const { keys, rest } = bundle.checkpoint.memory;
-    const packed = keys.length + rest.length < SMALL_CHARACTERS ? packRest(bundle) : await this.onThread(bundle);
+    const { values, rest } = bundle.checkpoint.memory;
+    const packed = values.byteLength + rest.length < SMALL_BYTES ? packRest(bundle) : await this.onThread(bundle);
     return Buffer.concat([await this.start, packed]);
   }
 

@@ -33,7 +33,7 @@ export function receiveDirect(
   let last: { text: string; stored: Promise<void> } | undefined;
   const store = async (text: string): Promise<void> =>
     disk.thread.call('hold', batch.parse(JSON.parse(text)) as unknown as HeldEntries);
-  return nodes.subscribe(`${DIRECT}.${instance}`, instance, (message) => {
+  return nodes.subscribe(`${DIRECT}.${instance}`, (message) => {
     const text = message.string();
     // It comes through each node.
     if (text !== last?.text) last = { text, stored: store(text) };

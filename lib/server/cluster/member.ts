@@ -4,6 +4,7 @@ import type { Driver } from '../../field/drivers/driver';
 import { loadDrivers } from '../../field/drivers/load';
 import type { ReplicaStatus } from '../../journal/replica';
 import { JournalThread } from '../../journal/thread';
+import { compiled } from '../../railway/compiled';
 import { InputError, messageOf } from '../../util/errors';
 import { pause, systemClock as clock } from '../../util/time/clock';
 import type { ServerOptions } from '../active-server';
@@ -113,7 +114,9 @@ async function alternateRoles(
   rejoin: boolean,
 ): Promise<void> {
   const { stream } = connected;
+  // These are made now, so that a takeover need not.
   const packer = new CheckpointPacker(node.options.site);
+  compiled(node.options.site);
   for (let joined = false; !node.stopSignal.aborted;) {
     const [disk, period] = [new JournalThread(node.data.journalPath), newActivePeriod(node.stopSignal)];
     const lost = (why: string): void => period.end({ why, lost: true });
@@ -177,6 +180,7 @@ export async function runMember(
     throw new InputError(
       `${dataFolder} has been run alone. To make its journal the cluster's, keep the other servers stopped, and give --rejoin. To follow the cluster instead, and lose all that was done alone, blocks included, give this server an empty data folder.`,
     );
+  given.keepSite?.();
   let said = '';
   const node: ClusterNode = {
     options: settings.viewer ? given : { ...given, peers: () => node.peers },

@@ -60,14 +60,17 @@ export class NodeConnections {
 
   /** Resolves to the first answer. Whoever is asked may hear it several times. */
   request(subject: string, data: Payload): Promise<Msg> {
-    return Promise.any(this.open.map(async (nats) => nats.request(subject, data, { timeout: REQUEST_MS })));
+    return Promise.any(
+      this.open.map(async (nats) => nats.request(this.through(nats, subject), data, { timeout: REQUEST_MS })),
+    );
   }
 
-  /** `queue` must be this process's alone. It has each node give a message to one of these connections, and not to them all. */
-  subscribe(subject: string, queue: string, heard: (message: Msg) => void): Cancel {
+  subscribe(subject: string, heard: (message: Msg) => void): Cancel {
     let subscriptions: Subscription[] = [];
     const subscribe = (nats: NatsConnection): void => {
-      const added = nats.subscribe(subject, { queue, callback: (error, message) => void (error ?? heard(message)) });
+      const added = nats.subscribe(this.through(nats, subject), {
+        callback: (error, message) => void (error ?? heard(message)),
+      });
       subscriptions = [...subscriptions.filter((each) => !each.isClosed()), added];
     };
     this.open.forEach(subscribe);
@@ -81,6 +84,11 @@ export class NodeConnections {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all(this.links.flatMap(({ nats }) => nats?.close() ?? []));
+  }
+
+  /** Each node has its own subject, so that a message stays within it. A queue group will not do: NATS may choose the member on a lost node. */
+  private through(nats: NatsConnection, subject: string): string {
+    return nats === this.roaming ? subject : `${subject}.${nats.info?.server_id}`;
   }
 
   private get open(): NatsConnection[] {

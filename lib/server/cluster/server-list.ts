@@ -75,12 +75,12 @@ export class ServerList {
   }
 
   start(): void {
-    const { nodes, lease, clock, own } = this.options;
+    const { nodes, clock, own } = this.options;
     for (const server of this.servers().filter(({ role, name }) => role === 'active' && name !== own.name))
       this.note({ ...server, role: 'standby', status: 'gone', nodes: undefined });
     this.noteOwn();
     this.cancels = [
-      nodes.subscribe(`${HELLO}.*`, lease.own.instance, (message) => this.answer(message)),
+      nodes.subscribe(`${HELLO}.*`, (message) => this.answer(message)),
       every(clock, 250, () => this.review()),
       every(clock, NODES_MS, () => void this.nodes.ask()),
     ];
@@ -158,7 +158,7 @@ export class ServerList {
     }
     if (!lease.held || !message.reply) return;
     // The role is taken from the subject and not the message, since NATS keeps a viewer's credentials off the standby's subject.
-    const role = message.subject === `${HELLO}.standby` ? 'standby' : 'viewer';
+    const role = `${message.subject}.`.startsWith(`${HELLO}.standby.`) ? 'standby' : 'viewer';
     const known = recorder.railway.memory.servers.get(said.name);
     const other = this.heard.get(said.name);
     const running = other && clock.monotonicMs() - other.ms < UP_TO_DATE_MS && other.said.url !== said.url;

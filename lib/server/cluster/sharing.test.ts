@@ -26,7 +26,7 @@ function electing(names = ['b']) {
     const store = (it.stores[name] = new JournalStore(join(scratch(cleanUp), 'journal.sqlite')));
     cleanUp(() => store.close());
     it.follow(name, stretchOf(1, 2));
-    const subscribe = (subject, _, heard) => (inboxes.set(subject, heard), () => inboxes.delete(subject));
+    const subscribe = (subject, heard) => (inboxes.set(subject, heard), () => inboxes.delete(subject));
     it.stop[name] = receiveDirect({ subscribe }, name, { thread: { call: async (call, held) => store[call](held) } });
   }
   const request = (subject, text) =>
