@@ -3,7 +3,7 @@ import type { Box, Point } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
 import type { KindName, ObjectDef } from '../../lib/model/objects';
 import { must } from '../../lib/util/collections';
-import { BoxIndex } from './box-index';
+import { BoxIndex } from '../../lib/model/box-index';
 import { kindSymbol } from './symbols';
 
 const SYMBOL_REACH = 14;

@@ -6,7 +6,7 @@ import { isFixed } from '../../lib/model/objects';
 import type { ObjectDef } from '../../lib/model/objects';
 import type { Layout } from '../../lib/model/site';
 import { kindOf } from '../../lib/railway/catalogue';
-import { BoxIndex } from './box-index';
+import { BoxIndex } from '../../lib/model/box-index';
 import type { Colour } from './palette';
 import { badgePose, equipmentSize, HEAD_RADIUS, pointsMarkPose, signalPose, trackPose } from './places';
 import { arrowPoses } from './scenery';

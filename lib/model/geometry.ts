@@ -23,10 +23,7 @@ export function headingFrom(from: Point, to: Point): Point {
 }
 
 export function segments<P extends Point>(line: readonly P[]): [P, P][] {
-  return line.flatMap((to, at) => {
-    const from = line[at - 1];
-    return from ? [[from, to] as [P, P]] : [];
-  });
+  return line.slice(1).map((to, at) => [line[at] as P, to]);
 }
 
 export const lineLength = (line: readonly Point[]): number =>

@@ -10,6 +10,11 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
+/** `push(...values)` runs out of stack beyond about 100,000. */
+export function addAll<V>(list: V[], values: Iterable<V>): void {
+  for (const value of values) list.push(value);
+}
+
 export const unique = <V>(values: Iterable<V>): V[] => [...new Set(values)];
 
 /** For a value that checking has already shown to exist. */

@@ -5,7 +5,7 @@ import type { BerthDef } from '../../../lib/model/describer';
 import { boxAround, overlaps } from '../../../lib/model/geometry';
 import type { Box, Point } from '../../../lib/model/geometry';
 import { stateOf } from '../../../lib/railway/picture';
-import { BoxIndex } from '../../diagram/box-index';
+import { BoxIndex } from '../../../lib/model/box-index';
 import type { Camera } from '../../diagram/camera';
 import { Drawn } from '../../diagram/drawn';
 import type { DiagramLayer } from '../../diagram/layer';

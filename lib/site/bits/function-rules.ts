@@ -94,6 +94,7 @@ export function checkBindEntries(binding: Binding, index: RowIndex, problems: Pr
 function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, problems: Problems): void {
   const { link } = binding;
   const controls = own.filter(({ direction }) => direction === 'control');
+  if (controls.length === 0) return;
   for (const [group, matches] of groupBy(controls, ({ spec }) => spec.group)) {
     if (group === undefined || unique(matches.flatMap(rowsOf).map(({ station }) => station)).length < 2) continue;
     problems.error(binding.whereOf(def), `its ${group} controls change together, so they must be on one station`);
@@ -127,7 +128,9 @@ function checkTogether(def: ObjectDef, own: readonly Match[], binding: Binding, 
 /** Reports what each object lacks, and returns the matches less the controls that cannot be used without it. */
 export function usableMatches(binding: Binding, matches: readonly Match[], problems: Problems): Match[] {
   const { link, list } = binding;
-  const listed = new Set(list.rows.map(({ direction, name }) => `${direction} ${name}`));
+  let listed: Set<string> | undefined;
+  const isListed = (key: string): boolean =>
+    (listed ??= new Set(list.rows.map(({ direction, name }) => `${direction} ${name}`))).has(key);
   const used = new Set(matches.flatMap(rowsOf));
   const loose = list.rows.filter((row) => row.name && !used.has(row));
   const byObject = groupBy(matches, ({ def }) => def);
@@ -140,7 +143,7 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
     `${link.bitsFile} lacks ${unique(
       needs.flatMap((need) => {
         const names = usualNames(need, binding);
-        const absent = names.filter((name) => !listed.has(`${need.direction} ${name}`));
+        const absent = names.filter((name) => !isListed(`${need.direction} ${name}`));
         return absent.length > 0
           ? absent
           : `its ${need.name} ${need.direction}, since ${names.join(' or ')} serves another function`;
@@ -155,6 +158,10 @@ export function usableMatches(binding: Binding, matches: readonly Match[], probl
     const has = (need: Pick<WantedFunction, 'direction' | 'name'>): boolean =>
       own.some(({ direction, name }) => direction === need.direction && name === need.name);
     const lacking = essentialsLacking(def, has);
+    if (lacking.length === 0 && def.kind !== 'equipment' && !own.some(({ without }) => without?.length)) {
+      checkTogether(def, own, binding, problems);
+      return own;
+    }
     const isError = ({ spec }: WantedFunction): boolean =>
       spec.required === true || def.kind === 'equipment' || ESSENTIAL.includes(spec.group ?? '');
     const blank =

@@ -60,16 +60,19 @@ export function patternsOf(
 
 /** A list's rows by what they are called, once a port prefix or a copy's number is taken off. */
 export class RowIndex {
-  private readonly byName = new Map<string, BitRow[]>();
-  private readonly copies = new Map<string, BitRow[]>();
+  private readonly byName = { indication: new Map<string, BitRow[]>(), control: new Map<string, BitRow[]>() };
+  private readonly rows: BitRow[];
+  private copies: Map<string, BitRow[]> | undefined;
   private readonly owners: Map<number, string>;
 
   constructor(private readonly binding: Pick<Binding, 'link' | 'list' | 'portPrefixes'>) {
     this.owners = new Map(binding.link.stations.map(({ address, interlocking }) => [address, interlocking]));
-    const copyNumber = ({ name }: BitRow): number => Number(/-(\d+)$/.exec(name)?.[1] ?? 0);
-    for (const row of binding.list.rows.filter(({ name }) => name).sort((a, b) => copyNumber(a) - copyNumber(b))) {
-      for (const name of unique([row.name, this.bare(row)])) append(this.byName, `${row.direction} ${name}`, row);
-      append(this.copies, `${row.direction} ${this.original(row)}`, row);
+    const copyNumber = ({ name }: BitRow): number => (name.includes('-') ? Number(/-(\d+)$/.exec(name)?.[1] ?? 0) : 0);
+    this.rows = binding.list.rows.filter(({ name }) => name).sort((a, b) => copyNumber(a) - copyNumber(b));
+    for (const row of this.rows) {
+      const bare = this.bare(row);
+      append(this.byName[row.direction], row.name, row);
+      if (bare !== row.name) append(this.byName[row.direction], bare, row);
     }
   }
 
@@ -88,12 +91,13 @@ export class RowIndex {
 
   /** The row of that name, in the object's own interlocking if it is there. */
   exactly(direction: Direction, name: string, { interlocking }: ObjectDef): BitRow | undefined {
-    const rows = this.byName.get(`${direction} ${name}`);
+    const rows = this.byName[direction].get(name);
     return rows?.find((row) => this.ownerOf(row) === interlocking) ?? rows?.[0];
   }
 
   /** The rows in one interlocking that have this name or are copies of it, the first copy first. */
   copiesOf(direction: Direction, name: string, interlocking: string | undefined): BitRow[] {
+    this.copies ??= groupBy(this.rows, (row) => `${row.direction} ${this.original(row)}`);
     return this.copies.get(`${direction} ${name}`)?.filter((row) => this.ownerOf(row) === interlocking) ?? [];
   }
 }
@@ -103,10 +107,16 @@ function resolve(
   { logic, divisible }: Pattern,
   find: (name: string) => BitRow | undefined,
 ): Match | undefined {
+  const { def, direction, name, spec } = need;
+  // Nearly every pattern is one name, and a large site tries a million.
+  const only = logic.length === 1 && logic[0]?.length === 1 ? logic[0][0] : undefined;
+  if (only) {
+    const row = find(only.name);
+    return row && { def, direction, name, spec, logic: [[{ row, high: only.high }]], without: undefined };
+  }
   const terms = logic.map((term) => term.map(({ name, high }) => ({ row: find(name), high, name })));
   const whole = terms.filter((term) => term.every(({ row }) => row));
   if (whole.length < (divisible ? 1 : terms.length)) return undefined;
-  const { def, direction, name, spec } = need;
   const without =
     whole.length === terms.length ? [] : terms.flat().flatMap((literal) => (literal.row ? [] : literal.name));
   return { def, direction, name, spec, logic: whole as Match['logic'], without };
@@ -134,9 +144,7 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
   let open = objects.flatMap(needsOf);
 
   const round = (find: (need: WantedFunction) => Match[], clash: 'allow' | 'error' | 'warning'): void => {
-    const found = open.flatMap((need) => {
-      const candidates = find(need);
-      if (candidates.length === 0) return [];
+    const choose = (need: WantedFunction, candidates: Match[]): Match | undefined => {
       const free = (row: BitRow): boolean => !taken.has(row) || (need.spec.shared === true && shared.has(row));
       const [first, ...others] = candidates.filter(
         (match) => clash === 'allow' || !isSimple(match) || rowsOf(match).every(free),
@@ -148,8 +156,15 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
           `${need.def.id} already has this ${need.direction} under another name${need.def.kind === 'equipment' ? '; for two of a sort, give each a stem of its own, like QY_12V and QY_24V' : ''}`,
         );
       if (twin) binding.explained.add(twin);
-      return first ?? [];
-    });
+      return first;
+    };
+    const found: Match[] = [];
+    for (const need of open) {
+      const candidates = find(need);
+      const match = candidates.length > 0 && choose(need, candidates);
+      if (match) found.push(match);
+    }
+    if (found.length === 0) return;
     const done = new Set<Match>(found);
     for (const [row, claims] of clash === 'allow' ? [] : groupBy(found.filter(isSimple), (match) => rowsOf(match)[0])) {
       if (!row || claims.length === 1 || claims.every(({ spec }) => spec.shared)) continue;
@@ -177,19 +192,22 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
     );
   };
 
-  const exact = (need: WantedFunction, patterns: Pattern[]): Match[] =>
-    patterns.flatMap(
-      (pattern) =>
-        resolve(need, pattern, (name) =>
-          index.exactly(need.direction, fill(name, stemsOf(need.def, binding)), need.def),
-        ) ?? [],
-    );
+  /** With `weak`, only the patterns of that sort, and with `here`, only the rows of the object's own interlocking. */
+  const exact = (need: WantedFunction, weak?: boolean, here = false): Match[] => {
+    const { def, direction } = need;
+    const found: Match[] = [];
+    for (const pattern of patternsOf(need, binding)) {
+      if (weak !== undefined && pattern.weak !== weak) continue;
+      const stems = stemsOf(def, binding);
+      const match = resolve(need, pattern, (name) => index.exactly(direction, fill(name, stems), def));
+      if (match && (!here || rowsOf(match).every((row) => index.ownerOf(row) === def.interlocking))) found.push(match);
+    }
+    return found;
+  };
   const isOwn = ({ def, direction, name }: WantedFunction): boolean =>
     bind[direction].size > 0 && bind[direction].has(`${def.id}.${name}`);
-  const at = (need: WantedFunction, match: Match): boolean =>
-    rowsOf(match).every((row) => index.ownerOf(row) === need.def.interlocking);
 
-  round((need) => (isOwn(need) ? exact(need, patternsOf(need, binding)) : []), 'allow');
+  round((need) => (isOwn(need) ? exact(need) : []), 'allow');
   for (const [row, claims] of groupBy(
     matches.filter(({ direction }) => direction === 'control'),
     (match) => rowsOf(match)[0],
@@ -202,20 +220,8 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
   }
   open = open.filter((need) => !isOwn(need));
   // A name in another interlocking's station is a slip, unless that interlocking has an object of its own by that name.
-  const strong = (need: WantedFunction): Match[] =>
-    exact(
-      need,
-      patternsOf(need, binding).filter(({ weak }) => !weak),
-    );
-  round((need) => strong(need).filter((match) => at(need, match)), 'error');
-  round(
-    (need) =>
-      exact(
-        need,
-        patternsOf(need, binding).filter(({ weak }) => weak),
-      ).filter((match) => at(need, match)),
-    'warning',
-  );
+  round((need) => exact(need, false, true), 'error');
+  round((need) => exact(need, true, true), 'warning');
   const inLogic = new Set(matches.flatMap(rowsOf));
   if (binding.list.rows.every((row) => !row.name || inLogic.has(row))) return matches;
   round((need) => {
@@ -228,6 +234,6 @@ export function matchRows(binding: Binding, index: RowIndex, problems: Problems)
         .find((row) => !taken.has(row) || shared.has(row));
     return patternsOf(need, binding).flatMap((pattern) => resolve(need, pattern, find) ?? []);
   }, 'warning');
-  round(strong, 'warning');
+  round((need) => exact(need, false), 'warning');
   return matches;
 }

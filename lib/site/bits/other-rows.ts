@@ -104,16 +104,15 @@ export function checkRows(
       `this row looks like a bit${andMore(lost.length)}, but is not read, since it is above the header or has other separators`,
     );
 
-  const entries = tables.flatMap((table) => table.entries.map((entry) => ({ ...entry, table })));
+  const entries = tables.flatMap((table) => table.entries.map(({ row, bit }) => ({ row, bit, table })));
+  const holdsBits = (text: string, table: Table): boolean =>
+    text.includes('\n') &&
+    text
+      .split('\n')
+      .slice(1)
+      .some((line) => judges.isBit(split(line), table));
   for (const { row, bit, table } of entries) {
-    if (
-      row.cells.some((text) =>
-        text
-          .split('\n')
-          .slice(1)
-          .some((line) => judges.isBit(split(line), table)),
-      )
-    )
+    if (row.cells.some((text) => holdsBits(text, table)))
       problems.warning(
         bit.where,
         'a cell that ends on this line holds rows of bits, which are not read. Is a quotation mark left open?',

@@ -42,8 +42,8 @@ export function buildDrawing(tracks: readonly Draft<TrackEntry>[], pointsAt: rea
     const scale = lengthM / Math.max(1, ...[...draw, ...hidden].map(lineLength));
     return [...draw, ...hidden].map((line, index) => ({ line, hidden: index >= draw.length, track, scale }));
   });
-  const ends = new Map<string, Stroke[]>();
-  for (const stroke of strokes) for (const end of endsOf(stroke.line)) append(ends, end.key, stroke);
+  const ends = new Map(pointsAt.map(({ key }): [string, Stroke[]] => [key, []]));
+  for (const stroke of strokes) for (const end of endsOf(stroke.line)) ends.get(end.key)?.push(stroke);
   for (const at of pointsAt) if (ends.get(at.key)?.length === 1) cut(strokes, at);
 
   const nodes = new Map<string, number>();

@@ -2,6 +2,7 @@ import { dot } from '../../model/geometry';
 import type { Point } from '../../model/geometry';
 import { Network } from '../../model/network';
 import type { Leg, ObjectDef } from '../../model/objects';
+import { addAll } from '../../util/collections';
 import type { Drafts } from '../format/drafts';
 import type { Problems, Where } from '../format/problems';
 import { buildDrawing } from './drawing';
@@ -39,8 +40,11 @@ export function buildObjects(
   for (const route of buildRoutes(drafts, network, deriveRoutes, problems)) {
     objects.push({ ...route, runs: dot(network.get('signal', route.entrance).heading, down) < 0 ? 'up' : 'down' });
   }
-  objects.push(...drafts.listed.map(({ def }) => def));
-  objects.push(...buildEquipment(drafts, objects, down, problems));
+  addAll(
+    objects,
+    drafts.listed.map(({ def }) => def),
+  );
+  addAll(objects, buildEquipment(drafts, objects, down, problems));
 
   const { tracks, signals, routes, health, equipment } = drafts;
   const written = new Map(

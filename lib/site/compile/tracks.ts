@@ -1,4 +1,6 @@
+import { BoxIndex } from '../../model/box-index';
 import { boxAround, distance, distanceToLine, linesCross, overlaps } from '../../model/geometry';
+import type { Box } from '../../model/geometry';
 import { legOf } from '../../model/network';
 import { counterOf } from '../../model/objects';
 import type { AxleCounterDef, PointsDef, TrackDef } from '../../model/objects';
@@ -66,7 +68,9 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
   const whereOf = (track: string) => must(draftOf.get(track), 'track').where;
   const declared = new Set(drafts.points.flatMap(({ value }) => value.at.map(({ key }) => key)));
   const closed = new Set(drafts.signals.map(({ value }) => value.at.key));
-  const shown = legs.filter((leg) => !leg.hidden).map((leg) => ({ leg, box: boxAround(leg.line, 4) }));
+  const shown = legs.filter((leg) => !leg.hidden).map((leg, index) => ({ leg, index, box: boxAround(leg.line, 4) }));
+  const drawn = new BoxIndex(shown);
+  const around = (box: Box): typeof shown => drawn.near(box).sort((a, b) => a.index - b.index);
 
   for (const [key, steps] of leaving) {
     const step = must(steps.at(-1), 'step');
@@ -78,7 +82,7 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
     } else if (steps.length === 1 && !declared.has(key) && !closed.has(key) && !key.includes('#')) {
       const at = must(step & 1 ? leg.line.at(-1) : leg.line[0], 'end');
       const spot = boxAround([at], 1);
-      const near = shown.find(
+      const near = around(spot).find(
         (other) => other.leg !== leg && overlaps(other.box, spot) && distanceToLine(at, other.leg.line) < 4,
       );
       if (!near || drafts.refused.size > 0) continue;
@@ -96,14 +100,12 @@ export function checkDrawing(drafts: Drafts, { legs, leaving }: Drawing, problem
     const { crosses, passesOver } = must(draftOf.get(a), 'track').value;
     return crosses.includes(b) || passesOver.includes(b);
   };
-  const leftFirst = shown.map(({ leg, box }, index) => ({ leg, box, index })).sort((a, b) => a.box.left - b.box.left);
-  for (const [at, one] of leftFirst.entries()) {
-    for (let next = at + 1, two = leftFirst[next]; two && two.box.left <= one.box.right; two = leftFirst[++next]) {
-      if (one.leg.track === two.leg.track || !overlaps(one.box, two.box)) continue;
-      // It is reported at the one that was written later.
-      const [leg, other] = one.index > two.index ? [one.leg, two.leg] : [two.leg, one.leg];
-      if (explained(leg.track, other.track) || explained(other.track, leg.track)) continue;
+  // A crossing is reported at the line that was written later.
+  for (const { leg, box, index } of shown) {
+    for (const { leg: other, index: otherIndex, box: otherBox } of around(box)) {
+      if (otherIndex >= index || leg.track === other.track || !overlaps(box, otherBox)) continue;
       if (!linesCross(leg.line, other.line)) continue;
+      if (explained(leg.track, other.track) || explained(other.track, leg.track)) continue;
       const advice = `add "crosses: ${other.track}" for a diamond or "passesOver: ${other.track}" for a bridge`;
       problems.warning(whereOf(leg.track), `it is drawn across ${other.track}; ${advice}`);
     }

@@ -2,6 +2,7 @@ import type { Common, ObjectDef } from '../../model/objects';
 import type { Scenery } from '../../model/site';
 import { line, NAME_PATTERN, NAME_RULE, settings } from '../../model/values';
 import { fromCatalogue, kindNames, kindOf } from '../../railway/catalogue';
+import { addAll } from '../../util/collections';
 import { singleLine } from '../check/simulation/schema';
 import type { Problems, Where } from './problems';
 import * as schema from './schema';
@@ -93,17 +94,20 @@ export function readDrafts(
     const tracks = file.named(['tracks'], schema.track);
     const kept = own(tracks);
     if (file.refused.size > 0 || kept.length < tracks.length) drafts.drawingWhole = false;
-    drafts.tracks.push(...kept);
-    drafts.points.push(...own(file.named(['points'], schema.points)));
-    drafts.signals.push(...own(file.named(['signals'], schema.signal)));
-    drafts.routes.push(...own(file.named(['routes'], schema.route)));
-    drafts.health.push(...own(file.named(['health'], schema.health)));
-    drafts.equipment.push(...own(file.named(['equipment'], schema.equipment)));
+    addAll(drafts.tracks, kept);
+    addAll(drafts.points, own(file.named(['points'], schema.points)));
+    addAll(drafts.signals, own(file.named(['signals'], schema.signal)));
+    addAll(drafts.routes, own(file.named(['routes'], schema.route)));
+    addAll(drafts.health, own(file.named(['health'], schema.health)));
+    addAll(drafts.equipment, own(file.named(['equipment'], schema.equipment)));
     for (const { kind, name, entry } of sections()) {
       for (const draft of own(file.named([name], entry)))
         drafts.listed.push({ def: { ...draft.value, ...commonOf(draft), kind } as ObjectDef, where: draft.where });
     }
-    drafts.singleLines.push(...file.named(['singleLines'], singleLine).map((entry) => ({ ...entry, interlocking })));
+    addAll(
+      drafts.singleLines,
+      file.named(['singleLines'], singleLine).map((entry) => ({ ...entry, interlocking })),
+    );
     for (const { value } of file.listed(['platforms'], schema.platform)) scenery.platforms.push(value);
     for (const { value } of file.listed(['labels'], schema.label)) scenery.labels.push(value);
     for (const { value } of file.listed(['scenery'], line)) scenery.lines.push(value);

@@ -1,11 +1,12 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
-import type { Pair, YAMLMap } from 'yaml';
 import type { z } from 'zod';
-import { messageOf } from '../../util/errors';
-import type { Problems, Where } from './problems';
 import { whole } from '../../model/values';
+import { parseYaml } from './parsed-yaml';
+import type { ParsedYaml, Path } from './parsed-yaml';
+import { readPlainYaml } from './plain-yaml';
+import type { Problems, Where } from './problems';
 
-type Path = readonly (string | number)[];
+/** A no-break space, as a word processor or a web page leaves it, where YAML needs a plain one. */
+const MISPLACED_SPACE = /^ *\u00a0|^[^"'#\n]*?(?:[\w)]:|^ *-|[{[,])\u00a0/m;
 
 export interface Entry<T> {
   id: string;
@@ -31,68 +32,33 @@ const valueAt = (root: unknown, path: readonly PropertyKey[]): unknown =>
 export class YamlFile {
   /** Names of entries that were refused. Whatever refers to one need not be reported as well. */
   readonly refused = new Set<string>();
-  private readonly pairs = new Map<YAMLMap, Map<unknown, Pair>>();
 
   private constructor(
     readonly file: string,
     private readonly data: Record<string, unknown>,
-    private readonly root: unknown,
-    private readonly lines: LineCounter,
+    private readonly lineOf: ParsedYaml['lineOf'],
     private readonly problems: Problems,
   ) {}
 
   static parse(file: string, text: string, problems: Problems): YamlFile | undefined {
-    const lines = new LineCounter();
-    const document = parseDocument(text, {
-      schema: 'failsafe',
-      lineCounter: lines,
-      prettyErrors: false,
-      uniqueKeys: false,
-    });
-    const where = (offset: number, object = 'site'): Where => ({ file, line: lines.linePos(offset).line, object });
-    // One slip of syntax makes nonsense of what follows it, so only the first is worth reading.
-    const [broken] = document.errors;
-    if (broken) return void problems.error(where(broken.pos[0]), `not valid YAML: ${broken.message}`);
-    visit(document, {
-      Map(_, map) {
-        const seen = new Map<string, number>();
-        map.items = map.items.filter(({ key }) => {
-          if (!isScalar(key)) return true;
-          const name = String(key.value);
-          const at = where(key.range?.[0] ?? 0, name);
-          if (!seen.has(name)) return seen.set(name, at.line);
-          problems.error(at, `given twice; the first is at line ${seen.get(name)}`);
-          return false;
-        });
-      },
-    });
-    try {
-      const data: unknown = document.toJS();
-      if (isRecord(data)) return new YamlFile(file, data, document.contents, lines, problems);
-      problems.error(where(0), 'expected settings in the form "name: value"');
-    } catch (error) {
-      problems.error(where(0), `not valid YAML: ${messageOf(error)}`);
-    }
-    return undefined;
+    const complain = (line: number, message: string, object = 'site'): void =>
+      problems.error({ file, line, object }, message);
+    const plain = readPlainYaml(text);
+    const odd = !plain && MISPLACED_SPACE.exec(text);
+    // Within a note it does no harm, so the file is still read.
+    if (odd)
+      problems.warning(
+        { file, line: text.slice(0, odd.index + odd[0].length).split('\n').length, object: 'site' },
+        'this line has a no-break space, which YAML takes for part of a word; type an ordinary space in its place',
+      );
+    const parsed = plain ?? parseYaml(text, complain);
+    if (!parsed) return undefined;
+    if (isRecord(parsed.data)) return new YamlFile(file, parsed.data, parsed.lineOf, problems);
+    return void complain(1, 'expected settings in the form "name: value"');
   }
 
   where(path: Path, object: string): Where {
-    let node = this.root;
-    let offset = 0;
-    for (const key of path) {
-      const pair = isMap(node) ? this.pairsOf(node).get(key) : undefined;
-      const marker = pair?.key ?? (isSeq(node) ? node.items[Number(key)] : undefined);
-      if (!isNode(marker)) break;
-      offset = marker.range?.[0] ?? offset;
-      node = pair ? pair.value : marker;
-    }
-    return { file: this.file, line: this.lines.linePos(offset).line, object };
-  }
-
-  private pairsOf(map: YAMLMap): Map<unknown, Pair> {
-    const pairs = this.pairs.get(map) ?? new Map(map.items.map((pair) => [isScalar(pair.key) && pair.key.value, pair]));
-    this.pairs.set(map, pairs);
-    return pairs;
+    return { file: this.file, line: this.lineOf(path), object };
   }
 
   /** False for a file of a later format than this, which cannot be read any further. */
@@ -115,9 +81,10 @@ export class YamlFile {
   /** The value at `path` if it fits the schema. An unknown setting is reported, but does not spoil the rest. */
   read<T>(path: Path, schema: z.ZodType<T>, object = String(path.at(-1))): T | undefined {
     const raw = valueAt(this.data, path);
-    const input: unknown = raw === '' || raw === null ? undefined : structuredClone(raw);
-    const result = schema.safeParse(input);
+    const given = raw === '' || raw === null ? undefined : raw;
+    const result = schema.safeParse(given);
     if (result.success) return result.data;
+    const input: unknown = structuredClone(given);
     for (const issue of result.error.issues) {
       const inner = issue.path as Path;
       const value = valueAt(input, inner);
@@ -146,13 +113,14 @@ export class YamlFile {
       this.problems.error(this.where(path, String(path.at(-1))), 'expected entries in the form "name: { ... }"');
       return [];
     }
-    return Object.keys(section)
-      .flatMap((id) => {
-        const value = this.read([...path, id], schema, id);
-        if (value === undefined) this.refused.add(id);
-        return value === undefined ? [] : [{ id, value, where: this.where([...path, id], id) }];
-      })
-      .sort((a, b) => a.where.line - b.where.line);
+    const entries: Entry<T>[] = [];
+    for (const id of Object.keys(section)) {
+      const own = [...path, id];
+      const value = this.read(own, schema, id);
+      if (value === undefined) this.refused.add(id);
+      else entries.push({ id, value, where: this.where(own, id) });
+    }
+    return entries.sort((a, b) => a.where.line - b.where.line);
   }
 
   /** The good entries of a list. */
