@@ -121,8 +121,9 @@ export async function throughRelay(bench, load, slavesOf) {
   const relayArgs = [fileURLToPath(new URL('relay.mjs', import.meta.url)), ...slavesOf.all.map(({ port }) => port)];
   const relay = await started(process.execPath, relayArgs, /http:\S+\n/, cleanUp);
   const bare = await measure(bench, load, slavesOf, relay, relayReader, '');
+  const peakMb = memoryMb(relay.child.pid, 'VmHWM');
   await relay.stop();
-  return bare;
+  return { ...bare, peakMb };
 }
 
 /** Starts the server on the slaves, with one more link for commands. `writes` gets the time of each control written to that. */
@@ -141,13 +142,13 @@ export async function serverOn(bench, load, slavesOf) {
   const flags = bench.profile ? ['--cpu-prof', `--cpu-prof-dir=${bench.profile}`] : [];
   const cluster = load.cluster && (await clusterFor(site, flags, cleanUp));
   const args = [...flags, CLI, 'serve', site, '--port', '0', '--data', data, ...(cluster?.args ?? [])];
-  const [readyMs, server] = await timed(() =>
-    started(process.execPath, args, /is serving.*\n/, cleanUp, { limitMs: 300_000, env: cluster?.env }),
-  );
+  const start = () =>
+    timed(() => started(process.execPath, args, /is serving.*\n/, cleanUp, { limitMs: 300_000, env: cluster?.env }));
+  const [readyMs, server] = await start();
   await cluster?.addStandby();
   server.child.stderr.pipe(process.stderr);
   const cookie = await signIn(server.url, 'pat', PASSWORD);
-  return { server, cookie, cluster, readyMs, writes };
+  return { server, cookie, cluster, readyMs, writes, start };
 }
 
 export async function field(bench, load) {
@@ -155,12 +156,14 @@ export async function field(bench, load) {
   if (load.cluster && !hasNats()) return bench.skip('nats-server is not installed');
   const slavesOf = await slaves(load.links, load.changesPerS, cleanUp);
   const bare = await throughRelay(bench, load, slavesOf);
-  const { server, cookie, cluster, readyMs, writes } = await serverOn(bench, load, slavesOf);
+  const { server, cookie, cluster, readyMs, writes, start } = await serverOn(bench, load, slavesOf);
   const desk = await clientOf(server.url, cookie, cleanUp, '?areas=WC');
+  let peakMb;
   const full = await measure(bench, load, slavesOf, server, serverReader, cookie, async () => {
+    peakMb = memoryMb(server.child.pid, 'VmHWM');
     if (load.ownAreas)
       figure('worst error of a 1 s pulse, ms', Math.max(...(await pulseErrors(desk, writes, server.url, cookie))), {
-        most: 100,
+        most: 50,
       });
     else figure('command to control bytes, p99, ms', percentile(await commandDelays(desk, writes), 0.99), { most: 25 });
   });
@@ -169,15 +172,21 @@ export async function field(bench, load) {
     figure(`${name}: change to client, p99, ms`, p99);
     figure(`${name}: CPU, % of a core`, cpu);
   }
-  figure("p99 over the relay's", full.p99 / bare.p99, { most: load.ownAreas ? 1.5 : 1.15 });
-  figure("CPU over the relay's", full.cpu / bare.cpu, load.ownAreas ? {} : { most: 2.5 });
+  figure("p99 over the relay's", full.p99 / bare.p99, { most: load.ownAreas ? 1.25 : 1.05 });
+  figure("CPU over the relay's", full.cpu / bare.cpu, { most: 2.5 });
   figure('kB/s a client', full.kbPerS, load.ownAreas ? {} : { most: 50 });
   figure('changes lost', Math.abs(full.lost), { most: 0 });
   figure('alarms standing', (await desk.get('alarms')).length);
-  figure('peak memory, MB', memoryMb(server.child.pid, 'VmHWM'), load.ownAreas ? { most: 600 } : {});
-  if (!cluster) return figure('ready, s', readyMs / 1000, load.ownAreas ? { most: 5 } : {});
+  figure('peak memory, MB', peakMb, load.ownAreas ? { most: 350 } : {});
+  if (load.ownAreas) figure('and with exports and sign-ins, MB', memoryMb(server.child.pid, 'VmHWM'), { most: 350 });
+  else figure("memory over the relay's", peakMb / bare.peakMb, { most: 1.75 });
+  if (!cluster) {
+    figure('ready at the first start, s', readyMs / 1000, load.ownAreas ? { most: 5 } : {});
+    await server.stop('SIGTERM');
+    return figure('ready at a later start, s', (await start())[0] / 1000, load.ownAreas ? { most: 2 } : {});
+  }
   const stop = slavesOf.run();
   await setTimeout(WARM_MS);
-  figure('takeover, s', (await cluster.takeoverMs(server)) / 1000, { most: 15 });
+  figure('takeover, s', (await cluster.takeoverMs(server)) / 1000, { most: load.ownAreas ? 6 : 5 });
   stop();
 }

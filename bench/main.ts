@@ -9,6 +9,7 @@ const LARGE = { links: 100, changesPerS: 5000, clients: 200, ownAreas: true };
 const parts = {
   small: (bench) => field(bench, SMALL),
   large: (bench) => field(bench, LARGE),
+  viewers: (bench) => field(bench, { ...LARGE, clients: 1000 }),
   'small-nats': (bench) => field(bench, { ...SMALL, cluster: true }),
   'large-nats': (bench) => field(bench, { ...LARGE, cluster: true }),
   storm: (bench) => storm(bench, SMALL),

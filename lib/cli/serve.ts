@@ -1,10 +1,13 @@
 import '../features/server';
-import { pino } from 'pino';
+import { join } from 'node:path';
 import { isLoopback } from '../field/transports/transport';
 import { startServer } from '../server/server';
 import type { Retention } from '../server/storage/housekeeping';
-import { loadSite } from '../site/read/folder';
+import { CACHE_FILE } from '../site/read/cache';
+import { loadCachedSite } from '../site/read/folder';
+import { buildId } from '../util/build-id';
 import { InputError } from '../util/errors';
+import { limitGarbage } from './heap';
 import { printInBackground } from './output';
 import { PAGES } from './paths';
 import type { ClusterOptions } from './serve-cluster';
@@ -34,10 +37,13 @@ export async function serve(
   if (needing && options.cluster === undefined) throw new InputError(`--${needing} needs --cluster`);
   const viewers = viewerPort === undefined ? undefined : { host: viewerHost, port: viewerPort };
   printInBackground();
-  const log = options.logJson ? pino({ formatters: { level: (level) => ({ level }) } }, process.stdout) : undefined;
+  limitGarbage();
+  const log = options.logJson
+    ? (await import('pino')).pino({ formatters: { level: (level) => ({ level }) } }, process.stdout)
+    : undefined;
   const warn = (text: string): void => (log ? log.warn(text) : console.error(text));
   const [tls, sso] = [await tlsOf(options, warn), ssoOf(options, process.env)];
-  const site = loadSite(folder, warn);
+  const { site, keep } = loadCachedSite(folder, { path: join(data, CACHE_FILE), build: buildId() }, warn);
   const exposed = [host, viewerHost].find((each) => !isLoopback(each));
   if (exposed !== undefined && !behindProxy && !tls) {
     throw new InputError(
@@ -46,6 +52,7 @@ export async function serve(
   }
   const settings = {
     site,
+    keepSite: keep,
     host,
     port,
     dataFolder: data,

@@ -46,7 +46,7 @@ export const isAway = (): boolean => base !== '';
 
 export const openLiveSocket = (): WebSocket =>
   new WebSocket(
-    apiUrl('live?compact=1&alarms=changes&answers=1').replace(/^http/, 'ws'),
+    apiUrl('live?compact=2&alarms=changes&answers=1').replace(/^http/, 'ws'),
     base && pass ? ['signaldesk', pass] : [],
   );
 

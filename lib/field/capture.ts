@@ -1,7 +1,7 @@
 /** Captures are JSON Lines of `{t, dir, hex}`, whatever their protocol. */
 import { z } from 'zod';
 import { InputError } from '../util/errors';
-import type { Chunk } from './tap';
+import type { Chunk } from './chunk-log';
 
 const segment = z.object({
   t: z.unknown().optional(),

@@ -1,28 +1,17 @@
 import type { Clock } from '../util/time/clock';
+import { ChunkLog, KEPT_CHUNKS } from './chunk-log';
+import type { Chunk } from './chunk-log';
 import type { Transport } from './transports/transport';
-
-const KEPT_CHUNKS = 2000;
-
-export interface Chunk {
-  at: number;
-  dir: 'sent' | 'received';
-  bytes: Uint8Array;
-}
 
 /** Listens in on a transport: its latest bytes, and how long its answers take. It changes nothing that passes. */
 export class Tap {
   readonly transport: Transport;
-  /** The bytes are kept as text, which takes a fraction of the memory of a small buffer. */
-  private chunks: (Omit<Chunk, 'bytes'> & { text: string })[] = [];
+  private readonly chunks = new ChunkLog();
   private askedMs: number | undefined;
   private times = { answers: 0, totalMs: 0, worstMs: 0, retries: 0 };
 
   constructor(inner: Transport, clock: Clock) {
-    const keep = (dir: Chunk['dir'], bytes: Uint8Array): void => {
-      const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-      if (this.chunks.push({ at: clock.wallMs(), dir, text }) >= KEPT_CHUNKS * 1.1)
-        this.chunks = this.chunks.slice(-KEPT_CHUNKS);
-    };
+    const keep = (dir: Chunk['dir'], bytes: Uint8Array): void => this.chunks.add(clock.wallMs(), dir, bytes);
     let open = false;
     this.transport = {
       open: (listener) =>
@@ -50,9 +39,7 @@ export class Tap {
 
   /** They begin with a request, so that no frame is cut in half. */
   latest(count = KEPT_CHUNKS): Chunk[] {
-    const chunks = this.chunks
-      .slice(-count)
-      .map(({ at, dir, text }) => ({ at, dir, bytes: Buffer.from(text, 'latin1') }));
+    const chunks = this.chunks.latest(count);
     return chunks.slice(
       Math.max(
         0,

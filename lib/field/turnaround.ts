@@ -4,6 +4,17 @@ const REMEMBERED = 5;
 
 export type Estimate = 'usual' | 'longest';
 
+/** The lower one, of an even number. This is asked at every poll, and sorting makes a kilobyte of garbage. */
+function medianOf(values: readonly number[]): number {
+  let median = values.length > 0 ? Infinity : 0;
+  for (const value of values) {
+    let atMost = 0;
+    for (const other of values) atMost += Number(other <= value);
+    if (atMost * 2 >= values.length) median = Math.min(median, value);
+  }
+  return median;
+}
+
 /** How long a station has lately taken to answer, apart from the time that the characters spend on the line. */
 export class Turnaround {
   private readonly timesMs: number[] = [];
@@ -21,8 +32,7 @@ export class Turnaround {
 
   /** How long an exchange of this many characters should take. It is the median, so one slow answer changes nothing. */
   private exchangeMs(characters: number): number {
-    const sorted = this.timesMs.toSorted((a, b) => a - b);
-    return (sorted[(sorted.length - 1) >> 1] ?? 0) + characters * this.characterMs;
+    return medianOf(this.timesMs) + characters * this.characterMs;
   }
 
   /** How long it may take, since the station may have just begun to be slow. */

@@ -58,7 +58,11 @@ export class Thread<T extends Methods<T>> {
     const flags = new Int32Array(new SharedArrayBuffer(8));
     flags[BUSY] = 1;
     const start: Start = { path: this.path, flags };
-    const worker = new Worker(new URL(this.script, import.meta.url), { workerData: start });
+    const worker = new Worker(new URL(this.script, import.meta.url), {
+      workerData: start,
+      // By default each thread's young heap grows to 48 MB.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
+    });
     running.add(flags);
     let failure: string | undefined;
     worker.on('message', ({ id, result, error, input }: Reply) => {

@@ -75,6 +75,8 @@ export class Journal {
 
   async close(): Promise<void> {
     this.closed = true;
+    // A stopped server's memory has no bits, so the next start has little to restore.
+    this.snapshotSeq = this.snapshot ? this.snapshotSeq : -Infinity;
     this.cancelTimer?.();
     await within(
       this.clock,

@@ -34,12 +34,9 @@ export function exportPeriod(reader: JournalReader, asked: Period, path: string)
         "INSERT INTO sites SELECT * FROM source.sites WHERE revision = ? OR revision IN (SELECT event ->> 'revision' FROM main.entries WHERE type = 'started')",
       ).run(anchor.revision ?? '');
       db.exec("INSERT INTO facts SELECT * FROM source.facts WHERE name = 'use'");
-      if (whole)
-        db.prepare('INSERT INTO snapshots VALUES (?, ?, ?)').run(
-          anchor.seq,
-          saveMemory(memory),
-          sealOfSnapshot(anchor.seq, saveMemory(memory)),
-        );
+      const saved = whole && saveMemory(memory);
+      if (saved)
+        db.prepare('INSERT INTO snapshots VALUES (?, ?, ?)').run(anchor.seq, saved, sealOfSnapshot(anchor.seq, saved));
       for (const [name, value] of Object.entries({ anchor, head, period })) setFact(db, name, value);
     })();
     db.exec('DETACH source');

@@ -2,6 +2,8 @@ import { layoutOf } from '../model/site';
 import type { Layout } from '../model/site';
 import type { Frame } from '../railway/api/frame';
 import { features } from '../railway/catalogue';
+import { emptyMemory } from '../railway/journal/memory';
+import { Railway } from '../railway/railway';
 import type { Extent, FrameQuery, LogPage, LogQuery, Mark, Period, Trace } from '../wire/history';
 import type { Db } from './database';
 import { logPage } from './log';
@@ -12,6 +14,8 @@ import { tracesOf } from './traces';
 
 /** All that can be asked of a journal. Each call blocks, so a server makes them on a thread of their own. */
 export interface Queries {
+  /** Reads a site ahead of the first question about it. */
+  warm(revision: string): void;
   extent(): Extent;
   /** By default, that of the last entry. */
   layout(revision?: string): Layout;
@@ -42,6 +46,7 @@ export function queriesOf(db: Db): Queries {
   );
   return {
     ...(Object.fromEntries(added.map(([name, query]) => [name, whole(query)])) as unknown as Queries),
+    warm: (revision) => void new Railway(reader.site(revision), emptyMemory()),
     extent: whole(() => reader.extent()),
     layout: (revision) => layoutOf(revision ? reader.site(revision) : reader.siteAt(Number.MAX_SAFE_INTEGER)),
     log: whole((query) => logPage(reader, query)),

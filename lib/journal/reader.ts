@@ -1,3 +1,7 @@
+import { dirname, join } from 'node:path';
+import { shareLists } from '../site/compile/share';
+import { CACHE_FILE, readCache } from '../site/read/cache';
+import { buildId } from '../util/build-id';
 import { InputError } from '../util/errors';
 import type { Entry } from '../railway/journal/events';
 import { checkSite } from '../site/check';
@@ -80,6 +84,9 @@ export class JournalReader {
   }
 
   private readSite(revision: string): Site | InputError {
+    const cache = join(dirname(this.db.name), CACHE_FILE);
+    const cached = readCache(cache, buildId(), (header) => header.revision === revision);
+    if (cached) return shareLists(cached.site);
     const stored = this.db
       .prepare<[string], string>('SELECT files FROM sites WHERE revision = ?')
       .pluck()
@@ -88,7 +95,7 @@ export class JournalReader {
     const files = JSON.parse(stored) as Record<string, string>;
     const { site, problems } = checkSite((file) => Buffer.from(files[file] ?? ''), { recorded: true });
     return site
-      ? { ...site, revision }
+      ? { ...shareLists(site), revision }
       : new InputError(`Site revision ${revision} cannot be read: ${problems[0]?.message}`);
   }
 

@@ -3,6 +3,7 @@
  * and stream format 1. Add to them, but change none without a new format and a migration.
  */
 import { fromCatalogue } from '../railway/catalogue';
+import type { BitRecord } from '../railway/journal/bit-memory';
 import { fields, listOf, mapOf } from '../railway/journal/encoding';
 import type { StoredFields, ValueIn } from '../railway/journal/encoding';
 import { emptyMemory } from '../railway/journal/memory';
@@ -59,8 +60,9 @@ const command = fields<ValueIn<Memory['commands']>>({
   outcome: ['outcome', fields({ status: 'status', reason: 'reason', code: 'code' })],
 });
 
-const core: StoredFields<CoreMemory> = {
-  bits: ['bits', mapOf(fields({ level: 'level', seq: 'seq', changedAt: 'changedAt' }))],
+const bit = fields<BitRecord>({ level: 'level', seq: 'seq', changedAt: 'changedAt' });
+
+const core: StoredFields<Omit<CoreMemory, 'bits'>> = {
   stations: ['stations', mapOf(fields({ status: 'status', reason: 'reason', recalledSeq: 'recalledSeq' }))],
   sides: ['sides', mapOf(sides)],
   masters: ['masters', mapOf(fields({ master: 'master', retiring: 'retiring', standbyWritten: 'standbyWritten' }))],
@@ -87,7 +89,9 @@ const core: StoredFields<CoreMemory> = {
 };
 
 const snapshot = fromCatalogue(({ features }) =>
-  fields<Memory>(features.reduce((all, { memory }) => ({ ...all, ...memory }), core) as StoredFields<Memory>),
+  fields<Omit<Memory, 'bits'>>(
+    features.reduce((all, { memory }) => ({ ...all, ...memory }), core) as StoredFields<Omit<Memory, 'bits'>>,
+  ),
 );
 
 /** Format 3's parts, in the order in which it has them after the bits. Any later part follows these. */
@@ -95,19 +99,17 @@ const PARTS =
   'stations sides masters holds blocks worksites counts areas automation overrides servers berths sources feedBytes watched alarms commands throws flickers';
 
 export function copyMemory({ bits, ...others }: Memory): MemoryCopy {
-  const parts = snapshot().encode(others as Memory) as Record<string, unknown>;
+  const parts = snapshot().encode(others) as Record<string, unknown>;
   const rest = Object.fromEntries(keysInOrder(parts, PARTS.split(' ')).map((name) => [name, parts[name]]));
-  const values = new Float64Array(bits.size * 3);
-  let at = 0;
-  for (const { level, seq, changedAt = NaN } of bits.values()) {
-    values[at++] = Number(level);
-    values[at++] = seq;
-    values[at++] = changedAt;
-  }
-  return { rest: JSON.stringify(rest), keys: JSON.stringify([...bits.keys()]), values };
+  return { rest: JSON.stringify(rest), ...bits.copy() };
 }
 
 export const saveMemory = (memory: Memory): string => savedFrom(copyMemory(memory));
 
 /** An older snapshot lacks the parts that came later. */
-export const loadMemory = (saved: string): Memory => ({ ...emptyMemory(), ...snapshot().decode(JSON.parse(saved)) });
+export function loadMemory(saved: string): Memory {
+  const stored = JSON.parse(saved) as { bits?: [string, unknown][] };
+  const memory = { ...emptyMemory(), ...snapshot().decode(stored) };
+  for (const [key, each] of stored.bits ?? []) memory.bits.set(key, bit.decode(each));
+  return memory;
+}

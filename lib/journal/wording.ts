@@ -1,28 +1,23 @@
-import { Network } from '../model/network';
-import type { Site } from '../model/site';
+import { compiled } from '../railway/compiled';
+import type { Compiled } from '../railway/compiled';
 import { describeEvent, eventSpec, saysOf } from '../railway/journal/describe-event';
 import { subjectsOf } from '../railway/journal/events';
 import type { Entry } from '../railway/journal/events';
-import { Wiring } from '../railway/wiring';
 import { InputError } from '../util/errors';
 import type { LogRow } from '../wire/history';
 import { userOf } from './format';
 import type { JournalReader } from './reader';
 
-const wired = new WeakMap<Site, { wiring: Wiring; network: Network }>();
-
 /** Puts entries into words, by the site that was in force for each. Make one for each query. */
 export function wordingFor(reader: JournalReader): (entry: Entry) => LogRow {
   let starts: number[] | undefined;
-  const known = new Map<number, { wiring: Wiring; network: Network } | undefined>();
-  const partsAt = (seq: number): { wiring: Wiring; network: Network } | undefined => {
+  const known = new Map<number, Compiled | undefined>();
+  const partsAt = (seq: number): Compiled | undefined => {
     starts ??= reader.db.prepare<[], number>("SELECT seq FROM entries WHERE type = 'started'").pluck().all();
     const start = starts.findLast((each) => each <= seq) ?? 0;
     if (known.has(start)) return known.get(start);
     try {
-      const site = reader.siteAt(seq);
-      wired.set(site, wired.get(site) ?? { wiring: new Wiring(site), network: new Network(site) });
-      known.set(start, wired.get(site));
+      known.set(start, compiled(reader.siteAt(seq)));
     } catch (error) {
       // Without its site, an entry still has its bits' names.
       if (!(error instanceof InputError)) throw error;

@@ -21,9 +21,12 @@ export interface Surroundings {
   isEnd: boolean;
 }
 
+const NO_ROUTES: readonly RouteDef[] = [];
+
 /** A layout's objects by name, and how its legs join. */
 export class Network {
-  private readonly byId = new Map<string, ObjectDef>();
+  /** Each object's place in the layout's list, which is its id in every table of a compiled site. */
+  private readonly indexes = new Map<string, number>();
   private readonly byKind = new Map<KindName, ObjectDef[]>();
   private readonly byInterlocking = new Map<string, ObjectDef[]>();
   /** By node. */
@@ -32,17 +35,18 @@ export class Network {
   private readonly approached = new Map<Step, SignalDef>();
   private readonly from = new Map<string, RouteDef[]>();
   private readonly over = new Map<string, RouteDef[]>();
-  private readonly surrounding = new Map<TrackDef, Surroundings>();
+  /** By index. */
+  private surrounding: (Surroundings | undefined)[] | undefined;
 
   constructor(
     readonly layout: { legs: readonly Leg[]; objects: readonly ObjectDef[] } & Partial<Pick<Layout, 'interlockings'>>,
   ) {
-    for (const [index, leg] of layout.legs.entries()) {
-      for (const [end, node] of leg.nodes.entries())
-        this.leaving[node] = (this.leaving[node] ?? []).concat(index * 2 + end);
+    for (let step = 0; step < layout.legs.length * 2; step++) {
+      const node = this.startNode(step);
+      this.leaving[node] = this.leaving[node]?.concat(step) ?? [step];
     }
-    for (const def of layout.objects) {
-      this.byId.set(def.id, def);
+    for (const [index, def] of layout.objects.entries()) {
+      this.indexes.set(def.id, index);
       append(this.byKind, def.kind, def);
       append(this.byInterlocking, def.interlocking, def);
       if (def.kind === 'signal' && def.approach !== undefined) this.approached.set(def.approach, def);
@@ -58,12 +62,17 @@ export class Network {
     }
   }
 
+  indexOf(id: string): number | undefined {
+    return this.indexes.get(id);
+  }
+
   find(id: string): ObjectDef | undefined {
-    return this.byId.get(id);
+    const index = this.indexes.get(id);
+    return index === undefined ? undefined : this.layout.objects[index];
   }
 
   findOf<K extends KindName>(kind: K, id: string): DefOf<K> | undefined {
-    const def = this.byId.get(id);
+    const def = this.find(id);
     return def?.kind === kind ? (def as DefOf<K>) : undefined;
   }
 
@@ -114,18 +123,30 @@ export class Network {
   }
 
   surroundings(def: TrackDef): Surroundings {
-    const known = this.surrounding.get(def);
-    if (known) return known;
-    const ends = def.legs.flatMap((leg) => [this.onward(leg * 2), this.onward(leg * 2 + 1)]);
-    const beside = this.tracksOf(ends.flat().map(({ step }) => step))
-      .filter((id) => id !== def.id)
-      .slice();
-    const plain = [def, ...beside.map((id) => this.get('track', id))].every(({ legs }) =>
-      legs.every((leg) => this.leg(leg * 2).nodes.every((node) => !this.switches.has(node))),
-    );
-    const found = { beside, plain, isEnd: ends.some((ways) => ways.length === 0) };
-    this.surrounding.set(def, found);
-    return found;
+    const known = (this.surrounding ??= this.layout.objects.map(() => undefined));
+    return (known[must(this.indexOf(def.id), def.id)] ??= this.survey(def));
+  }
+
+  private survey(def: TrackDef): Surroundings {
+    const beside: string[] = [];
+    let isEnd = false;
+    for (const leg of def.legs) {
+      for (const ways of [this.onward(leg * 2), this.onward(leg * 2 + 1)]) {
+        isEnd ||= ways.length === 0;
+        for (const { step } of ways) {
+          const { track } = this.leg(step);
+          if (track !== def.id && !beside.includes(track)) beside.push(track);
+        }
+      }
+    }
+    const isPlain = ({ legs }: TrackDef): boolean =>
+      legs.every((leg) => this.leg(leg * 2).nodes.every((node) => !this.switches.has(node)));
+    // A list that has been pushed to keeps room to spare.
+    return {
+      beside: beside.slice(),
+      plain: isPlain(def) && beside.every((id) => isPlain(this.get('track', id))),
+      isEnd,
+    };
   }
 
   /** The sections that a run of steps passes through, in order. */
@@ -142,11 +163,11 @@ export class Network {
   }
 
   routesFrom(signal: string): readonly RouteDef[] {
-    return this.from.get(signal) ?? [];
+    return this.from.get(signal) ?? NO_ROUTES;
   }
 
   /** The routes that run over a section or points, or have the section in their overlap. */
   routesOver(id: string): readonly RouteDef[] {
-    return this.over.get(id) ?? [];
+    return this.over.get(id) ?? NO_ROUTES;
   }
 }

@@ -1,4 +1,5 @@
 /** When each track was last occupied and cleared, and from which side. It is all that is known of where trains are. */
+import { ByObject } from '../model/by-object';
 import { reversed } from '../model/network';
 import type { Step, TrackDef } from '../model/objects';
 import { stateOf } from './picture';
@@ -55,14 +56,21 @@ export function joinedTo(def: TrackDef, picture: Picture): readonly string[] {
   );
 }
 
+/** As a track is first seen. Every track starts with one of these, and neither is ever changed. */
+const [FOUND_CLEAR, FOUND_OCCUPIED] = [false, true].map((occupied): Occupation =>
+  Object.freeze({ occupied, occupiedMs: -Infinity, clearedMs: -Infinity, from: undefined }),
+);
+
 export class Occupancy {
-  private readonly tracks = new Map<string, Occupation>();
+  private readonly tracks: ByObject<Occupation>;
 
   /** `marginMs` is how far apart two changes may be reported that happened together. */
   constructor(
     private readonly picture: Picture,
     readonly marginMs: number,
-  ) {}
+  ) {
+    this.tracks = new ByObject(picture.network);
+  }
 
   /** Undefined while its integrity is lost. */
   of(track: string | undefined): Occupation | undefined {
@@ -78,9 +86,10 @@ export class Occupancy {
   /** Takes in the tracks of one message. Returns those that were seen to change. */
   take(defs: readonly TrackDef[], nowMs: number): TrackDef[] {
     const changed = defs.filter(({ id }) => {
-      const [was, occupied] = [this.tracks.get(id), stateOf(this.picture, 'track', id)?.occupied];
-      if (occupied === undefined) this.tracks.delete(id);
-      else if (!was) this.tracks.set(id, { occupied, occupiedMs: -Infinity, clearedMs: -Infinity, from: undefined });
+      const was = this.tracks.get(id);
+      const occupied = stateOf(this.picture, 'track', id)?.occupied;
+      if (occupied === undefined) this.tracks.set(id, undefined);
+      else if (!was) this.tracks.set(id, occupied ? FOUND_OCCUPIED : FOUND_CLEAR);
       else if (occupied !== was.occupied)
         this.tracks.set(
           id,
@@ -90,20 +99,23 @@ export class Occupancy {
         );
       return was !== undefined && occupied !== undefined && occupied !== was.occupied;
     });
+    if (changed.length === 0) return changed;
     // A fast train may enter several short tracks between two polls, each from the one before.
     const open = new Set(changed.filter(({ id }) => this.of(id)?.occupied));
-    const isOpen = (track: string): boolean => [...open].some(({ id }) => id === track);
+    const openIds = new Set<string>();
+    for (const { id } of open) openIds.add(id);
     for (let size = -1; size !== open.size;) {
       size = open.size;
       for (const def of open) {
         const from = this.source(
           def,
-          joinedTo(def, this.picture).filter((id) => !isOpen(id) && this.heldSince(id, nowMs)),
+          joinedTo(def, this.picture).filter((id) => !openIds.has(id) && this.heldSince(id, nowMs)),
         );
         const own = this.of(def.id);
         if (!from || !own) continue;
         own.from = from;
         open.delete(def);
+        openIds.delete(def.id);
       }
     }
     return changed;
@@ -111,6 +123,7 @@ export class Occupancy {
 
   /** Of two occupied neighbours, the train did not come from one whose own train came from here. */
   private source({ id }: TrackDef, held: readonly string[]): string | undefined {
+    if (held.length < 2) return held[0];
     const rank = (track: string): number => Number(this.of(track)?.from === id) * 2 + Number(!this.of(track)?.occupied);
     const latest = (track: string): number => Math.max(0, this.of(track)?.occupiedMs ?? 0);
     return held.toSorted((a, b) => rank(a) - rank(b) || latest(b) - latest(a))[0];

@@ -1,5 +1,4 @@
-import type { BitDef } from '../model/links';
-import { Network } from '../model/network';
+import type { Network } from '../model/network';
 import type { KindName, ObjectDef } from '../model/objects';
 import type { Site } from '../model/site';
 import { must, sameJson } from '../util/collections';
@@ -10,6 +9,8 @@ import { askFeatures, features, fromCatalogue, kindNames, kindOf } from './catal
 import { centreOf } from './centre';
 import type { Centre } from './centre';
 import type { FeatureLists, FeatureViews, RailwayParts } from './feature';
+import { compiled } from './compiled';
+import { Indications } from './indications';
 import { eventSpec } from './journal/describe-event';
 import { subjectsOf } from './journal/events';
 import type { Entry, Event } from './journal/events';
@@ -19,8 +20,7 @@ import type { Bits } from './kinds/kind';
 import type { Picture } from './picture';
 import { lastKnownOf, recordedBlocks } from './views';
 import type { Block, ObjectView } from './views';
-import { Wiring } from './wiring';
-import type { BitLogic, Guard } from './wiring';
+import type { Guard, Station, Wiring } from './wiring';
 
 /** Nearly every view has two empty lists. */
 const NONE = Object.freeze([]) as never[];
@@ -41,9 +41,11 @@ export class Railway implements Picture {
   readonly parts = {} as RailwayParts;
   readonly alarmViews: AlarmViews;
   behind: string | undefined;
-  private readonly views = new Map<string, ObjectView>();
+  private readonly indications: Indications;
+  /** By each object's index in the network, as in `stale` too. */
+  private readonly views: (ObjectView | undefined)[];
   private readonly pending = new Map<string, string[]>();
-  private readonly stale = new Map<KindName, Set<ObjectDef>>();
+  private readonly stale = new Map<KindName, Set<number>>();
   private latestAt = 0;
   /** In a cluster, a takeover would lose the blocks from this time on. */
   unsharedFrom = Infinity;
@@ -55,18 +57,20 @@ export class Railway implements Picture {
     readonly site: Site,
     readonly memory: Memory,
   ) {
-    this.network = new Network(site);
-    this.wiring = new Wiring(site);
+    ({ network: this.network, wiring: this.wiring } = compiled(site));
+    this.indications = new Indications(this.wiring, memory);
+    this.views = site.objects.map(() => undefined);
     for (const { views } of features()) Object.assign(this.parts, views?.of(this));
     this.featureViews = Object.values(this.parts) as FeatureViews[];
     this.alarmViews = new AlarmViews(site, this.network, memory);
-    for (const { id } of site.objects) this.touch(id);
+    this.touchAll();
     this.refresh();
     this.takeListChanges();
   }
 
   view(id: string): ObjectView | undefined {
-    return this.views.get(id);
+    const index = this.network.indexOf(id);
+    return index === undefined ? undefined : this.views[index];
   }
 
   get centre(): Centre {
@@ -84,12 +88,12 @@ export class Railway implements Picture {
     this.knownCentre = undefined;
     for (const views of this.featureViews) views.touchAll();
     this.alarmViews.touchAll();
-    for (const { id } of this.site.objects) this.touch(id);
+    this.touchAll();
   }
 
   objects(interlockings?: readonly string[]): ObjectView[] {
-    const defs = interlockings?.flatMap((id) => this.network.allIn(id)) ?? this.site.objects;
-    return defs.flatMap(({ id }) => this.views.get(id) ?? []);
+    const views = interlockings?.flatMap((each) => this.network.allIn(each).map(({ id }) => this.view(id)));
+    return (views ?? this.views).filter((view) => view !== undefined);
   }
 
   /** The alarms that are not normal, the most urgent first. */
@@ -119,7 +123,7 @@ export class Railway implements Picture {
     this.alarmViews.apply(entry.event);
     this.latestAt = entry.at;
     if (this.concernsCentre(entry.event)) this.knownCentre = undefined;
-    for (const id of this.affectedBy(entry.event)) this.touch(id);
+    this.touchAffected(entry.event);
   }
 
   /** Of the alarms, the centre shows only those that have no object, as a desk's has not, and an override's. */
@@ -145,12 +149,12 @@ export class Railway implements Picture {
   refresh(): { examined: ObjectDef[]; changed: ObjectView[] } {
     const result = { examined: [] as ObjectDef[], changed: [] as ObjectView[] };
     for (const kind of kindNames()) {
-      for (const def of this.stale.get(kind) ?? []) {
-        const { id } = def;
+      for (const index of this.stale.get(kind) ?? NONE) {
+        const def = must(this.site.objects[index], 'object');
         result.examined.push(def);
-        const view = this.viewOf(def);
-        if (sameJson(view, this.views.get(id))) continue;
-        this.views.set(id, view);
+        const view = this.viewOf(def, index);
+        if (sameJson(view, this.views[index])) continue;
+        this.views[index] = view;
         result.changed.push(view);
         if (view.blocks.length > 0) this.knownCentre = undefined;
         if (def.kind === 'route') for (const track of [...def.tracks, ...def.overlap]) this.touch(track);
@@ -186,92 +190,75 @@ export class Railway implements Picture {
   }
 
   private touch(id: string): void {
-    const def = this.network.find(id);
-    if (def && !this.stale.get(def.kind)?.add(def)) this.stale.set(def.kind, new Set([def]));
+    const index = this.network.indexOf(id);
+    if (index !== undefined) this.touchAt(index);
+  }
+
+  private touchAt(index: number): void {
+    const { kind } = must(this.site.objects[index], 'object');
+    if (!this.stale.get(kind)?.add(index)) this.stale.set(kind, new Set([index]));
+  }
+
+  private touchEach(indexes: readonly number[]): void {
+    for (const index of indexes) this.touchAt(index);
+  }
+
+  private touchAll(): void {
+    this.indications.forget();
+    for (let index = 0; index < this.views.length; index++) this.touchAt(index);
   }
 
   /** An object's indications as last received, whatever their quality. */
   bitsOf(id: string): Bits {
-    const def = this.network.find(id);
-    if (def?.feed) return feedReader().bits(def, this.memory);
-    const logics = this.wiring.logicsOf(id);
-    return (name) => this.valueOf(logics[name]);
+    return this.bitsAt(this.network.indexOf(id) ?? -1);
   }
 
-  /** Undefined unless every bit of it is known. */
-  private valueOf(logic: BitLogic | undefined): boolean | undefined {
-    if (!logic) return undefined;
-    let some = false;
-    for (const term of logic) {
-      let all = true;
-      for (const { bit, high, key } of term) {
-        const known = this.memory.bits.get(key);
-        if (!known) return undefined;
-        all &&= (known.level !== bit.invert) === high;
-      }
-      some ||= all;
-    }
-    return some;
+  private bitsAt(index: number): Bits {
+    const def = this.site.objects[index];
+    if (def?.feed) return feedReader().bits(def, this.memory);
+    return (name) => this.indications.valueOf(this.wiring.table.formulaOf(index, name));
   }
 
   /** Why some station that the object depends on is not being heard. */
   silence(id: string): string | undefined {
+    return this.silenceAt(this.network.indexOf(id) ?? -1);
+  }
+
+  private silenceAt(index: number): string | undefined {
     if (this.behind) return this.behind;
-    const def = this.network.find(id);
+    const def = this.site.objects[index];
     if (def?.feed) return feedReader().loss(def, this.memory);
-    const reasons = this.wiring.stationsOf(id).map(({ link, station, key }) => {
-      const known = this.memory.stations.get(key);
-      if (!known) return `link ${link} has not answered yet`;
-      return known.status === 'failed' ? `link ${link}, station ${station} has failed (${known.reason})` : undefined;
-    });
+    const { stations } = this.wiring.supportAt(index);
     // Mastership matters most when part of a link has failed, so it is known while any of it works.
     const pair = def?.kind === 'mastership' ? def : undefined;
-    if (pair && reasons.includes(undefined))
+    if (pair && stations.some((station) => this.indications.silenceOf(station) === undefined))
       return this.memory.sides.has(pair.link) ? undefined : `link ${pair.link} has not answered yet`;
-    return reasons.find(Boolean) ?? (pair || !def ? undefined : askFeatures((feature) => feature.loss?.(def, this)));
+    for (const station of stations) {
+      const reason = this.indications.silenceOf(station);
+      if (reason) return reason;
+    }
+    return pair || !def ? undefined : askFeatures((feature) => feature.loss?.(def, this));
   }
 
   /** The copies of the object's indications that differ from what they repeat. */
-  strayCopies(id: string): string[] {
-    const copies = this.wiring
-      .bitsOf(id)
-      .filter(({ direction, copyOf }) => direction === 'indication' && copyOf !== undefined);
-    return copies.flatMap((bit) => {
-      const original = this.wiring.named(bit.link, bit.copyOf ?? '');
-      const heard = this.memory.stations.get(keyOf(bit.link, bit.station))?.status === 'up';
-      return original && heard && this.levelOf(bit) !== this.levelOf(original) ? bit.name : [];
-    });
+  strayCopies(id: string): readonly string[] {
+    return this.indications.strayCopies(this.network.indexOf(id));
   }
 
   /** Whether one health indication forbids believing what it covers. */
-  fails({ object, function: name, failsAt }: Guard): boolean {
-    return this.valueOf(this.wiring.logicOf(object, name)) !== !failsAt;
+  fails(guard: Guard): boolean {
+    return this.indications.fails(guard);
   }
 
   /** The object's stations that have not given a whole image since one of its health bits recovered. */
-  awaitedRecalls(id: string): { link: string; station: number }[] {
-    const { wiring, memory } = this;
-    let recoveredSeq = 0;
-    for (const guard of wiring.guardsOf(id))
-      for (const term of wiring.logicOf(guard.object, guard.function) ?? [])
-        for (const { key } of term) recoveredSeq = Math.max(recoveredSeq, memory.bits.get(key)?.seq ?? 0);
-    return wiring
-      .stationsOf(id)
-      .filter(
-        ({ link, station, key }) =>
-          (memory.stations.get(key)?.recalledSeq ?? 0) < recoveredSeq &&
-          wiring.indicationsOf(id).some((bit) => bit.link === link && bit.station === station),
-      );
-  }
-
-  /** Why one of the object's health bits forbids believing it. */
-  private failedGuard(id: string): string | undefined {
-    return this.wiring.guardsOf(id).find((guard) => this.fails(guard))?.reason;
+  awaitedRecalls(id: string): readonly Station[] {
+    return this.indications.awaitedRecalls(this.network.indexOf(id));
   }
 
   /** Whether the object is lost only until its stations give a fresh image. */
   awaitsOnlyRecall(id: string): boolean {
-    return this.view(id)?.integrity === 'lost' && !this.silence(id) && !this.failedGuard(id);
+    const index = this.network.indexOf(id) ?? -1;
+    return this.views[index]?.integrity === 'lost' && !this.silenceAt(index) && !this.indications.failedGuard(index);
   }
 
   private heartbeatStopped(id: string): boolean {
@@ -282,46 +269,43 @@ export class Railway implements Picture {
       );
   }
 
-  private levelOf({ link, name, invert }: BitDef): boolean | undefined {
-    const known = this.memory.bits.get(keyOf(link, name));
-    return known && known.level !== invert;
-  }
-
-  private affectedBy(event: Event): readonly string[] {
+  private touchAffected(event: Event): void {
+    const { wiring } = this;
     switch (event.type) {
       case 'started':
       case 'stopped':
-        return this.site.objects.map(({ id }) => id);
+        return this.touchAll();
       case 'station':
-        return this.wiring.objectsOn(event.link, event.station);
+        return this.touchEach(wiring.objectsOn(event.link, event.station));
       case 'sides':
-        return this.site.objects.flatMap(({ id, kind, indications }) =>
-          kind === 'mastership' || indications.includes('beat') ? id : [],
-        );
-      case 'indications': {
-        const fed: string[] = [];
+        return this.site.objects.forEach(({ kind, indications }, index) => {
+          if (kind === 'mastership' || indications.includes('beat')) this.touchAt(index);
+        });
+      case 'indications':
         for (const name in event.bits) {
-          const bit = this.wiring.named(event.link, name);
-          for (const { object } of bit?.uses ?? []) fed.push(object);
-          for (const object of bit ? this.wiring.guardedBy(bit) : []) fed.push(object);
+          const bit = wiring.table.idOf(event.link, name);
+          if (bit === undefined) continue;
+          this.touchEach(wiring.table.users.of(bit));
+          this.touchEach(wiring.guardedBy(bit));
         }
-        return event.recall ? fed.concat(this.wiring.objectsOn(event.link, event.station)) : fed;
-      }
+        return this.touchEach(event.recall ? wiring.objectsOn(event.link, event.station) : NONE);
       default:
-        return eventSpec(event).affects?.(event, this) ?? ('target' in event ? [] : subjectsOf(event));
+        for (const id of eventSpec(event).affects?.(event, this) ?? ('target' in event ? [] : subjectsOf(event)))
+          this.touch(id);
     }
   }
 
-  private viewOf(def: ObjectDef): ObjectView {
+  private viewOf(def: ObjectDef, index: number): ObjectView {
     const { id, kind, sourceId } = def;
     const pending = this.pending.get(id) ?? NONE;
     const lostBecause =
-      this.silence(id) ??
-      this.failedGuard(id) ??
-      (this.awaitedRecalls(id).length > 0 ? 'fresh indications are awaited' : undefined);
-    const blocks = this.blocksOf(def, pending, lostBecause !== undefined);
+      this.silenceAt(index) ??
+      this.indications.failedGuard(index) ??
+      (this.indications.awaitedRecalls(index).length > 0 ? 'fresh indications are awaited' : undefined);
+    const bit = this.bitsAt(index);
+    const blocks = this.blocksOf(def, pending, lostBecause === undefined && bit('blocked') === true);
     if (lostBecause !== undefined) {
-      const lastKnown = lastKnownOf(this.views.get(id), this.latestAt);
+      const lastKnown = lastKnownOf(this.views[index], this.latestAt);
       return {
         id,
         kind,
@@ -336,7 +320,7 @@ export class Railway implements Picture {
     }
     const state = kindOf(def).state({
       def,
-      bit: this.bitsOf(id),
+      bit,
       alarmed: (code) => this.memory.alarms.get(keyOf(id, code))?.active === true,
       positionOf: (control) => this.memory.steadyControls.get(keyOf(id, control))?.position,
       automated: this.automated(id),
@@ -348,8 +332,7 @@ export class Railway implements Picture {
   }
 
   /** A block is vital only while the interlocking is seen to indicate it. */
-  private blocksOf(def: ObjectDef, pending: readonly string[], lost: boolean): Block[] {
-    const vital = !lost && this.bitsOf(def.id)('blocked') === true;
+  private blocksOf(def: ObjectDef, pending: readonly string[], vital: boolean): Block[] {
     return (
       askFeatures((feature) => feature.blocksOf?.(def, { vital, pending }, this)) ??
       (vital ? [{ reason: 'Applied in the interlocking', by: null, at: null, vital }] : NONE)

@@ -71,7 +71,7 @@ export function whyOf(def: ObjectDef, railway: Railway): { heading: string; reas
       : [],
   );
   const guards = wiring.guardsOf(def.id).map((guard) => ({
-    text: `${guard.bits.map(({ name }) => name).join(', ')} ${railway.silence(guard.object) ? 'is not being heard' : railway.fails(guard) ? `forbids believing it: ${guard.reason}` : 'says that it is healthy'}`,
+    text: `${guard.bits.map((bit) => wiring.table.bit(bit).name).join(', ')} ${railway.silence(guard.object) ? 'is not being heard' : railway.fails(guard) ? `forbids believing it: ${guard.reason}` : 'says that it is healthy'}`,
     object: guard.object,
   }));
   const stations = wiring.stationsOf(def.id).map(({ link, station }) => {

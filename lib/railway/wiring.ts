@@ -1,21 +1,25 @@
 import type { BitDef } from '../model/links';
+import type { Network } from '../model/network';
 import type { ObjectDef } from '../model/objects';
 import type { Site } from '../model/site';
 import { append, must } from '../util/collections';
+import { bitIn, BitTable, isHigh, termsOf } from './bit-table';
+import type { Formula } from './bit-table';
 import { functionsOf } from './catalogue';
 import { keyOf } from './journal/memory';
 import { nameOf } from './picture';
 
-/** An indication is high when all the bits of any one term are as given. `key` is the bit's in the memory. */
-export type BitLogic = readonly (readonly { bit: BitDef; high: boolean; key: string }[])[];
+/** An indication is high when all the bits of any one term are as given. */
+export type BitLogic = readonly (readonly { bit: BitDef; high: boolean }[])[];
 
 /** An indication of health on which an object's own indications depend. */
 export interface Guard {
   object: string;
-  function: string;
+  formula: Formula;
   /** The level at which the object loses integrity. */
   failsAt: boolean;
-  bits: readonly BitDef[];
+  /** By id. */
+  bits: readonly number[];
   reason: string;
 }
 
@@ -26,158 +30,183 @@ export interface Station {
   key: string;
 }
 
-/** All that is known of one object is together, since on a large site each look-up is a wait for memory. */
-interface Wired {
-  bits: readonly BitDef[];
-  logic: Record<string, BitLogic>;
+/** What an object's integrity rests on. Objects that rest on the same share one. */
+export interface Support {
   guards: readonly Guard[];
+  /** The stations that must all be working for its state to be known. */
   stations: readonly Station[];
+  /** Those of them that give its own indications. */
+  indicating: readonly Station[];
+  /** Whether any of its indications has a copy. */
+  copied: boolean;
 }
 
-const UNWIRED: Wired = { bits: [], logic: {}, guards: [], stations: [] };
+const NONE: readonly never[] = [];
+const UNSUPPORTED: Support = { guards: NONE, stations: NONE, indicating: NONE, copied: false };
 
-/** Which bits serve which objects, looked up both ways. */
+const givesState = ({ direction, copyOf }: BitDef): boolean => direction === 'indication' && copyOf === undefined;
+
+/** Which bits serve which objects, looked up both ways. A number that stands for an object is its index in the network. */
 export class Wiring {
-  private readonly objects = new Map<string, Wired>();
+  readonly table: BitTable;
+  /** By object. */
+  private readonly supports: Support[];
   private readonly controls = new Map<string, BitDef[]>();
-  private readonly byName = new Map<string, Map<string, BitDef>>();
-  private readonly guarded = new Map<BitDef, string[]>();
-  private readonly onStation = new Map<string, string[]>();
+  /** By bit. */
+  private readonly guarded = new Map<number, number[]>();
+  private readonly onStation = new Map<string, number[]>();
 
-  constructor(site: Site) {
-    for (const { id } of site.objects) this.objects.set(id, { ...UNWIRED, logic: {} });
-    for (const { id, bits, sources } of site.links) {
-      this.byName.set(id, new Map(bits.map((bit) => [bit.name, bit])));
-      for (const bit of bits) {
-        for (const use of bit.uses) {
-          const wired = must(this.objects.get(use.object), use.object);
-          // Unlike `push`, this leaves no room to spare in each of many small lists.
-          if (!wired.bits.includes(bit)) wired.bits = wired.bits.concat(bit);
-          if (bit.direction === 'control') append(this.controls, keyOf(use.object, use.function), bit);
-        }
-      }
-      for (const source of sources) {
-        must(this.objects.get(source.object), source.object).logic[source.function] = source.logic.map((term) =>
-          term.map(({ name, high }) => ({ bit: must(this.named(id, name), name), high, key: keyOf(id, name) })),
-        );
-      }
-    }
-    for (const def of site.objects) this.addGuards(def);
-    for (const def of site.objects) this.inheritGuards(def);
-    const shared = new Map<string, Station[]>();
-    for (const def of site.objects) this.addStations(def, site, shared);
+  constructor(
+    site: Site,
+    private readonly network: Network,
+  ) {
+    this.table = new BitTable(site, network);
+    for (const bit of this.table.bits)
+      if (bit.direction === 'control')
+        for (const use of bit.uses) append(this.controls, keyOf(use.object, use.function), bit);
+    const guards = site.objects.map((): readonly Guard[] => NONE);
+    site.objects.forEach((def, index) => this.addGuards(def, index, guards));
+    site.objects.forEach((def, index) => this.inheritGuards(def, index, guards));
+    const supportOf = this.supportMaker(site);
+    this.supports = site.objects.map((def, index) => supportOf(def, index, guards[index] ?? NONE));
   }
 
-  /** By the name of each of the object's indications. */
-  logicsOf(object: string): Readonly<Record<string, BitLogic | undefined>> {
-    return this.of(object).logic;
+  supportAt(object: number | undefined): Support {
+    return this.supports[object ?? -1] ?? UNSUPPORTED;
   }
 
   logicOf(object: string, name: string): BitLogic | undefined {
-    return this.of(object).logic[name];
+    const formula = this.table.formulaOf(this.network.indexOf(object) ?? -1, name);
+    if (formula === undefined) return undefined;
+    return termsOf(formula).map((term) =>
+      term.map((each) => ({ bit: this.table.bit(bitIn(each)), high: isHigh(each) })),
+    );
   }
 
   /** A control's bit and its copies. */
   controlBits(object: string, name: string): readonly BitDef[] {
-    return this.controls.get(keyOf(object, name)) ?? [];
+    return this.controls.get(keyOf(object, name)) ?? NONE;
   }
 
   named(link: string, name: string): BitDef | undefined {
-    return this.byName.get(link)?.get(name);
+    return this.table.bits[this.table.idOf(link, name) ?? -1];
   }
 
   bitsOf(object: string): readonly BitDef[] {
-    return this.of(object).bits;
+    const index = this.network.indexOf(object);
+    return index === undefined ? NONE : this.bitsAt(index);
   }
 
   /** The bits from which its state is made. */
   indicationsOf(object: string): BitDef[] {
-    return this.bitsOf(object).filter(({ direction, copyOf }) => direction === 'indication' && copyOf === undefined);
+    return this.bitsOf(object).filter(givesState);
   }
 
   guardsOf(object: string): readonly Guard[] {
-    return this.of(object).guards;
+    return this.supportAt(this.network.indexOf(object)).guards;
   }
 
-  guardedBy(bit: BitDef): readonly string[] {
-    return this.guarded.get(bit) ?? [];
+  guardedBy(bit: number): readonly number[] {
+    return this.guarded.get(bit) ?? NONE;
   }
 
-  /** The stations that must all be working for the object's state to be known. */
   stationsOf(object: string): readonly Station[] {
-    return this.of(object).stations;
+    return this.supportAt(this.network.indexOf(object)).stations;
   }
 
-  objectsOn(link: string, station: number): readonly string[] {
-    return this.onStation.get(keyOf(link, station)) ?? [];
+  objectsOn(link: string, station: number): readonly number[] {
+    return this.onStation.get(keyOf(link, station)) ?? NONE;
   }
 
   objectsUsing(link: string, names: readonly string[]): string[] {
     const objects = new Set<string>();
-    for (const name of names) for (const { object } of this.named(link, name)?.uses ?? []) objects.add(object);
+    for (const name of names) for (const { object } of this.named(link, name)?.uses ?? NONE) objects.add(object);
     return [...objects];
   }
 
-  private of(object: string): Wired {
-    return this.objects.get(object) ?? UNWIRED;
+  private bitsAt(object: number): BitDef[] {
+    return this.table.used.of(object).map((id) => this.table.bit(id));
   }
 
-  private guard(object: string, guard: Guard): void {
-    const wired = this.objects.get(object);
-    if (!wired || wired.guards.includes(guard)) return;
-    wired.guards = wired.guards.concat(guard);
+  private guard(object: number | undefined, guard: Guard, guards: (readonly Guard[])[]): void {
+    const own = guards[object ?? -1];
+    if (object === undefined || !own || own.includes(guard)) return;
+    guards[object] = [...own, guard];
     for (const bit of guard.bits) append(this.guarded, bit, object);
   }
 
-  private addGuards(def: ObjectDef): void {
-    for (const [name, { lostWhenLow, covering, says }] of Object.entries(functionsOf(def, 'indication'))) {
-      const bits = this.logicOf(def.id, name)?.flatMap((term) => term.map(({ bit }) => bit));
-      if (!bits) continue;
-      const own = { object: def.id, function: name, bits };
-      if (lostWhenLow) {
-        const guard = { ...own, failsAt: false, reason: lostWhenLow };
-        for (const id of def.kind === 'track' && def.axleCounter ? [def.id, def.axleCounter] : [def.id])
-          this.guard(id, guard);
-      }
+  private addGuards(def: ObjectDef, index: number, guards: (readonly Guard[])[]): void {
+    const specs = functionsOf(def, 'indication');
+    const cover = (ids: readonly string[], guard: Guard): void =>
+      ids.forEach((id) => this.guard(this.network.indexOf(id), guard, guards));
+    for (const name in specs) {
+      const { lostWhenLow, covering, says } = must(specs[name], name);
+      const formula = lostWhenLow || covering !== undefined ? this.table.formulaOf(index, name) : undefined;
+      if (formula === undefined) continue;
+      const own = { object: def.id, formula, bits: termsOf(formula).flat().map(bitIn) };
+      if (lostWhenLow)
+        cover(def.kind === 'track' && def.axleCounter ? [def.id, def.axleCounter] : [def.id], {
+          ...own,
+          failsAt: false,
+          reason: lostWhenLow,
+        });
       if (covering === undefined || !('covers' in def)) continue;
       const reason =
         def.kind === 'health' ? `${nameOf(def)} has failed` : `${nameOf(def)} reports "${says?.[covering ? 0 : 1]}"`;
-      const guard = { ...own, failsAt: covering, reason };
-      for (const id of def.covers) this.guard(id, guard);
+      cover(def.covers, { ...own, failsAt: covering, reason });
     }
   }
 
   /** A state that is worked out from another object's bit is no better than that object. */
-  private inheritGuards({ id }: ObjectDef): void {
-    for (const {
-      uses: [owner],
-    } of this.indicationsOf(id)) {
-      if (!owner || owner.object === id || owner.reading === 'part') continue;
-      for (const guard of [...this.guardsOf(owner.object)]) if (guard.object !== id) this.guard(id, guard);
+  private inheritGuards({ id }: ObjectDef, index: number, guards: (readonly Guard[])[]): void {
+    for (const bit of this.bitsAt(index)) {
+      const owner = bit.uses[0];
+      if (!givesState(bit) || !owner || owner.object === id || owner.reading === 'part') continue;
+      for (const guard of guards[this.network.indexOf(owner.object) ?? -1] ?? NONE)
+        if (guard.object !== id) this.guard(index, guard, guards);
     }
   }
 
-  /** Objects with the same stations have one list between them. */
-  private addStations(def: ObjectDef, site: Site, shared: Map<string, Station[]>): void {
-    const own = this.indicationsOf(def.id);
-    // A buffer stop has no bits, and is as good as its interlocking.
-    const home = () =>
-      site.links.flatMap(({ id, stations }) =>
-        stations
-          .filter(({ interlocking }) =>
-            def.kind === 'mastership' ? id === def.link : interlocking === def.interlocking,
-          )
-          .map(({ address }) => ({ link: id, station: address })),
-      );
-    const found: Omit<Station, 'key'>[] = [];
-    for (const bits of [own.length > 0 ? own : home(), ...this.guardsOf(def.id).map((guard) => guard.bits)])
-      for (const bit of bits)
-        if (!found.some(({ link, station }) => link === bit.link && station === bit.station)) found.push(bit);
-    const name = found.map(({ link, station }) => keyOf(link, station)).join();
-    const stations =
-      shared.get(name) ?? found.map(({ link, station }) => ({ link, station, key: keyOf(link, station) }));
-    shared.set(name, stations);
-    must(this.objects.get(def.id), def.id).stations = stations;
-    for (const { key } of stations) append(this.onStation, key, def.id);
+  private supportMaker(site: Site): (def: ObjectDef, index: number, guards: readonly Guard[]) => Support {
+    const stations = new Map<string, Map<number, Station>>();
+    const homes = new Map<string, Station[]>();
+    for (const { id: link, stations: own } of site.links) {
+      stations.set(link, new Map());
+      for (const { address: station, interlocking } of own) {
+        const found = { link, station, key: keyOf(link, station) };
+        stations.get(link)?.set(station, found);
+        append(homes, interlocking, found);
+      }
+    }
+    const withStationsOf = (bits: readonly BitDef[], found: Station[]): Station[] => {
+      for (const { link, station } of bits) {
+        const own = must(stations.get(link)?.get(station), 'station');
+        if (!found.includes(own)) found.push(own);
+      }
+      return found;
+    };
+    const same = <T>(a: readonly T[], b: readonly T[]): boolean =>
+      a.length === b.length && a.every((each, at) => each === b[at]);
+    let last = UNSUPPORTED;
+    return (def, index, guards) => {
+      const bits = this.bitsAt(index);
+      const indicating = withStationsOf(bits.filter(givesState), []);
+      // A buffer stop has no bits, and is as good as its interlocking.
+      const home = def.kind === 'mastership' ? stations.get(def.link)?.values() : homes.get(def.interlocking);
+      const all = indicating.length > 0 ? indicating.slice() : [...(home ?? [])];
+      for (const guard of guards)
+        withStationsOf(
+          guard.bits.map((id) => this.table.bit(id)),
+          all,
+        );
+      for (const { key } of all) append(this.onStation, key, index);
+      const copied = bits.some(({ direction, copyOf }) => direction === 'indication' && copyOf !== undefined);
+      const alike =
+        copied === last.copied &&
+        same(guards, last.guards) &&
+        same(all, last.stations) &&
+        same(indicating, last.indicating);
+      return (last = alike ? last : { guards, stations: all, indicating, copied });
+    };
   }
 }

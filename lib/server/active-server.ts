@@ -26,6 +26,8 @@ const WARMED_OBJECTS = 2000;
 
 export interface ServerOptions extends WebSettings, Address {
   site: Site;
+  /** Caches the site in the data folder. It takes a while, so it is called before the field is served. */
+  keepSite?: () => void;
   dataFolder: string;
   pagesFolder: string;
   sso?: SsoSettings;
@@ -51,6 +53,8 @@ export class ActiveServer {
   private readonly live: Live;
   private stopHousekeeping: Cancel | undefined;
   private cancelWarming: Cancel | undefined;
+  /** A takeover has better uses for its first moments, and a new journal has nothing to replay. */
+  private readonly warmMs: number;
 
   constructor(
     private readonly options: ServerOptions,
@@ -58,6 +62,7 @@ export class ActiveServer {
     parts: Omit<ControlOptions, 'site' | 'clock'>,
   ) {
     this.about = aboutOf(options);
+    this.warmMs = parts.replicator || parts.restored.seq === 0 ? WARM_MS : 0;
     this.control = new Control({ ...parts, site: options.site, clock });
     this.live = new Live(this.control, clock, this.about.build ?? '');
     if (options.log) logEvents(this.control.recorder, options.log);
@@ -95,8 +100,8 @@ export class ActiveServer {
     // The reader's thread must read the site for itself, which the first seek should not wait for. A large site's second copy can wait.
     if (options.site.objects.length <= WARMED_OBJECTS)
       this.cancelWarming = clock.after(
-        WARM_MS,
-        () => void data.history.ask('frame', { at: clock.wallMs() }).catch(() => undefined),
+        this.warmMs,
+        () => void data.history.ask('warm', options.site.revision).catch(() => undefined),
       );
   }
 

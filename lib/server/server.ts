@@ -41,6 +41,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       throw error;
     });
   const disk = new JournalThread(data.journalPath);
+  options.keepSite?.();
   const activeServer = new ActiveServer(options, data, {
     restored,
     disk,

@@ -44,7 +44,7 @@ export const ticketAnswer = z.object({ ticket: z.string() });
 export const samplesQuery = z.object({ samples: z.coerce.number().int().min(1).default(120) });
 export const liveQuery = z.object({
   areas: nameList.optional(),
-  compact: z.enum(['0', '1']).optional(),
+  compact: z.enum(['0', '1', '2']).optional(),
   alarms: z.enum(['whole', 'changes']).optional(),
   answers: z.enum(['0', '1']).optional(),
 });

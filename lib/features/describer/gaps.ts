@@ -1,3 +1,4 @@
+import { ByObject } from '../../model/by-object';
 import type { BerthDef, DescriberSettings, StepRule } from '../../model/describer';
 import type { TrackDef } from '../../model/objects';
 import { stateOf } from '../../railway/picture';
@@ -23,7 +24,7 @@ export class Gaps {
   private readonly leaving: Map<string, StepRule[]>;
   /** By track, the berths that cannot be watched without it. */
   private readonly needing = new Map<string, string[]>();
-  private readonly lastOccupied = new Map<string, boolean>();
+  private readonly lastOccupied: ByObject<boolean>;
   /** By train. */
   private readonly open = new Map<number, Gap>();
   private stopped = false;
@@ -34,6 +35,7 @@ export class Gaps {
     private readonly settings: DescriberSettings,
     private readonly clock: Clock,
   ) {
+    this.lastOccupied = new ByObject(railway.network);
     this.leaving = groupBy(settings.steps, ({ from }) => from);
     for (const { id } of railway.site.berths)
       for (const track of railway.parts.berths.tracksOf(id)) append(this.needing, track, id);

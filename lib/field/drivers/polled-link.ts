@@ -29,7 +29,8 @@ export interface PolledStationSettings extends DriverStation {
 
 export interface PolledOptions extends Omit<SessionOptions, 'responseMs' | 'gapMs'> {
   stations: readonly PolledStationSettings[];
-  settings: PollSettings;
+  /** With a `phase`, it keeps in step with other links. */
+  settings: PollSettings & { phase?: number };
   packing: Packing;
   listener: LinkListener;
 }
@@ -135,7 +136,9 @@ export class PolledLink implements FieldLink {
     if (!this.open || this.state !== 'idle') return;
     this.cancelTimer?.();
     const nowMs = this.options.clock.monotonicMs();
-    const [first] = this.stations.toSorted((a, b) => this.turnMs(a) - this.turnMs(b) || a.dueMs - b.dueMs);
+    let first = this.stations[0];
+    for (const each of this.stations)
+      if (first && (this.turnMs(each) - this.turnMs(first) || each.dueMs - first.dueMs) < 0) first = each;
     if (!first) return;
     const overdue = first.status === 'up' && first.failures === 0 && nowMs - first.dueMs > OVERDUE_MS;
     const ending = this.stations.filter(({ outputs }) => outputs.pulseEnding);

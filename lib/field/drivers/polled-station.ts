@@ -4,6 +4,7 @@ import { mergeLevels, Readings } from '../link';
 import type { BitLevels, LinkListener } from '../link';
 import type { Outputs } from '../outputs';
 import type { Turnaround } from '../turnaround';
+import { nextPollMs } from './poll-beat';
 import type { CallTerms } from './session';
 
 /** A station that has refused its controls is offered them again this often. */
@@ -50,7 +51,7 @@ export class PolledStation {
     private readonly parts: readonly (readonly number[])[],
     readonly outputs: Outputs,
     readonly turnaround: Turnaround,
-    private readonly settings: PollSettings,
+    private readonly settings: PollSettings & { phase?: number },
     private readonly clock: Clock,
     private readonly listener: LinkListener,
   ) {}
@@ -168,7 +169,7 @@ export class PolledStation {
     this.failures = 0;
     this.lastFault =
       2 * scanMs < this.settings.staleMs ? 'no answer' : `reading it takes ${scanMs} ms, too long for staleMs`;
-    this.dueMs = this.clock.monotonicMs() + (this.waiters.length > 0 ? 0 : this.settings.pollMs);
+    this.dueMs = this.waiters.length > 0 ? nowMs : nextPollMs(nowMs, this.settings.pollMs, this.settings.phase);
     this.watch(scan.beganMs);
     if (recovered || nowMs >= this.resendAtMs) {
       this.resendAtMs = nowMs + RESEND_MS;

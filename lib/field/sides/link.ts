@@ -173,7 +173,8 @@ export class Link {
     this.tellMasters();
     const sides = mastership ? [mastership.master, mastership.standby] : this.sides;
     this.merger.review(sides, this.choice.choose(sides, doubtful), news);
-    this.report();
+    // On one side with no heartbeat, only a refusal is ever reported.
+    if (mastership || this.reported || this.options.heartbeats.length > 0 || this.sides[0]?.refuses) this.report();
   }
 
   /** The old master's bit falls at the end of the overlap, which is when it stops being driven. */

@@ -114,6 +114,10 @@ export class Side {
     return { status: 'failed', reason: 'its indications have frozen' };
   }
 
+  get refuses(): boolean {
+    return this.refusals.size > 0;
+  }
+
   get starting(): boolean {
     return this.settings.stations.some((station) => this.stateOf(station).status === 'starting');
   }

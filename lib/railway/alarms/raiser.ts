@@ -169,7 +169,7 @@ export class AlarmRaiser {
   }
 
   /** Nearly every alarm that is examined is absent and stays so, and is not worth putting into words. */
-  private isQuiet(id: string, code: string): boolean {
+  isQuiet(id: string, code: string): boolean {
     const key = keyOf(id, code);
     return !this.railway.memory.alarms.has(key) && !this.onDelays.has(key);
   }

@@ -4,35 +4,44 @@ import type { ObjectView } from '../views';
 
 export type SharedChange = { ids: string[] } & Record<string, unknown>;
 
-const isPlain = ({ integrity, sourceId, blocks, pending }: ObjectView): boolean =>
-  integrity === 'ok' && sourceId === undefined && blocks.length + pending.length === 0;
+/** Comparing with this many groups is quicker than making a key. */
+const COMPARED = 8;
 
-export function compacted(views: readonly ObjectView[]): SharedChange[] {
-  const groups = new Map<string, SharedChange>();
-  const firsts: { first: ObjectView; group: SharedChange }[] = [];
-  for (const whole of views) {
-    // Comparing with the first few groups is quicker than making a key.
-    const like = firsts.find(
-      ({ first }) => isPlain(whole) && first.kind === whole.kind && sameJson(first.state, whole.state),
-    );
+/** Without `sourceIds`, the objects of an imported site can be alike too. */
+export function compacted(views: readonly ObjectView[], sourceIds = true): SharedChange[] {
+  const groups: SharedChange[] = [];
+  const compared: SharedChange[] = [];
+  const keyed = new Map<string, SharedChange>();
+  for (const view of views) {
+    const { id, kind, state, blocks, pending } = view;
+    const sourceId = sourceIds ? view.sourceId : undefined;
+    const lost = view.integrity === 'lost' ? view : undefined;
+    const isPlain = !lost && sourceId === undefined && blocks.length + pending.length === 0;
+    const like = isPlain && compared.find((each) => each.kind === kind && sameJson(each.state, state));
     if (like) {
-      like.group.ids.push(whole.id);
+      like.ids.push(id);
       continue;
     }
-    const { id, integrity, blocks, pending, ...rest } = whole;
-    const view = {
-      ...rest,
-      integrity: integrity === 'ok' ? undefined : integrity,
+    const group: SharedChange = {
+      ids: [],
+      kind,
+      integrity: lost?.integrity,
+      state,
+      lostBecause: lost?.lostBecause,
+      lastKnown: lost?.lastKnown,
+      sourceId,
       blocks: blocks.length > 0 ? blocks : undefined,
       pending: pending.length > 0 ? pending : undefined,
     };
-    const key = JSON.stringify(view);
-    const group = groups.get(key) ?? { ids: [], ...view };
-    group.ids.push(id);
-    groups.set(key, group);
-    if (isPlain(whole) && firsts.length < 8) firsts.push({ first: whole, group });
+    const key = isPlain && compared.length < COMPARED ? undefined : JSON.stringify(group);
+    const known = key === undefined ? undefined : keyed.get(key);
+    (known ?? group).ids.push(id);
+    if (known) continue;
+    groups.push(group);
+    if (key === undefined) compared.push(group);
+    else keyed.set(key, group);
   }
-  return [...groups.values()];
+  return groups;
 }
 
 export const expanded = (groups: readonly SharedChange[]): unknown[] =>

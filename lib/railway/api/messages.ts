@@ -19,6 +19,8 @@ export const featureLists = fromCatalogue(({ features }) =>
 
 const stamped = { at: z.number() };
 
+const alike = z.array(z.looseObject({ ids: z.array(z.string()) })).optional();
+
 const numbered = { ...stamped, seq: z.number() };
 
 export const serverMessage = fromCatalogue(() =>
@@ -30,6 +32,8 @@ export const serverMessage = fromCatalogue(() =>
       /** Changes when the browser app does. */
       build: z.string().optional(),
       objects: z.array(objectView()),
+      /** With `compact=2`, in place of `objects`. */
+      alike,
       alarms: z.array(alarm),
       links: z.array(linkView),
       centre: centreSchema().optional(),
@@ -39,8 +43,8 @@ export const serverMessage = fromCatalogue(() =>
       type: z.literal('changes'),
       ...numbered,
       objects: z.array(objectView()),
-      /** With `compact=1`, in place of `objects`: each view once, without its `id`, and the objects that have it. */
-      alike: z.array(z.looseObject({ ids: z.array(z.string()) })).optional(),
+      /** With `compact`, in place of `objects`: each view once, without its `id`, and the objects that have it. */
+      alike,
       /** Each list is given whole, and only when it has changed. But beside `alarmsGone`, it has only the alarms that changed. */
       alarms: z.array(alarm).optional(),
       /** With `alarms=changes`: the ids of those that have returned to normal, or been raised again under a new id. */

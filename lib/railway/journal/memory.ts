@@ -4,6 +4,7 @@ import type { ServerView } from '../../wire/servers';
 import { rememberAlarm } from '../alarms/memory';
 import { features } from '../catalogue';
 import type { States } from '../kinds/kind';
+import { BitMemory } from './bit-memory';
 import type { CommandRef, Entry, Event } from './events';
 
 /** Repeats are recognised among this many of the latest commands. */
@@ -27,8 +28,7 @@ export type CommandMemory = CommandRef & { outcome?: Omit<Outcome, 'id'> };
 
 /** All that the journal's entries add up to. It knows nothing of the site, so it survives a change of layout. Features add their own parts. */
 export interface Memory {
-  /** By `link/name`, with the entry that last gave it, and when it was last seen to change. */
-  bits: Map<string, { level: boolean; seq: number; changedAt?: number }>;
+  bits: BitMemory;
   /** By `link/address`. A station that is missing has not been heard from since the server started. */
   stations: Map<string, StationMemory>;
   /** By link: how its sides are now, and which was master last, which outlasts a restart. */
@@ -49,7 +49,7 @@ export const commandKey = ({ user, id }: Pick<CommandRef, 'user' | 'id'>): strin
 
 export function emptyMemory(): Memory {
   const parts = [...CORE_PARTS, ...features().flatMap(({ memory = {} }) => Object.keys(memory))];
-  return Object.fromEntries(parts.map((name) => [name, new Map()])) as unknown as Memory;
+  return { ...Object.fromEntries(parts.map((name) => [name, new Map()])), bits: new BitMemory() } as unknown as Memory;
 }
 
 /** Takes in one entry. This runs both live and when the journal is read back. */
@@ -79,17 +79,11 @@ export function remember(memory: Memory, entry: Entry): void {
         if (master) master.standbyWritten = true;
         if (event.standby) break;
       }
-      for (const name in event.bits) {
-        const [key, level] = [keyOf(event.link, name), event.bits[name] === 1];
-        const known = memory.bits.get(key);
-        if (known) {
-          if (known.level !== level) known.changedAt = at;
-          known.level = level;
-          known.seq = seq;
-        } else if (!name.startsWith('#')) memory.bits.set(key, { level, seq, changedAt: undefined });
-      }
-      const station = memory.stations.get(keyOf(event.link, event.station));
-      if (station && event.type === 'indications' && event.recall) station.recalledSeq = seq;
+      for (const name in event.bits)
+        if (!name.startsWith('#')) memory.bits.note(event.link, name, event.bits[name] === 1, seq, at);
+      const recall = event.type === 'indications' && event.recall;
+      const station = recall && memory.stations.get(keyOf(event.link, event.station));
+      if (station) station.recalledSeq = seq;
       break;
     }
     case 'station':

@@ -1,3 +1,4 @@
+import { ByObject } from '../../../model/by-object';
 import type { Lie, PointsDef, TrackDef } from '../../../model/objects';
 import { keyOf } from '../../../railway/journal/memory';
 import { stateOf, titleOf } from '../../../railway/picture';
@@ -7,16 +8,18 @@ import { FLICKER_WINDOW_MS, trendsOf } from '../trends';
 
 /** No train is on a track, or off it, for less than this. */
 const FLICKER_MS = 2000;
+const [FOUND_CLEAR, FOUND_OCCUPIED] = [false, true].map((occupied) => ({ occupied, alone: false, sinceMs: -Infinity }));
 
 /** Times each throw of points and notices each flicker of a track, and warns the maintainer of a trend in either. */
 export class TrendWatch {
   private readonly lies = new Map<string, { lie: Lie; lostMs?: number }>();
-  private readonly tracks = new Map<string, { occupied: boolean; sinceMs: number; alone: boolean }>();
+  private readonly tracks: ByObject<{ occupied: boolean; sinceMs: number; alone: boolean }>;
 
   constructor(
     private readonly recorder: Recorder,
     private readonly clock: Clock,
   ) {
+    this.tracks = new ByObject(recorder.railway.network);
     recorder.onExamined((examined) => {
       for (const def of examined) {
         if (def.feed) continue;
@@ -81,13 +84,15 @@ export class TrendWatch {
     const { railway } = this.recorder;
     const occupied = stateOf(railway, 'track', id)?.occupied;
     const [before, nowMs] = [this.tracks.get(id), this.clock.monotonicMs()];
-    if (occupied === undefined) return void this.tracks.delete(id);
+    if (occupied === undefined) return this.tracks.set(id, undefined);
     if (occupied === before?.occupied) return;
+    // What is seen first has no time, and so can be no part of a flicker.
+    if (!before) return this.tracks.set(id, occupied ? FOUND_OCCUPIED : FOUND_CLEAR);
     const { beside } = railway.network.surroundings(def);
     const alone = !beside.some((other) => stateOf(railway, 'track', other)?.occupied !== false);
     // A short track is briefly occupied by any fast train, but then so is its neighbour.
-    const flicker = before && nowMs - before.sinceMs < FLICKER_MS && (occupied || (before.alone && alone));
-    this.tracks.set(id, { occupied, alone, sinceMs: before && !flicker ? nowMs : -Infinity });
+    const flicker = nowMs - before.sinceMs < FLICKER_MS && (occupied || (before.alone && alone));
+    this.tracks.set(id, { occupied, alone, sinceMs: flicker ? -Infinity : nowMs });
     if (!flicker) return;
     this.recorder.record({ type: 'flicker', object: id });
     this.judge(id);

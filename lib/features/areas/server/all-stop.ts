@@ -44,9 +44,13 @@ function stepsFor(area: AreaView, railway: Railway, setting: ReadonlySet<string>
 export function allStop(recorder: Recorder, executor: Executor, ask: Ask, clock: Clock): Handlers {
   const { railway } = recorder;
 
+  // The centre is made afresh whenever an area or one of these alarms changes.
+  let watched: { centre?: object; areas: AreaView[] } = { areas: [] };
   recorder.onExamined(() => {
-    for (const area of railway.centre.areas) {
-      if (!area.stopped && !railway.memory.alarms.has(stopKey(area.id))) continue;
+    const { centre, memory } = railway;
+    if (watched.centre !== centre)
+      watched = { centre, areas: centre.areas.filter(({ id, stopped }) => stopped || memory.alarms.has(stopKey(id))) };
+    for (const area of watched.areas) {
       const breaches = breachesOf(area, railway);
       const message = `${area.name} should be held at stop, and is not. ${breaches.join('. ')}`;
       const advice = 'Give "All signals to stop" again, and warn the drivers.';

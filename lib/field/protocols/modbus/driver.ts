@@ -27,6 +27,19 @@ const wordsIn = (block: Block): number[] => range(wordAt(block), block.count);
 const describeBlock = ({ table, address, count }: Block): string =>
   `${tableNames[table]}${count > 1 ? `s ${address} to ${address + count - 1}` : ` ${address}`} (as the wire counts)`;
 
+function noteChanges(levels: Readings, firstWord: number, before: readonly number[], now: readonly number[]): void {
+  for (let index = 0; index < now.length; index++) {
+    const value = now[index] ?? 0;
+    const difference = value ^ (before[index] ?? 0);
+    if (difference === 0) continue;
+    for (const [place, bit] of modbusPacking.bitsIn(firstWord + index).entries()) {
+      if (!((difference >> place) & 1) || !levels.has(bit)) continue;
+      levels.set(bit, ((value >> place) & 1) === 1);
+      levels.changed.push(bit);
+    }
+  }
+}
+
 class ModbusSession implements DriverSession {
   private readonly client: ModbusClient;
   private readonly known = new WeakMap<readonly number[], { blocks: Block[]; values: number[][]; levels: Readings }>();
@@ -81,17 +94,7 @@ class ModbusSession implements DriverSession {
     }
     if (levels.count++ === 0) for (const bit of bits) levels.set(bit, false);
     levels.changed = [];
-    blocks.forEach((block, at) =>
-      values[at]?.forEach((value, index) => {
-        const difference = value ^ (part.values[at]?.[index] ?? 0);
-        if (difference === 0) return;
-        modbusPacking.bitsIn(wordAt(block) + index).forEach((bit, place) => {
-          if (!((difference >> place) & 1) || !levels.has(bit)) return;
-          levels.set(bit, ((value >> place) & 1) === 1);
-          levels.changed.push(bit);
-        });
-      }),
-    );
+    blocks.forEach((block, at) => noteChanges(levels, wordAt(block), part.values[at] ?? [], values[at] ?? []));
     part.values = values;
     return levels;
   }

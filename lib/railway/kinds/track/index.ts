@@ -32,12 +32,13 @@ export const track: Kind<'track'> = {
     const set = routes.filter(({ id }) => stateOf(picture, 'route', id)?.set);
     const over = set.find(({ tracks }) => tracks.includes(def.id));
     const [occupied, unknown] = [!bit('clear'), def.unindicated];
-    const indicated = ['routeFree', 'downFree', 'upFree'].map(bit).filter((free) => free !== undefined);
-    const locked = indicated.length === 0 ? over !== undefined : indicated.includes(false);
+    const free = [bit('routeFree'), bit('downFree'), bit('upFree')];
+    const indicated = free.includes(true) || free.includes(false);
+    const locked = indicated ? free.includes(false) : over !== undefined;
     const overlap = over ? undefined : set[0];
     if (locked) return { occupied, locking: 'route', route: over?.id ?? null, unknown };
     const unseen = routes.some(({ id }) => !stateOf(picture, 'route', id));
-    if (indicated.length === 0 && unseen) return { occupied, locking: 'unknown', route: null, unknown };
+    if (!indicated && unseen) return { occupied, locking: 'unknown', route: null, unknown };
     return { occupied, locking: overlap ? 'overlap' : 'none', route: overlap?.id ?? null, unknown };
   },
   alarms: () => [

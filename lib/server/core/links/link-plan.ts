@@ -1,5 +1,6 @@
 /** Turns a site's link into what the field layer needs, which is bit numbers and no names. */
 import type { Driver } from '../../../field/drivers/driver';
+import { phaseOf } from '../../../field/drivers/poll-beat';
 import { PolledLink } from '../../../field/drivers/polled-link';
 import { driverStations } from '../../../field/drivers/stations';
 import { byteOf } from '../../../field/link';
@@ -96,7 +97,7 @@ function openSide(
     ...common,
     driver: link.modbus ? modbusDriver(link.modbus) : must(drivers?.get(link.driver?.file ?? ''), 'driver'),
     options: link.driver?.options ?? {},
-    settings: link.poll,
+    settings: { ...link.poll, phase: phaseOf(railway.site.links.indexOf(link), railway.site.links.length) },
     packing: addressingOf(link).packing,
     stations: driverStations(link).map((station) => ({
       ...station,

@@ -24,6 +24,7 @@ export const keyOfControl = ({ def, name }: ControlRef): string => keyOf(def.id,
 
 /** The steady controls that an object's bit list gives it. */
 export function steadyControlsOf(def: ObjectDef): ControlRef[] {
+  if (def.controls.length === 0) return [];
   const steady = (each: string): boolean =>
     def.controls.includes(each) && functionsOf(def, 'control')[each]?.drive === 'steady';
   return Object.entries(kindOf(def).steadyControls).flatMap(([name, spec]) =>

@@ -22,8 +22,9 @@ import type { Recorder } from '../../core/recorder';
 import { MAX_SOCKETS, MESSAGES_A_SECOND, MESSAGES_AT_ONCE, SOCKETS_KEPT_FOR_DESKS } from '../limits';
 import { AlarmPace } from './alarm-pace';
 import type { AlarmForm } from './alarm-pace';
+import { Gatherer } from './gatherer';
 import { PING_MS, Presence } from './presence';
-import { concernedBy, Stream } from './stream';
+import { byInterlocking, Stream } from './stream';
 import type { Selection } from './stream';
 
 /** A client this far behind is dropped. It reconnects to a fresh snapshot, and costs the others nothing. */
@@ -68,6 +69,7 @@ export class Live {
   private readonly streams = new Map<string, Stream<Client>>();
   /** Only for the forms that some client takes. */
   private readonly paces = new Map<AlarmForm, AlarmPace>();
+  private readonly gatherer: Gatherer;
   private viewerRefusedMs = -Infinity;
 
   constructor(
@@ -75,11 +77,13 @@ export class Live {
     private readonly clock: Clock,
     readonly build: string,
   ) {
-    source.recorder.onChanges(({ alarms, alarmsGone, ...rest }) => {
+    this.gatherer = new Gatherer(clock, ({ alarms, alarmsGone, ...rest }) => {
       for (const [form, pace] of this.paces) this.announce(form, { ...rest, ...pace.next({ alarms, alarmsGone }) });
     });
+    source.recorder.onChanges((changes) => void (this.clients.size > 0 && this.gatherer.take(changes)));
     this.timers = [
       every(clock, HEARTBEAT_MS, () => {
+        this.gatherer.flush();
         for (const { clients, seq } of this.streams.values())
           this.send(clients, { type: 'heartbeat', at: clock.wallMs(), seq });
       }),
@@ -117,9 +121,13 @@ export class Live {
       presence,
       maxBufferedBytes: MAX_BUFFERED_BYTES,
     };
-    const reply: Reply = (outcome) => this.send([client], { type: 'outcome', at: this.clock.wallMs(), ...outcome });
+    const reply: Reply = (outcome) => {
+      this.gatherer.flush();
+      this.send([client], { type: 'outcome', at: this.clock.wallMs(), ...outcome });
+    };
     // Its arrival is announced to the others, and is in its own snapshot.
     presence?.answered();
+    this.gatherer.flush();
     this.addPace(selection.alarms);
     const own = this.streams.get(stream) ?? new Stream<Client>(selection, railway);
     this.streams.set(stream, own);
@@ -134,12 +142,13 @@ export class Live {
       revision: railway.site.revision,
       build: this.build,
       ...own.narrowed({
-        objects: railway.objects(selection.interlockings),
+        objects: [],
         alarms: railway.alarms(),
         links: railway.links(),
         centre: railway.centre,
         ...railway.lists(),
       }),
+      ...own.wholeObjects(railway.objects(selection.interlockings)),
     });
     client.maxBufferedBytes += socket.bufferedAmount;
   }
@@ -152,6 +161,7 @@ export class Live {
   }
 
   close(): void {
+    this.gatherer.flush();
     for (const cancel of this.timers) cancel();
     for (const { socket } of this.clients) socket.terminate();
     this.clients.clear();
@@ -167,9 +177,9 @@ export class Live {
 
   /** Sends changes to the streams that take their alarms in this form. */
   private announce(form: AlarmForm, changes: Changes): void {
-    const [at, concerned] = [this.clock.wallMs(), concernedBy(changes, this.source.railway)];
+    const [at, sorted] = [this.clock.wallMs(), byInterlocking(changes, this.source.railway)];
     for (const stream of this.streams.values()) {
-      const message = stream.selection.alarms === form && stream.next(changes, at, concerned);
+      const message = stream.selection.alarms === form && stream.next(changes, at, sorted);
       if (message) this.send(stream.clients, message);
     }
   }

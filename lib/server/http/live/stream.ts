@@ -1,16 +1,20 @@
 /** What one live connection asked to be sent. Connections that asked for the same share one stream, and so each message's text. */
 import { compacted } from '../../../railway/api/compact';
+import type { SharedChange } from '../../../railway/api/compact';
 import { hasChanges } from '../../../railway/api/messages';
 import type { Changes, ServerMessage } from '../../../railway/api/messages';
 import { askFeatures } from '../../../railway/catalogue';
 import type { Railway } from '../../../railway/railway';
+import type { ObjectView } from '../../../railway/views';
+import { groupBy } from '../../../util/collections';
 import { InputError } from '../../../util/errors';
 import type { AlarmForm } from './alarm-pace';
 
 export interface Selection {
   /** With none, the whole site. */
   interlockings?: string[];
-  compact: boolean;
+  /** As the query has it. */
+  compact: number;
   alarms: AlarmForm;
 }
 
@@ -26,14 +30,17 @@ export function selectionOf(
     if (found === undefined) throw new InputError(`There is no area or interlocking "${name}"`);
     return found;
   });
-  return { interlockings: interlockings && [...new Set(interlockings)].sort(), compact: compact === '1', alarms };
+  return { interlockings: interlockings && [...new Set(interlockings)].sort(), compact: Number(compact ?? 0), alarms };
 }
 
-/** Where nothing but objects has changed, their interlockings, so that other streams need not look at them. */
-export const concernedBy = ({ objects, ...rest }: Changes, { network }: Railway): Set<string> | undefined =>
-  Object.values(rest).some(Boolean)
-    ? undefined
-    : new Set(objects.map(({ id }) => network.find(id)?.interlocking ?? ''));
+/** Where nothing but objects has changed, those by interlocking, so that each stream need look only at its own. */
+export const byInterlocking = (
+  { objects, ...rest }: Changes,
+  { network }: Railway,
+): Map<string, ObjectView[]> | undefined =>
+  Object.values(rest).some(Boolean) ? undefined : groupBy(objects, ({ id }) => network.find(id)?.interlocking ?? '');
+
+const NO_OBJECTS: ObjectView[] = [];
 
 export class Stream<Client> {
   readonly clients = new Set<Client>();
@@ -56,12 +63,22 @@ export class Stream<Client> {
     };
   }
 
-  /** The next message, unless none of the changes is this stream's. `concerned` comes from `concernedBy`. */
-  next(changes: Changes, at: number, concerned: Set<string> | undefined): ServerMessage | undefined {
-    if (concerned && this.selection.interlockings?.every((id) => !concerned.has(id))) return undefined;
-    const own = this.narrowed(changes);
-    if (!hasChanges(own)) return undefined;
-    const form = this.selection.compact && { objects: [], alike: compacted(own.objects) };
+  /** What a snapshot has in place of `objects`. */
+  wholeObjects(objects: ObjectView[]): { objects: ObjectView[]; alike?: SharedChange[] } {
+    return this.selection.compact === 2 ? { objects: [], alike: compacted(objects, false) } : { objects };
+  }
+
+  /** The next message, unless none of the changes is this stream's. `sorted` comes from `byInterlocking`. */
+  next(changes: Changes, at: number, sorted: Map<string, ObjectView[]> | undefined): ServerMessage | undefined {
+    const { interlockings, compact } = this.selection;
+    let own = changes;
+    if (sorted && interlockings) {
+      let objects = NO_OBJECTS;
+      for (const id of interlockings) if (sorted.has(id)) objects = objects.concat(sorted.get(id) ?? []);
+      if (objects.length === 0) return undefined;
+      own = { objects };
+    } else if (!hasChanges((own = this.narrowed(changes)))) return undefined;
+    const form = compact > 0 && { objects: [], alike: compacted(own.objects, compact === 1) };
     return { type: 'changes', at, seq: ++this.seq, ...own, ...form };
   }
 }

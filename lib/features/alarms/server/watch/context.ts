@@ -10,7 +10,7 @@ import type { Occupancy } from '../../../../railway/occupancy';
 export interface WatchContext {
   picture: Picture;
   occupancy: Occupancy;
-  alarms: Pick<AlarmRaiser, 'set' | 'flash'>;
+  alarms: Pick<AlarmRaiser, 'set' | 'flash' | 'isQuiet'>;
   nowMs(): number;
   /** Runs a judgement once the other stations have had time to report the same moment. */
   shortly(judge: () => void): void;

@@ -35,6 +35,7 @@ export class RailwayWatch {
     const context: WatchContext = {
       picture,
       alarms: {
+        isQuiet: (id, code) => alarms.isQuiet(id, code),
         flash: (key, text) => this.isExcused() || alarms.flash(key, text),
         set: (key, present, ...more) => (present && this.isExcused()) || alarms.set(key, present, ...more),
       },

@@ -31,10 +31,10 @@ export class SequenceWatch {
     const { occupancy, alarms, picture } = this.context;
     const [now, atMs] = [occupancy.of(def.id), this.context.nowMs()];
     const before = joinedTo(def, picture);
+    const mayHold = (id: string): boolean => !occupancy.of(id) || occupancy.heldSince(id, atMs);
     // Trains come and go unseen at the edge of the diagram, and are stabled and made up at the end of a line.
     const alone = (): boolean =>
-      !picture.network.surroundings(def).isEnd &&
-      ![...before, ...joinedTo(def, picture)].some((id) => !occupancy.of(id) || occupancy.heldSince(id, atMs));
+      !picture.network.surroundings(def).isEnd && !before.some(mayHold) && !joinedTo(def, picture).some(mayHold);
     if (now?.occupied) {
       return this.context.shortly(() => {
         if (explained() || this.untrue.has(def.id) || !alone()) return;
@@ -54,7 +54,7 @@ export class SequenceWatch {
   examined(def: TrackDef): void {
     if (this.context.occupancy.of(def.id)?.occupied !== false) return;
     this.untrue.delete(def.id);
-    this.standing(def, false);
+    if (!this.context.alarms.isQuiet(def.id, 'occupied-sequence')) this.standing(def, false);
   }
 
   private standing(def: TrackDef, present: boolean): void {

@@ -1,0 +1,35 @@
+import type { Changes } from '../../../railway/api/messages';
+import type { ObjectView } from '../../../railway/views';
+import type { Cancel, Clock } from '../../../util/time/clock';
+
+/** Long enough for the answers of links that are polled in step. */
+const GATHER_MS = 2;
+
+/** Joins changes of objects that come together, since each message to each client is a call on the system. No state is passed over. */
+export class Gatherer {
+  private readonly objects = new Map<string, ObjectView>();
+  private cancelTimer: Cancel | undefined;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly send: (changes: Changes) => void,
+  ) {}
+
+  take(changes: Changes): void {
+    const { objects, ...rest } = changes;
+    const others = Object.values(rest).some(Boolean);
+    if (others || objects.some(({ id }) => this.objects.has(id))) this.flush();
+    if (others) return this.send(changes);
+    for (const view of objects) this.objects.set(view.id, view);
+    this.cancelTimer ??= this.clock.after(GATHER_MS, () => this.flush());
+  }
+
+  /** Call this before sending anything that must come after the changes so far. */
+  flush(): void {
+    this.cancelTimer?.();
+    this.cancelTimer = undefined;
+    const objects = [...this.objects.values()];
+    this.objects.clear();
+    if (objects.length > 0) this.send({ objects });
+  }
+}
