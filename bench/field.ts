@@ -176,7 +176,8 @@ export async function field(bench, load) {
   figure("CPU over the relay's", full.cpu / bare.cpu, { most: 2.5 });
   figure('kB/s a client', full.kbPerS, load.ownAreas ? {} : { most: 50 });
   figure('changes lost', Math.abs(full.lost), { most: 0 });
-  figure('alarms standing', (await desk.get('alarms')).length);
+  const alarms = await desk.get('alarms');
+  figure(`alarms standing${alarms[0] ? `, such as "${alarms[0].message}"` : ''}`, alarms.length);
   figure('peak memory, MB', peakMb, load.ownAreas ? { most: 350 } : {});
   if (load.ownAreas) figure('and with exports and sign-ins, MB', memoryMb(server.child.pid, 'VmHWM'), { most: 350 });
   else figure("memory over the relay's", peakMb / bare.peakMb, { most: 1.75 });
@@ -187,6 +188,8 @@ export async function field(bench, load) {
   }
   const stop = slavesOf.run();
   await setTimeout(WARM_MS);
-  figure('takeover, s', (await cluster.takeoverMs(server)) / 1000, { most: load.ownAreas ? 6 : 5 });
+  const { controlMs, heardMs } = await cluster.takeoverMs(server, cookie);
+  figure('takeover, to the first confirmed control, s', controlMs / 1000, { most: load.ownAreas ? 6 : 5 });
+  figure('takeover, until every link is heard, s', heardMs / 1000);
   stop();
 }

@@ -1,7 +1,7 @@
 /** Puts a benchmark's server in a cluster, with three NATS nodes and a standby on the same machine. */
-import { clientOf, signIn } from '../e2e/support/client';
+import { clientOf } from '../e2e/support/client';
 import { clusterOf } from '../e2e/support/cluster';
-import { CLI, PASSWORD, started } from '../e2e/support/processes';
+import { CLI, started } from '../e2e/support/processes';
 import { LOOP, scratch } from '../lib/testing/sites';
 import { until } from '../lib/testing/until';
 import { timed } from './measure';
@@ -20,15 +20,19 @@ export async function clusterFor(site, flags, cleanUp) {
       const serve = [...flags, CLI, 'serve', site, '--port', '0', '--data', scratch(cleanUp), ...args];
       standby = await started(process.execPath, serve, /Standing by/, cleanUp, { env, limitMs: LIMIT_MS });
     },
-    /** From killing the active server to the first control that the standby confirms. */
-    async takeoverMs(active) {
-      const [ms] = await timed(async () => {
-        await active.stop();
-        await until('a takeover', () => /as the active server/.test(standby.output), LIMIT_MS);
-        const desk = await clientOf(standby.url, await signIn(standby.url, 'pat', PASSWORD), cleanUp, '?areas=WC');
+    /** From killing the active server: to the first control that the standby confirms, and until it has heard every link. */
+    async takeoverMs(active, cookie) {
+      const stopped = active.stop();
+      const control = async () => {
+        const isActive = async () =>
+          (await (await fetch(`${standby.url}/api/v1/session`)).json()).cluster.role === 'active';
+        await until('a takeover', () => isActive().catch(() => false), LIMIT_MS);
+        const desk = await clientOf(standby.url, cookie, cleanUp, '?areas=WC');
         await until('a control', async () => /^confirmed/.test(await desk.give('block.apply', 'WT')), LIMIT_MS);
-      });
-      return ms;
+      };
+      const heard = () => until('every link', () => /as the active server/.test(standby.output), LIMIT_MS);
+      const [[controlMs], [heardMs]] = await Promise.all([timed(control), timed(heard), stopped]);
+      return { controlMs, heardMs };
     },
   };
 }

@@ -45,7 +45,7 @@ export class Railway implements Picture {
   /** By each object's index in the network, as in `stale` too. */
   private readonly views: (ObjectView | undefined)[];
   private readonly pending = new Map<string, string[]>();
-  private readonly stale = new Map<KindName, Set<number>>();
+  private stale = new Map<KindName, Set<number>>();
   private latestAt = 0;
   /** In a cluster, a takeover would lose the blocks from this time on. */
   unsharedFrom = Infinity;
@@ -160,7 +160,8 @@ export class Railway implements Picture {
         if (def.kind === 'route') for (const track of [...def.tracks, ...def.overlap]) this.touch(track);
       }
     }
-    this.stale.clear();
+    // V8 links a cleared map's table to its next, so one in the old heap would keep them all from being collected young.
+    this.stale = new Map();
     for (const views of this.featureViews) views.refresh(result.changed);
     return result;
   }

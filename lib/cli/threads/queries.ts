@@ -3,5 +3,7 @@ import '../../features';
 import { answerCalls } from '../../journal/calls';
 import { openReadOnly } from '../../journal/database';
 import { queriesOf } from '../../journal/queries';
+import { giveWay } from './low-priority';
 
+giveWay();
 answerCalls((path) => queriesOf(openReadOnly(path)));

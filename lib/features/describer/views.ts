@@ -20,7 +20,7 @@ declare module '../../railway/feature' {
 /** Empties a map, and returns what it had, if anything. */
 function takeAll<T>(map: Map<string, T>): T[] | undefined {
   const values = map.size > 0 ? [...map.values()] : undefined;
-  map.clear();
+  if (map.size > 0) map.clear();
   return values;
 }
 
@@ -115,8 +115,7 @@ export class BerthViews implements FeatureViews {
         for (const each of [this.views, this.changed.berths]) each.set(id, view);
     }
     for (const feed of this.feeds(this.staleAreas)) this.changed.feeds.set(feed.area, feed);
-    this.stale.clear();
-    this.staleAreas.clear();
+    for (const set of [this.stale, this.staleAreas]) if (set.size > 0) set.clear();
   }
 
   takeChanges(): FeatureLists {

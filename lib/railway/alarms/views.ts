@@ -63,7 +63,7 @@ export class AlarmViews {
       if (now) this.taken.set(key, now);
       else this.taken.delete(key);
     }
-    this.touched.clear();
+    if (this.touched.size > 0) this.touched.clear();
     return alarms.length + alarmsGone.length > 0 ? { alarms, alarmsGone } : {};
   }
 

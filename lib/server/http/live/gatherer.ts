@@ -7,7 +7,7 @@ const GATHER_MS = 2;
 
 /** Joins changes of objects that come together, since each message to each client is a call on the system. No state is passed over. */
 export class Gatherer {
-  private readonly objects = new Map<string, ObjectView>();
+  private objects = new Map<string, ObjectView>();
   private cancelTimer: Cancel | undefined;
 
   constructor(
@@ -29,7 +29,7 @@ export class Gatherer {
     this.cancelTimer?.();
     this.cancelTimer = undefined;
     const objects = [...this.objects.values()];
-    this.objects.clear();
+    this.objects = new Map();
     if (objects.length > 0) this.send({ objects });
   }
 }

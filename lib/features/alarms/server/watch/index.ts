@@ -92,7 +92,7 @@ export class RailwayWatch {
     const changed = this.occupancy.take(tracks, this.clock.monotonicMs());
     for (const def of signals) this.signals.examined(def);
     for (const def of changed)
-      this.sequence.changed(def, this.occupancy.of(def.id)?.occupied ? this.signals.entered(def) : () => false);
+      this.sequence.changed(def, this.occupancy.of(def.id)?.occupied ? this.signals.entered(def) : undefined);
     for (const { id, track } of ofKind('axleCounter')) this.sequence.counterChanged(id, track);
     for (const def of tracks) {
       this.sequence.examined(def);

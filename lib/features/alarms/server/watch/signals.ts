@@ -85,8 +85,9 @@ export class SignalWatch {
     }
   }
 
-  /** A track has become occupied. Returns a judgement, to be made shortly, of whether that was by passing a signal at stop. */
-  entered(def: TrackDef): () => boolean {
+  /** A track has become occupied. Returns a judgement, to be made shortly, of whether that was by passing a signal at stop, if any leads into it. */
+  entered(def: TrackDef): (() => boolean) | undefined {
+    if (!this.entering.has(def.id)) return undefined;
     const { occupancy, picture, alarms } = this.context;
     const atMs = this.context.nowMs();
     const joined = joinedTo(def, picture);

@@ -27,7 +27,7 @@ export class SequenceWatch {
   }
 
   /** `explained` says whether another alarm has accounted for its being occupied. */
-  changed(def: TrackDef, explained: () => boolean): void {
+  changed(def: TrackDef, explained: (() => boolean) | undefined): void {
     const { occupancy, alarms, picture } = this.context;
     const [now, atMs] = [occupancy.of(def.id), this.context.nowMs()];
     const before = joinedTo(def, picture);
@@ -35,17 +35,21 @@ export class SequenceWatch {
     // Trains come and go unseen at the edge of the diagram, and are stabled and made up at the end of a line.
     const alone = (): boolean =>
       !picture.network.surroundings(def).isEnd && !before.some(mayHold) && !joinedTo(def, picture).some(mayHold);
+    // Nearly every change has its train next to it, and leaves nothing to judge.
+    const accompanied = before.some((id) => occupancy.of(id)?.occupied);
     if (now?.occupied) {
+      if (accompanied && !explained) return;
       return this.context.shortly(() => {
-        if (explained() || this.untrue.has(def.id) || !alone()) return;
+        if (explained?.() || this.untrue.has(def.id) || !alone()) return;
         this.standing(def, true);
         if (occupancy.of(def.id)?.occupied) this.untrue.add(def.id);
         else this.standing(def, false);
       });
     }
     const train = !this.untrue.delete(def.id) && (now?.from !== undefined || now?.occupiedMs === -Infinity);
+    if (!train || accompanied) return;
     this.context.shortly(() => {
-      if (!train || !alone()) return;
+      if (!alone()) return;
       const advice = 'A train may be there unseen. Protect it until you know where the train is.';
       alarms.flash(keyOf(def.id, 'cleared-sequence'), about(def, 'high', ' cleared out of sequence', advice));
     });
