@@ -137,6 +137,7 @@ export async function serverOn(bench, load, slavesOf) {
     simulated,
     await tap(port, (ms) => writes.push(ms), cleanUp),
     slavesOf.all,
+    load.pollMs,
   );
   for (const name of ['pat', 'lee']) addUser(data, name, 'signaller');
   const flags = bench.profile ? ['--cpu-prof', `--cpu-prof-dir=${bench.profile}`] : [];

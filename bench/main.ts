@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { field } from './field';
 import { journal } from './journal';
+import { oneArea, tenfold } from './network';
 import { screen, soak } from './screen';
 import { storm } from './storm';
 
@@ -10,6 +11,8 @@ const parts = {
   small: (bench) => field(bench, SMALL),
   large: (bench) => field(bench, LARGE),
   viewers: (bench) => field(bench, { ...LARGE, clients: 1000 }),
+  'one-area': (bench) => oneArea(bench, LARGE),
+  tenfold: (bench) => tenfold(bench, LARGE),
   'small-nats': (bench) => field(bench, { ...SMALL, cluster: true }),
   'large-nats': (bench) => field(bench, { ...LARGE, cluster: true }),
   storm: (bench) => storm(bench, SMALL),

@@ -15,7 +15,7 @@ import { tiled } from './tiled';
 const VIEWS = 50;
 
 /** Runs in the page. A change is on the screen by the start of the frame after the one that draws it. */
-function timeMessages() {
+export function timeMessages() {
   window.delays = [];
   const { set } = Object.getOwnPropertyDescriptor(WebSocket.prototype, 'onmessage');
   Object.defineProperty(WebSocket.prototype, 'onmessage', {

@@ -130,11 +130,11 @@ export function tap(port, written, cleanUp) {
 }
 
 /** The starter site, which takes the commands, with a link and an interlocking for each slave. */
-export function loadedSite(folder, from, tapPort, all) {
+export function loadedSite(folder, from, tapPort, all, pollMs = 100) {
   const read = (name) => readFileSync(join(from, name), 'utf8');
   const links = all.map(
     ({ port }, at) =>
-      `  l${at}: { system: kingfisher, protocol: modbus-tcp, tcp: "127.0.0.1:${port}", naming: microlok, bits: l${at}.csv, firstBit: 0, firstAddress: 0 }\n`,
+      `  l${at}: { system: kingfisher, protocol: modbus-tcp, tcp: "127.0.0.1:${port}", naming: microlok, bits: l${at}.csv, firstBit: 0, firstAddress: 0, pollMs: ${pollMs} }\n`,
   );
   const interlockings = all.map((_, at) => `  L${at}: { link: l${at}, stations: 1, layout: l${at}.yaml }\n`);
   const files = {

@@ -59,15 +59,16 @@ export type Measure = (text: string, bold: boolean) => number;
 const back = (heading: Point): Point => ({ x: -heading.x, y: -heading.y });
 
 /** The room that symbols take in any of their states, so that a label never has to move for one. */
-export function symbolBoxes(network: Network): Box[] {
-  const track = network.layout.legs.flatMap(({ line, hidden }) => {
+export function symbolBoxes(network: Network, objects = network.layout.objects): Box[] {
+  const legs = objects.flatMap((def) => (def.kind === 'track' ? def.legs.map((leg) => network.leg(leg * 2)) : []));
+  const track = legs.flatMap(({ line, hidden }) => {
     return (hidden ? [] : segments(line)).flatMap(([from, to]) => {
       if (from.x === to.x || from.y === to.y) return boxAround([from, to], 4);
       const count = Math.ceil(lineLength([from, to]) / 6) + 1;
       return Array.from({ length: count }, (_, index) => boxAround([placeOn([from, to], index * 6).at], 4));
     });
   });
-  const symbols = network.layout.objects.flatMap((def): Box[] => {
+  const symbols = objects.flatMap((def): Box[] => {
     if (def.kind === 'points')
       return def.ends.map((end) => boxAround([pointsMarkPose(end, network).at], BADGE_SIZE / 2));
     if (def.kind === 'axleCounter') {
@@ -92,7 +93,7 @@ export function symbolBoxes(network: Network): Box[] {
       ...(badgeAt ? [boxAround([badgeAt], BADGE_SIZE / 2)] : []),
     ];
   });
-  return [...track, ...symbols, ...arrowPoses(network).map((pose) => boxAround(rectangle(pose, 20, 8)))];
+  return [...track, ...symbols, ...arrowPoses(network, legs).map((pose) => boxAround(rectangle(pose, 20, 8)))];
 }
 
 function wantedLabels({ scenery, objects }: Layout, network: Network): Wanted[] {
@@ -199,7 +200,7 @@ export class Labeller {
     private readonly measure: Measure,
   ) {
     this.wanted = wantedLabels(layout, network);
-    this.symbols = new BoxIndex(symbolBoxes(network).map((box) => ({ box })));
+    this.symbols = new BoxIndex(symbolBoxes(network, layout.objects).map((box) => ({ box })));
     this.platforms = new BoxIndex(layout.scenery.platforms);
   }
 

@@ -2,6 +2,7 @@ import { Container, Text } from 'pixi.js';
 import { boxAround, centreOf, overlaps } from '../../lib/model/geometry';
 import type { Box, Point } from '../../lib/model/geometry';
 import type { Network } from '../../lib/model/network';
+import type { ObjectDef } from '../../lib/model/objects';
 import type { Layout } from '../../lib/model/site';
 import type { Camera } from './camera';
 import { Labeller } from './labels';
@@ -33,18 +34,29 @@ function measurer(): Measure {
 /** The labels, drawn unscaled and on whole device pixels, so that they are sharp at any zoom. */
 export class Lettering {
   readonly container = new Container();
-  private readonly labeller: Labeller;
+  private readonly measure = measurer();
+  private labeller: Labeller | undefined;
   private readonly texts = new Map<number, Text>();
   private placed: { scale: number; labels: Label[] } | undefined;
 
-  constructor(layout: Layout, network: Network) {
-    this.labeller = new Labeller(layout, network, measurer());
+  constructor(
+    private readonly layout: Layout,
+    private readonly network: Network,
+  ) {}
+
+  /** Labels these objects, and no others. */
+  take(defs: readonly ObjectDef[]): void {
+    // The layout's order says which label chooses first.
+    const order = ({ id }: ObjectDef): number => this.network.indexOf(id) ?? 0;
+    const objects = defs.toSorted((a, b) => order(a) - order(b));
+    this.labeller = new Labeller({ ...this.layout, objects }, this.network, this.measure);
+    this.placed = undefined;
   }
 
   /** A label gives way to whatever has `covered` its place. */
   prepare(camera: Camera, pixelRatio: number, covered: readonly Box[]): void {
     if (this.placed?.scale !== camera.scale)
-      this.placed = { scale: camera.scale, labels: this.labeller.at(camera.scale) };
+      this.placed = { scale: camera.scale, labels: this.labeller?.at(camera.scale) ?? [] };
     const { visible } = camera;
     // A name cut by the edge would read as another: 11 as 1.
     const whollyVisible = ({ box }: Label): boolean =>
@@ -79,6 +91,9 @@ export class Lettering {
     } as const;
     const made = this.texts.get(key) ?? this.container.addChild(new Text({ text, style }));
     this.texts.set(key, made);
+    // A key comes to stand for another label when other objects are taken.
+    if (made.text !== text || made.style.fill !== style.fill || made.style.fontWeight !== style.fontWeight)
+      Object.assign(made, { text, style });
     return made;
   }
 }

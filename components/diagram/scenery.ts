@@ -7,18 +7,11 @@ import type { Pose, Shape } from './shapes';
 import { BLADE } from './symbols/track';
 
 /** Where one-way lines have room for an arrow, on the side away from their signals. */
-export function arrowPoses(network: Network): Pose[] {
-  return network.layout.legs.flatMap(({ oneWay, track, line, hidden }) => {
+export function arrowPoses(network: Network, legs = network.layout.legs): Pose[] {
+  return legs.flatMap(({ oneWay, track, line, hidden }) => {
+    if (oneWay === undefined) return [];
     const { points, axleCounter } = network.get('track', track);
-    if (
-      oneWay === undefined ||
-      hidden ||
-      points.length > 0 ||
-      axleCounter ||
-      lineLength(line) < 60 ||
-      lineLength(line) > 160
-    )
-      return [];
+    if (hidden || points.length > 0 || axleCounter || lineLength(line) < 60 || lineLength(line) > 160) return [];
     const pose = placeOn(network.line(oneWay), lineLength(line) / 2);
     return { ...pose, at: offset(pose, 0, -14) };
   });

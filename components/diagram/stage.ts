@@ -10,10 +10,11 @@ import { Drawn } from './drawn';
 import { highlights } from './highlights';
 import type { DiagramLayer } from './layer';
 import { Lettering } from './lettering';
+import { NearView } from './near-view';
 import { Painter } from './painter';
 import { sceneryShapes } from './scenery';
 import type { Shape } from './shapes';
-import { drawnFrom, inPaintOrder, symbolOf } from './symbols';
+import { drawnFrom, symbolOf } from './symbols';
 
 /** A frame that has been waited for this long, twice over, in a window that can be seen, is not coming. */
 const STALL_MS = 1000;
@@ -25,8 +26,12 @@ export class Stage {
   private readonly scenery = new Drawn();
   private readonly added = new Drawn();
   private readonly feedback = new Drawn();
-  private readonly objects = new Map<string, Drawn>();
-  private readonly all: Drawn[];
+  private readonly near: NearView;
+  /** Those that are near the view. */
+  private objects = new Map<string, Drawn>();
+  /** In paint order. Each is used for whichever object comes to have its place. */
+  private readonly pool: Drawn[] = [];
+  private all: Drawn[] = [];
   private readonly painter: Painter;
   readonly lettering: Lettering;
   readonly layers: DiagramLayer[];
@@ -51,20 +56,16 @@ export class Stage {
   ) {
     const { store } = desk;
     const { layout, network } = store;
-    for (const { id } of inPaintOrder(layout.objects)) {
-      this.objects.set(id, new Drawn());
-      this.stale.add(id);
-    }
+    this.near = new NearView(network);
     this.scenery.show(sceneryShapes(layout, network));
     this.lettering = new Lettering(layout, network);
-    this.all = [this.scenery, ...this.objects.values(), this.added, this.feedback];
     this.painter = new Painter(renderer, camera, this.root, this.world);
-    for (const drawn of this.all) this.world.addChild(drawn.container);
     this.layers = browserFeatures().flatMap((feature) => feature.layer?.(desk) ?? []);
     this.root.addChild(this.world, this.lettering.container, ...this.layers.map(({ container }) => container));
     this.teardown = [
       store.subscribe((ids) => {
-        for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network))) this.stale.add(id);
+        for (const id of ids.flatMap((each) => drawnFrom(must(network.find(each), each), network)))
+          if (this.objects.has(id)) this.stale.add(id);
         this.heard = true;
         // A loss of the server never waits.
         const restMs = store.unheard ? 0 : this.painter.restMs;
@@ -86,7 +87,7 @@ export class Stage {
     clearTimeout(this.flashTimer);
     clearTimeout(this.stallTimer);
     clearTimeout(this.restTimer);
-    for (const drawn of this.all) drawn.destroy();
+    for (const drawn of [this.scenery, ...this.pool, this.added, this.feedback]) drawn.destroy();
     for (const layer of this.layers) layer.destroy();
     this.root.destroy({ children: true });
     this.renderer.destroy({ removeView: true });
@@ -115,11 +116,25 @@ export class Stage {
     }, STALL_MS);
   }
 
+  /** Every object that is now near is drawn afresh, so none can show what it was when it was last in view. */
+  private takeNear(): void {
+    const { defs } = this.near;
+    this.objects = new Map(defs.map(({ id }, at) => [id, (this.pool[at] ??= new Drawn())]));
+    this.stale.clear();
+    for (const { id } of defs) this.stale.add(id);
+    this.all = [this.scenery, ...this.objects.values(), this.added, this.feedback];
+    this.world.removeChildren();
+    for (const drawn of this.all) this.world.addChild(drawn.container);
+    this.lettering.take(defs);
+  }
+
   private draw(): void {
     const { store } = this.desk;
     // On a large site, hatching everything first would double the wait for the railway.
     if (store.status === 'connecting') return;
-    const { moved } = this;
+    const renewed = this.near.follow(this.camera.visible);
+    if (renewed) this.takeNear();
+    const moved = this.moved || renewed;
     const patches: Box[] = [];
     const show = (drawn: Drawn, shapes: readonly Shape[]): void => {
       const before = drawn.box;
@@ -145,7 +160,7 @@ export class Stage {
     // Only a picture that is still true is slid. The first frame in which the view rests paints it properly.
     const { heard, isSlid } = this;
     [this.moved, this.heard] = [false, false];
-    this.isSlid = moved && !heard && patches.length === 0 && this.painter.slide();
+    this.isSlid = moved && !renewed && !heard && patches.length === 0 && this.painter.slide();
     if (this.isSlid) return this.schedule();
     const altered = this.layers.map((layer) => layer.prepare(this.camera, devicePixelRatio, moved || isSlid));
     if (moved || isSlid || altered.includes(true)) {

@@ -55,4 +55,8 @@ export const routeSymbol: KindSymbol<'route'> = {
   draw,
   places: ({ entrance }, network) => [signalPose(network.get('signal', entrance)).at],
   targets: () => [],
+  covers: ({ entrance, steps }, network) => [
+    [network.get('signal', entrance).at],
+    ...steps.map((step) => network.line(step)),
+  ],
 };

@@ -12,6 +12,8 @@ export interface KindSymbol<K extends KindName> {
   places(def: DefOf<K>, network: Network): Point[];
   /** What a click must be near, if that is not its places. `handicap` is added to the distance. */
   targets?(def: DefOf<K>, network: Network): { line: Point[]; handicap?: number }[];
+  /** The lines along which it is drawn, if it can be far from its targets and its places. */
+  covers?(def: DefOf<K>, network: Network): Point[][];
   /** Where it is marked if its bit list lacks an indication, clear of its own marks. */
   unknownPlaces?(def: DefOf<K>, network: Network): Point[];
   /** Its samples in the legend, by meaning, each drawn about 36,0. The track's own kinds are in `legend.ts`. */

@@ -2,7 +2,6 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Disk } from '../../journal/journal';
 import { layoutOf } from '../../model/site';
-import type { Layout } from '../../model/site';
 import { centreSchema } from '../../railway/centre';
 import { objectView } from '../../railway/views';
 import { alarm } from '../../wire/alarms';
@@ -24,6 +23,7 @@ import type { Live, Source } from './live';
 import { selectionOf } from './live/stream';
 import { serveMaintenance } from './maintenance-api';
 import { objectDetail } from './object-detail';
+import { packedLayout, takesGzip } from './packed-layout';
 import { anyRole, serve, serveSocket } from './route';
 import { serveSimulation } from './simulation-api';
 import { refuse } from './web';
@@ -50,7 +50,12 @@ export function serveViewing(
     app,
     'GET /api/v1/site',
     { summary: 'The layout that the diagram draws', access: anyRole, answer: layoutAnswer },
-    (): Layout => layoutOf(railway.site),
+    async (request, reply) => {
+      void reply.header('vary', [reply.getHeader('vary') ?? [], 'accept-encoding'].flat().join(', '));
+      if (!takesGzip(request)) return layoutOf(railway.site);
+      const bytes = await packedLayout(railway.site);
+      return reply.type('application/json; charset=utf-8').header('content-encoding', 'gzip').send(bytes);
+    },
   );
   serve(app, 'GET /api/v1/objects', { summary: 'Every object', access: anyRole, answer: z.array(objectView()) }, () =>
     railway.objects(),
