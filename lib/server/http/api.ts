@@ -17,13 +17,14 @@ import { serveSso } from '../auth/sso';
 import type { SsoSettings } from '../auth/sso';
 import type { Control } from '../core/control';
 import { serverParts } from '../feature';
+import { sendPacked } from './gzip';
 import { serveLog, serveReplay } from './history-api';
 import type { HistorySource } from './history-api';
 import type { Live, Source } from './live';
 import { selectionOf } from './live/stream';
 import { serveMaintenance } from './maintenance-api';
 import { objectDetail } from './object-detail';
-import { packedLayout, takesGzip } from './packed-layout';
+import { packedLayout } from './packed-layout';
 import { anyRole, serve, serveSocket } from './route';
 import { serveSimulation } from './simulation-api';
 import { refuse } from './web';
@@ -50,12 +51,12 @@ export function serveViewing(
     app,
     'GET /api/v1/site',
     { summary: 'The layout that the diagram draws', access: anyRole, answer: layoutAnswer },
-    async (request, reply) => {
-      void reply.header('vary', [reply.getHeader('vary') ?? [], 'accept-encoding'].flat().join(', '));
-      if (!takesGzip(request)) return layoutOf(railway.site);
-      const bytes = await packedLayout(railway.site);
-      return reply.type('application/json; charset=utf-8').header('content-encoding', 'gzip').send(bytes);
-    },
+    (_, reply) =>
+      sendPacked(
+        reply.type('application/json; charset=utf-8'),
+        () => packedLayout(railway.site),
+        () => layoutOf(railway.site),
+      ),
   );
   serve(app, 'GET /api/v1/objects', { summary: 'Every object', access: anyRole, answer: z.array(objectView()) }, () =>
     railway.objects(),

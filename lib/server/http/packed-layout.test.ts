@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { layoutOf } from '../../model/site';
 import { loadSite } from '../../site/read/folder';
 import { DEMO } from '../../testing/sites';
-import { packedLayout, takesGzip } from './packed-layout';
+import { takesGzip } from './gzip';
+import { packedLayout } from './packed-layout';
 
 test('the packed layout is the same text, however long its lists', async () => {
   const demo = loadSite(DEMO);

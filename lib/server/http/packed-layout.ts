@@ -3,7 +3,6 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
-import type { FastifyRequest } from 'fastify';
 import { layoutOf } from '../../model/site';
 import type { Layout } from '../../model/site';
 
@@ -29,6 +28,3 @@ export function packedLayout(site: Layout): Promise<Buffer> {
   packed.set(site, found);
   return found;
 }
-
-export const takesGzip = ({ headers }: FastifyRequest): boolean =>
-  /(^|,)\s*gzip\s*(,|$|;\s*q=(?!0(\.0*)?\s*(,|$)))/i.test(String(headers['accept-encoding']));

@@ -1,7 +1,10 @@
 /** The browser app's files. They are about 2 MB, and are kept in memory so that a desk can be opened while the disk is out. */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { extname, join, sep } from 'node:path';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
+import { sendPacked } from './gzip';
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -15,7 +18,7 @@ const TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
-type Files = Map<string, { type: string; bytes: Buffer }>;
+type Files = Map<string, { type: string; bytes: Buffer; packed?: Promise<Buffer> }>;
 
 /** A cluster's server adds its routes again at each change of role, and may have two listeners. */
 const folders = new Map<string, Files>();
@@ -37,6 +40,12 @@ export function servePageFiles(app: FastifyInstance, folder: string): void {
   app.get<{ Params: { '*': string } }>('/*', (request, reply) => {
     const file = files.get(request.params['*']);
     if (!file) return reply.callNotFound();
-    return reply.type(file.type).header('cache-control', 'public, max-age=0').send(file.bytes);
+    void reply.type(file.type).header('cache-control', 'public, max-age=0');
+    if (!/^text\/(javascript|css)/.test(file.type)) return reply.send(file.bytes);
+    return sendPacked(
+      reply,
+      () => (file.packed ??= promisify(gzip)(file.bytes)),
+      () => file.bytes,
+    );
   });
 }

@@ -87,3 +87,18 @@ test.each([
       .join('\n'),
   ).toMatch(said);
 });
+
+test('a section of too many entries is refused whole', () => {
+  const problems = new Problems();
+  const file = YamlFile.parse(
+    'layout.yaml',
+    `tracks:\n${range(0, 130_001)
+      .map((n) => `  T${n}: {}\n`)
+      .join('')}`,
+    problems,
+  );
+  expect([file.named(['tracks'], undefined), problems.sorted()]).toMatchObject([
+    [],
+    [{ line: 1, message: expect.stringMatching(/^tracks: it has 130001 entries/) }],
+  ]);
+});

@@ -8,6 +8,9 @@ import type { Problems, Where } from './problems';
 /** A no-break space, as a word processor or a web page leaves it, where YAML needs a plain one. */
 const MISPLACED_SPACE = /^ *\u00a0|^[^"'#\n]*?(?:[\w)]:|^ *-|[{[,])\u00a0/m;
 
+/** A file that has more is refused before any is checked, which would take most of a minute. */
+const MAX_ENTRIES = 130_000;
+
 export interface Entry<T> {
   id: string;
   value: T;
@@ -113,8 +116,15 @@ export class YamlFile {
       this.problems.error(this.where(path, String(path.at(-1))), 'expected entries in the form "name: { ... }"');
       return [];
     }
+    const [ids, name] = [Object.keys(section), String(path.at(-1))];
+    if (ids.length > MAX_ENTRIES) {
+      const message = `it has ${ids.length} entries, and one file takes up to ${MAX_ENTRIES}; share them among several interlockings`;
+      this.problems.error(this.where(path, name), message);
+      this.refused.add(name);
+      return [];
+    }
     const entries: Entry<T>[] = [];
-    for (const id of Object.keys(section)) {
+    for (const id of ids) {
       const own = [...path, id];
       const value = this.read(own, schema, id);
       if (value === undefined) this.refused.add(id);
