@@ -21,7 +21,7 @@ import { doubtAbout } from './steady/journal-age';
 
 export interface ControlOptions extends FieldParts {
   site: Site;
-  /** A `copy` is a journal that no server has yet run on, such as a backup. `doubt` is any other reason why it may be older than the railway. */
+  /** A `copy` is a journal that no server has yet run on, such as a backup. `doubt` is why a cluster's journal may be older than the railway. */
   restored: { memory: Memory; seq: number; copy?: boolean; doubt?: string };
   disk: Disk;
   replicator?: Replicator;
@@ -53,7 +53,8 @@ export class Control {
     this.railway = new Railway(site, restored.memory);
     this.recorder = new Recorder(this.railway, disk, restored.seq, clock, replicator);
     this.field = new Field(this.recorder, parts);
-    const doubt = restored.doubt ?? doubtAbout(restored, clock.wallMs());
+    // In a cluster, an old last entry may only mean a quiet railway.
+    const doubt = replicator ? restored.doubt : doubtAbout(restored, clock.wallMs());
     this.steady = new SteadyControls(this.recorder, this.field, clock, doubt);
     this.executor = new Executor(this.recorder, this.field, this.steady, clock);
     this.clock = clock;

@@ -134,7 +134,7 @@ function readCsv(text: string, isHeader: (cells: string[]) => boolean): Sheets {
   const whole = { text, delimiter: delimiter ?? ',', names: [], hidden: [], wide: [] };
   // With no header, the rows serve only to show which came closest.
   if (!delimiter) return { ...whole, rows: titles };
-  // The library takes ten times as long over a list that has no quotation marks.
+  // The library takes several times as long over a list that has no quotation marks.
   if (!text.includes('"')) {
     const rows = lines.slice(headerAt, lines.at(-1) ? undefined : -1).map((line, at) => ({
       line: headerAt + at + 1,

@@ -1,6 +1,6 @@
 /**
  * Reads the YAML that programs write, and most people: blocks of `name: value` and `- value`, each value on one line. The library
- * takes twenty times as long. Anything else, and any mistake, is left to the library, so this decides nothing about what is valid.
+ * takes many times as long. Anything else, and any mistake, is left to the library, so this decides nothing about what is valid.
  */
 import type { ParsedYaml } from './parsed-yaml';
 
