@@ -88,7 +88,9 @@ test('a simulated neighbour on another computer listens where --host says', asyn
   editFile(path, [`127.0.0.1:${port}`, `carrick.invalid:${port}`]);
   expect(signaldesk(['simulate', site]).stderr).toMatch(/Neighbour carrick .* --host/);
   await running(['simulate', site, '--no-trains', '--host', '127.0.0.1'], cleanUp);
-  const socket = connect(port, '127.0.0.1');
-  cleanUp(() => socket.destroy());
-  await once(socket, 'connect');
+  await until('it to listen', () => {
+    const socket = connect(port, '127.0.0.1');
+    cleanUp(() => socket.destroy());
+    return once(socket, 'connect').catch(() => undefined);
+  });
 });

@@ -195,8 +195,8 @@ test('too large a message, too many of them, and too many sockets are each refus
     Promise.race([once(socket, 'message').then(() => 'in'), once(socket, 'close').then(([code]) => code)]);
   const results = [];
   for (let batch = 0; batch < 10; batch++)
-    results.push(...(await Promise.all(Array.from({ length: 91 }, () => first(socketTo(url, cookie))))));
-  expect([results.filter((each) => each === 'in').length, results.at(-1)]).toEqual([900, 1013]);
+    results.push(...(await Promise.all(Array.from({ length: 191 }, () => first(socketTo(url, cookie))))));
+  expect([results.filter((each) => each === 'in').length, results.at(-1)]).toEqual([1900, 1013]);
   expect(await first(socketTo(url, await signIn(url, 'signaller')))).toBe('in');
 });
 

@@ -73,10 +73,10 @@ export class Journal {
     return within(this.clock, STORE_MS, reach(), false);
   }
 
-  async close(): Promise<void> {
+  /** With `snapshot`, the next start has no entries to go through, nor checks any. */
+  async close({ snapshot = false } = {}): Promise<void> {
     this.closed = true;
-    // A stopped server's memory has no bits, so the next start has little to restore.
-    this.snapshotSeq = this.snapshot ? this.snapshotSeq : -Infinity;
+    if (snapshot && !this.snapshot) this.snapshotSeq = -Infinity;
     this.cancelTimer?.();
     await within(
       this.clock,

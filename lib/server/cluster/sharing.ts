@@ -20,10 +20,15 @@ export interface SharingOptions extends Pick<DirectSenderOptions, 'nodes' | 'wri
   clock: Clock;
 }
 
+interface Waiter {
+  seq: number;
+  resolve?: (shared: true) => void;
+}
+
 /** Gets entries to whichever server would take over: by the stream, or else directly. */
 export class Sharing implements Replicator {
   private readonly direct: DirectSender;
-  private readonly waiting = new Set<{ seq: number; resolve(shared: true): void }>();
+  private readonly waiting = new Set<Waiter>();
   private readonly timers: Cancel[];
 
   constructor(private readonly options: SharingOptions) {
@@ -61,7 +66,7 @@ export class Sharing implements Replicator {
 
   async shared(limitMs = WAIT_MS): Promise<boolean> {
     const { publisher, clock } = this.options;
-    const waiter = { seq: publisher.seq, resolve: (_: true): void => undefined };
+    const waiter: Waiter = { seq: publisher.seq };
     const acknowledged = new Promise<boolean>((resolve) => (waiter.resolve = resolve));
     this.waiting.add(waiter);
     const streamed = publisher.streamed();
@@ -87,6 +92,6 @@ export class Sharing implements Replicator {
 
   private release(): void {
     const { seq } = this.direct;
-    if (this.options.held()) for (const waiter of this.waiting) if (waiter.seq <= seq) waiter.resolve(true);
+    if (this.options.held()) for (const waiter of this.waiting) if (waiter.seq <= seq) waiter.resolve?.(true);
   }
 }

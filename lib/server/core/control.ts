@@ -19,6 +19,8 @@ import type { Replicator } from './recorder';
 import { SteadyControls } from './steady';
 import { doubtAbout } from './steady/journal-age';
 
+const MANY_BITS = 5000;
+
 export interface ControlOptions extends FieldParts {
   site: Site;
   /** A `copy` is a journal that no server has yet run on, such as a backup. `doubt` is why a cluster's journal may be older than the railway. */
@@ -121,6 +123,7 @@ export class Control {
     this.recorder.record({ type: 'stopped' });
     this.eachFeature((feature) => feature.stop?.());
     this.recorder.alarms.stop();
-    await this.recorder.journal.close();
+    // A stopped server's memory has no bits, so this saves the next start from restoring them only to forget them.
+    await this.recorder.journal.close({ snapshot: this.railway.wiring.table.bits.length > MANY_BITS });
   }
 }

@@ -71,7 +71,7 @@ export class Stream<Client> {
   /** The next message, unless none of the changes is this stream's. `sorted` comes from `byInterlocking`. */
   next(changes: Changes, at: number, sorted: Map<string, ObjectView[]> | undefined): ServerMessage | undefined {
     const { interlockings, compact } = this.selection;
-    let own = changes;
+    let own: Changes;
     if (sorted && interlockings) {
       let objects = NO_OBJECTS;
       for (const id of interlockings) if (sorted.has(id)) objects = objects.concat(sorted.get(id) ?? []);
