@@ -207,7 +207,7 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
       /Signal 3 has LOST its block for pat.*server a had applied/.test(await messages()),
     );
     expect(await messages()).toMatch(/b has rejoined/);
-    expect(await messages()).not.toMatch(/Signal 1 has LOST/);
+    expect(await messages()).not.toMatch(/Signal 1 has LOST|done alone/);
     await b.stop('SIGTERM');
     await says('a', /as the active server/);
     const back = await cluster.client('a');
@@ -224,5 +224,33 @@ describe.skipIf(!hasNats())('a cluster', { timeout: 180_000 }, () => {
     await says('b', /Standing by/);
     expect(holders(await cluster.client('a'), '1')).toEqual(['before', 'alone']);
     for (const name of ['a', 'b']) expect(signaldesk(['verify', '--data', cluster.dataOf(name)]).status).toBe(0);
+  });
+
+  test('says so, and moves nothing, when a server takes over without what another did alone', async () => {
+    const cluster = await clusterOf(LOOP, cleanUp, ['a', 'b']);
+    const [a, b] = [cluster.part('a'), cluster.part('b')];
+    const desk = await cluster.client('a');
+    await cluster.wait('b to be listed', async () => (await desk.get('centre')).servers.length === 2);
+    // Its confirmation shows that the stream has the listing.
+    expect(await desk.give('block.apply', '1')).toMatch(/^confirmed/);
+    for (const part of [b, a]) await part.stop('SIGKILL');
+    a.start([...lone(a), '--alone']);
+    await cluster.says('a', /is serving/);
+    expect(await (await cluster.client('a')).give('points.reverse', '101')).toMatch(/^confirmed/);
+    await a.stop('SIGTERM');
+    const before = written(cluster).length;
+
+    b.start();
+    await cluster.says('b', /as the active server/);
+    const wrong = await cluster.client('b');
+    const messages = async () => (await wrong.get('alarms')).map(({ message }) => message).join('\n');
+    await cluster.wait('the key to be found', async () => /101.*found/.test(await messages()));
+    expect(await messages()).toMatch(/lacks anything that was done alone/);
+    expect([
+      wrong.state('101').keyed,
+      written(cluster)
+        .slice(before)
+        .match(/"type":"control"/g),
+    ]).toEqual(['reverse', null]);
   });
 });

@@ -20,7 +20,7 @@ import { Publisher } from './publisher';
 import { ServerList } from './server-list';
 import { Sharing } from './sharing';
 import type { StartingPoint } from './takeover';
-import { doubtAfter } from './unwatched';
+import { doubtAfter, UNWATCHED } from './unwatched';
 
 /** How long a server that is stopping waits for NATS to take its last entries. */
 const FLUSH_MS = 2000;
@@ -88,6 +88,7 @@ export async function beActive(
     sinceLastEntryMs: clock.wallMs() - ((await disk.thread.call('lastAt')) ?? 0),
     before: lease.before,
   };
+  const doubt = rejoined ? undefined : doubtAfter(absence);
   const opened = await openFeatures(options.site, clock);
   const before = [...memory.servers.values()].find(({ role }) => role === 'active');
   const publisher = new Publisher({
@@ -109,7 +110,7 @@ export async function beActive(
     clock,
   });
   const activeServer = new ActiveServer(options, data, {
-    restored: { memory, seq: start.position.seq, doubt: rejoined ? undefined : doubtAfter(absence) },
+    restored: { memory, seq: start.position.seq, doubt },
     disk,
     replicator: sharing,
     openTransport: (address) => fenced(transportFor(address, clock), () => lease.held),
@@ -135,6 +136,10 @@ export async function beActive(
         : `Server ${own.name} has taken over from ${before?.name}${lease.handedOver ? ', at a changeover' : ''}`,
       advice: 'Fleeting is off. Check any command whose outcome was not seen.',
     });
+  if (doubt) {
+    recorder.alarms.announce(`server:unwatched/${own.name}`, UNWATCHED);
+    node.say(`${UNWATCHED.message}. ${UNWATCHED.advice}`);
+  }
   // The checkpoint that a takeover needs is small until the field answers.
   void publisher.streamed();
   await listener.serve(options, async (app) => {
