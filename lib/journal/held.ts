@@ -29,10 +29,12 @@ const batchesIn = (db: Db): { name: string; writer?: string; first: number; last
     });
 
 export function hold(db: Db, { writer, streamedSeq, entries }: HeldEntries, position: Position | undefined): void {
+  // An earlier release noted no writer, so a takeover from its position could not tell that these follow on.
+  if (!position?.writer) throw new Error('this server has yet to read the stream');
   const forget = db.prepare('DELETE FROM facts WHERE name = ?');
   // A batch from an earlier writer can arrive late, and must not clear away the present one's.
   for (const batch of batchesIn(db))
-    if (batch.writer === writer ? batch.last <= streamedSeq : writer === position?.writer) forget.run(batch.name);
+    if (batch.writer === writer ? batch.last <= streamedSeq : writer === position.writer) forget.run(batch.name);
   setFact(db, `held/${writer}/${entries[0]?.entry.seq}/${entries.at(-1)?.entry.seq}`, entries);
 }
 

@@ -77,6 +77,10 @@ test.each([
   ['there is no standby', () => electing([])],
   ['the lease is not held', () => Object.assign(electing(), { held: false })],
   ['the standby has begun to take over', (it = electing()) => (it.stop.b(), it)],
+  [
+    'its place in the stream is from an earlier release',
+    (it = electing()) => (it.follow('b', stretchOf(1, 2), null), it),
+  ],
   ['its disk fails', (it = electing()) => ((it.stores.b.hold = () => Promise.reject(new Error('full'))), it)],
   ['earlier entries were too many to keep', (it = electing()) => (it.record(MAX_KEPT + 1), it)],
 ])('nothing stands in for the stream when %s', async (_, make) => {
