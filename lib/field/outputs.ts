@@ -202,6 +202,7 @@ export class Outputs {
       this.resendDue = false;
       this.confirmed.clear();
     }
+    if (this.pulseEnding) this.endResets(this.speed('longest').exchangeMs);
     for (const job of this.jobs) {
       if (job.phase === 'waiting' && this.mayStart(job)) job.phase = 'starting';
       else if (job.phase === 'starting') this.stopRetryingIfLate(job);
@@ -276,12 +277,16 @@ export class Outputs {
     this.wake();
   }
 
-  /** With a checkback, another control holds the line for two exchanges. So a reset that is long enough ends with it. */
-  private endResets(): void {
+  /**
+   * Ends each reset that is long enough, and due within `withinMs`, with a message that is going anyway and would hold the line past
+   * its time: another pulse's end, or with a checkback any control, since that takes two exchanges.
+   */
+  private endResets(withinMs = Infinity): void {
+    const nowMs = this.clock.monotonicMs();
     for (const job of this.jobs) {
-      const { phase, began, request } = job;
-      if (phase === 'pulsing' && began && request.pulse && isLongEnough(request.pulse, began, this.clock.monotonicMs()))
-        this.end(job);
+      const { phase, began, request, end } = job;
+      const due = phase === 'pulsing' && (end?.dueMs ?? Infinity) - nowMs <= withinMs;
+      if (due && began && request.pulse && isLongEnough(request.pulse, began, nowMs)) this.end(job);
     }
   }
 
