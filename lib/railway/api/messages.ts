@@ -67,3 +67,7 @@ export type Changes = Omit<Extract<ServerMessage, { type: 'changes' }>, 'type' |
 export const hasChanges = ({ objects, alarms, links, centre, ...lists }: Changes): boolean =>
   Boolean(objects.length || alarms || links || centre) ||
   Object.values(lists).some((list) => Array.isArray(list) && list.length > 0);
+
+/** Whether nothing but objects has changed. */
+export const onlyObjects = (changes: Changes): boolean =>
+  Object.entries(changes).every(([name, part]) => name === 'objects' || !part);

@@ -1,3 +1,4 @@
+import { onlyObjects } from '../../../railway/api/messages';
 import type { Changes } from '../../../railway/api/messages';
 import type { ObjectView } from '../../../railway/views';
 import type { Cancel, Clock } from '../../../util/time/clock';
@@ -16,8 +17,8 @@ export class Gatherer {
   ) {}
 
   take(changes: Changes): void {
-    const { objects, ...rest } = changes;
-    const others = Object.values(rest).some(Boolean);
+    const { objects } = changes;
+    const others = !onlyObjects(changes);
     if (others || objects.some(({ id }) => this.objects.has(id))) this.flush();
     if (others) return this.send(changes);
     for (const view of objects) this.objects.set(view.id, view);

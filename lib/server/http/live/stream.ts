@@ -1,7 +1,7 @@
 /** What one live connection asked to be sent. Connections that asked for the same share one stream, and so each message's text. */
 import { compacted } from '../../../railway/api/compact';
 import type { SharedChange } from '../../../railway/api/compact';
-import { hasChanges } from '../../../railway/api/messages';
+import { hasChanges, onlyObjects } from '../../../railway/api/messages';
 import type { Changes, ServerMessage } from '../../../railway/api/messages';
 import { askFeatures } from '../../../railway/catalogue';
 import type { Railway } from '../../../railway/railway';
@@ -34,11 +34,8 @@ export function selectionOf(
 }
 
 /** Where nothing but objects has changed, those by interlocking, so that each stream need look only at its own. */
-export const byInterlocking = (
-  { objects, ...rest }: Changes,
-  { network }: Railway,
-): Map<string, ObjectView[]> | undefined =>
-  Object.values(rest).some(Boolean) ? undefined : groupBy(objects, ({ id }) => network.find(id)?.interlocking ?? '');
+export const byInterlocking = (changes: Changes, { network }: Railway): Map<string, ObjectView[]> | undefined =>
+  onlyObjects(changes) ? groupBy(changes.objects, ({ id }) => network.find(id)?.interlocking ?? '') : undefined;
 
 const NO_OBJECTS: ObjectView[] = [];
 
